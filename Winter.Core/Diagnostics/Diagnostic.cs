@@ -1,0 +1,49 @@
+namespace Winter;
+
+/// <summary>Whether a diagnostic stops a program from compiling.</summary>
+public enum DiagnosticSeverity
+{
+    /// <summary>The program compiles, but may not mean what its author thinks.</summary>
+    Warning,
+
+    /// <summary>The program does not compile.</summary>
+    Error,
+}
+
+/// <summary>A remark that helps with a diagnostic, such as a candidate overload or the use of a generic.</summary>
+/// <param name="Message">What the note says.</param>
+/// <param name="Location">The place that it speaks of, if any.</param>
+public sealed record DiagnosticNote(string Message, SourceLocation? Location = null);
+
+/// <summary>An error or a warning about Winter source.</summary>
+public sealed class Diagnostic
+{
+    internal Diagnostic(
+        DiagnosticSeverity severity, string code, string message, SourceLocation location, IReadOnlyList<DiagnosticNote> notes)
+    {
+        Severity = severity;
+        Code = code;
+        Message = message;
+        Location = location;
+        Notes = notes;
+    }
+
+    /// <summary>Whether this is an error or a warning.</summary>
+    public DiagnosticSeverity Severity { get; }
+
+    /// <summary>The stable code of this kind of diagnostic, such as <c>W1001</c>.</summary>
+    public string Code { get; }
+
+    /// <summary>What is wrong, in one line.</summary>
+    public string Message { get; }
+
+    /// <summary>Where it is wrong.</summary>
+    public SourceLocation Location { get; }
+
+    /// <summary>Further remarks, in reading order.</summary>
+    public IReadOnlyList<DiagnosticNote> Notes { get; }
+
+    /// <summary>Gives <c>file:line:column: error CODE: message</c>.</summary>
+    public override string ToString() =>
+        $"{Location}: {(Severity == DiagnosticSeverity.Error ? "error" : "warning")} {Code}: {Message}";
+}

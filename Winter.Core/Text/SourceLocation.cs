@@ -1,0 +1,36 @@
+namespace Winter;
+
+/// <summary>A range of Winter source. Lines and columns start at 1, and columns count code points.</summary>
+public sealed class SourceLocation
+{
+    internal SourceLocation(string file, int line, int column, int endLine, int endColumn, string lineText)
+    {
+        File = file;
+        Line = line;
+        Column = column;
+        EndLine = endLine;
+        EndColumn = endColumn;
+        LineText = lineText;
+    }
+
+    /// <summary>The name of the source: a path, or the name that the host gave it.</summary>
+    public string File { get; }
+
+    /// <summary>The line on which the range starts.</summary>
+    public int Line { get; }
+
+    /// <summary>The column at which the range starts.</summary>
+    public int Column { get; }
+
+    /// <summary>The line on which the range ends.</summary>
+    public int EndLine { get; }
+
+    /// <summary>The column just past the end of the range.</summary>
+    public int EndColumn { get; }
+
+    /// <summary>The text of the line on which the range starts.</summary>
+    public string LineText { get; }
+
+    /// <summary>Gives <c>file:line:column</c>.</summary>
+    public override string ToString() => FormattableString.Invariant($"{File}:{Line}:{Column}");
+}
