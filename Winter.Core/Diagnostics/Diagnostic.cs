@@ -1,3 +1,5 @@
+using Winter.Text;
+
 namespace Winter;
 
 /// <summary>Whether a diagnostic stops a program from compiling.</summary>
@@ -19,7 +21,11 @@ public sealed record DiagnosticNote(string Message, SourceLocation? Location = n
 public sealed class Diagnostic
 {
     internal Diagnostic(
-        DiagnosticSeverity severity, string code, string message, SourceLocation location, IReadOnlyList<DiagnosticNote> notes)
+        DiagnosticSeverity severity,
+        string code,
+        string message,
+        SourceLocation location,
+        IReadOnlyList<DiagnosticNote> notes)
     {
         Severity = severity;
         Code = code;
@@ -46,4 +52,15 @@ public sealed class Diagnostic
     /// <summary>Gives <c>file:line:column: error CODE: message</c>.</summary>
     public override string ToString() =>
         $"{Location}: {(Severity == DiagnosticSeverity.Error ? "error" : "warning")} {Code}: {Message}";
+
+    /// <summary>
+    /// Gives the line of <see cref="ToString"/>, the source line with carets under the place, and the notes. Control
+    /// characters are replaced and long lines are cut, so that it is fit for a terminal or a log.
+    /// </summary>
+    public string Render() => string.Join(
+        Environment.NewLine, [SourceExcerpt.Printable(ToString()), Location.RenderExcerpt(), .. Notes.Select(Render)]);
+
+    private static string Render(DiagnosticNote note) => note.Location is { } place
+        ? SourceExcerpt.Printable($"{place}: note: {note.Message}") + Environment.NewLine + place.RenderExcerpt()
+        : SourceExcerpt.Printable($"     = note: {note.Message}");
 }

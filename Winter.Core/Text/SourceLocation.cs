@@ -1,3 +1,5 @@
+using Winter.Text;
+
 namespace Winter;
 
 /// <summary>A range of Winter source. Lines and columns start at 1, and columns count code points.</summary>
@@ -30,6 +32,9 @@ public sealed class SourceLocation
 
     /// <summary>The text of the line on which the range starts.</summary>
     public string LineText { get; }
+
+    /// <summary>Gives two lines: the numbered source line, and carets under this range.</summary>
+    public string RenderExcerpt() => SourceExcerpt.Draw(this);
 
     /// <summary>Gives <c>file:line:column</c>.</summary>
     public override string ToString() => FormattableString.Invariant($"{File}:{Line}:{Column}");

@@ -11,6 +11,9 @@ internal sealed class SourceText(string name, string text)
 
     private int[] LineStarts => lineStarts ??= FindLineStarts(Text);
 
+    /// <summary>Reads the bytes of a file, in any encoding that <see cref="SourceDecoder"/> knows.</summary>
+    public static SourceText FromBytes(string name, ReadOnlySpan<byte> bytes) => new(name, SourceDecoder.Decode(bytes));
+
     /// <summary>The one-based line and column of an offset. Columns count code points.</summary>
     public (int Line, int Column) PositionOf(int offset)
     {

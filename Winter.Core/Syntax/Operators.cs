@@ -1,0 +1,69 @@
+namespace Winter.Syntax;
+
+internal enum UnaryOperator
+{
+    Negate,
+    Not,
+    Complement,
+}
+
+internal enum BinaryOperator
+{
+    Multiply,
+    Divide,
+    Remainder,
+    Add,
+    Subtract,
+    ShiftLeft,
+    ShiftRight,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+    Equal,
+    NotEqual,
+    BitwiseAnd,
+    BitwiseXor,
+    BitwiseOr,
+    And,
+    Or,
+}
+
+/// <summary>How each operator is spelled, and how tightly it binds.</summary>
+internal static class Operators
+{
+    public static string Symbol(this UnaryOperator op) => op switch
+    {
+        UnaryOperator.Negate => "-",
+        UnaryOperator.Not => "!",
+        _ => "~",
+    };
+
+    public static string Symbol(this BinaryOperator op) => Describe(op).Symbol;
+
+    /// <summary>The levels of C++. A higher one binds tighter, and every level groups to the left.</summary>
+    public static int Precedence(this BinaryOperator op) => Describe(op).Precedence;
+
+    private static (string Symbol, int Precedence) Describe(BinaryOperator op) => op switch
+    {
+        BinaryOperator.Multiply => ("*", 10),
+        BinaryOperator.Divide => ("/", 10),
+        BinaryOperator.Remainder => ("%", 10),
+        BinaryOperator.Add => ("+", 9),
+        BinaryOperator.Subtract => ("-", 9),
+        BinaryOperator.ShiftLeft => ("<<", 8),
+        BinaryOperator.ShiftRight => (">>", 8),
+        BinaryOperator.Less => ("<", 7),
+        BinaryOperator.LessOrEqual => ("<=", 7),
+        BinaryOperator.Greater => (">", 7),
+        BinaryOperator.GreaterOrEqual => (">=", 7),
+        BinaryOperator.Equal => ("==", 6),
+        BinaryOperator.NotEqual => ("!=", 6),
+        BinaryOperator.BitwiseAnd => ("&", 5),
+        BinaryOperator.BitwiseXor => ("^", 4),
+        BinaryOperator.BitwiseOr => ("|", 3),
+        BinaryOperator.And => ("&&", 2),
+        BinaryOperator.Or => ("||", 1),
+        _ => throw new ArgumentOutOfRangeException(nameof(op)),
+    };
+}

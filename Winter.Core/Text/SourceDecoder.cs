@@ -1,0 +1,54 @@
+using System.Text;
+using System.Text.Unicode;
+
+namespace Winter.Text;
+
+/// <summary>Turns the bytes of a source file into text, whichever way an editor saved them.</summary>
+internal static class SourceDecoder
+{
+    private const int Windows1252 = 1252;
+
+    /// <summary>
+    /// Follows a byte-order mark. Without one, zero bytes mean UTF-16, and what is not valid UTF-8 is Windows-1252.
+    /// </summary>
+    public static string Decode(ReadOnlySpan<byte> bytes) => bytes switch
+    {
+        [0xEF, 0xBB, 0xBF, .. var rest] => Encoding.UTF8.GetString(rest),
+        [0xFF, 0xFE, 0, 0, .. var rest] => Encoding.UTF32.GetString(rest),
+        [0, 0, 0xFE, 0xFF, .. var rest] => new UTF32Encoding(bigEndian: true, byteOrderMark: false).GetString(rest),
+        [0xFF, 0xFE, .. var rest] => Encoding.Unicode.GetString(rest),
+        [0xFE, 0xFF, .. var rest] => Encoding.BigEndianUnicode.GetString(rest),
+        _ => (UnmarkedUtf16(bytes) ?? EightBitEncoding(bytes)).GetString(bytes),
+    };
+
+    private static Encoding EightBitEncoding(ReadOnlySpan<byte> bytes) =>
+        Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(Windows1252)!;
+
+    /// <summary>
+    /// Code is ASCII, so in UTF-16 the high byte of many characters is zero, even among long comments in another
+    /// script. A stray zero in an eight-bit file falls short of that.
+    /// </summary>
+    private static Encoding? UnmarkedUtf16(ReadOnlySpan<byte> bytes)
+    {
+        const int CharactersPerZero = 16;
+        if (!bytes.Contains((byte)0))
+        {
+            return null;
+        }
+
+        int zerosFirst = 0;
+        int zerosSecond = 0;
+        for (int i = 0; i + 1 < bytes.Length; i += 2)
+        {
+            zerosFirst += bytes[i] == 0 && bytes[i + 1] != 0 ? 1 : 0;
+            zerosSecond += bytes[i] != 0 && bytes[i + 1] == 0 ? 1 : 0;
+        }
+
+        if (Math.Max(zerosFirst, zerosSecond) < bytes.Length / 2.0 / CharactersPerZero)
+        {
+            return null;
+        }
+
+        return zerosSecond > zerosFirst ? Encoding.Unicode : Encoding.BigEndianUnicode;
+    }
+}
