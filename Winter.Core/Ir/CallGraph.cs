@@ -1,0 +1,129 @@
+namespace Winter.Ir;
+
+/// <summary>What a call may lead to.</summary>
+/// <param name="Effects">The effects of the function and of all that it calls.</param>
+/// <param name="IsRecursive">Whether the function lies on a cycle of calls or closures.</param>
+/// <param name="Height">The length of the longest chain of calls below it, cycles aside.</param>
+internal sealed record CallSummary(Effects Effects, bool IsRecursive, int Height);
+
+/// <summary>Walks the graph in which a function points to those that it calls or makes closures of.</summary>
+internal static class CallGraph
+{
+    private static readonly CallSummary Unknown = new(Effects.All, IsRecursive: true, Height: 0);
+
+    public static IEnumerable<IrFunction> Callees(IrFunction function) =>
+        function.Body.Descendants().Where(i => i.Op is Op.Call or Op.Closure).Select(i => i.Callee);
+
+    /// <summary><paramref name="root"/> and all that it reaches, callees before callers.</summary>
+    public static IEnumerable<IrFunction> Reachable(IrFunction root) =>
+        Components(root, _ => false).SelectMany(component => component);
+
+    /// <summary>
+    /// The strongly connected components that <paramref name="root"/> reaches, callees before callers, leaving out
+    /// the functions for which <paramref name="isDone"/> holds. This is Tarjan's algorithm with an explicit stack.
+    /// </summary>
+    public static IEnumerable<List<IrFunction>> Components(IrFunction root, Func<IrFunction, bool> isDone)
+    {
+        const int Finished = int.MaxValue;
+        var lowLinks = new Dictionary<IrFunction, int>();
+        var unassigned = new Stack<IrFunction>();
+        var path = new Stack<(IrFunction Function, int Order, IEnumerator<IrFunction> Callees)>();
+
+        Visit(root);
+        while (path.TryPeek(out var top))
+        {
+            if (top.Callees.MoveNext())
+            {
+                Follow(top.Function, top.Callees.Current);
+                continue;
+            }
+
+            path.Pop();
+            if (lowLinks[top.Function] == top.Order)
+            {
+                yield return PopComponent(top.Function);
+            }
+            else
+            {
+                Follow(path.Peek().Function, top.Function);
+            }
+        }
+
+        void Visit(IrFunction function)
+        {
+            path.Push((function, lowLinks.Count, Callees(function).GetEnumerator()));
+            lowLinks.Add(function, lowLinks.Count);
+            unassigned.Push(function);
+        }
+
+        void Follow(IrFunction caller, IrFunction callee)
+        {
+            if (lowLinks.TryGetValue(callee, out int link))
+            {
+                lowLinks[caller] = Math.Min(lowLinks[caller], link);
+            }
+            else if (!isDone(callee))
+            {
+                Visit(callee);
+            }
+        }
+
+        List<IrFunction> PopComponent(IrFunction first)
+        {
+            List<IrFunction> component = [];
+            do
+            {
+                component.Add(unassigned.Pop());
+                lowLinks[component[^1]] = Finished;
+            }
+            while (component[^1] != first);
+            return component;
+        }
+    }
+
+    /// <summary>Finds the summary of <paramref name="root"/>. A function still being defined may do anything.</summary>
+    public static CallSummary Summarize(IrFunction root)
+    {
+        if (!root.IsDefined)
+        {
+            return Unknown;
+        }
+
+        foreach (var component in Components(root, function => function.KnownSummary is not null || !function.IsDefined))
+        {
+            var summary = Summarize(component);
+            component.ForEach(function => function.KnownSummary ??= summary);
+        }
+
+        return root.KnownSummary!;
+    }
+
+    private static CallSummary Summarize(List<IrFunction> component)
+    {
+        var effects = Effects.None;
+        int height = 0;
+        bool isRecursive = component.Count > 1;
+        foreach (var instruction in component.SelectMany(function => function.Body.Descendants()))
+        {
+            // A slot is private to its frame, so no caller can observe a store to it.
+            effects |= instruction.Op == Op.StoreSlot ? Effects.Partial : instruction.OwnEffects;
+            if (instruction.Op is not (Op.Call or Op.Closure))
+            {
+                continue;
+            }
+
+            if (instruction.Callee == component[0] || instruction.Callee.KnownSummary is not { } callee)
+            {
+                isRecursive = true;
+            }
+            else if (instruction.Op == Op.Call)
+            {
+                effects |= callee.Effects;
+                height = Math.Max(height, callee.Height + 1);
+            }
+        }
+
+        // What a function returns is immutable from then on, so two identical calls are still one.
+        return new CallSummary(isRecursive ? Effects.All : effects & ~Effects.Mutable, isRecursive, height);
+    }
+}

@@ -1,0 +1,84 @@
+using Winter.Text;
+
+namespace Winter.Ir;
+
+/// <summary>One use of a primitive. Instructions are immutable: a pass builds a new function.</summary>
+internal sealed class Instruction
+{
+    public Instruction(Op op, Value[] operands, Variable[] results, Region[] regions, object? detail, TextSpan span)
+    {
+        Op = op;
+        Operands = operands;
+        Results = results;
+        Regions = regions;
+        Detail = detail;
+        Span = span;
+        foreach (var result in results)
+        {
+            result.Definition = this;
+        }
+    }
+
+    public Op Op { get; }
+
+    public Value[] Operands { get; }
+
+    public Variable[] Results { get; }
+
+    public Region[] Regions { get; }
+
+    /// <summary>The callee, the host function or the kind of fault.</summary>
+    public object? Detail { get; }
+
+    /// <summary>The source that a fault or a report should point to.</summary>
+    public TextSpan Span { get; }
+
+    public Variable Result => Results[0];
+
+    public IrFunction Callee => (IrFunction)Detail!;
+
+    public HostFunction Host => (HostFunction)Detail!;
+
+    public FaultKind Fault => (FaultKind)Detail!;
+
+    public Region Then => Regions[0];
+
+    public Region Else => Regions[1];
+
+    public Region Body => Regions[0];
+
+    /// <summary>The effects of this instruction and of all that it contains or calls.</summary>
+    public Effects Effects => Op switch
+    {
+        Op.If => Then.Effects | Else.Effects,
+        Op.Loop => OwnEffects | Body.Effects,
+        Op.Call => OwnEffects | Callee.Summary.Effects,
+        _ => OwnEffects,
+    };
+
+    /// <summary>The effects of this instruction apart from its regions and its callee.</summary>
+    public Effects OwnEffects => Op.Describe().Effects | Op switch
+    {
+        Op.Div or Op.Rem when Result.Type.IsInteger && Operands[1] is not Constant { Datum.Bits: not 0 } => Effects.Partial,
+        Op.Load when Operands[0].Type.Form == Form.Slot => Effects.Mutable,
+        Op.CallHost when !Host.IsPure => Effects.Ordered | Effects.CallsImpureHost,
+        _ => Effects.None,
+    };
+
+    /// <summary>The number of instructions, this and those nested in it.</summary>
+    public int Size => Op switch
+    {
+        Op.If => 1 + Then.Size + Else.Size,
+        Op.Loop => 1 + Body.Size,
+        _ => 1,
+    };
+
+    /// <summary>Whether it may be dropped when its results are unused.</summary>
+    public bool IsRemovable => Op != Op.ExitUnless && (Effects & (Effects.Faults | Effects.Ordered)) == 0;
+
+    /// <summary>Whether an earlier, identical instruction may stand in for it.</summary>
+    public bool IsShareable => Op != Op.ExitUnless && (Effects & (Effects.Mutable | Effects.Ordered)) == 0;
+
+    /// <summary>Whether it may run where the program would not have run it.</summary>
+    public bool IsSpeculatable => Op != Op.ExitUnless && Effects == Effects.None;
+}

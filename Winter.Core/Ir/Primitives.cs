@@ -1,0 +1,110 @@
+namespace Winter.Ir;
+
+/// <summary>What limits the ways in which an instruction may be moved, shared or dropped.</summary>
+[Flags]
+internal enum Effects
+{
+    None = 0,
+
+    /// <summary>Safe only where the program runs it: it leans on an earlier check, or may never end.</summary>
+    Partial = 1,
+
+    /// <summary>Makes or reads mutable memory, so two that look alike are not one.</summary>
+    Mutable = 2,
+
+    /// <summary>May raise a fault, so it is kept even when its result is unused.</summary>
+    Faults = 4,
+
+    /// <summary>Can be observed each time it runs, so it is neither shared nor dropped.</summary>
+    Ordered = 8,
+
+    /// <summary>Needs the state of the running call: its budgets, its context or its histogram.</summary>
+    UsesState = 16,
+
+    /// <summary>May lead to calls of unbounded depth.</summary>
+    Recurses = 32,
+
+    /// <summary>Calls the host in a way that the host can observe, so it may not be run again.</summary>
+    CallsImpureHost = 64,
+
+    All = 127,
+}
+
+/// <summary>The types that a primitive's operands may have.</summary>
+[Flags]
+internal enum Domain
+{
+    /// <summary>The primitive has typing rules of its own.</summary>
+    Special = 0,
+    Bool = 1,
+    Integer = 2,
+    Float = 4,
+    Vector = 8,
+    Number = Integer | Float,
+}
+
+/// <summary>One row of the table of primitives.</summary>
+/// <param name="Arity">The number of operands, or -1 if it varies.</param>
+/// <param name="Domain">The types that the operands may have.</param>
+/// <param name="Cost">Roughly, the time in simple machine instructions.</param>
+/// <param name="Effects">The effects that it has whatever its operands are.</param>
+/// <param name="Commutes">Whether the two operands may change places.</param>
+internal readonly record struct Primitive(
+    int Arity, Domain Domain, int Cost = 1, Effects Effects = Effects.None, bool Commutes = false);
+
+/// <summary>The table of primitives.</summary>
+internal static class Primitives
+{
+    /// <summary>The most elements that a buffer holds. Two lengths can be added without overflow.</summary>
+    public const int MaxLength = (1 << 30) - 1;
+
+    private const Effects Metered = Effects.Ordered | Effects.Faults | Effects.UsesState;
+
+    public static Primitive Describe(this Op op) => op switch
+    {
+        Op.Add or Op.Mul => new(2, Domain.Number | Domain.Vector, Commutes: true),
+        Op.Sub or Op.Min or Op.Max => new(2, Domain.Number | Domain.Vector),
+        Op.Div => new(2, Domain.Number | Domain.Vector, Cost: 6),
+        Op.Rem => new(2, Domain.Integer, Cost: 8),
+        Op.MulHigh => new(2, Domain.Integer, Cost: 4, Commutes: true),
+        Op.Neg => new(1, Domain.Number | Domain.Vector),
+        Op.Abs or Op.Floor or Op.Ceil => new(1, Domain.Float | Domain.Vector),
+        Op.Sqrt => new(1, Domain.Float | Domain.Vector, Cost: 8),
+        Op.And or Op.Or or Op.Xor => new(2, Domain.Bool | Domain.Integer | Domain.Vector, Commutes: true),
+        Op.Not => new(1, Domain.Bool | Domain.Integer | Domain.Vector),
+        Op.Shl or Op.Shr => new(2, Domain.Integer),
+        Op.Eq or Op.Ne => new(2, Domain.Bool | Domain.Number, Commutes: true),
+        Op.Lt or Op.Le => new(2, Domain.Number),
+        Op.Select => new(3, Domain.Special),
+        Op.Convert => new(1, Domain.Number, Cost: 2),
+        Op.BitCast => new(1, Domain.Number),
+        Op.Pack => new(-1, Domain.Special, Cost: 2),
+        Op.Extract => new(2, Domain.Special),
+        Op.New => new(1, Domain.Special, Cost: 20, Effects.Partial | Effects.Mutable),
+        Op.Copy => new(2, Domain.Special, Cost: 20, Effects.Partial | Effects.Mutable),
+        Op.Load => new(2, Domain.Special, Cost: 4, Effects.Partial),
+        Op.Store => new(3, Domain.Special, Cost: 4, Effects.Partial | Effects.Mutable),
+        Op.Blit => new(5, Domain.Special, Cost: 20, Effects.Partial | Effects.Mutable),
+        Op.Slot => new(1, Domain.Special, Cost: 0, Effects.Mutable),
+        Op.StoreSlot => new(3, Domain.Special, Cost: 4, Effects.Partial | Effects.Mutable | Effects.Ordered),
+        Op.Box or Op.Closure => new(-1, Domain.Special, Cost: 20),
+        Op.Unbox => new(1, Domain.Special, Cost: 4, Effects.Partial),
+        Op.Call => new(-1, Domain.Special, Cost: 10, Effects.Partial),
+        Op.CallClosure => new(-1, Domain.Special, Cost: 20, Effects.All),
+        Op.CallHost => new(-1, Domain.Special, Cost: 20, Effects.Partial | Effects.Faults | Effects.UsesState),
+        Op.If => new(1, Domain.Special, Cost: 2),
+        Op.Loop => new(-1, Domain.Special, Cost: 20, Effects.Partial),
+        Op.ExitUnless => new(-1, Domain.Special, Cost: 2),
+        Op.Check => new(-1, Domain.Special, Cost: 2, Effects.Faults),
+        Op.Step or Op.Reserve => new(1, Domain.Special, Cost: 3, Metered),
+        Op.Poll => new(0, Domain.Special, Cost: 3, Metered),
+        Op.GuardStack => new(0, Domain.Special, Cost: 10, Effects.Ordered | Effects.Faults),
+        Op.Accumulate => new(2, Domain.Special, Cost: 4, Effects.Ordered | Effects.UsesState),
+        _ => throw new ArgumentOutOfRangeException(nameof(op)),
+    };
+
+    /// <summary>Whether <see cref="Arithmetic"/> can compute the primitive from scalar operands alone.</summary>
+    public static bool IsArithmetic(this Op op) => op <= Op.BitCast;
+
+    public static bool IsComparison(this Op op) => op is >= Op.Eq and <= Op.Le;
+}

@@ -1,0 +1,91 @@
+using Winter.Text;
+
+namespace Winter.Ir;
+
+/// <summary>
+/// Instructions that run in order and then yield values: a function's body, a branch or a loop's body. A region sees
+/// the variables that the regions around it defined before it.
+/// </summary>
+internal sealed class Region(Variable[] parameters, Instruction[] instructions, Value[] results)
+{
+    private Effects effects;
+    private bool hasEffects;
+
+    public Variable[] Parameters { get; } = parameters;
+
+    public Instruction[] Instructions { get; } = instructions;
+
+    public Value[] Results { get; } = results;
+
+    /// <summary>The number of instructions, nested ones included.</summary>
+    public int Size { get; } = instructions.Sum(instruction => instruction.Size);
+
+    /// <summary>The effects of all the instructions. Ask only once the functions that they call are defined.</summary>
+    public Effects Effects => Volatile.Read(ref hasEffects) ? effects : FindEffects();
+
+    /// <summary>Every instruction, each before those nested in it. The walk uses no stack.</summary>
+    public IEnumerable<Instruction> Descendants()
+    {
+        var pending = new Stack<(Region Region, int Next)>();
+        pending.Push((this, 0));
+        while (pending.TryPop(out var top))
+        {
+            for (int next = top.Next; next < top.Region.Instructions.Length; next++)
+            {
+                var instruction = top.Region.Instructions[next];
+                yield return instruction;
+                if (instruction.Regions.Length > 0)
+                {
+                    pending.Push((top.Region, next + 1));
+                    for (int i = instruction.Regions.Length - 1; i >= 0; i--)
+                    {
+                        pending.Push((instruction.Regions[i], 0));
+                    }
+
+                    break;
+                }
+            }
+        }
+    }
+
+    /// <summary>The calls whose results this region yields as they are, with nothing left to do.</summary>
+    public IEnumerable<Instruction> TailCalls()
+    {
+        var pending = new Stack<Region>([this]);
+        while (pending.TryPop(out var region))
+        {
+            switch (region.Tail)
+            {
+                case { Op: Op.Call or Op.CallClosure } call:
+                    yield return call;
+                    break;
+                case { Op: Op.If } branch:
+                    pending.Push(branch.Else);
+                    pending.Push(branch.Then);
+                    break;
+            }
+        }
+    }
+
+    /// <summary>The last instruction, if this region yields exactly its results.</summary>
+    public Instruction? Tail =>
+        Instructions is [.., var last] && last.Results.SequenceEqual<Value>(Results) ? last : null;
+
+    private Effects FindEffects()
+    {
+        if (DeepRecursion.IsStackLow)
+        {
+            return DeepRecursion.OnFreshStack(this, static region => region.FindEffects());
+        }
+
+        var found = Effects.None;
+        foreach (var instruction in Instructions)
+        {
+            found |= instruction.Effects;
+        }
+
+        effects = found;
+        Volatile.Write(ref hasEffects, true);
+        return found;
+    }
+}

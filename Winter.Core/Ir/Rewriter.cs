@@ -1,0 +1,77 @@
+namespace Winter.Ir;
+
+/// <summary>
+/// Copies a function through a builder. A pass derives from it, and overrides <see cref="Rewrite"/> for the
+/// instructions that it changes.
+/// </summary>
+internal abstract class Rewriter(IrFunction source, IrBuilder builder)
+{
+    private readonly Value?[] replacements = new Value?[source.VariableCount];
+
+    protected IrFunction Source { get; } = source;
+
+    protected IrBuilder Builder { get; } = builder;
+
+    /// <summary>Builds the new function.</summary>
+    public IrFunction Run() => Builder.Define(Source.Redeclare(), Inline);
+
+    /// <summary>Copies the source's body to where the builder stands.</summary>
+    public virtual Value[] Inline(Value[] arguments) => CopyRegion(Source.Body, arguments);
+
+    /// <summary>The new value that stands for an old one. What a pass has dropped reads as zero.</summary>
+    protected Value Map(Value value) =>
+        value is Variable variable ? replacements[variable.Id] ?? Constant.Zero(value.Type) : value;
+
+    protected Value[] Map(ReadOnlySpan<Value> values)
+    {
+        var mapped = new Value[values.Length];
+        for (int i = 0; i < mapped.Length; i++)
+        {
+            mapped[i] = Map(values[i]);
+        }
+
+        return mapped;
+    }
+
+    protected void Replace(Variable variable, Value replacement) => replacements[variable.Id] = replacement;
+
+    protected void Replace(Variable[] variables, Value[] values)
+    {
+        for (int i = 0; i < values.Length; i++)
+        {
+            Replace(variables[i], values[i]);
+        }
+    }
+
+    /// <summary>Rewrites a region's instructions to where the builder stands, and gives what it yields.</summary>
+    protected virtual Value[] CopyRegion(Region region, params Value[] arguments)
+    {
+        Replace(region.Parameters, arguments);
+        foreach (var instruction in region.Instructions)
+        {
+            Visit(instruction);
+        }
+
+        return Map(region.Results);
+    }
+
+    protected void Visit(Instruction instruction)
+    {
+        Builder.Span = instruction.Span;
+        Replace(instruction.Results, Rewrite(instruction));
+    }
+
+    /// <summary>Builds what stands for <paramref name="instruction"/>, and gives its new results, or none to drop it.</summary>
+    protected virtual Value[] Rewrite(Instruction instruction) => instruction.Op switch
+    {
+        Op.If => CopyIf(instruction),
+        Op.Loop => CopyLoop(instruction),
+        _ => Builder.Add(instruction.Op, Map(instruction.Operands), IrBuilder.TypesOf(instruction.Results), instruction.Detail),
+    };
+
+    private Value[] CopyIf(Instruction branch) =>
+        Builder.If(Map(branch.Operands[0]), () => CopyRegion(branch.Then), () => CopyRegion(branch.Else));
+
+    private Value[] CopyLoop(Instruction loop) =>
+        Builder.Loop(Map(loop.Operands), IrBuilder.TypesOf(loop.Results), state => CopyRegion(loop.Body, state));
+}
