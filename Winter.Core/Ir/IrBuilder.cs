@@ -62,7 +62,7 @@ internal class IrBuilder
 
     /// <summary>Replaces any NaN by .NET's own, since the sign and payload of a NaN depend on the order of operands.</summary>
     public Value CanonicalizeNaN(Value value) => value.Type is { IsFloat: true, IsVector: false }
-        ? Select(Binary(Op.Eq, value, value), value, Constant.Float(value.Type, double.NaN))
+        ? If(Binary(Op.Eq, value, value), () => [value], () => [Constant.Float(value.Type, double.NaN)])[0]
         : value;
 
     public Value Pack(params Value[] elements) =>

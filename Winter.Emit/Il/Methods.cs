@@ -1,0 +1,58 @@
+using System.Collections.Concurrent;
+using System.Reflection;
+
+namespace Winter.Il;
+
+/// <summary>Finds the static methods of the runtime and of .NET that emitted code calls.</summary>
+internal static class Methods
+{
+    private static readonly ConcurrentDictionary<Signature, MethodInfo> Found = [];
+
+    public static MethodInfo Find(Type owner, string name, Type[] typeArguments, Code[] arguments) =>
+        Found.GetOrAdd(new Signature(owner, name, typeArguments, Array.ConvertAll(arguments, a => a.Type)), Search);
+
+    private static MethodInfo Search(Signature wanted)
+    {
+        // A method made for the very type beats a generic one, as it does in C#.
+        var candidates = wanted.Owner.GetMember(wanted.Name, MemberTypes.Method, BindingFlags.Public | BindingFlags.Static)
+            .Cast<MethodInfo>()
+            .Where(method => method.GetParameters().Length == wanted.Arguments.Length)
+            .OrderBy(method => method.IsGenericMethod);
+        return candidates.Select(method => Instantiate(method, wanted)).FirstOrDefault(method => Accepts(method, wanted))
+            ?? throw new MissingMethodException(
+                $"{wanted.Owner.Name}.{wanted.Name}({string.Join<Type>(", ", wanted.Arguments)})");
+    }
+
+    private static MethodInfo? Instantiate(MethodInfo method, Signature wanted)
+    {
+        if (!method.IsGenericMethod)
+        {
+            return wanted.TypeArguments.Length == 0 ? method : null;
+        }
+
+        var typeArguments = wanted.TypeArguments.Length > 0
+            ? wanted.TypeArguments
+            : [.. method.GetParameters().Zip(wanted.Arguments, (p, a) => Infer(p.ParameterType, a)).OfType<Type>().Take(1)];
+        return method.GetGenericArguments().Length == typeArguments.Length ? method.MakeGenericMethod(typeArguments) : null;
+    }
+
+    private static Type? Infer(Type parameter, Type argument) => parameter switch
+    {
+        { IsGenericParameter: true } => argument,
+        { ContainsGenericParameters: false } => null,
+        { HasElementType: true } => argument.GetElementType(),
+        _ => argument.GenericTypeArguments.FirstOrDefault(),
+    };
+
+    private static bool Accepts(MethodInfo? method, Signature wanted) =>
+        method is not null && method.GetParameters().Select(p => p.ParameterType).SequenceEqual(wanted.Arguments);
+
+    private readonly record struct Signature(Type Owner, string Name, Type[] TypeArguments, Type[] Arguments)
+    {
+        public bool Equals(Signature other) => Owner == other.Owner && Name == other.Name
+            && TypeArguments.SequenceEqual(other.TypeArguments) && Arguments.SequenceEqual(other.Arguments);
+
+        public override int GetHashCode() =>
+            HashCode.Combine(Owner, Name, TypeArguments.LastOrDefault(), Arguments.LastOrDefault());
+    }
+}

@@ -1,0 +1,104 @@
+using Winter.Ir;
+using Winter.Text;
+
+namespace Winter.Il;
+
+/// <summary>
+/// Decides which values of a function stay on the evaluation stack, and when the locals of the others fall free.
+/// A use inside a branch or a loop counts as a use by that whole branch or loop.
+/// </summary>
+internal sealed class Schedule
+{
+    // The JIT walks expression trees recursively.
+    private const int MaxTreeDepth = 16;
+
+    private readonly Usage[] usages;
+    private readonly List<int> positions = [];
+    private readonly Dictionary<Instruction, List<Instruction>> deadAfter = [];
+
+    public Schedule(IrFunction function)
+    {
+        usages = new Usage[function.VariableCount];
+        Plan(function.Body, null);
+    }
+
+    /// <summary>Whether a value is computed where its only use is, rather than into a local.</summary>
+    public bool IsDeferred(Variable variable) => usages[variable.Id].IsDeferred;
+
+    /// <summary>The instructions whose locals nothing reads once <paramref name="instruction"/> is done.</summary>
+    public IEnumerable<Instruction> DeadAfter(Instruction instruction) => deadAfter.GetValueOrDefault(instruction) ?? [];
+
+    // Going backwards, all the uses of a value are known by the time its definition is reached.
+    private void Plan(Region region, Instruction? owner)
+    {
+        if (DeepRecursion.IsStackLow)
+        {
+            DeepRecursion.OnFreshStack((region, owner), state => Plan(state.region, state.owner));
+            return;
+        }
+
+        var instructions = region.Instructions;
+        int level = positions.Count;
+        positions.Add(instructions.Length);
+        foreach (var variable in instructions.SelectMany(instruction => instruction.Results).Concat(region.Parameters))
+        {
+            usages[variable.Id].Level = level;
+        }
+
+        Use(region.Results, treeDepth: 0);
+        for (int index = instructions.Length - 1; index >= 0; index--)
+        {
+            var instruction = instructions[index];
+            int end = instruction.Results.Aggregate(index, (last, result) => Math.Max(last, usages[result.Id].End));
+            bool isDeferred = TryDefer(instruction);
+            positions[level] = isDeferred ? end : index;
+            Use(instruction.Operands, isDeferred ? usages[instruction.Result.Id].TreeDepth : 0);
+            foreach (var nested in instruction.Regions)
+            {
+                Plan(nested, instruction);
+            }
+
+            NoteDeath(instruction, end < instructions.Length ? instructions[end] : owner);
+        }
+
+        positions.RemoveAt(level);
+    }
+
+    private bool TryDefer(Instruction instruction) =>
+        (instruction.Op.IsArithmetic() || instruction.Op is Op.Pack or Op.Extract)
+        && instruction.IsSpeculatable
+        && (usages[instruction.Result.Id].IsDeferred =
+            usages[instruction.Result.Id] is { Count: 1, IsUsedInside: false, TreeDepth: < MaxTreeDepth });
+
+    private void Use(Value[] values, int treeDepth)
+    {
+        foreach (var variable in values.OfType<Variable>())
+        {
+            ref var usage = ref usages[variable.Id];
+            usage.Count++;
+            usage.End = Math.Max(usage.End, positions[usage.Level]);
+            usage.IsUsedInside |= usage.Level != positions.Count - 1;
+            usage.TreeDepth = treeDepth + 1;
+        }
+    }
+
+    private void NoteDeath(Instruction instruction, Instruction? after)
+    {
+        if (after is not null && !deadAfter.TryAdd(after, [instruction]))
+        {
+            deadAfter[after].Add(instruction);
+        }
+    }
+
+    private struct Usage
+    {
+        public int Level;
+        public int Count;
+
+        /// <summary>The index, in the variable's own region, of the instruction at which it is last read.</summary>
+        public int End;
+        public int TreeDepth;
+        public bool IsUsedInside;
+        public bool IsDeferred;
+    }
+}

@@ -1,0 +1,97 @@
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+using Winter.Ir;
+
+namespace Winter.Il;
+
+/// <summary>One of .NET's families of SIMD types. They all name their operations alike.</summary>
+/// <param name="Operations">The static class, such as <see cref="Vector256"/>.</param>
+/// <param name="Definition">The generic struct, such as <see cref="Vector256{T}"/>.</param>
+/// <param name="Bytes">The size of one vector.</param>
+internal sealed record VectorType(Type Operations, Type Definition, int Bytes)
+{
+    public static VectorType Bits128 { get; } = new(typeof(Vector128), typeof(Vector128<>), 16);
+
+    public static VectorType Bits256 { get; } = new(typeof(Vector256), typeof(Vector256<>), 32);
+
+    public static VectorType Bits512 { get; } = new(typeof(Vector512), typeof(Vector512<>), 64);
+
+    /// <summary>
+    /// The widest vectors that this processor has. <c>Vector&lt;T&gt;</c> stays at 256 bits under AVX-512, and
+    /// <see cref="Vector512.IsHardwareAccelerated"/> is false on some processors where 512 bits are the fastest.
+    /// </summary>
+    public static VectorType Widest => Avx512F.IsSupported ? Bits512 : Avx2.IsSupported ? Bits256 : Bits128;
+
+    public static VectorType Holding(IrType vector) => vector.Count * vector.ElementBytes <= Bits128.Bytes ? Bits128 : Bits256;
+
+    public Type Of(Type element) => Definition.MakeGenericType(element);
+
+    public Code Call(string name, params Code[] arguments) => Code.Call(Operations, name, arguments);
+
+    public Code Broadcast(Code scalar) => Call(nameof(Vector128.Create), scalar);
+
+    /// <summary>The same bits as a vector of another element.</summary>
+    public Code Reinterpret(Code vector, Type element) => ElementOf(vector) == element
+        ? vector
+        : Code.Call(Operations, nameof(Vector128.As), [ElementOf(vector), element], vector);
+
+    public Code Select(Code mask, Code whenTrue, Code whenFalse) =>
+        Call(nameof(Vector128.ConditionalSelect), Reinterpret(mask, ElementOf(whenTrue)), whenTrue, whenFalse);
+
+    /// <summary>Applies a primitive whose domain includes vectors.</summary>
+    public Code Apply(IlWriter il, Op op, params Code[] operands) => op switch
+    {
+        Op.Min or Op.Max when IsFloat(operands[0]) => FloatExtreme(il, op, operands[0], operands[1]),
+
+        // Negation must flip the sign of zero too, whichever way the runtime would implement it.
+        Op.Neg when IsFloat(operands[0]) => Call(
+            nameof(Vector128.Xor), operands[0], Broadcast(ElementOf(operands[0]) == typeof(float) ? Code.Of(-0f) : Code.Of(-0d))),
+        _ => Call(NameOf(op), operands),
+    };
+
+    public static Type ElementOf(Code vector) => vector.Type.GenericTypeArguments[0];
+
+    private static bool IsFloat(Code vector) => ElementOf(vector) == typeof(float) || ElementOf(vector) == typeof(double);
+
+    private Code FloatExtreme(IlWriter il, Op op, Code a, Code b)
+    {
+        // The x86 instructions treat NaN and signed zeros exactly as the conditional expressions do.
+        var native = Bytes switch
+        {
+            64 when Avx512F.IsSupported => typeof(Avx512F),
+            32 when Avx.IsSupported => typeof(Avx),
+            16 when Sse2.IsSupported => ElementOf(a) == typeof(float) ? typeof(Sse) : typeof(Sse2),
+            _ => null,
+        };
+        if (native is not null)
+        {
+            return Code.Call(native, NameOf(op), a, b);
+        }
+
+        (a, b) = (il.Keep(a), il.Keep(b));
+        return Select(Call(op == Op.Min ? nameof(Vector128.LessThan) : nameof(Vector128.GreaterThan), a, b), a, b);
+    }
+
+    private static string NameOf(Op op) => op switch
+    {
+        Op.Add => nameof(Vector128.Add),
+        Op.Sub => nameof(Vector128.Subtract),
+        Op.Mul => nameof(Vector128.Multiply),
+        Op.Div => nameof(Vector128.Divide),
+        Op.Neg => nameof(Vector128.Negate),
+        Op.Abs => nameof(Vector128.Abs),
+        Op.Min => nameof(Vector128.Min),
+        Op.Max => nameof(Vector128.Max),
+        Op.Sqrt => nameof(Vector128.Sqrt),
+        Op.Floor => nameof(Vector128.Floor),
+        Op.Ceil => nameof(Vector128.Ceiling),
+        Op.And => nameof(Vector128.BitwiseAnd),
+        Op.Or => nameof(Vector128.BitwiseOr),
+        Op.Xor => nameof(Vector128.Xor),
+        Op.Not => nameof(Vector128.OnesComplement),
+        Op.Eq => nameof(Vector128.Equals),
+        Op.Lt => nameof(Vector128.LessThan),
+        Op.Le => nameof(Vector128.LessThanOrEqual),
+        _ => throw new ArgumentOutOfRangeException(nameof(op)),
+    };
+}

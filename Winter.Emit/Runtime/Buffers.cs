@@ -1,0 +1,48 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Winter.Runtime;
+
+/// <summary>The buffer primitives. An empty buffer may be null.</summary>
+internal static class Buffers
+{
+    // Below this length, running out of memory is the process's trouble rather than the script's.
+    private const int LargeLength = 1 << 14;
+
+    private static readonly ConditionalWeakTable<Array, byte[]> PinnedTables = [];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T[] New<T>(int length, FaultSite site) => length < LargeLength ? new T[length] : NewLarge<T>(length, site);
+
+    public static T[] Copy<T>(T[]? source, int length, FaultSite site) => Blit(New<T>(length, site), 0, source, 0, length);
+
+    public static T[] Blit<T>(T[] target, int targetStart, T[]? source, int sourceStart, int count)
+    {
+        new ReadOnlySpan<T>(source, sourceStart, count).CopyTo(target.AsSpan(targetStart));
+        return target;
+    }
+
+    /// <summary>A copy of a table of numbers that never moves, so that code can hold its address.</summary>
+    public static byte[] Pin(Array table) => PinnedTables.GetValue(table, static table =>
+    {
+        int length = Buffer.ByteLength(table);
+
+        // The slack lets vector code read whole registers from a short table.
+        const int Slack = 512;
+        byte[] pinned = GC.AllocateArray<byte>(length + Slack, pinned: true);
+        MemoryMarshal.CreateReadOnlySpan(ref MemoryMarshal.GetArrayDataReference(table), length).CopyTo(pinned);
+        return pinned;
+    });
+
+    private static T[] NewLarge<T>(int length, FaultSite site)
+    {
+        try
+        {
+            return new T[length];
+        }
+        catch (OutOfMemoryException exception)
+        {
+            throw new WinterRuntimeException(FaultKind.AllocationLimit, site.Span, "there is not enough memory", exception);
+        }
+    }
+}
