@@ -11,8 +11,9 @@ internal static class CallGraph
 {
     private static readonly CallSummary Unknown = new(Effects.All, IsRecursive: true, Height: 0);
 
-    public static IEnumerable<IrFunction> Callees(IrFunction function) =>
-        function.Body.Descendants().Where(i => i.Op is Op.Call or Op.Closure).Select(i => i.Callee);
+    public static IEnumerable<IrFunction> Callees(IrFunction function) => function.Body.Contains(Op.Call, Op.Closure)
+        ? function.Body.Descendants().Where(i => i.Op is Op.Call or Op.Closure).Select(i => i.Callee)
+        : [];
 
     /// <summary><paramref name="root"/> and all that it reaches, callees before callers.</summary>
     public static IEnumerable<IrFunction> Reachable(IrFunction root) =>

@@ -73,6 +73,23 @@ internal sealed class Instruction
         _ => 1,
     };
 
+    /// <summary>The values that it reads, or that anything nested in it reads or yields.</summary>
+    public IEnumerable<Value> Uses() => Regions
+        .SelectMany(region => region.Descendants())
+        .Prepend(this)
+        .SelectMany(instruction => instruction.Operands.Concat(instruction.Regions.SelectMany(region => region.Results)));
+
+    /// <summary>The variables that it or anything nested in it takes from outside, each once.</summary>
+    public IEnumerable<Variable> FreeVariables()
+    {
+        var seen = Regions
+            .SelectMany(region => region.Descendants())
+            .Prepend(this)
+            .SelectMany(instruction => instruction.Results.Concat(instruction.Regions.SelectMany(region => region.Parameters)))
+            .ToHashSet();
+        return Uses().OfType<Variable>().Where(seen.Add);
+    }
+
     /// <summary>Whether it may be dropped when its results are unused.</summary>
     public bool IsRemovable => Op != Op.ExitUnless && (Effects & (Effects.Faults | Effects.Ordered)) == 0;
 

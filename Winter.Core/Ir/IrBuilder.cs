@@ -104,9 +104,6 @@ internal class IrBuilder
         return [.. instruction.Results];
     }
 
-    /// <summary>Moves an instruction that this builder made, in a region that it then discarded, to the current one.</summary>
-    protected void Append(Instruction instruction) => instructions.Add(instruction);
-
     private Region Collect(ReadOnlySpan<IrType> parameterTypes, Func<Value[], Value[]> body)
     {
         var (outer, span) = (instructions, Span);

@@ -58,6 +58,9 @@ internal static class Primitives
     /// <summary>The most elements that a buffer holds. Two lengths can be added without overflow.</summary>
     public const int MaxLength = (1 << 30) - 1;
 
+    /// <summary>What the allocation budget counts for each buffer, box or closure, beyond its contents.</summary>
+    public const int HeaderBytes = 24;
+
     private const Effects Metered = Effects.Ordered | Effects.Faults | Effects.UsesState;
 
     public static Primitive Describe(this Op op) => op switch

@@ -11,6 +11,9 @@ internal sealed class Region(Variable[] parameters, Instruction[] instructions, 
     private Effects effects;
     private bool hasEffects;
 
+    private readonly ulong ops = instructions.Aggregate(0UL, (found, instruction) =>
+        instruction.Regions.Aggregate(found | (1UL << (int)instruction.Op), (all, region) => all | region.ops));
+
     public Variable[] Parameters { get; } = parameters;
 
     public Instruction[] Instructions { get; } = instructions;
@@ -22,6 +25,20 @@ internal sealed class Region(Variable[] parameters, Instruction[] instructions, 
 
     /// <summary>The effects of all the instructions. Ask only once the functions that they call are defined.</summary>
     public Effects Effects => Volatile.Read(ref hasEffects) ? effects : FindEffects();
+
+    /// <summary>Whether any of the primitives is used here, at any depth. A pass asks this to skip its work.</summary>
+    public bool Contains(params ReadOnlySpan<Op> any)
+    {
+        foreach (var op in any)
+        {
+            if ((ops & (1UL << (int)op)) != 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     /// <summary>Every instruction, each before those nested in it. The walk uses no stack.</summary>
     public IEnumerable<Instruction> Descendants()

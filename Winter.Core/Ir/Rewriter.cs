@@ -10,7 +10,7 @@ internal abstract class Rewriter(IrFunction source, IrBuilder builder)
 
     protected IrFunction Source { get; } = source;
 
-    protected IrBuilder Builder { get; } = builder;
+    protected IrBuilder Builder { get; set; } = builder;
 
     /// <summary>Builds the new function.</summary>
     public IrFunction Run() => Builder.Define(Source.Redeclare(), Inline);

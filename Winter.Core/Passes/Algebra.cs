@@ -1,0 +1,152 @@
+using System.Numerics;
+using Winter.Ir;
+
+namespace Winter.Passes;
+
+/// <summary>Identities that hold for every input, bit for bit. None reassociates floats.</summary>
+internal static class Algebra
+{
+    /// <summary>A simpler value that equals the primitive's result, if there is one. Constants stand last where they may.</summary>
+    public static Value? Simplify(IrBuilder builder, Op op, Value[] operands, IrType type) => (op, operands) switch
+    {
+        (Op.Select, [Constant condition, var a, var b]) => condition.Datum.AsBool ? a : b,
+        (Op.Select, [{ Definition: { Op: Op.Not } not }, var a, var b]) => builder.Select(not.Operands[0], b, a),
+        (Op.Select, [var condition, var a, var b]) => Choice(builder, condition, a, b),
+        (Op.Extract, [Constant splat, _]) => new Constant(type, splat.Datum),
+        (Op.Extract, [{ Definition: { Op: Op.Pack } pack }, Constant index]) => pack.Operands[index.Datum.Bits],
+        (Op.Pack, _) => Repack(operands, type),
+        (Op.Load, [Constant { Table: { } table }, Constant index]) when index.Datum.Bits < (ulong)table.Length =>
+            new Constant(type, Datum.Read(operands[0].Type.Kind, table, (int)index.Datum.Bits)),
+        _ when !op.IsArithmetic() => null,
+        (Op.Div or Op.Rem, [_, Constant { Datum.Bits: 0 }]) when type.IsInteger => null,
+        (_, [Constant a, ..]) when operands[^1] is Constant b =>
+            new Constant(type, Arithmetic.Evaluate(op, a.Type.Kind, type.Kind, a.Datum, b.Datum)),
+        (_, [var a]) => OfOne(builder, op, a, type),
+        (_, [{ Type.IsFloat: true } a, var b]) => OfFloats(builder, op, a, b),
+        (_, [var a, var b]) when op.IsComparison() => OfComparison(builder, op, a, b),
+        (_, [var a, var b]) => OfIntegers(builder, op, a, b),
+        _ => null,
+    };
+
+    /// <summary>A simpler value that equals <c>condition ? a : b</c>, if there is one. It reads nothing but what the condition does.</summary>
+    public static Value? Choice(IrBuilder builder, Value condition, Value a, Value b) => (a, b) switch
+    {
+        _ when a.Equals(b) => a,
+        (Constant { Type.IsBool: true } first, Constant) => first.Datum.AsBool ? condition : builder.Unary(Op.Not, condition),
+        _ when condition.Definition is not { Op: Op.Lt } => null,
+        _ when condition.Definition.Operands.SequenceEqual([a, b]) => builder.Binary(Op.Min, a, b),
+        _ when condition.Definition.Operands.SequenceEqual([b, a]) => builder.Binary(Op.Max, a, b),
+        _ => null,
+    };
+
+    private static Value? Repack(Value[] elements, IrType type)
+    {
+        if (elements[0] is Constant first && elements.All(first.Equals))
+        {
+            return new Constant(type, first.Datum);
+        }
+
+        var vector = elements[0].Definition is { Op: Op.Extract } extract ? extract.Operands[0] : null;
+        bool isWhole = vector?.Type == type && elements.Index().All(element =>
+            element.Item.Definition is { Op: Op.Extract } from && from.Operands.SequenceEqual([vector, Constant.Of(element.Index)]));
+        return isWhole ? vector : null;
+    }
+
+    private static Value? OfOne(IrBuilder builder, Op op, Value a, IrType type) => (op, a.Definition) switch
+    {
+        (Op.Neg or Op.Not or Op.BitCast, { Operands: [var inner] } same) when same.Op == op && inner.Type == type => inner,
+        (Op.Abs or Op.Floor or Op.Ceil, { } same) when same.Op == op => a,
+        (Op.Abs, { Op: Op.Neg } negation) => builder.Unary(Op.Abs, negation.Operands[0]),
+
+        // The low bits survive a conversion between integers, and a conversion that loses nothing can be skipped.
+        (Op.Convert, { Op: Op.Convert, Operands: [{ Type.IsInteger: true } inner] }) when a.Type.IsInteger
+            && ((type.IsInteger && type.ElementBytes <= a.Type.ElementBytes) || Widens(inner.Type, a.Type)) =>
+            builder.Convert(inner, type),
+        _ => null,
+    };
+
+    private static Value? OfFloats(IrBuilder builder, Op op, Value a, Value b) => (op, b) switch
+    {
+        (Op.Mul or Op.Div, Constant one) when one.Equals(Constant.Float(a.Type, 1)) => a,
+        (Op.Mul, Constant two) when two.Equals(Constant.Float(a.Type, 2)) => builder.Binary(Op.Add, a, a),
+        (Op.Sub, Constant { Datum.Bits: 0 }) => a,
+        (Op.Div, Constant divisor) when ExactReciprocal(divisor) is { } reciprocal => builder.Binary(Op.Mul, a, reciprocal),
+        (Op.Add, { Definition: { Op: Op.Neg } negation }) => builder.Binary(Op.Sub, a, negation.Operands[0]),
+        (Op.Sub, { Definition: { Op: Op.Neg } negation }) => builder.Binary(Op.Add, a, negation.Operands[0]),
+        _ => null,
+    };
+
+    private static Constant? ExactReciprocal(Constant divisor)
+    {
+        double value = divisor.Type.Kind == Kind.F32 ? divisor.Datum.AsSingle : divisor.Datum.AsDouble;
+        return double.IsPow2(Math.Abs(value)) && float.IsNormal((float)(1 / value)) ? Constant.Float(divisor.Type, 1 / value) : null;
+    }
+
+    private static Value? OfComparison(IrBuilder builder, Op op, Value a, Value b)
+    {
+        if (a == b)
+        {
+            return Constant.Of(op is Op.Eq or Op.Le);
+        }
+
+        if (b is Constant { Type.IsBool: true } flag)
+        {
+            return flag.Datum.AsBool == (op == Op.Eq) ? a : builder.Unary(Op.Not, a);
+        }
+
+        // Lengths are 64 bits wide in the language, but lanes of 32 bits are twice as many.
+        return (Unwidened(a) ?? Unwidened(b))?.Type is { } narrow && Narrow(a, narrow) is { } left && Narrow(b, narrow) is { } right
+            ? builder.Binary(op, left, right)
+            : null;
+    }
+
+    private static Value? Unwidened(Value value) =>
+        value.Definition is { Op: Op.Convert, Operands: [var inner] } && Widens(inner.Type, value.Type) ? inner : null;
+
+    private static Value? Narrow(Value value, IrType type)
+    {
+        if (value is not Constant constant)
+        {
+            return Unwidened(value) is { } inner && inner.Type == type ? inner : null;
+        }
+
+        var narrowed = Constant.Integer(type, constant.Datum.AsInt64);
+        return narrowed.Datum == constant.Datum ? narrowed : null;
+    }
+
+    private static bool Widens(IrType from, IrType to) =>
+        from.IsInteger && to.IsInteger && from.ElementBytes < to.ElementBytes && (to.IsSigned || !from.IsSigned);
+
+    private static Value? OfIntegers(IrBuilder builder, Op op, Value a, Value b)
+    {
+        if (b is not Constant constant)
+        {
+            return a != b ? null : op switch
+            {
+                Op.And or Op.Or or Op.Min or Op.Max => a,
+                Op.Sub or Op.Xor => Constant.Zero(a.Type),
+                _ => null,
+            };
+        }
+
+        ulong bits = constant.Datum.Bits;
+        bool isAllOnes = constant.Equals(Constant.Integer(a.Type, -1));
+        return op switch
+        {
+            Op.Add or Op.Sub or Op.Or or Op.Xor or Op.Shl or Op.Shr when bits == 0 => a,
+            Op.Mul or Op.And when bits == 0 => b,
+            Op.Mul or Op.Div when bits == 1 => a,
+            Op.Rem when bits == 1 => Constant.Zero(a.Type),
+            Op.And when isAllOnes => a,
+            Op.Or when isAllOnes => b,
+            Op.Xor when isAllOnes => builder.Unary(Op.Not, a),
+            Op.Div when !a.Type.IsSigned && BitOperations.IsPow2(bits) =>
+                builder.Binary(Op.Shr, a, Constant.Integer(a.Type, BitOperations.Log2(bits))),
+            Op.Rem when !a.Type.IsSigned && BitOperations.IsPow2(bits) =>
+                builder.Binary(Op.And, a, Constant.Integer(a.Type, (long)bits - 1)),
+            Op.Add or Op.Mul or Op.And or Op.Or or Op.Xor when a.Definition is { Operands: [var inner, Constant first] } same && same.Op == op =>
+                builder.Binary(op, inner, builder.Binary(op, first, constant)),
+            _ => null,
+        };
+    }
+}

@@ -1,0 +1,111 @@
+using Winter.Ir;
+
+namespace Winter.Passes;
+
+/// <summary>
+/// Inlines callees, which are already optimised, under a size budget, and simplifies as it goes. A call of a known
+/// closure becomes a direct call, and a callee that stays apart is specialised for the known closures that it is given.
+/// </summary>
+internal sealed class Inliner : Simplifier
+{
+    /// <summary>A callee this small is hardly larger than its call.</summary>
+    private const int TinySize = 12;
+
+    /// <summary>How much one function may grow. Past it only tiny callees are inlined.</summary>
+    private const int GrowthBudget = 4000;
+
+    /// <summary>Closures that are handed to one another can unfold without end.</summary>
+    private const int MaxDepth = 24;
+
+    private readonly Job job;
+    private readonly int depth;
+
+    private Inliner(IrFunction source, IrBuilder builder, Job job, int depth) : base(source, builder)
+    {
+        this.job = job;
+        this.depth = depth;
+    }
+
+    public static IrFunction Run(IrFunction function, StageRun run, Target target, bool keepSteps) =>
+        new Inliner(function, new SimplifyingBuilder(), new Job(run, target, keepSteps), 0).Run();
+
+    protected override Value[] Rewrite(Instruction instruction)
+    {
+        switch (instruction.Op)
+        {
+            case Op.Step when !job.KeepsSteps:
+                return [];
+            case Op.Closure:
+                return Builder.Add(Op.Closure, Map(instruction.Operands), [IrType.Object], job.Run.Resolve(instruction.Callee));
+            case Op.Call:
+                return Call(job.Run.Resolve(instruction.Callee), Map(instruction.Operands));
+            case Op.CallClosure when Map(instruction.Operands[0]).Definition is { Op: Op.Closure } closure:
+                return Call(closure.Callee, [.. closure.Operands, .. Map(instruction.Operands.AsSpan(1))]);
+            default:
+                return base.Rewrite(instruction);
+        }
+    }
+
+    private Value[] Call(IrFunction callee, Value[] arguments)
+    {
+        if (callee.Summary.IsRecursive || depth >= MaxDepth)
+        {
+            return Builder.Call(callee, arguments);
+        }
+
+        if (ShouldInline(callee, arguments))
+        {
+            job.Growth += callee.Body.Size;
+            return new Inliner(callee, Builder, job, depth + 1).Inline(arguments);
+        }
+
+        if (Specialization.Find(callee, arguments) is not var (specialization, remaining))
+        {
+            return Builder.Call(callee, arguments);
+        }
+
+        if (!job.Run.Specializations.TryGetValue(specialization, out var specialized))
+        {
+            // Declared first, so that a closure which comes back to this callee finds the copy being made.
+            job.Run.Specializations[specialization] = specialized = specialization.Declare(remaining);
+            var optimized = job.Run.ApplyPasses(specialization.Build(specialized.Redeclare()));
+            specialized.Define(optimized.Body, optimized.VariableCount);
+        }
+
+        return Builder.Call(specialized, remaining);
+    }
+
+    private bool ShouldInline(IrFunction callee, Value[] arguments)
+    {
+        int size = callee.Body.Size;
+
+        // Only within one function can a buffer become a slot, which lanes and GPUs need.
+        bool passesBuffers = callee.ParameterTypes.Concat(callee.ResultTypes).Any(type => type.Form == Form.Buffer);
+        bool returnsClosure = callee.Body.Results.Any(result => result.Definition is { Op: Op.Closure });
+        if (job.Target != Target.Scalar && (passesBuffers || returnsClosure))
+        {
+            return job.Growth + size <= 8 * GrowthBudget;
+        }
+
+        int limit = (callee.Inlining, job.Target) switch
+        {
+            (Inlining.Never, _) or (Inlining.NeverOnGpu, Target.Gpu) => -1,
+
+            // The builder folds such a call, which is quicker than copying the callee.
+            (Inlining.Shared, _) when !job.KeepsSteps && arguments.All(argument => argument is Constant) => TinySize,
+
+            // Scalar maths is compiled once for the process, which keeps small scripts quick to compile.
+            (Inlining.Shared, Target.Scalar) => 2 * TinySize,
+            (_, Target.Scalar) => 160,
+
+            // A call in lanes passes every vector through memory.
+            _ => 500,
+        };
+        return size <= limit && (size <= TinySize || job.Growth + size <= GrowthBudget);
+    }
+
+    private sealed record Job(StageRun Run, Target Target, bool KeepsSteps)
+    {
+        public int Growth { get; set; }
+    }
+}

@@ -1,0 +1,171 @@
+using Winter.Interpretation;
+using Winter.Ir;
+
+namespace Winter.Passes;
+
+/// <summary>
+/// A builder that does not add what it can work out: it folds constants, applies <see cref="Algebra"/>, shares common
+/// subexpressions, and knows the conditions under which it stands.
+/// </summary>
+internal sealed class SimplifyingBuilder : IrBuilder
+{
+    // Enough for any function of the maths library, at its slowest.
+    private const int FoldingBudget = 20_000;
+
+    private readonly Dictionary<Expression, Value[]> available = [];
+    private readonly Stack<Expression> availableOrder = [];
+    private readonly Dictionary<Value, Constant> conditions = [];
+    private readonly Stack<Value> conditionOrder = [];
+
+    public override Value[] Add(Op op, Value[] operands, ReadOnlySpan<IrType> resultTypes, object? detail = null)
+    {
+        operands = Normalize(op, operands);
+        if (op is Op.Check or Op.ExitUnless)
+        {
+            if (!operands[0].Equals(Constant.True))
+            {
+                base.Add(op, operands, resultTypes, detail);
+                Assume(operands[0], true);
+            }
+
+            return [];
+        }
+
+        if (resultTypes is [var type] && Algebra.Simplify(this, op, operands, type) is { } simpler)
+        {
+            return [Known(simpler)];
+        }
+
+        if (Fold(op, operands, resultTypes, detail) is { } folded)
+        {
+            return folded;
+        }
+
+        var expression = new Expression(op, operands, resultTypes.IsEmpty ? default : resultTypes[0], detail);
+        if (available.TryGetValue(expression, out var earlier))
+        {
+            return Array.ConvertAll(earlier, Known);
+        }
+
+        var results = base.Add(op, operands, resultTypes, detail);
+        if (results is [{ Definition.IsShareable: true }, ..])
+        {
+            available.Add(expression, [.. results]);
+            availableOrder.Push(expression);
+        }
+
+        return results;
+    }
+
+    public override Value[] If(Value condition, Func<Value[]> whenTrue, Func<Value[]> whenFalse)
+    {
+        switch (Known(condition))
+        {
+            case Constant { Datum.AsBool: var holds }:
+                var taken = holds ? whenTrue : whenFalse;
+                return Text.DeepRecursion.IsStackLow ? Text.DeepRecursion.OnFreshStack(taken, branch => branch()) : taken();
+            case { Definition: { Op: Op.Not } not }:
+                return If(not.Operands[0], whenFalse, whenTrue);
+        }
+
+        var then = BuildBranch(condition, true, whenTrue);
+        var otherwise = BuildBranch(condition, false, whenFalse);
+        var results = Append(Op.If, [condition], TypesOf(then.Results), [then, otherwise], null);
+        for (int i = 0; i < results.Length; i++)
+        {
+            results[i] = Algebra.Choice(this, condition, then.Results[i], otherwise.Results[i]) ?? results[i];
+        }
+
+        return results;
+    }
+
+    protected override Region BuildRegion(ReadOnlySpan<IrType> parameterTypes, Func<Value[], Value[]> body)
+    {
+        var (expressions, facts) = (availableOrder.Count, conditionOrder.Count);
+        var region = base.BuildRegion(parameterTypes, body);
+        while (availableOrder.Count > expressions)
+        {
+            available.Remove(availableOrder.Pop());
+        }
+
+        while (conditionOrder.Count > facts)
+        {
+            conditions.Remove(conditionOrder.Pop());
+        }
+
+        return region;
+    }
+
+    private static Value[]? Fold(Op op, Value[] operands, ReadOnlySpan<IrType> resultTypes, object? detail)
+    {
+        if (op == Op.Unbox && operands[0].Definition is { Op: Op.Box } box && resultTypes.SequenceEqual(TypesOf(box.Operands)))
+        {
+            return [.. box.Operands];
+        }
+
+        if (detail is not (IrFunction { Inlining: Inlining.Shared } or HostFunction { IsPure: true })
+            || op == Op.Closure
+            || !operands.All(operand => operand is Constant)
+            || resultTypes.ToArray().Any(type => type.IsReference))
+        {
+            return null;
+        }
+
+        // A call that faults stays, to fault when and if it is run.
+        var arguments = Array.ConvertAll(operands, operand => ((Constant)operand).Datum);
+        var call = new IrFunction("folded", default, TypesOf(operands), [.. resultTypes]);
+        var builder = new IrBuilder();
+        builder.Define(call, parameters => builder.Add(op, parameters, call.ResultTypes, detail));
+        return !call.Summary.Effects.HasFlag(Effects.Ordered) && Interpreter.TryEvaluate(call, arguments, FoldingBudget, out var results)
+            ? [.. call.ResultTypes.Zip(results, (type, datum) => new Constant(type, datum))]
+            : null;
+    }
+
+    private Region BuildBranch(Value condition, bool holds, Func<Value[]> body) => BuildRegion([], _ =>
+    {
+        Assume(condition, holds);
+        return body();
+    });
+
+    private void Assume(Value condition, bool holds)
+    {
+        if (condition is Variable && conditions.TryAdd(condition, Constant.Of(holds)))
+        {
+            conditionOrder.Push(condition);
+            if (condition.Definition is { Op: Op.Not } not)
+            {
+                Assume(not.Operands[0], !holds);
+            }
+        }
+    }
+
+    private Value Known(Value value) => value.Type.IsBool && conditions.TryGetValue(value, out var known) ? known : value;
+
+    /// <summary>Puts known conditions in, and gives the operands of a commuting primitive one order, constants last.</summary>
+    private Value[] Normalize(Op op, Value[] operands)
+    {
+        operands = Array.ConvertAll(operands, Known);
+        return op.Describe().Commutes && Rank(operands[0]) > Rank(operands[1]) ? [operands[1], operands[0]] : operands;
+
+        static int Rank(Value value) => value is Variable variable ? variable.Id : int.MaxValue;
+    }
+
+    private readonly record struct Expression(Op Op, Value[] Operands, IrType Type, object? Detail)
+    {
+        public bool Equals(Expression other) =>
+            Op == other.Op && Type == other.Type && Equals(Detail, other.Detail) && Operands.SequenceEqual(other.Operands);
+
+        public override int GetHashCode()
+        {
+            var hash = new HashCode();
+            hash.Add(Op);
+            hash.Add(Detail);
+            foreach (var operand in Operands)
+            {
+                hash.Add(operand is Variable variable ? variable.Id : operand.GetHashCode());
+            }
+
+            return hash.ToHashCode();
+        }
+    }
+}

@@ -1,0 +1,65 @@
+using Winter.Ir;
+
+namespace Winter.Passes;
+
+/// <summary>
+/// A callee together with the closures that some of its arguments are known to be. The specialised copy takes their
+/// captures instead, and so calls their code directly.
+/// </summary>
+/// <param name="Callee">The function to copy.</param>
+/// <param name="Shape">The arguments in prefix order: a closure, then its captures; null for any other value.</param>
+internal sealed record Specialization(IrFunction Callee, (IrFunction Code, int Captures)?[] Shape)
+{
+    /// <summary>Bounds the number of copies, since closures can capture closures without end.</summary>
+    private const int MaxClosures = 16;
+
+    /// <summary>The specialisation for a call, and the arguments that it takes, if any argument is a known closure.</summary>
+    public static (Specialization, Value[] Arguments)? Find(IrFunction callee, Value[] arguments)
+    {
+        if (!callee.Summary.Effects.HasFlag(Effects.Recurses) || !arguments.Any(a => a.Definition is { Op: Op.Closure }))
+        {
+            return null;
+        }
+
+        List<(IrFunction, int)?> shape = [];
+        List<Value> remaining = [];
+        var pending = new Stack<Value>(arguments.Reverse());
+        while (pending.TryPop(out var value))
+        {
+            if (value.Definition is { Op: Op.Closure } closure && shape.Count - remaining.Count < MaxClosures)
+            {
+                shape.Add((closure.Callee, closure.Operands.Length));
+                closure.Operands.Reverse().ToList().ForEach(pending.Push);
+            }
+            else
+            {
+                shape.Add(null);
+                remaining.Add(value);
+            }
+        }
+
+        return (new Specialization(callee, [.. shape]), [.. remaining]);
+    }
+
+    public IrFunction Declare(Value[] arguments) =>
+        new(Callee.Name, Callee.Span, IrBuilder.TypesOf(arguments), Callee.ResultTypes, Callee.Inlining);
+
+    /// <summary>Defines the copy: it makes the closures again, and then does what the callee does.</summary>
+    public IrFunction Build(IrFunction declaration)
+    {
+        var builder = new IrBuilder();
+        return builder.Define(declaration, parameters =>
+        {
+            var (shapes, values) = (new Queue<(IrFunction Code, int Captures)?>(Shape), new Queue<Value>(parameters));
+            return new Simplifier(Callee, builder).Inline(Take(Callee.ParameterTypes.Length));
+
+            Value[] Take(int count) => [.. Enumerable.Range(0, count).Select(_ => shapes.Dequeue() is var (code, captures)
+                ? builder.Add(Op.Closure, Take(captures), [IrType.Object], code)[0]
+                : values.Dequeue())];
+        });
+    }
+
+    public bool Equals(Specialization? other) => other?.Callee == Callee && other.Shape.SequenceEqual(Shape);
+
+    public override int GetHashCode() => Shape.Aggregate(Callee.GetHashCode(), HashCode.Combine);
+}
