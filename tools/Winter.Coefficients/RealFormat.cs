@@ -20,6 +20,9 @@ internal sealed record RealFormat(string Name, int Width, int Digits, int MaxExp
 
     public T Choose<T>(T forFloat, T forDouble) => Width == 32 ? forFloat : forDouble;
 
+    /// <summary>The nearest number of this type.</summary>
+    public double Round(double value) => Choose((float)value, value);
+
     /// <summary>The shortest Winter literal of the nearest number of this type.</summary>
     public string Literal(BigFloat value)
     {
