@@ -1,0 +1,124 @@
+using Winter.Interpretation;
+using Winter.Ir;
+using Winter.Semantics;
+
+namespace Winter.Lowering;
+
+/// <summary>
+/// Takes values apart and puts them together, one level at a time, as the leaves that running code uses. This class
+/// knows the interpreter's boxes; a back end that has its own overrides <see cref="Box"/> and <see cref="Unbox"/>.
+/// Any NaN that it takes out of a value becomes .NET's own.
+/// </summary>
+internal class ValueCodec
+{
+    public static ValueCodec Interpreted { get; } = new();
+
+    /// <summary>The index of a data value's case.</summary>
+    public static int CaseOf(ReadOnlySpan<Datum> leaves) => (int)leaves[0].Bits;
+
+    /// <summary>The number of elements in an array, a varray, a vector or a string.</summary>
+    public static int LengthOf(TypeSymbol type, ReadOnlySpan<Datum> leaves) =>
+        TypeLayout.Of(type) is SequenceLayout { IsFixed: true } layout ? layout.Length : (int)leaves[0].Bits;
+
+    public static Datum Canonical(IrType type, Datum datum) => type switch
+    {
+        { Form: Form.Scalar, Kind: Kind.F32 } when float.IsNaN(datum.AsSingle) => Datum.Of(float.NaN),
+        { Form: Form.Scalar, Kind: Kind.F64 } when double.IsNaN(datum.AsDouble) => Datum.Of(double.NaN),
+        _ => datum,
+    };
+
+    /// <summary>The leaves of each member of a struct, tuple or range, each field of a data value, or each element.</summary>
+    public Datum[][] TakeApart(TypeSymbol type, Datum[] leaves) => TypeLayout.Of(type) switch
+    {
+        RecordLayout { IsBoxed: true } record =>
+            Members(record.Contents, Unbox(record.Contents.LeafTypes, leaves[0].Reference!)),
+        RecordLayout record => Members(record, leaves),
+        DataLayout data => Members(data.Cases[CaseOf(leaves)], Payload(data, leaves)),
+        SequenceLayout sequence => [.. Enumerable.Range(0, LengthOf(type, leaves)).Select(i => Element(sequence, leaves, i))],
+        _ => throw new ArgumentException($"A value of type '{type}' has no members.", nameof(type)),
+    };
+
+    /// <summary>The reverse of <see cref="TakeApart"/>.</summary>
+    public Datum[] PutTogether(TypeSymbol type, IReadOnlyList<Datum[]> members, int dataCase = 0) => TypeLayout.Of(type) switch
+    {
+        ColumnLayout { IsFixed: true } array => Columns(array, members),
+        ColumnLayout varray => [new Datum((ulong)members.Count), .. Columns(varray, members)],
+        RecordLayout { IsBoxed: true } record => [Datum.OfReference(Box(record.Contents.LeafTypes, Join(members)))],
+        DataLayout data => DataValue(data, dataCase, Join(members)),
+        _ => Join(members),
+    };
+
+    /// <summary>The leaves of one element of a sequence.</summary>
+    public static Datum[] Element(SequenceLayout layout, Datum[] leaves, int index)
+    {
+        var element = new Datum[layout.Element.Leaves.Length];
+        for (int i = 0; i < element.Length; i++)
+        {
+            element[i] = Canonical(layout.Element.LeafTypes[i], layout is ColumnLayout { FirstColumn: var first } stored
+                ? Read(stored.Columns[i], (Array)leaves[first + i].Reference!, index)
+                : leaves[(index * element.Length) + i]);
+        }
+
+        return element;
+    }
+
+    protected virtual object Box(IrType[] types, Datum[] contents) => new InterpretedBox(contents);
+
+    protected virtual Datum[] Unbox(IrType[] types, object box) => ((InterpretedBox)box).Contents;
+
+    private static Datum[] Join(IReadOnlyList<Datum[]> members) => [.. members.SelectMany(member => member)];
+
+    private static Datum[][] Members(RecordLayout record, Datum[] leaves)
+    {
+        Datum[] canonical = [.. record.LeafTypes.Zip(leaves, Canonical)];
+        return [.. record.Members.Select((_, i) => canonical[record.PlaceOf(i, VectorLayout.Split)])];
+    }
+
+    private static Datum Read(Column column, Array buffer, int index)
+    {
+        if (!column.IsNested)
+        {
+            return Datum.Read(column.Type.Kind, buffer, index);
+        }
+
+        var row = ColumnLayout.NewBuffer(column.Type, column.Stride);
+        Array.Copy(buffer, index * column.Stride, row, 0, column.Stride);
+        return Datum.OfReference(row);
+    }
+
+    private static Datum[] Columns(ColumnLayout layout, IReadOnlyList<Datum[]> elements) =>
+    [
+        .. layout.Columns.Select((column, leaf) =>
+        {
+            var buffer = ColumnLayout.NewBuffer(column.Type, elements.Count * column.Stride);
+            for (int i = 0; i < elements.Count; i++)
+            {
+                ColumnLayout.Write(column, buffer, i, elements[i][leaf]);
+            }
+
+            return Datum.OfReference(buffer);
+        }),
+    ];
+
+    private Datum[] Payload(DataLayout data, Datum[] leaves) => data.IsBoxed
+        ? leaves[1].Reference is { } box ? Unbox(data.Cases[CaseOf(leaves)].LeafTypes, box) : []
+        : Array.ConvertAll(data.PositionsOf(CaseOf(leaves)), position => leaves[position]);
+
+    private Datum[] DataValue(DataLayout data, int dataCase, Datum[] payload)
+    {
+        Datum[] leaves = [new Datum((ulong)dataCase), .. data.Blank.AsSpan(1)];
+        if (!data.IsBoxed)
+        {
+            foreach (var (position, leaf) in data.PositionsOf(dataCase).Zip(payload))
+            {
+                leaves[position] = leaf;
+            }
+        }
+        else if (payload.Length > 0)
+        {
+            leaves[1] = Datum.OfReference(Box(data.Cases[dataCase].LeafTypes, payload));
+        }
+
+        return leaves;
+    }
+}

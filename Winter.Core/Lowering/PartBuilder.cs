@@ -1,0 +1,100 @@
+using Winter.Ir;
+
+namespace Winter.Lowering;
+
+/// <summary>
+/// The builder that lowering uses. It moves values between parts and leaves, and counts steps. It computes arithmetic on
+/// constants, so that a literal becomes a table and a known index picks its element; all else is left to the passes.
+/// </summary>
+internal sealed class PartBuilder(VectorLayout vectors) : IrBuilder
+{
+    /// <summary>The operands of the step that the current run of instructions adds to, if it has one yet.</summary>
+    private Value[]? step;
+    private long stepCount;
+
+    public VectorLayout Vectors { get; } = vectors;
+
+    public static Value[] Join(IEnumerable<Value[]> values) => [.. values.SelectMany(parts => parts)];
+
+    /// <summary>
+    /// Counts source operations. One step stands before the first of them in a region, or since a loop's last exit, and
+    /// pays for them all. So none comes after a tail call.
+    /// </summary>
+    public void Count(long operations = 1)
+    {
+        if (step is null)
+        {
+            Add(Op.Step, step = [Constant.Of(0L)], []);
+        }
+
+        stepCount += operations;
+    }
+
+    public override Value[] Add(Op op, Value[] operands, ReadOnlySpan<IrType> resultTypes, object? detail = null)
+    {
+        switch (op, operands)
+        {
+            case (Op.Check, [Constant { Datum.AsBool: true }, ..]):
+                return [];
+            case (Op.Select, [Constant condition, var whenTrue, var whenFalse]):
+                return [condition.Datum.AsBool ? whenTrue : whenFalse];
+            case (Op.Extract, [{ Definition: { Op: Op.Pack } pack }, Constant index]):
+                return [pack.Operands[index.Datum.Bits]];
+            case (Op.CallClosure, [{ Definition: { Op: Op.Closure } closure }, .. var arguments]):
+                return Call(closure.Callee, [.. closure.Operands, .. arguments]);
+            case (Op.Div or Op.Rem, [_, Constant { Type.IsInteger: true, Datum.Bits: 0 }]):
+                break;
+            case (_, [Constant first, ..]) when op.IsArithmetic() && operands[^1] is Constant last:
+                var result = Arithmetic.Evaluate(op, first.Type.Kind, resultTypes[0].Kind, first.Datum, last.Datum);
+                return [new Constant(resultTypes[0], result)];
+            case (Op.ExitUnless, _):
+                EndStep();
+                break;
+        }
+
+        return base.Add(op, operands, resultTypes, detail);
+    }
+
+    /// <summary>Whether each condition holds. Those after the first that fails are not computed.</summary>
+    public Value All(IReadOnlyList<Func<Value>> conditions, int first = 0) => (conditions.Count - first) switch
+    {
+        0 => Constant.True,
+        1 => conditions[first](),
+        _ => If(conditions[first](), () => [All(conditions, first + 1)], () => [Constant.False])[0],
+    };
+
+    public Value[] ToLeaves(Value[] parts) => Array.Exists(parts, part => part.Type.IsVector)
+        ? [.. parts.SelectMany(part => part.Type.IsVector ? Elements(part) : [part])]
+        : parts;
+
+    public Value[] ToParts(TypeLayout layout, Value[] leaves) => ToParts(layout.Parts(Vectors), leaves);
+
+    public Value[] ToParts(IrType[] types, Value[] leaves)
+    {
+        if (types.Length == leaves.Length)
+        {
+            return leaves;
+        }
+
+        int next = 0;
+        return Array.ConvertAll(types, type => type.IsVector ? Pack(leaves[next..(next += type.Count)]) : leaves[next++]);
+    }
+
+    protected override Region BuildRegion(ReadOnlySpan<IrType> parameterTypes, Func<Value[], Value[]> body)
+    {
+        var outer = (step, stepCount);
+        (step, stepCount) = (null, 0);
+        var region = base.BuildRegion(parameterTypes, body);
+        EndStep();
+        (step, stepCount) = outer;
+        return region;
+    }
+
+    private IEnumerable<Value> Elements(Value vector) => Enumerable.Range(0, vector.Type.Count).Select(i => Extract(vector, i));
+
+    private void EndStep()
+    {
+        step?[0] = Constant.Of(stepCount);
+        (step, stepCount) = (null, 0);
+    }
+}
