@@ -20,6 +20,15 @@ internal sealed class DiagnosticBag
     public void Warning(string code, TextSpan span, string message, params IReadOnlyList<DiagnosticNote> notes) =>
         Add(new Diagnostic(DiagnosticSeverity.Warning, code, message, span.ToLocation(), notes));
 
+    /// <summary>Adds diagnostics of one source, sorted by where they start.</summary>
+    public void AddInSourceOrder(IEnumerable<Diagnostic> diagnostics)
+    {
+        foreach (var diagnostic in diagnostics.OrderBy(item => item.Location.Line).ThenBy(item => item.Location.Column))
+        {
+            Add(diagnostic);
+        }
+    }
+
     public void Add(Diagnostic diagnostic)
     {
         items.Add(diagnostic);

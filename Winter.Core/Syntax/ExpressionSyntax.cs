@@ -5,7 +5,7 @@ namespace Winter.Syntax;
 
 internal abstract record ExpressionSyntax(TextSpan Span) : SyntaxNode(Span);
 
-/// <summary>Stands for an expression whose error has been reported.</summary>
+/// <summary>Stands for a source that was to be one expression, and whose error has been reported.</summary>
 internal sealed record ErrorExpression(TextSpan Span) : ExpressionSyntax(Span);
 
 internal sealed record BoolLiteral(TextSpan Span, bool Value) : ExpressionSyntax(Span);

@@ -44,6 +44,15 @@ internal static class Operators
     /// <summary>The levels of C++. A higher one binds tighter, and every level groups to the left.</summary>
     public static int Precedence(this BinaryOperator op) => Describe(op).Precedence;
 
+    /// <summary>
+    /// Whether <paramref name="tighter"/> binds more tightly here, while the original compiler reads the two from left
+    /// to right: it gives <c>&amp;&amp;</c> and <c>||</c> one level, and the bitwise operators another.
+    /// </summary>
+    public static bool OnceSharedLevelWith(this BinaryOperator op, BinaryOperator tighter) => (op, tighter)
+        is (BinaryOperator.Or, BinaryOperator.And)
+        or (BinaryOperator.BitwiseOr, BinaryOperator.BitwiseXor or BinaryOperator.BitwiseAnd)
+        or (BinaryOperator.BitwiseXor, BinaryOperator.BitwiseAnd);
+
     private static (string Symbol, int Precedence) Describe(BinaryOperator op) => op switch
     {
         BinaryOperator.Multiply => ("*", 10),

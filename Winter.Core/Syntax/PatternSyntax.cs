@@ -8,7 +8,7 @@ internal abstract record PatternSyntax(TextSpan Span) : SyntaxNode(Span);
 /// <summary><c>_</c> or <c>else</c>.</summary>
 internal sealed record WildcardPattern(TextSpan Span) : PatternSyntax(Span);
 
-/// <summary>A bool, number, char or string literal, or an <see cref="ErrorExpression"/> for a malformed one.</summary>
+/// <summary>A bool, number, char or string literal.</summary>
 internal sealed record LiteralPattern(ExpressionSyntax Literal) : PatternSyntax(Literal.Span);
 
 /// <summary>A case with no fields, an enum's member, or else a new variable.</summary>

@@ -47,7 +47,7 @@ internal static class SourceExcerpt
         _ => rune.ToString(),
     };
 
-    private static bool IsInvisible(Rune rune) => Rune.GetUnicodeCategory(rune) is UnicodeCategory.Control
+    public static bool IsInvisible(Rune rune) => Rune.GetUnicodeCategory(rune) is UnicodeCategory.Control
         or UnicodeCategory.Format or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator;
 
     /// <summary>The cells that a terminal gives a character: two for East Asian scripts and emoji.</summary>

@@ -1,15 +1,21 @@
 namespace Winter.Text;
 
-/// <summary>A named piece of source, which maps offsets to lines and columns.</summary>
+/// <summary>
+/// A named piece of source, which maps offsets to lines and columns. Generated source may be one enormous line with
+/// many diagnostics, so no look-up takes time in the length of a line.
+/// </summary>
 internal sealed class SourceText(string name, string text)
 {
-    private int[]? lineStarts;
-
     public string Name { get; } = name;
 
     public string Text { get; } = text;
 
-    private int[] LineStarts => lineStarts ??= FindLineStarts(Text);
+    private int[] LineStarts => field ??= FindAll(i => i == 0 || EndsLine(i - 1));
+
+    /// <summary>The offsets of the second halves of surrogate pairs, which take no column.</summary>
+    private int[] PairEnds => field ??= FindAll(i => i > 0 && char.IsSurrogatePair(Text, i - 1));
+
+    private string?[] Lines => field ??= new string?[LineStarts.Length];
 
     /// <summary>Reads the bytes of a file, in any encoding that <see cref="SourceDecoder"/> knows.</summary>
     public static SourceText FromBytes(string name, ReadOnlySpan<byte> bytes) => new(name, SourceDecoder.Decode(bytes));
@@ -17,35 +23,26 @@ internal sealed class SourceText(string name, string text)
     /// <summary>The one-based line and column of an offset. Columns count code points.</summary>
     public (int Line, int Column) PositionOf(int offset)
     {
-        int found = Array.BinarySearch(LineStarts, offset);
-        int line = found >= 0 ? found : ~found - 1;
-        int column = 1;
-        foreach (var _ in Text.AsSpan(LineStarts[line]..offset).EnumerateRunes())
-        {
-            column++;
-        }
-
-        return (line + 1, column);
+        int line = CountBelow(LineStarts, offset + 1);
+        int start = LineStarts[line - 1];
+        return (line, offset - start + 1 - (CountBelow(PairEnds, offset) - CountBelow(PairEnds, start)));
     }
 
     /// <summary>The text of a one-based line, without its line break.</summary>
-    public string LineText(int line)
-    {
-        int end = line < LineStarts.Length ? LineStarts[line] : Text.Length;
-        return Text.AsSpan(LineStarts[line - 1]..end).TrimEnd("\r\n").ToString();
-    }
+    public string LineText(int line) => Lines[line - 1] ??= Text[LineStarts[line - 1]..EndOfLine(LineStarts[line - 1])];
 
-    private static int[] FindLineStarts(string text)
-    {
-        List<int> starts = [0];
-        for (int i = 0; i < text.Length; i++)
-        {
-            if (text[i] == '\n' || (text[i] == '\r' && !text.AsSpan(i).StartsWith("\r\n")))
-            {
-                starts.Add(i + 1);
-            }
-        }
+    /// <summary>The offset of the first line break from an offset on, or else of the end of the text.</summary>
+    public int EndOfLine(int offset) =>
+        Text.AsSpan(offset).IndexOfAny('\n', '\r') is >= 0 and var distance ? offset + distance : Text.Length;
 
-        return [.. starts];
+    private bool EndsLine(int offset) =>
+        Text[offset] == '\n' || (Text[offset] == '\r' && !Text.AsSpan(offset).StartsWith("\r\n"));
+
+    private int[] FindAll(Func<int, bool> isWanted) => [.. Enumerable.Range(0, Text.Length + 1).Where(isWanted)];
+
+    private static int CountBelow(int[] offsets, int limit)
+    {
+        int found = Array.BinarySearch(offsets, limit);
+        return found >= 0 ? found : ~found;
     }
 }

@@ -1,0 +1,25 @@
+using Sprache;
+using Winter.Text;
+
+namespace Winter.Syntax;
+
+/// <summary>An <c>if</c> or a <c>?:</c> up to its last branch. A chain of them is read as a list, with no recursion.</summary>
+internal sealed record IfClause(TextSpan Start, ExpressionSyntax Condition, ExpressionSyntax Then)
+{
+    /// <summary>Makes each clause the else of the one before.</summary>
+    public static IResult<ExpressionSyntax> Chain(List<IfClause> clauses, IResult<ExpressionSyntax> last)
+    {
+        if (!last.WasSuccessful)
+        {
+            return last;
+        }
+
+        var chain = last.Value;
+        for (int i = clauses.Count - 1; i >= 0; i--)
+        {
+            chain = new IfExpression(clauses[i].Start.Through(chain.Span), clauses[i].Condition, clauses[i].Then, chain);
+        }
+
+        return Results.Success(chain, last.Remainder);
+    }
+}

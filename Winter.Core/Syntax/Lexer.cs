@@ -1,0 +1,245 @@
+using System.Text;
+using Winter.Diagnostics;
+using Winter.Text;
+
+namespace Winter.Syntax;
+
+/// <summary>
+/// Cuts source into linked tokens. Bad text becomes an error token, which is reported only if the grammar reaches
+/// it, so one slip such as a pair of curly quotes draws one error.
+/// </summary>
+internal sealed class Lexer
+{
+    private const char ByteOrderMark = '\uFEFF';
+
+    private readonly ParseState state;
+    private readonly string text;
+    private int position;
+    private bool atLineStart = true;
+    private QuoteScanner? quotes;
+
+    private Lexer(ParseState state)
+    {
+        this.state = state;
+        text = state.Source.Text;
+    }
+
+    /// <summary>Gives the first token, with brackets paired and contextual keywords told from names.</summary>
+    public static Token Tokenize(ParseState state)
+    {
+        var lexer = new Lexer(state);
+        var first = lexer.Read();
+        bool hasMatchOrLoop = false;
+        for (var token = first; token.Kind != TokenKind.End; token = token.Next)
+        {
+            token.Next = lexer.Read();
+            hasMatchOrLoop |= token.Kind is TokenKind.Match or TokenKind.Loop;
+            if (token.Kind == TokenKind.Struct && token.Next.IsName)
+            {
+                state.DeclareStruct(token.Next.Kind);
+            }
+        }
+
+        Brackets.Pair(first);
+        if (hasMatchOrLoop)
+        {
+            ContextualKeywords.Mark(first);
+        }
+
+        return first;
+    }
+
+    public static bool IsWordPart(char c) => char.IsAsciiLetterOrDigit(c) || c == '_';
+
+    public static Token Error(ParseState state, int start, int end, Action<DiagnosticBag, TextSpan> report) =>
+        new(state, TokenKind.Error, start, end, (DiagnosticBag bag) => report(bag, new(state.Source, start, end)));
+
+    private Token Read()
+    {
+        int previousEnd = position;
+        var token = SkipSpace() ?? ReadToken();
+        token.FollowsSpace = token.Start > previousEnd;
+        token.StartsLine = atLineStart;
+        atLineStart = false;
+        position = token.End;
+        return token;
+    }
+
+    private char Peek(int ahead) => position + ahead < text.Length ? text[position + ahead] : '\0';
+
+    /// <summary>Passes white space and comments. Gives an error token for a comment that never ends.</summary>
+    private Token? SkipSpace()
+    {
+        while (position < text.Length)
+        {
+            char c = text[position];
+            if (char.IsWhiteSpace(c) || c == ByteOrderMark)
+            {
+                atLineStart |= c is '\n' or '\r';
+                position++;
+            }
+            else if (c == '#' || (c == '/' && Peek(1) == '/'))
+            {
+                position = state.Source.EndOfLine(position);
+            }
+            else if (c == '/' && Peek(1) == '*')
+            {
+                int start = position;
+                if (!SkipBlockComment())
+                {
+                    return Error(state, start, text.Length, (bag, span) => bag.UnclosedComment(span.First(2)));
+                }
+            }
+            else
+            {
+                break;
+            }
+        }
+
+        return null;
+    }
+
+    private bool SkipBlockComment()
+    {
+        int depth = 0;
+        do
+        {
+            int change = (text[position], Peek(1)) switch
+            {
+                ('/', '*') => 1,
+                ('*', '/') => -1,
+                _ => 0,
+            };
+            atLineStart |= text[position] is '\n' or '\r';
+            depth += change;
+            position += change == 0 ? 1 : 2;
+        }
+        while (depth > 0 && position < text.Length);
+        return depth == 0;
+    }
+
+    private Token ReadToken()
+    {
+        if (position == text.Length)
+        {
+            return new Token(state, TokenKind.End, position, position);
+        }
+
+        char c = text[position];
+        if (char.IsAsciiDigit(c) || (c == '.' && char.IsAsciiDigit(Peek(1))))
+        {
+            return new NumberScanner(state, position).Read();
+        }
+
+        if (c is '"' or '\'')
+        {
+            return (quotes ??= new QuoteScanner(state)).Read(position);
+        }
+
+        return IsWordPart(c) ? ReadWord() : ReadSymbol();
+    }
+
+    private Token ReadWord()
+    {
+        int length = 1;
+        while (IsWordPart(Peek(length)))
+        {
+            length++;
+        }
+
+        var kind = KindOfWord(text.AsSpan(position, length));
+        var literal = kind is TokenKind.True or TokenKind.False
+            ? new BoolLiteral(new TextSpan(state.Source, position, position + length), kind == TokenKind.True)
+            : null;
+        return new Token(state, kind, position, position + length, literal);
+    }
+
+    private static TokenKind KindOfWord(ReadOnlySpan<char> word) => word switch
+    {
+        "true" => TokenKind.True,
+        "false" => TokenKind.False,
+        "let" => TokenKind.Let,
+        "in" => TokenKind.In,
+        "def" => TokenKind.Def,
+        "fn" => TokenKind.Fn,
+        "if" => TokenKind.If,
+        "then" => TokenKind.Then,
+        "else" => TokenKind.Else,
+        "match" => TokenKind.Match,
+        "loop" => TokenKind.Loop,
+        "for" => TokenKind.For,
+        "while" => TokenKind.While,
+        "with" => TokenKind.With,
+        "struct" => TokenKind.Struct,
+        "data" => TokenKind.Data,
+        "enum" => TokenKind.Enum,
+        "type" => TokenKind.Type,
+        "import" => TokenKind.Import,
+        "namespace" => TokenKind.Namespace,
+        "extern" => TokenKind.Extern,
+        "constant" or "global" or "__constant" or "__global" => TokenKind.AddressSpace,
+        _ => TokenKind.Name,
+    };
+
+    private Token ReadSymbol()
+    {
+        if (KindOfPair(text[position], Peek(1)) is var pair and not TokenKind.Error)
+        {
+            return new Token(state, pair, position, position + 2);
+        }
+
+        return KindOfSymbol(text[position]) is var single and not TokenKind.Error
+            ? new Token(state, single, position, position + 1)
+            : ReadStrayCharacter();
+    }
+
+    private Token ReadStrayCharacter()
+    {
+        Rune.DecodeFromUtf16(text.AsSpan(position), out var rune, out int length);
+        return Error(state, position, position + length, (bag, span) => bag.UnexpectedCharacter(span, rune));
+    }
+
+    private static TokenKind KindOfPair(char first, char second) => (first, second) switch
+    {
+        ('.', '.') => TokenKind.DotDot,
+        (':', ':') => TokenKind.ColonColon,
+        ('-', '>') => TokenKind.Arrow,
+        ('=', '>') => TokenKind.FatArrow,
+        ('=', '=') => TokenKind.EqualEqual,
+        ('!', '=') => TokenKind.BangEqual,
+        ('<', '=') => TokenKind.LessEqual,
+        ('<', '<') => TokenKind.LessLess,
+        ('&', '&') => TokenKind.AmpersandAmpersand,
+        ('|', '|') => TokenKind.BarBar,
+        _ => TokenKind.Error,
+    };
+
+    private static TokenKind KindOfSymbol(char symbol) => symbol switch
+    {
+        '(' => TokenKind.OpenParen,
+        ')' => TokenKind.CloseParen,
+        '[' => TokenKind.OpenBracket,
+        ']' => TokenKind.CloseBracket,
+        '{' => TokenKind.OpenBrace,
+        '}' => TokenKind.CloseBrace,
+        ',' => TokenKind.Comma,
+        '.' => TokenKind.Dot,
+        ':' => TokenKind.Colon,
+        '?' => TokenKind.Question,
+        '\\' => TokenKind.Backslash,
+        '=' => TokenKind.Assign,
+        '+' => TokenKind.Plus,
+        '-' => TokenKind.Minus,
+        '*' => TokenKind.Star,
+        '/' => TokenKind.Slash,
+        '%' => TokenKind.Percent,
+        '!' => TokenKind.Bang,
+        '~' => TokenKind.Tilde,
+        '&' => TokenKind.Ampersand,
+        '|' => TokenKind.Bar,
+        '^' => TokenKind.Caret,
+        '<' => TokenKind.Less,
+        '>' => TokenKind.Greater,
+        _ => TokenKind.Error,
+    };
+}

@@ -1,0 +1,128 @@
+using Sprache;
+using Winter.Diagnostics;
+using Winter.Text;
+
+namespace Winter.Syntax;
+
+/// <summary>
+/// A token, which is also Sprache's input from that token on, and the result of reading it. Sprache's own input
+/// allocates a dictionary for every character that it passes; this one advances for nothing.
+/// </summary>
+internal sealed class Token : IInput, IResult<Token>
+{
+    /// <summary>A literal's node, a bracket's partner or an error's report. One field keeps tokens small.</summary>
+    private object? payload;
+
+    public Token(ParseState state, TokenKind kind, int start, int end, object? payload = null)
+    {
+        State = state;
+        Kind = kind;
+        Start = start;
+        End = end;
+        Next = this;
+        this.payload = payload;
+    }
+
+    public ParseState State { get; }
+
+    public TokenKind Kind { get; }
+
+    public int Start { get; }
+
+    public int End { get; }
+
+    /// <summary>The token after this one. The end of the source follows itself.</summary>
+    public Token Next { get; set; }
+
+    public bool StartsLine { get; set; }
+
+    /// <summary>Whether white space or a comment comes just before.</summary>
+    public bool FollowsSpace { get; set; }
+
+    /// <summary>Set on a <c>match</c> or <c>loop</c> that is not a name.</summary>
+    public bool IsKeyword { get; set; }
+
+    /// <summary>Set on the <c>{</c> before the arms of a <c>match</c>.</summary>
+    public bool OpensArms { get; set; }
+
+    /// <summary>Set on an opening bracket that has a comma directly within it.</summary>
+    public bool HoldsComma { get; set; }
+
+    /// <summary>Set on the first token of a branch that has no <c>then</c>, to keep it out of the condition.</summary>
+    public bool StartsBranch { get; set; }
+
+    /// <summary>For an opening bracket, the one that closes it, if any does.</summary>
+    public Token? Closer
+    {
+        get => payload as Token;
+        set => payload = value;
+    }
+
+    public ExpressionSyntax Literal => (ExpressionSyntax)payload!;
+
+    public Action<DiagnosticBag> Report => (Action<DiagnosticBag>)payload!;
+
+    public TextSpan Span => new(State.Source, Start, End);
+
+    public ReadOnlySpan<char> Text => State.Source.Text.AsSpan(Start, End - Start);
+
+    public bool IsName => Kind >= TokenKind.Name;
+
+    public bool IsReserved => Kind is >= TokenKind.Let and <= TokenKind.Fn;
+
+    public bool IsLiteral => Kind is >= TokenKind.Number and <= TokenKind.False;
+
+    public bool IsOpener => Kind is TokenKind.OpenParen or TokenKind.OpenBracket or TokenKind.OpenBrace;
+
+    public bool IsCloser => Kind is TokenKind.CloseParen or TokenKind.CloseBracket or TokenKind.CloseBrace;
+
+    /// <summary>Whether this is the sign of a literal such as <c>-1</c>, should an operand start here.</summary>
+    public bool IsSign => Kind is TokenKind.Minus or TokenKind.Plus && Touches(TokenKind.Number);
+
+    public bool StartsExpression => IsName || IsLiteral || IsSign || Kind is TokenKind.OpenParen
+        or TokenKind.OpenBracket or TokenKind.Backslash or TokenKind.Let or TokenKind.Minus or TokenKind.Bang
+        or TokenKind.Tilde;
+
+    /// <summary>Whether a variable that starts here has a type before its name.</summary>
+    public bool StartsTypedName => IsName && (Next.IsName || Next.Kind is TokenKind.Less or TokenKind.ColonColon);
+
+    public bool StartsBinding => StartsTypedName || (IsName && Next.Kind is TokenKind.Assign or TokenKind.Comma);
+
+    /// <summary>The next token that is not inside the brackets that this one opens.</summary>
+    public Token NextOutside => (Closer ?? this).Next;
+
+    string IInput.Source => State.Source.Text;
+
+    char IInput.Current => State.Source.Text[Start];
+
+    bool IInput.AtEnd => Kind == TokenKind.End;
+
+    int IInput.Position => Start;
+
+    int IInput.Line => State.Source.PositionOf(Start).Line;
+
+    int IInput.Column => State.Source.PositionOf(Start).Column;
+
+    IDictionary<object, object> IInput.Memos => State.Memos;
+
+    Token IResult<Token>.Value => this;
+
+    bool IResult<Token>.WasSuccessful => true;
+
+    string IResult<Token>.Message => "";
+
+    IEnumerable<string> IResult<Token>.Expectations => [];
+
+    IInput IResult<Token>.Remainder => Next;
+
+    public bool Touches(TokenKind next) => Next.Kind == next && !Next.FollowsSpace;
+
+    public Identifier ToIdentifier() => new(Span, Text.ToString());
+
+    /// <summary>The span from this token to the end of <paramref name="last"/>.</summary>
+    public TextSpan Through(SyntaxNode last) => Span.Through(last.Span);
+
+    IInput IInput.Advance() => Next;
+
+    bool IEquatable<IInput>.Equals(IInput? other) => ReferenceEquals(this, other);
+}

@@ -1,0 +1,76 @@
+namespace Winter.Syntax;
+
+internal enum TokenKind : byte
+{
+    End,
+
+    /// <summary>Text that is no token, or a place where the grammar has something particular to say.</summary>
+    Error,
+
+    Number,
+    Character,
+    String,
+    True,
+    False,
+
+    OpenParen,
+    CloseParen,
+    OpenBracket,
+    CloseBracket,
+    OpenBrace,
+    CloseBrace,
+    Comma,
+    Dot,
+    DotDot,
+    Colon,
+    ColonColon,
+    Question,
+    Backslash,
+    Arrow,
+    FatArrow,
+    Assign,
+    Plus,
+    Minus,
+    Star,
+    Slash,
+    Percent,
+    Bang,
+    Tilde,
+    Ampersand,
+    AmpersandAmpersand,
+    Bar,
+    BarBar,
+    Caret,
+    EqualEqual,
+    BangEqual,
+    Less,
+    LessEqual,
+    LessLess,
+
+    /// <summary>Always alone, since it may close a list of types. The grammar joins it to what it touches.</summary>
+    Greater,
+
+    Let,
+    In,
+    Def,
+    Fn,
+
+    /// <summary>A plain name. The kinds after it are names too, and keywords only in their own places.</summary>
+    Name,
+    If,
+    Then,
+    Else,
+    Match,
+    Loop,
+    For,
+    While,
+    With,
+    Struct,
+    Data,
+    Enum,
+    Type,
+    Import,
+    Namespace,
+    Extern,
+    AddressSpace,
+}

@@ -1,0 +1,77 @@
+using System.Collections.Immutable;
+using Sprache;
+using static Winter.Syntax.Combinators;
+using static Winter.Syntax.Terminals;
+
+namespace Winter.Syntax;
+
+/// <summary>Types, and the variables that they may precede.</summary>
+internal static class TypeGrammar
+{
+    private static readonly Parser<Token> OpenAngle = Symbol(TokenKind.Less, "`<`");
+    private static readonly Parser<Token> CloseAngle = Symbol(TokenKind.Greater, "`>`");
+    private static readonly Parser<Token> CommaBeforeSize = Symbol(TokenKind.Comma, "`,` and the number of elements");
+
+    private static readonly Parser<TypeSyntax> Bare = Choose("a type", token => token switch
+    {
+        { IsName: false } => null,
+        { Next.Kind: TokenKind.Less, Text: "array" or "vector" } => Sized,
+        _ => Named,
+    }).Nested();
+
+    /// <summary>A type, after any words such as <c>global</c>, which mean nothing here.</summary>
+    public static readonly Parser<TypeSyntax> Type = input => Bare(SkipAddressSpaces(input, next => next.IsName));
+
+    /// <summary>A type before a name. In <c>global x</c>, the first word is itself the type.</summary>
+    public static readonly Parser<TypeSyntax> TypeOfName =
+        input => Bare(SkipAddressSpaces(input, next => next.StartsTypedName));
+
+    public static readonly Parser<TypeSyntax?> OptionalType = Type.When(token => token.IsName);
+
+    private static readonly Parser<Listed<TypeSyntax>?> Arguments =
+        Type.Within(TokenKind.Less, "`<`").When(token => token.Kind == TokenKind.Less);
+
+    private static readonly Parser<TypeSyntax> Named =
+        from path in NameUse
+        from arguments in Arguments
+        select new NamedTypeSyntax(path.Span.Through(arguments?.Span ?? path.Span), path.Name, arguments?.Items ?? []);
+
+    private static readonly Parser<TypeSyntax> Sized =
+        from name in Keyword
+        from open in OpenAngle
+        from element in Type
+        from comma in CommaBeforeSize
+        from size in OperatorGrammar.Size
+        from close in CloseAngle
+        select new SizedTypeSyntax(
+            name.Span.Through(close.Span), name.Text is "array" ? CollectionKind.Array : CollectionKind.Vector, element, size);
+
+    public static readonly Parser<VariableSyntax> Variable =
+        from type in TypeOfName.When(token => token.StartsTypedName || IsTypeOfReservedWord(token))
+        from name in Name
+        select new VariableSyntax(type?.Span.Through(name.Span) ?? name.Span, type, name.ToIdentifier());
+
+    public static readonly Parser<Listed<VariableSyntax>> Parameters =
+        Variable.Within(TokenKind.OpenParen, "`(` and the parameters", mayBeEmpty: true);
+
+    public static readonly Parser<Listed<Token>?> TypeParameters =
+        Name.Within(TokenKind.Less, "`<`").When(token => token.Kind == TokenKind.Less);
+
+    public static ImmutableArray<Identifier> ToIdentifiers(this Listed<Token>? names) =>
+        names is null ? [] : ImmutableArray.CreateRange(names.Items, name => name.ToIdentifier());
+
+    /// <summary>Reading on in <c>(int fn)</c> leads to the error that says why the word will not do.</summary>
+    private static bool IsTypeOfReservedWord(Token token) => token.IsName && token.Next.IsReserved
+        && token.Next.Next.Kind is TokenKind.Comma or TokenKind.CloseParen or TokenKind.Assign;
+
+    private static Token SkipAddressSpaces(IInput input, Func<Token, bool> startsType)
+    {
+        var token = (Token)input;
+        while (token.Kind == TokenKind.AddressSpace && startsType(token.Next))
+        {
+            token = token.Next;
+        }
+
+        return token;
+    }
+}
