@@ -24,7 +24,7 @@ internal static class DefinitionStart
     {
         TokenKind.Def => DefinitionKind.Function,
         _ when !token.IsName => DefinitionKind.None,
-        _ when token.Next.Kind == TokenKind.Assign => DefinitionKind.Constant,
+        _ when token.Next.Kind is TokenKind.Assign or TokenKind.Error => DefinitionKind.Constant,
         TokenKind.Extern when token.Next.Kind == TokenKind.Def => DefinitionKind.Extern,
         TokenKind.Data when !IsTypeOfConstant(token) => DefinitionKind.Data,
         TokenKind.Type when !IsTypeOfConstant(token) => DefinitionKind.Alias,

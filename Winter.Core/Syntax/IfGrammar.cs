@@ -53,7 +53,7 @@ internal static class IfGrammar
             token = clause.Rest();
         }
         while (IsKeyword(token) && !IsCallForm(token));
-        return IfClause.Chain(clauses, Expression(token));
+        return IfClause.Chain(clauses, Tail(token));
     }
 
     private static bool IsCallForm(Token keyword)
@@ -131,7 +131,26 @@ internal static class IfGrammar
         }
 
         branch.StartsBranch = true;
+        ForgetIfsAcross(first, branch);
         return ReadLongest(first, null);
+    }
+
+    /// <summary>An <c>if</c> within the condition may have been the one to swallow the branch.</summary>
+    private static void ForgetIfsAcross(Token token, Token branch)
+    {
+        var memos = token.State.Memos;
+        while (token.Start < branch.Start)
+        {
+            if (memos.GetValueOrDefault(token) is IResult<ExpressionSyntax> known && known.Rest().Start <= branch.Start)
+            {
+                token = known.Rest();
+            }
+            else
+            {
+                memos.Remove(token);
+                token = token.NextOutside;
+            }
+        }
     }
 
     private static IResult<ExpressionSyntax> ReadLongest(Token first, List<Token>? branchStarts)

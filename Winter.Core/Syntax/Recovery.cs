@@ -77,7 +77,7 @@ internal static class Recovery
         {
             // What is missing belongs at the end of this definition, which may be many lines above the next.
             bool ranOut = found != first && (found.Kind == TokenKind.End || (found == next && found.StartsLine));
-            var span = ranOut ? Before(first, found).Span.After() : found.Span;
+            var span = ranOut ? Before(first, found).Span.After() : SpanOf(found);
             first.State.Error(bag => bag.ExpectedSyntax(span, failure.Expectations, Describe(found), Notes(first, found)), span);
         }
     }
@@ -86,10 +86,14 @@ internal static class Recovery
     {
         TokenKind.End => "the end of the source",
         TokenKind.String => "a string",
-        TokenKind.Greater when token.Touches(TokenKind.Greater) || token.Touches(TokenKind.Assign) =>
-            Quoting.Code(token.Span.Through(token.Next.Span).Text),
-        _ => Quoting.Code(token.Text),
+        _ => Quoting.Code(SpanOf(token).Text),
     };
+
+    /// <summary>To a reader, <c>&gt;=</c> and <c>&gt;&gt;</c> are one token each.</summary>
+    private static TextSpan SpanOf(Token token) =>
+        token.Kind == TokenKind.Greater && (token.Touches(TokenKind.Greater) || token.Touches(TokenKind.Assign))
+            ? token.Span.Through(token.Next.Span)
+            : token.Span;
 
     private static List<DiagnosticNote> Notes(Token first, Token found)
     {
@@ -114,23 +118,21 @@ internal static class Recovery
         var names = DefinitionStart.At(first) switch
         {
             DefinitionKind.Import => [],
-            DefinitionKind.Function or DefinitionKind.Namespace => [first.Next],
+            DefinitionKind.Function or DefinitionKind.Namespace or DefinitionKind.Alias => [first.Next],
             DefinitionKind.Extern => [first.Next.Next],
-            DefinitionKind.Constant or DefinitionKind.None => [NameOfConstant(first) ?? (first.Next.IsName ? first.Next : first)],
-            DefinitionKind.Alias => [first.Next],
-            _ => Between(first.Next, next).Where(word => word == first.Next || !word.StartsTypedName || word.Next.StartsLine),
+            DefinitionKind.Constant or DefinitionKind.None =>
+                [NameOfConstant(first) ?? (first.Next.IsName ? first.Next : first)],
+            _ => Between(first, next).Where(token => !PrecedesField(token)).Select(token => token.Next),
         };
         return names.Where(word => word.IsName && word.Start < next.Start).Select(word => word.ToIdentifier());
+
+        static bool PrecedesField(Token token) =>
+            (token.IsOpener || token.Kind == TokenKind.Comma) && token.Next.StartsTypedName;
     }
 
     /// <summary>The name in <c>[type] name =</c>, if that is what starts here and it is all on one line.</summary>
     private static Token? NameOfConstant(Token token)
     {
-        if (!token.IsName)
-        {
-            return null;
-        }
-
         for (; MayBeInType(token) && !token.Next.StartsLine; token = token.Next)
         {
             if (token.Next.Kind == TokenKind.Assign)

@@ -36,6 +36,7 @@ public sealed class IfTests
     [InlineData("if f(n -1) -1 else 1", "if(f((n - 1)), -1, 1)")]
     [InlineData("if n > 0 +1 else -1", "if((n > 0), 1, -1)")]
     [InlineData("if let k = n -1 in k > 0 -1 else 1", "if((let k = (n - 1); in (k > 0)), -1, 1)")]
+    [InlineData("if if a -1 else b -2 else 3", "if(if(a, -1, b), -2, 3)")]
     [InlineData("if a ? b : c -1 else 1", "if(if(a, b, c), -1, 1)")]
     [InlineData("if n > 0 [n, 1]t else [0, n]t", "if((n > 0), Tuple[n, 1], Tuple[0, n])")]
     [InlineData("if xs[0] [7]a2[1] else 0", "if(xs[0], Array[7; 2][1], 0)")]

@@ -89,7 +89,7 @@ public sealed class SyntaxErrorTests
     [InlineData("def f() :\nlet\na = ⟦*⟧\nb = 2\nin b\nN = 2", "broken f a b; const N = 2")]
     [InlineData("def f() : 1 ⟦2⟧\nfloat N = ⟦?⟧\nM = 1", "broken f; broken N; const M = 1")]
     [InlineData("def f() : 1\n⟦)⟧ )\ndef g() : 2", "def f() : 1; broken; def g() : 2")]
-    [InlineData("struct S { float x ⟦float⟧ y }\nN = 1", "broken S x y; const N = 1")]
+    [InlineData("struct S { float x ⟦float⟧ y }\nN = 1", "broken S x float y; const N = 1")]
     [InlineData("enum E {\nA = ⟦,⟧\nB = 2\n}\nN = 1", "broken E A B; const N = 1")]
     [InlineData("data D = A(int ⟦)⟧ | B\nN = 1", "broken D A int B; const N = 1")]
     [InlineData("namespace n { def f() : (⟦}⟧ def g() : 1", "namespace n(broken f); def g() : 1")]
