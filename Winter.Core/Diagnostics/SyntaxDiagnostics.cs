@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace Winter.Diagnostics;
 
-/// <summary>The diagnostics of reading source: W10xx for text, W11xx for grammar, W12xx limits, W19xx warnings.</summary>
+/// <summary>
+/// The diagnostics of reading source: W10xx for text, W11xx for grammar, W12xx limits, W19xx warnings.
+/// </summary>
 internal static class SyntaxDiagnostics
 {
     private const string Suffixes = "`a` for an array, `va` for a varray, `v` for a vector or `t` for a tuple";
@@ -33,13 +35,17 @@ internal static class SyntaxDiagnostics
         bag.Error("W1004", span, "a char literal holds exactly one character; a string is written in double quotes");
 
     public static void UnknownEscape(this DiagnosticBag bag, TextSpan span) => bag.Error(
-        "W1005", span, $@"unknown escape {Quoting.Code(span.Text)}: the escapes are \n, \r, \t, \\, \', \"" and \u{{...}}");
+        "W1005",
+        span,
+        $@"unknown escape {Quoting.Code(span.Text)}: the escapes are \n, \r, \t, \\, \', \"" and \u{{...}}");
 
     public static void MalformedCodePoint(this DiagnosticBag bag, TextSpan span) =>
         bag.Error("W1005", span, @"`\u` needs hexadecimal digits in braces, as in `\u{3A9}`");
 
     public static void NoSuchCodePoint(this DiagnosticBag bag, TextSpan span) => bag.Error(
-        "W1006", span, $"{Quoting.Code(span.Text)} is not a character: code points run to 10FFFF, without D800 to DFFF");
+        "W1006",
+        span,
+        $"{Quoting.Code(span.Text)} is not a character: code points run to 10FFFF, without D800 to DFFF");
 
     public static void MalformedNumber(this DiagnosticBag bag, TextSpan span, string problem) =>
         bag.Error("W1007", span, problem);
@@ -88,23 +94,27 @@ internal static class SyntaxDiagnostics
     public static void CountTooLarge(this DiagnosticBag bag, TextSpan span) =>
         bag.Error("W1107", span, "the count in this suffix is too large");
 
-    public static void SourceTooLong(this DiagnosticBag bag, TextSpan span, int length, int limit) =>
-        bag.Error("W1201", span, Invariant($"the source is too large: it has {length:N0} characters, and the limit is {limit:N0}"));
+    public static void SourceTooLong(this DiagnosticBag bag, TextSpan span, int length, int limit) => bag.Error(
+        "W1201",
+        span,
+        Invariant($"the source is too large: it has {length:N0} characters, and the limit is {limit:N0}"));
 
     public static void NestedTooDeeply(this DiagnosticBag bag, TextSpan span, int limit) =>
         bag.Error("W1202", span, Invariant($"this is nested too deeply: the limit on nesting depth is {limit}"));
 
-    public static void TooManySyntaxErrors(this DiagnosticBag bag, TextSpan span, int limit) =>
-        bag.Error("W1203", span, Invariant($"there are more than {limit} syntax errors; those from here on are not shown"));
+    public static void TooManySyntaxErrors(this DiagnosticBag bag, TextSpan span, int limit) => bag.Error(
+        "W1203", span, Invariant($"there are more than {limit} syntax errors; those from here on are not shown"));
 
-    public static void PrecedenceDiffers(this DiagnosticBag bag, TextSpan span, string tighter, string looser) => bag.Warning(
-        "W1901",
-        span,
-        $"`{tighter}` has higher precedence than `{looser}` here, but the original Winter compiler reads them from "
-        + "left to right: add parentheses");
+    public static void PrecedenceDiffers(this DiagnosticBag bag, TextSpan span, string tighter, string looser) =>
+        bag.Warning(
+            "W1901",
+            span,
+            $"`{tighter}` has higher precedence than `{looser}` here, but the original Winter compiler reads them "
+            + "from left to right: add parentheses");
 
-    public static void FloatLiteralOutOfRange(this DiagnosticBag bag, TextSpan span, string type, bool isTooLarge) => bag.Warning(
-        "W1902",
-        span,
-        $"this number is too {(isTooLarge ? "large" : "small")} for a {type}, and becomes {(isTooLarge ? "infinity" : "zero")}");
+    public static void FloatLiteralOutOfRange(this DiagnosticBag bag, TextSpan span, string type, bool isTooLarge)
+    {
+        var (size, result) = isTooLarge ? ("large", "infinity") : ("small", "zero");
+        bag.Warning("W1902", span, $"this number is too {size} for a {type}, and becomes {result}");
+    }
 }

@@ -17,7 +17,8 @@ internal static class Brackets
         {
             if (token.IsOpener)
             {
-                namespaces += inNamespaceHeader && token.Kind == TokenKind.OpenBrace && open.Count == namespaces ? 1 : 0;
+                bool opensNamespace = inNamespaceHeader && token.Kind == TokenKind.OpenBrace;
+                namespaces += opensNamespace && open.Count == namespaces ? 1 : 0;
                 open.Push(token);
             }
             else if (token.IsCloser)

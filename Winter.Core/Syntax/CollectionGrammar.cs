@@ -14,7 +14,9 @@ internal static class CollectionGrammar
     public static readonly Parser<ExpressionSyntax> Collection = input =>
     {
         var elements = Elements(input);
-        return elements.WasSuccessful ? WithSuffix(elements.Value, elements.Rest()) : elements.Failure<ExpressionSyntax>();
+        return elements.WasSuccessful
+            ? WithSuffix(elements.Value, elements.Rest())
+            : elements.Failure<ExpressionSyntax>();
     };
 
     /// <summary>

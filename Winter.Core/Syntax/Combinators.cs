@@ -19,7 +19,9 @@ internal static class Combinators
             return result.WasSuccessful ? Success(project(result.Value), result.Remainder) : result.Failure<TResult>();
         };
 
-    /// <summary>Takes the place of Sprache's in queries, which allocates several closures each time that it runs.</summary>
+    /// <summary>
+    /// Takes the place of Sprache's in queries, which allocates several closures each time that it runs.
+    /// </summary>
     public static Parser<TResult> SelectMany<T, TNext, TResult>(
         this Parser<T> parser, Func<T, Parser<TNext>> next, Func<T, TNext, TResult> project)
         where T : class?

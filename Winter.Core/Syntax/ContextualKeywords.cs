@@ -92,8 +92,8 @@ internal sealed class ContextualKeywords
     private static bool StartsLoopState(Token token) =>
         token.StartsBinding && (token.Next.Kind == TokenKind.Assign || !EndsExpression(token));
 
-    private static bool EndsExpression(Token word) =>
-        word.Kind is TokenKind.Then or TokenKind.Else || (word.Kind is TokenKind.For or TokenKind.While && word.Next.IsName);
+    private static bool EndsExpression(Token word) => word.Kind is TokenKind.Then or TokenKind.Else
+        || (word.Kind is TokenKind.For or TokenKind.While && word.Next.IsName);
 
     private static bool StartsLoopClause(Token word, Token previous)
     {

@@ -32,7 +32,13 @@ internal static class DefinitionGrammar
         from parameters in Parameters
         from attributes in Attributes
         select new FunctionDefinition(
-            keyword.Span, name.ToIdentifier(), typeParameters.ToIdentifiers(), parameters.Items, Flags(attributes), null, null);
+            keyword.Span,
+            name.ToIdentifier(),
+            typeParameters.ToIdentifiers(),
+            parameters.Items,
+            Flags(attributes),
+            ReturnType: null,
+            Body: null);
 
     private static readonly Parser<DefinitionSyntax> Function =
         from signature in Signature
@@ -41,9 +47,12 @@ internal static class DefinitionGrammar
         from body in Expression
         select signature with { Span = signature.Span.Through(body.Span), ReturnType = returnType, Body = body };
 
-    /// <summary>With nothing to end it, a missing return type would take the first word of the next definition.</summary>
+    /// <summary>
+    /// With nothing to end it, a missing return type would take the first word of the next definition.
+    /// </summary>
     private static readonly Parser<TypeSyntax> ExternReturnType = Choose(
-        "the return type of the `extern def`", token => Recovery.SurelyStartsDefinition(token) ? null : TypeGrammar.Type);
+        "the return type of the `extern def`",
+        token => Recovery.SurelyStartsDefinition(token) ? null : TypeGrammar.Type);
 
     private static readonly Parser<DefinitionSyntax> Extern =
         from keyword in Keyword
@@ -71,7 +80,9 @@ internal static class DefinitionGrammar
         from members in Members
         select new NamespaceDefinition(keyword.Span.Through(members.Span), name.ToIdentifier(), members.Items);
 
-    private static readonly Parser<DefinitionSyntax> Definition = Choose("a definition", token => DefinitionStart.At(token) switch
+    private static readonly Parser<DefinitionSyntax> Definition = Choose("a definition", DefinitionAt);
+
+    private static Parser<DefinitionSyntax>? DefinitionAt(Token token) => DefinitionStart.At(token) switch
     {
         DefinitionKind.Function => Function,
         DefinitionKind.Extern => Extern,
@@ -83,7 +94,7 @@ internal static class DefinitionGrammar
         DefinitionKind.Import => Import,
         DefinitionKind.Namespace => Namespace,
         _ => null,
-    });
+    };
 
     /// <summary>Reads definitions to the end of the source or of a namespace, going on after each error.</summary>
     public static ImmutableArray<DefinitionSyntax> ReadDefinitions(ref Token token, bool inNamespace)
@@ -136,7 +147,8 @@ internal static class DefinitionGrammar
         return Success(new Listed<DefinitionSyntax>(open.Value, members, rest), rest.Next);
     }
 
-    private static void ReportUnclosed(Token brace) => brace.State.Error(bag => bag.UnclosedNamespace(brace.Span), brace.Span);
+    private static void ReportUnclosed(Token brace) =>
+        brace.State.Error(bag => bag.UnclosedNamespace(brace.Span), brace.Span);
 
     private static FunctionAttributes Flags(Listed<Token> attributes)
     {
@@ -149,5 +161,6 @@ internal static class DefinitionGrammar
         return flags;
     }
 
-    private static string TextOf(StringLiteral literal) => string.Concat(literal.CodePoints.Select(point => new Rune(point)));
+    private static string TextOf(StringLiteral literal) =>
+        string.Concat(literal.CodePoints.Select(point => new Rune(point)));
 }

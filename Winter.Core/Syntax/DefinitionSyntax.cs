@@ -43,7 +43,8 @@ internal sealed record DataDefinition(
     TextSpan Span, Identifier Name, ImmutableArray<Identifier> TypeParameters, ImmutableArray<CaseSyntax> Cases)
     : DefinitionSyntax(Span);
 
-internal sealed record CaseSyntax(TextSpan Span, Identifier Name, ImmutableArray<FieldSyntax> Fields) : SyntaxNode(Span);
+internal sealed record CaseSyntax(TextSpan Span, Identifier Name, ImmutableArray<FieldSyntax> Fields)
+    : SyntaxNode(Span);
 
 internal sealed record EnumDefinition(TextSpan Span, Identifier Name, ImmutableArray<EnumMemberSyntax> Members)
     : DefinitionSyntax(Span);
@@ -53,7 +54,8 @@ internal sealed record EnumMemberSyntax(TextSpan Span, Identifier Name, Expressi
 
 /// <summary><c>type vec3 = vector&lt;float, 3&gt;</c>.</summary>
 internal sealed record AliasDefinition(
-    TextSpan Span, Identifier Name, ImmutableArray<Identifier> TypeParameters, TypeSyntax Type) : DefinitionSyntax(Span);
+    TextSpan Span, Identifier Name, ImmutableArray<Identifier> TypeParameters, TypeSyntax Type)
+    : DefinitionSyntax(Span);
 
 internal sealed record ImportDefinition(TextSpan Span, string Path, TextSpan PathSpan) : DefinitionSyntax(Span);
 

@@ -94,12 +94,14 @@ internal sealed record LambdaExpression(
 internal sealed record WithExpression(TextSpan Span, ExpressionSyntax Target, ImmutableArray<FieldUpdate> Updates)
     : ExpressionSyntax(Span);
 
-internal sealed record FieldUpdate(Identifier Field, ExpressionSyntax Value) : SyntaxNode(Field.Span.Through(Value.Span));
+internal sealed record FieldUpdate(Identifier Field, ExpressionSyntax Value)
+    : SyntaxNode(Field.Span.Through(Value.Span));
 
 internal sealed record MatchExpression(TextSpan Span, ExpressionSyntax Subject, ImmutableArray<MatchArm> Arms)
     : ExpressionSyntax(Span);
 
-internal sealed record MatchArm(PatternSyntax Pattern, ExpressionSyntax Body) : SyntaxNode(Pattern.Span.Through(Body.Span));
+internal sealed record MatchArm(PatternSyntax Pattern, ExpressionSyntax Body)
+    : SyntaxNode(Pattern.Span.Through(Body.Span));
 
 /// <summary>A loop. With several state variables, its body and its value are a tuple of them.</summary>
 internal abstract record LoopExpression(TextSpan Span, ImmutableArray<LoopVariable> State, ExpressionSyntax Body)

@@ -3,7 +3,9 @@ using Winter.Text;
 
 namespace Winter.Syntax;
 
-/// <summary>An <c>if</c> or a <c>?:</c> up to its last branch. A chain of them is read as a list, with no recursion.</summary>
+/// <summary>
+/// An <c>if</c> or a <c>?:</c> up to its last branch. A chain of them is read as a list, with no recursion.
+/// </summary>
 internal sealed record IfClause(TextSpan Start, ExpressionSyntax Condition, ExpressionSyntax Then)
 {
     /// <summary>Makes each clause the else of the one before.</summary>
@@ -17,7 +19,8 @@ internal sealed record IfClause(TextSpan Start, ExpressionSyntax Condition, Expr
         var chain = last.Value;
         for (int i = clauses.Count - 1; i >= 0; i--)
         {
-            chain = new IfExpression(clauses[i].Start.Through(chain.Span), clauses[i].Condition, clauses[i].Then, chain);
+            var (start, condition, then) = clauses[i];
+            chain = new IfExpression(start.Through(chain.Span), condition, then, chain);
         }
 
         return Results.Success(chain, last.Remainder);

@@ -82,17 +82,21 @@ internal static class IfGrammar
         }
 
         var (span, rest) = (keyword.Span.Through(arguments.Value.Span), arguments.Rest());
-        bool usesTuple = rest.Kind is TokenKind.EqualEqual or TokenKind.BangEqual or TokenKind.Dot or TokenKind.OpenBracket;
+        bool usesTuple =
+            rest.Kind is TokenKind.EqualEqual or TokenKind.BangEqual or TokenKind.Dot or TokenKind.OpenBracket;
         return arguments.Value.Items switch
         {
             [var condition, var then, var @else] when !(usesTuple && HasOwnThen(rest)) =>
                 Success(new IfExpression(span, condition, then, @else), rest),
-            { Length: > 1 } when !usesTuple => open.Reject<ExpressionSyntax>(span, SyntaxDiagnostics.IfNeedsThreeArguments),
+            { Length: > 1 } when !usesTuple =>
+                open.Reject<ExpressionSyntax>(span, SyntaxDiagnostics.IfNeedsThreeArguments),
             _ => null,
         };
     }
 
-    /// <summary>Whether a <c>then</c> follows that no other <c>if</c> can own, as in <c>if (x, y, z) == p then</c>.</summary>
+    /// <summary>
+    /// Whether a <c>then</c> follows that no other <c>if</c> can own, as in <c>if (x, y, z) == p then</c>.
+    /// </summary>
     private static bool HasOwnThen(Token token)
     {
         while (!token.IsCloser && !token.IsReserved
@@ -101,7 +105,8 @@ internal static class IfGrammar
             token = token.NextOutside;
         }
 
-        return token.Kind == TokenKind.Then && token.State.OpenConditions == 0 && !token.State.IsDeclared(TokenKind.Then);
+        return token.Kind == TokenKind.Then
+            && token.State.OpenConditions == 0 && !token.State.IsDeclared(TokenKind.Then);
     }
 
     /// <summary>

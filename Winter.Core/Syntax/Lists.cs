@@ -31,13 +31,16 @@ internal static class Lists
         return input => Read(item, (Token)input, (Token)input, (Token)input, nextItem);
     }
 
-    /// <summary>Reads items between brackets, with commas between them. In braces a comma may follow the last.</summary>
+    /// <summary>
+    /// Reads items between brackets, with commas between them. In braces a comma may follow the last.
+    /// </summary>
     public static Parser<Listed<T>> Within<T>(
         this Parser<T> item, TokenKind opener, string expectation, bool mayBeEmpty = false)
         where T : class
     {
         var closer = Brackets.CloserOf(opener);
-        Func<Token, Token?> nextItem = token => token.Kind == TokenKind.Comma && !IsLastComma(token) ? token.Next : null;
+        Func<Token, Token?> nextItem =
+            token => token.Kind == TokenKind.Comma && !IsLastComma(token) ? token.Next : null;
         return input => input is Token open && open.Kind == opener
             ? Read(item, open, open.Next, mayBeEmpty && open.Next.Kind == closer ? null : open.Next, nextItem, closer)
             : input.Expected<Listed<T>>(expectation);

@@ -10,8 +10,8 @@ internal static class MatchGrammar
 {
     private static readonly Parser<Token> FatArrow = Symbol(TokenKind.FatArrow, "`=>`");
 
-    private static readonly Parser<Token> TupleSuffix = input =>
-        input is Token { Text: "t", FollowsSpace: false } suffix ? suffix : input.Expected<Token>("`t` just after the `]`");
+    private static readonly Parser<Token> TupleSuffix =
+        Choose("`t` just after the `]`", token => token is { Text: "t", FollowsSpace: false } ? Keyword : null);
 
     private static readonly Parser<PatternSyntax> Pattern = Choose("a pattern", token => token switch
     {

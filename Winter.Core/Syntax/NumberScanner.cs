@@ -44,7 +44,9 @@ internal ref struct NumberScanner(ParseState state, int start)
             return Error("`_` can only stand between the digits of a number");
         }
 
-        return isFloat || (radix == 10 && suffix is "f" or "d") ? Float(digits, suffix) : Integer(digits, radix, suffix);
+        return isFloat || (radix == 10 && suffix is "f" or "d")
+            ? Float(digits, suffix)
+            : Integer(digits, radix, suffix);
     }
 
     private readonly char At(int index) => index < text.Length ? text[index] : '\0';
@@ -82,7 +84,9 @@ internal ref struct NumberScanner(ParseState state, int start)
         return word is "in" or "then" or "else" ? [] : word;
     }
 
-    /// <summary>The dot is the number's in <c>5.</c>, <c>5.f</c> and <c>5.e1</c>, but not <c>5..9</c> or <c>5.abs</c>.</summary>
+    /// <summary>
+    /// The dot is the number's in <c>5.</c>, <c>5.f</c> and <c>5.e1</c>, but not <c>5..9</c> or <c>5.abs</c>.
+    /// </summary>
     private bool SkipFraction()
     {
         int next = position + 1;

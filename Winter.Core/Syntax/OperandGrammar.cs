@@ -28,7 +28,17 @@ internal static class OperandGrammar
             ? new ParenthesizedExpression(list.Span, inner)
             : (ExpressionSyntax)new CollectionExpression(list.Span, CollectionKind.Tuple, list.Items);
 
-    private static readonly Parser<ExpressionSyntax> Primary = Choose<ExpressionSyntax>("an expression", token => token switch
+    private static readonly Parser<ExpressionSyntax> Primary = Choose("an expression", PrimaryAt);
+
+    private static readonly Parser<Token> CloseBracket = Symbol(TokenKind.CloseBracket, "`]`");
+
+    private static readonly Parser<Listed<ExpressionSyntax>> Index =
+        from open in Keyword
+        from index in Expression
+        from close in CloseBracket
+        select new Listed<ExpressionSyntax>(open, [index], close);
+
+    private static Parser<ExpressionSyntax>? PrimaryAt(Token token) => token switch
     {
         { Kind: TokenKind.Name } => NameUse,
         { IsLiteral: true } or { IsSign: true } => Literal,
@@ -42,15 +52,7 @@ internal static class OperandGrammar
         { Kind: TokenKind.Then or TokenKind.Else } when IsStrayKeyword(token) => null,
         { IsName: true } => NameUse,
         _ => null,
-    });
-
-    private static readonly Parser<Token> CloseBracket = Symbol(TokenKind.CloseBracket, "`]`");
-
-    private static readonly Parser<Listed<ExpressionSyntax>> Index =
-        from open in Keyword
-        from index in Expression
-        from close in CloseBracket
-        select new Listed<ExpressionSyntax>(open, [index], close);
+    };
 
     private static IResult<ExpressionSyntax> Postfixed(IInput input)
     {
@@ -83,13 +85,15 @@ internal static class OperandGrammar
             open.State.BranchStarts?.Add(open);
         }
 
-        return Extend(callee, Arguments(open), (f, list) => new CallExpression(f.Span.Through(list.Span), f, list.Items));
+        return Extend(
+            callee, Arguments(open), (f, list) => new CallExpression(f.Span.Through(list.Span), f, list.Items));
     }
 
     private static IResult<ExpressionSyntax> Extend<T>(
         ExpressionSyntax target, IResult<T> postfix, Func<ExpressionSyntax, T, ExpressionSyntax> apply)
-        where T : class =>
-        postfix.WasSuccessful ? Success(apply(target, postfix.Value), postfix.Remainder) : postfix.Failure<ExpressionSyntax>();
+        where T : class => postfix.WasSuccessful
+            ? Success(apply(target, postfix.Value), postfix.Remainder)
+            : postfix.Failure<ExpressionSyntax>();
 
     /// <summary>The sign of a number is part of the literal, so <c>-2.0.abs</c> is 2.</summary>
     private static bool IsUnaryOperator(Token token) =>
@@ -102,6 +106,8 @@ internal static class OperandGrammar
         _ => UnaryOperator.Complement,
     };
 
-    /// <summary><c>then</c> and <c>else</c> are valid names, but far more often a sign that an operand is missing.</summary>
+    /// <summary>
+    /// <c>then</c> and <c>else</c> are valid names, but far more often a sign that an operand is missing.
+    /// </summary>
     private static bool IsStrayKeyword(Token word) => !word.State.IsDeclared(word.Kind) && word.Next.StartsExpression;
 }

@@ -76,7 +76,8 @@ internal static class OperatorGrammar
         }
 
         var (left, rest) = (first.Value, first.Rest());
-        while (OperatorAt(rest) is { } op && op.Precedence() > level && !(withinAngles && rest.Kind == TokenKind.Greater))
+        while (OperatorAt(rest) is { } op && op.Precedence() > level
+            && !(withinAngles && rest.Kind == TokenKind.Greater))
         {
             if (rest.IsSign && rest.FollowsSpace)
             {

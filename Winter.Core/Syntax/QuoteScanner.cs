@@ -34,7 +34,8 @@ internal sealed class QuoteScanner(ParseState state)
         if (position == text.Length || text[position] != quote)
         {
             stringsNeverClose |= isString;
-            return Lexer.Error(state, start, state.Source.EndOfLine(start), (bag, span) => bag.UnclosedQuote(span, quote));
+            int end = state.Source.EndOfLine(start);
+            return Lexer.Error(state, start, end, (bag, span) => bag.UnclosedQuote(span, quote));
         }
 
         var whole = new TextSpan(state.Source, start, position + 1);
@@ -54,7 +55,9 @@ internal sealed class QuoteScanner(ParseState state)
 
     private bool IsLineBreak(int index) => text[index] is '\n' or '\r';
 
-    /// <summary>Every kind of line break reads as a line feed, so a program means the same however it is saved.</summary>
+    /// <summary>
+    /// Every kind of line break reads as a line feed, so a program means the same however it is saved.
+    /// </summary>
     private int ReadCharacter()
     {
         if (text[position] == '\r')

@@ -11,7 +11,9 @@ namespace Winter.Syntax;
 /// </summary>
 internal static class Recovery
 {
-    /// <summary>Whether a token after a whole definition is a stray part of it, and not a bad start to the next.</summary>
+    /// <summary>
+    /// Whether a token after a whole definition is a stray part of it, and not a bad start to the next.
+    /// </summary>
     public static bool IsLeftOver(Token first, Token rest) =>
         DefinitionStart.At(rest) == DefinitionKind.None && !(rest.StartsLine && Indent(rest) <= Indent(first));
 
@@ -31,17 +33,17 @@ internal static class Recovery
         var first = token;
         var names = ImmutableArray.CreateBuilder<Identifier>();
         int indent = Indent(first);
-        int lineOfFailure = LineStartBefore(first, failure.Rest()).Start;
+        int earliest = EarliestRestart(first, failure.Rest()).Start;
         int openLets = 0;
         var last = first;
-        token = first.Kind == TokenKind.Extern && first.Next.Kind == TokenKind.Def ? first.Next.Next : first.NextOutside;
+        token = DefinitionStart.At(first) == DefinitionKind.Extern ? first.Next.Next : first.NextOutside;
         for (; token.Kind != TokenKind.End; last = token.Closer ?? token, token = last.Next)
         {
             var constant = token.StartsLine && Indent(token) <= indent ? NameOfConstant(token) : null;
             bool startsNext = DefinitionStart.At(token) == DefinitionKind.Constant
                 ? constant is not null && openLets == 0
                 : SurelyStartsDefinition(token) || (inNamespace && token.Kind == TokenKind.CloseBrace);
-            if (startsNext && token.Start >= lineOfFailure)
+            if (startsNext && token.Start >= earliest)
             {
                 break;
             }
@@ -78,7 +80,8 @@ internal static class Recovery
             // What is missing belongs at the end of this definition, which may be many lines above the next.
             bool ranOut = found != first && (found.Kind == TokenKind.End || (found == next && found.StartsLine));
             var span = ranOut ? Before(first, found).Span.After() : SpanOf(found);
-            first.State.Error(bag => bag.ExpectedSyntax(span, failure.Expectations, Describe(found), Notes(first, found)), span);
+            first.State.Error(
+                bag => bag.ExpectedSyntax(span, failure.Expectations, Describe(found), Notes(first, found)), span);
         }
     }
 
@@ -144,15 +147,19 @@ internal static class Recovery
         return null;
     }
 
-    private static bool MayBeInType(Token token) => token.IsName
-        || token.Kind is TokenKind.Less or TokenKind.Greater or TokenKind.Comma or TokenKind.ColonColon or TokenKind.Number;
+    private static bool MayBeInType(Token token) => token.IsName || token.Kind
+        is TokenKind.Less or TokenKind.Greater or TokenKind.Comma or TokenKind.ColonColon or TokenKind.Number;
 
     private static int Indent(Token token) => token.StartsLine ? token.State.Source.PositionOf(token.Start).Column : 1;
 
     private static Token Before(Token first, Token token) => Between(first, token).Last();
 
-    private static Token LineStartBefore(Token first, Token token) =>
-        Between(first, token).Append(token).LastOrDefault(other => other.StartsLine && token.Kind != TokenKind.Error) ?? token;
+    /// <summary>
+    /// The parser may have read into the next definition before it failed, but not past its first line.
+    /// </summary>
+    private static Token EarliestRestart(Token first, Token found) => found.Kind == TokenKind.Error
+        ? found
+        : Between(first, found).Append(found).LastOrDefault(token => token.StartsLine) ?? found;
 
     private static IEnumerable<Token> Between(Token first, Token end)
     {

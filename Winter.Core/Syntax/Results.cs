@@ -25,7 +25,9 @@ internal static class Results
     public static IResult<T> Failure<T>(this IResult<object?> failure) =>
         Result.Failure<T>(failure.Remainder, failure.Message, failure.Expectations);
 
-    /// <summary>Little more than half the size of Sprache's own, and the grammar makes about one for each token.</summary>
+    /// <summary>
+    /// Little more than half the size of Sprache's own, and the grammar makes about one for each token.
+    /// </summary>
     private sealed class Parsed<T>(T value, IInput remainder) : IResult<T>
     {
         public T Value => value;

@@ -18,7 +18,9 @@ internal readonly record struct Identifier(TextSpan Span, string Text)
     public override string ToString() => Text;
 }
 
-/// <summary>A name and the namespaces or type before it, outermost first: <c>area</c> or <c>geometry::area</c>.</summary>
+/// <summary>
+/// A name and the namespaces or type before it, outermost first: <c>area</c> or <c>geometry::area</c>.
+/// </summary>
 internal readonly record struct QualifiedName(ImmutableArray<Identifier> Qualifiers, Identifier Last)
 {
     public bool IsQualified => !Qualifiers.IsEmpty;

@@ -20,15 +20,17 @@ internal static class SyntaxParser
         return new FileSyntax(source, definitions);
     }
 
-    /// <summary>Parses a source that is one expression. After an error, gives an <see cref="ErrorExpression"/>.</summary>
+    /// <summary>
+    /// Parses a source that is one expression. After an error, gives an <see cref="ErrorExpression"/>.
+    /// </summary>
     public static ExpressionSyntax ParseExpression(
         SourceText source, DiagnosticBag diagnostics, SyntaxLimits? limits = null) =>
-        ParseWhole(OperatorGrammar.Expression, "the end of the expression", Tokenize(source, diagnostics, limits), diagnostics)
+        ParseWhole(OperatorGrammar.Expression, "expression", Tokenize(source, diagnostics, limits), diagnostics)
         ?? new ErrorExpression(new TextSpan(source, 0, source.Text.Length));
 
     /// <summary>Parses a source that is one type. After an error, gives null.</summary>
     public static TypeSyntax? ParseType(SourceText source, DiagnosticBag diagnostics, SyntaxLimits? limits = null) =>
-        ParseWhole(TypeGrammar.Type, "the end of the type", Tokenize(source, diagnostics, limits), diagnostics);
+        ParseWhole(TypeGrammar.Type, "type", Tokenize(source, diagnostics, limits), diagnostics);
 
     private static Token? Tokenize(SourceText source, DiagnosticBag diagnostics, SyntaxLimits? limits)
     {
@@ -42,7 +44,7 @@ internal static class SyntaxParser
         return Lexer.Tokenize(new ParseState(source, limits));
     }
 
-    private static T? ParseWhole<T>(Parser<T> parser, string end, Token? first, DiagnosticBag diagnostics)
+    private static T? ParseWhole<T>(Parser<T> parser, string noun, Token? first, DiagnosticBag diagnostics)
         where T : class
     {
         if (first is null)
@@ -51,7 +53,11 @@ internal static class SyntaxParser
         }
 
         var result = parser(first);
-        result = result.WasSuccessful && !result.Remainder.AtEnd ? result.Remainder.Expected<T>(end) : result;
+        if (result.WasSuccessful && !result.Remainder.AtEnd)
+        {
+            result = result.Remainder.Expected<T>($"the end of the {noun}");
+        }
+
         if (!result.WasSuccessful)
         {
             Recovery.Report(first, result);

@@ -43,8 +43,7 @@ internal static class TypeGrammar
         from comma in CommaBeforeSize
         from size in OperatorGrammar.Size
         from close in CloseAngle
-        select new SizedTypeSyntax(
-            name.Span.Through(close.Span), name.Text is "array" ? CollectionKind.Array : CollectionKind.Vector, element, size);
+        select new SizedTypeSyntax(name.Span.Through(close.Span), KindOf(name), element, size);
 
     public static readonly Parser<VariableSyntax> Variable =
         from type in TypeOfName.When(token => token.StartsTypedName || IsTypeOfReservedWord(token))
@@ -59,6 +58,9 @@ internal static class TypeGrammar
 
     public static ImmutableArray<Identifier> ToIdentifiers(this Listed<Token>? names) =>
         names is null ? [] : ImmutableArray.CreateRange(names.Items, name => name.ToIdentifier());
+
+    private static CollectionKind KindOf(Token name) =>
+        name.Text is "array" ? CollectionKind.Array : CollectionKind.Vector;
 
     /// <summary>Reading on in <c>(int fn)</c> leads to the error that says why the word will not do.</summary>
     private static bool IsTypeOfReservedWord(Token token) => token.IsName && token.Next.IsReserved

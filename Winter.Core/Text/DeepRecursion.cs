@@ -13,7 +13,9 @@ internal static class DeepRecursion
 
     public static bool IsStackLow => !RuntimeHelpers.TryEnsureSufficientExecutionStack();
 
-    /// <summary>Runs <paramref name="walk"/> on a new thread. Passing the state keeps closures off the hot path.</summary>
+    /// <summary>
+    /// Runs <paramref name="walk"/> on a new thread. Passing the state keeps closures off the hot path.
+    /// </summary>
     public static TResult OnFreshStack<TState, TResult>(TState state, Func<TState, TResult> walk)
     {
         TResult result = default!;

@@ -15,9 +15,10 @@ internal static class SourceExcerpt
 
     public static string Draw(SourceLocation location)
     {
-        Rune[] line = [.. location.LineText.EnumerateRunes()];
-        int start = Math.Min(location.Column - 1, line.Length);
-        int end = location.EndLine == location.Line ? location.EndColumn - 1 : line.Length;
+        int skipped = Math.Max(0, location.Column - 1 - MaxShown - 1);
+        Rune[] line = [.. CharactersFrom(location.LineText, skipped).Take(2 * (MaxShown + 1))];
+        int start = Math.Min(location.Column - 1 - skipped, line.Length);
+        int end = location.EndLine == location.Line ? location.EndColumn - 1 - skipped : line.Length;
         int first = Math.Max(0, Math.Min(start - ShownBeforeCaret, line.Length - MaxShown));
         int last = Math.Min(line.Length, first + MaxShown);
 
@@ -39,6 +40,12 @@ internal static class SourceExcerpt
 
     /// <summary>Replaces whatever could move the cursor, recolour or reorder the text that is printed.</summary>
     public static string Printable(string text) => string.Concat(text.EnumerateRunes().Select(Show));
+
+    /// <summary>Jumps straight to the place when every character is one UTF-16 unit.</summary>
+    private static IEnumerable<Rune> CharactersFrom(string line, int skipped) =>
+        line.AsSpan().ContainsAnyInRange('\uD800', '\uDFFF')
+            ? line.EnumerateRunes().Skip(skipped)
+            : line.Skip(skipped).Select(unit => new Rune(unit));
 
     private static string Show(Rune rune) => rune.Value switch
     {

@@ -82,7 +82,8 @@ public sealed class LiteralTests
         CultureInfo.CurrentCulture = culture;
         try
         {
-            Parsed.Expression("(1.5, 1.250e-1f, -3, 7i16, [0]a12)").ShouldBe("Tuple[1.5r, 0.125f, -3, 7i16, Array[0; 12]]");
+            Parsed.Expression("(1.5, 1.250e-1f, -3, 7i16, [0]a12)")
+                .ShouldBe("Tuple[1.5r, 0.125f, -3, 7i16, Array[0; 12]]");
         }
         finally
         {

@@ -3,7 +3,8 @@ namespace Winter.Tests.Syntax;
 public sealed class PrecedenceTests
 {
     /// <summary>The levels of C++, tightest first.</summary>
-    private static readonly string[] Levels = ["* / %", "+ -", "<< >>", "< <= > >=", "== !=", "&", "^", "|", "&&", "||"];
+    private static readonly string[] Levels =
+        ["* / %", "+ -", "<< >>", "< <= > >=", "== !=", "&", "^", "|", "&&", "||"];
 
     private static readonly string[] OriginalLevels = [.. Levels[..5], "& ^ |", "&& ||"];
 
@@ -38,7 +39,10 @@ public sealed class PrecedenceTests
     }
 
     private static string Group(string[] levels, string first, string second) =>
-        LevelOf(levels, first) <= LevelOf(levels, second) ? $"((a {first} b) {second} c)" : $"(a {first} (b {second} c))";
+        LevelOf(levels, first) <= LevelOf(levels, second)
+            ? $"((a {first} b) {second} c)"
+            : $"(a {first} (b {second} c))";
 
-    private static int LevelOf(string[] levels, string op) => Array.FindIndex(levels, level => level.Split(' ').Contains(op));
+    private static int LevelOf(string[] levels, string op) =>
+        Array.FindIndex(levels, level => level.Split(' ').Contains(op));
 }

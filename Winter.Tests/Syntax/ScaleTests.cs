@@ -6,7 +6,9 @@ public sealed class ScaleTests
 {
     private const int Limit = SyntaxLimits.DefaultNestingDepth;
 
-    /// <summary>What comes first, what opens each level, the middle, what closes each level, and what comes last.</summary>
+    /// <summary>
+    /// What comes first, what opens each level, the middle, what closes each level, and what comes last.
+    /// </summary>
     public static TheoryData<string, string, string, string, string> Nestings => new()
     {
         { "x = ", "(", "1", ")", "" },
@@ -71,7 +73,7 @@ public sealed class ScaleTests
     }
 
     [Theory]
-    [InlineData("", "def lerp(vec3 a, vec3 b, float t) vec3 :\n  let d = b - a in if t < 0.5f then a + d * t else b\n", "")]
+    [InlineData("", "def mix(vec3 a, vec3 b, float t) :\n  let d = b - a in if t < 1.0f then a + d * t else b\n", "")]
     [InlineData("", "def f(x):x ", "")]
     [InlineData("", "a=1 ", "")]
     [InlineData("", "struct S{A a,B b}", "")]

@@ -76,7 +76,7 @@ public sealed class SyntaxErrorTests
         var diagnostic = Assert.Single(Parsed.Marked(marked).Diagnostics);
 
         Assert.Equal(code, diagnostic.Code);
-        Assert.Equal(code.StartsWith("W19", StringComparison.Ordinal), diagnostic.Severity == DiagnosticSeverity.Warning);
+        Assert.Equal(code is ['W', '1', '9', ..], diagnostic.Severity == DiagnosticSeverity.Warning);
         Assert.Contains(text, diagnostic.Render());
     }
 
@@ -110,7 +110,8 @@ public sealed class SyntaxErrorTests
     [Fact]
     public void AnExpressionOrATypeMustBeTheWholeSource()
     {
-        Assert.Equal("expected the end of the expression, found `2`", Parsed.Expression("1 2").Diagnostics.Single().Message);
+        Assert.Equal(
+            "expected the end of the expression, found `2`", Parsed.Expression("1 2").Diagnostics.Single().Message);
         Assert.Equal("expected the end of the type, found `>`", Parsed.Type("a<b>>").Diagnostics.Single().Message);
         Assert.Equal("W1101", Parsed.Expression("").Diagnostics.Single().Code);
     }

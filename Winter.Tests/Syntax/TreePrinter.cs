@@ -3,7 +3,9 @@ using Winter.Syntax;
 
 namespace Winter.Tests.Syntax;
 
-/// <summary>Writes a syntax tree with every grouping explicit, so that a test can state the tree that it expects.</summary>
+/// <summary>
+/// Writes a syntax tree with every grouping explicit, so that a test can state the tree that it expects.
+/// </summary>
 internal static class TreePrinter
 {
     public static string Print(SyntaxNode? node) => node switch
@@ -29,7 +31,8 @@ internal static class TreePrinter
         _ => throw new ArgumentException($"No way to print {node.GetType().Name}.", nameof(node)),
     };
 
-    public static string Print(IEnumerable<DefinitionSyntax> definitions) => string.Join("; ", definitions.Select(Print));
+    public static string Print(IEnumerable<DefinitionSyntax> definitions) =>
+        string.Join("; ", definitions.Select(Print));
 
     private static string Expression(ExpressionSyntax node) => node switch
     {
@@ -37,7 +40,8 @@ internal static class TreePrinter
         IntegerLiteral x => x.Value.ToString(CultureInfo.InvariantCulture) + (x.IsBitPattern ? "#" : "")
             + (x.Suffix is { } suffix ? $"{(suffix.IsSigned ? 'i' : 'u')}{suffix.Bits}" : ""),
         FloatLiteral { Suffix: FloatSuffix.Float } x => x.AsFloat.ToString(CultureInfo.InvariantCulture) + "f",
-        FloatLiteral x => x.AsDouble.ToString(CultureInfo.InvariantCulture) + (x.Suffix == FloatSuffix.None ? "r" : "d"),
+        FloatLiteral x =>
+            x.AsDouble.ToString(CultureInfo.InvariantCulture) + (x.Suffix == FloatSuffix.None ? "r" : "d"),
         CharLiteral x => $"'{x.CodePoint:X}'",
         StringLiteral x => $"'{string.Join(' ', x.CodePoints.Select(point => $"{point:X}"))}'s",
         NameExpression x => x.Name.ToString(),
