@@ -35,9 +35,8 @@ internal static class Recovery
         int indent = Indent(first);
         int earliest = EarliestRestart(first, failure.Rest()).Start;
         int openLets = 0;
-        var last = first;
-        token = DefinitionStart.At(first) == DefinitionKind.Extern ? first.Next.Next : first.NextOutside;
-        for (; token.Kind != TokenKind.End; last = token.Closer ?? token, token = last.Next)
+        var last = DefinitionStart.At(first) == DefinitionKind.Extern ? first.Next : first.Closer ?? first;
+        for (token = last.Next; token.Kind != TokenKind.End; last = token.Closer ?? token, token = last.Next)
         {
             var constant = token.StartsLine && Indent(token) <= indent ? NameOfConstant(token) : null;
             bool startsNext = DefinitionStart.At(token) == DefinitionKind.Constant

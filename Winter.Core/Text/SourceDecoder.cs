@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
 
@@ -18,11 +19,35 @@ internal static class SourceDecoder
         [0, 0, 0xFE, 0xFF, .. var rest] => new UTF32Encoding(bigEndian: true, byteOrderMark: false).GetString(rest),
         [0xFF, 0xFE, .. var rest] => Encoding.Unicode.GetString(rest),
         [0xFE, 0xFF, .. var rest] => Encoding.BigEndianUnicode.GetString(rest),
-        _ => (UnmarkedUtf16(bytes) ?? EightBitEncoding(bytes)).GetString(bytes),
+        _ when UnmarkedUtf16(bytes) is { } utf16 => utf16.GetString(bytes),
+        _ => Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : DecodeLegacy(bytes),
     };
 
-    private static Encoding EightBitEncoding(ReadOnlySpan<byte> bytes) =>
-        Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(Windows1252)!;
+    /// <summary>
+    /// Windows-1252 is seldom valid UTF-8 by chance. So where most of the text beyond ASCII is valid, this is UTF-8
+    /// into which a few legacy bytes were pasted, and they must not garble every other string in the file.
+    /// </summary>
+    private static string DecodeLegacy(ReadOnlySpan<byte> bytes)
+    {
+        string legacy = CodePagesEncodingProvider.Instance.GetEncoding(Windows1252)!.GetString(bytes);
+        var mixed = new StringBuilder(bytes.Length);
+        int votesForUtf8 = 0;
+        for (int i = 0, length; i < bytes.Length; i += length)
+        {
+            if (Rune.DecodeFromUtf8(bytes[i..], out var rune, out length) == OperationStatus.Done)
+            {
+                mixed.Append(rune.ToString());
+                votesForUtf8 += rune.IsAscii ? 0 : 1;
+            }
+            else
+            {
+                mixed.Append(legacy, i, length);
+                votesForUtf8--;
+            }
+        }
+
+        return votesForUtf8 >= 0 ? mixed.ToString() : legacy;
+    }
 
     /// <summary>
     /// Code is ASCII, so in UTF-16 the high byte of many characters is zero, even among long comments in another

@@ -35,6 +35,14 @@ public sealed class SourceDecoderTests
     }
 
     [Fact]
+    public void AStrayLegacyByteLeavesTheRestOfUtf8Alone() =>
+        Assert.Equal("x = \"€Ω\" # café", SourceDecoder.Decode([.. "x = \"€Ω\" # caf"u8, 0xE9]));
+
+    [Fact]
+    public void Windows1252ThatIsPartlyValidUtf8StaysWindows1252() =>
+        Assert.Equal("“CAFÉ” é", SourceDecoder.Decode([0x93, .. "CAF"u8, 0xC9, 0x94, 0x20, 0xE9]));
+
+    [Fact]
     public void AStrayZeroDoesNotMakeAFileUtf16() =>
         Assert.Equal(Samples.Tour + "\0\n", SourceDecoder.Decode(Encoding.UTF8.GetBytes(Samples.Tour + "\0\n")));
 
