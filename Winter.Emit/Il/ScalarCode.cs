@@ -106,7 +106,7 @@ internal static class ScalarCode
 
     public static Code Not(Code condition) => Code.Op(OpCodes.Ceq, typeof(bool), condition, Code.Of(0));
 
-    private static Code ShiftCount(IrType type, Code count) =>
+    public static Code ShiftCount(IrType type, Code count) =>
         Code.Op(OpCodes.And, typeof(int), Code.Op(OpCodes.Conv_I4, typeof(int), count), Code.Of(type.ElementBits - 1));
 
     private static Code Saturate(IrType to, Code wide)

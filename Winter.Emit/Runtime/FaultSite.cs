@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Winter.Text;
 
 namespace Winter.Runtime;
@@ -13,7 +12,4 @@ internal sealed class FaultSite(FaultKind kind, TextSpan span, bool isUnsigned =
 
     public WinterRuntimeException Fault(long value = 0, long bound = 0) =>
         WinterRuntimeException.For(kind, Span, isUnsigned ? (Int128)(ulong)value : value, bound);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool StackHasRoom() => RuntimeHelpers.TryEnsureSufficientExecutionStack();
 }

@@ -1,5 +1,6 @@
 using System.Reflection;
 using System.Reflection.Emit;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Winter.Il;
 using Winter.Ir;
@@ -16,6 +17,9 @@ namespace Winter.Scalar;
 internal sealed class ScalarEmitter(DynamicMethodWriter il, IrFunction function, Code? state, ScalarCompiler compiler)
     : ValueEmitter(il, function)
 {
+    /// <summary>Further slots go on the heap. Only a kernel's functions have that many, when they run lane by lane.</summary>
+    private const int MaxStackSlotBytes = 16 << 10;
+
     private static readonly MethodInfo Fault = typeof(FaultSite).GetMethod(nameof(FaultSite.Fault))!;
     private static readonly MethodInfo Poll = typeof(RunState).GetMethod(nameof(RunState.Poll))!;
 
@@ -42,8 +46,12 @@ internal sealed class ScalarEmitter(DynamicMethodWriter il, IrFunction function,
         EmitAndReturn(Function.Body);
     }
 
+    public void GuardStack(TextSpan span) => il.Unless(
+        Code.Call(typeof(RuntimeHelpers), nameof(RuntimeHelpers.TryEnsureSufficientExecutionStack)),
+        () => Raise(FaultKind.StackOverflow, span));
+
     /// <summary>Throws the fault of a check or of a budget, with up to two integers for its message.</summary>
-    public void Raise(FaultKind kind, TextSpan span, params Code[] shown)
+    private void Raise(FaultKind kind, TextSpan span, params Code[] shown)
     {
         var site = il.Embed(new FaultSite(kind, span, isUnsigned: shown is [{ Type: var type }, ..] && type == typeof(ulong)));
         var wide = shown.Select(value => Code.Op(value.Type == typeof(uint) ? OpCodes.Conv_U8 : OpCodes.Conv_I8, typeof(long), value));
@@ -53,7 +61,7 @@ internal sealed class ScalarEmitter(DynamicMethodWriter il, IrFunction function,
     /// <summary>The address of the first element of a buffer that is not empty.</summary>
     public Code StartOf(Value buffer) => buffer is Constant { Table: { } table, Type.Kind: not Kind.Object }
         ? il.EmbedAddress(Buffers.Pin(table))
-        : Code.Call(typeof(MemoryMarshal), nameof(MemoryMarshal.GetArrayDataReference), Read(buffer));
+        : FirstElement(Read(buffer));
 
     protected override Code Materialize(Constant constant) => constant.Type switch
     {
@@ -76,6 +84,8 @@ internal sealed class ScalarEmitter(DynamicMethodWriter il, IrFunction function,
         _ when instruction.Results.Length == 1 => [il.Save(Produce(instruction, operands).As(ClrTypes.Of(instruction.Result.Type)))],
         _ => EmitStatement(instruction, operands),
     };
+
+    private static Code FirstElement(Code array) => Code.Call(typeof(MemoryMarshal), nameof(MemoryMarshal.GetArrayDataReference), array);
 
     private Code Produce(Instruction instruction, Code[] operands)
     {
@@ -124,7 +134,7 @@ internal sealed class ScalarEmitter(DynamicMethodWriter il, IrFunction function,
                 il.If(Spend(nameof(RunState.PollCountdown), Code.Of(1)), () => il.Do(Code.Call(Poll, State, Site(FaultKind.Timeout, instruction))));
                 break;
             case Op.GuardStack:
-                il.Unless(Code.Call(typeof(FaultSite), nameof(FaultSite.StackHasRoom)), () => Raise(FaultKind.StackOverflow, instruction.Span));
+                GuardStack(instruction.Span);
                 break;
             case Op.Accumulate:
                 var bin = il.Save(State.Field(nameof(RunState.Bins)).As(typeof(nint)).Offset(operands[0], sizeof(long)));
@@ -217,10 +227,14 @@ internal sealed class ScalarEmitter(DynamicMethodWriter il, IrFunction function,
 
     private void AllocateSlots()
     {
+        long total = 0;
         foreach (var slot in Function.Body.Descendants().Where(instruction => instruction.Op == Op.Slot))
         {
-            int bytes = (int)((Constant)slot.Operands[0]).Datum.Bits * slot.Result.Type.ElementBytes;
-            Bind(slot.Result, il.Save(Code.Op(OpCodes.Localloc, typeof(nint), Code.Of(bytes))));
+            var (length, type) = ((int)((Constant)slot.Operands[0]).Datum.Bits, slot.Result.Type);
+            total += (long)length * type.ElementBytes;
+            Bind(slot.Result, il.Save(total <= MaxStackSlotBytes
+                ? Code.Op(OpCodes.Localloc, typeof(nint), Code.Of(length * type.ElementBytes))
+                : FirstElement(Code.Call(typeof(Buffers), nameof(Buffers.New), [type.ElementClrType], Code.Of(length), Site(FaultKind.AllocationLimit, slot)))));
         }
     }
 }

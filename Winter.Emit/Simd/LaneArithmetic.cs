@@ -1,0 +1,122 @@
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+using Winter.Il;
+using Winter.Ir;
+
+namespace Winter.Simd;
+
+/// <summary>Code for the arithmetic primitives on varying values. None can trap, whatever an inactive lane holds.</summary>
+internal sealed class LaneArithmetic(IlWriter il, LaneLayout layout, LaneValues values)
+{
+    private readonly VectorType vectors = layout.Vectors;
+    private readonly Masks masks = values.Masks;
+    private readonly LaneConversions conversions = values.Conversions;
+
+    /// <summary>The instruction set that has the operations which .NET's portable vectors lack.</summary>
+    private Type? Native => vectors.Bytes switch
+    {
+        64 when Avx512F.IsSupported => typeof(Avx512F),
+        32 when Avx2.IsSupported => typeof(Avx2),
+        _ => null,
+    };
+
+    /// <summary>Gives null, having written nothing that matters, if the processor cannot do it in vectors.</summary>
+    public Code[]? Compute(Instruction instruction)
+    {
+        var (op, type) = (instruction.Op, instruction.Operands[^1].Type);
+        if (op is Op.Shl or Op.Shr)
+        {
+            return Shift(op, type, values.Read(instruction.Operands[0]), instruction.Operands[1]);
+        }
+
+        var operands = Array.ConvertAll(instruction.Operands, values.Read);
+        var (a, b) = (operands[0], operands[^1]);
+        return op switch
+        {
+            Op.Select => masks.Select(a, operands[1], b),
+            Op.Convert => conversions.Convert(a, type, instruction.Result.Type),
+            Op.BitCast => conversions.Reinterpret(a, instruction.Result.Type),
+            Op.Ne when type.IsBool => Each(Op.Xor, a, b),
+            Op.Ne => Each(Op.Not, masks.FromComparison(Each(Op.Eq, a, b))),
+            Op.Eq when type.IsBool => Each(Op.Not, Each(Op.Xor, a, b)),
+            Op.Eq or Op.Lt or Op.Le => masks.FromComparison(Each(op, a, b)),
+            Op.Div or Op.Rem when type.IsInteger => type.ElementBytes == 8 ? null : Divide(op, type, a, b),
+            Op.MulHigh => [.. a.Zip(b, (x, y) => MultiplyHigh(type, il.Keep(x), il.Keep(y)))],
+            Op.Add or Op.Sub or Op.Mul or Op.Neg or Op.Not => conversions.Wrap(Each(op, operands), type),
+            _ => Each(op, operands),
+        };
+    }
+
+    private Code[] Each(Op op, params Code[][] operands) =>
+        [.. operands[0].Select((_, part) => vectors.Apply(il, op, Array.ConvertAll(operands, operand => operand[part])))];
+
+    // A double holds the quotient of two 32-bit integers closely enough for its whole part to be right.
+    private Code[] Divide(Op op, IrType type, Code[] a, Code[] b)
+    {
+        (a, b) = (Array.ConvertAll(a, il.Keep), Array.ConvertAll(b, il.Keep));
+        var quotient = conversions.Truncate(Each(Op.Div, conversions.ExactDouble(a), conversions.ExactDouble(b)), type);
+        return conversions.Wrap(op == Op.Div ? quotient : Each(Op.Sub, a, Each(Op.Mul, quotient, b)), type);
+    }
+
+    private Code[]? Shift(Op op, IrType type, Code[] parts, Value count)
+    {
+        string name = op == Op.Shl ? nameof(Vector128.ShiftLeft)
+            : type.IsSigned ? nameof(Vector128.ShiftRightArithmetic)
+            : nameof(Vector128.ShiftRightLogical);
+        Code[] shifted;
+        if (!values.Varies(count))
+        {
+            var by = count is Constant constant
+                ? Code.Of((int)constant.Datum.Bits & (type.ElementBits - 1))
+                : il.Save(ScalarCode.ShiftCount(type, values.Scalar.Read(count)));
+            shifted = [.. parts.Select(part => vectors.Call(name, part, by))];
+        }
+        else if (Native is { } native && (native == typeof(Avx512F) || (op, type.Kind) != (Op.Shr, Kind.I64)))
+        {
+            var unsigned = type.ElementBytes == 8 ? IrType.U64 : IrType.U32;
+            var counts = conversions.Reinterpret(values.Read(count), unsigned)
+                .Select(by => vectors.Apply(il, Op.And, by, layout.Splat(unsigned, type.ElementBits - 1)));
+            string variable = op == Op.Shl ? nameof(Avx2.ShiftLeftLogicalVariable) : $"{name}Variable";
+            shifted = [.. parts.Zip(counts, (part, by) => Code.Call(native, variable, part, by))];
+        }
+        else
+        {
+            return null;
+        }
+
+        return op == Op.Shl ? conversions.Wrap(shifted, type) : shifted;
+    }
+
+    private Code MultiplyHigh(IrType type, Code a, Code b)
+    {
+        var (x, y) = (vectors.Reinterpret(a, typeof(ulong)), vectors.Reinterpret(b, typeof(ulong)));
+        var high = vectors.Reinterpret(type.ElementBytes == 4 ? MultiplyHigh32(x, y) : MultiplyHigh64(x, y), layout.ElementOf(type));
+
+        // Read as unsigned, a negative factor is too large by 2^N, which adds the other factor to the high half.
+        return type.IsSigned ? Apply(Op.Sub, Apply(Op.Sub, high, IfNegative(a, b)), IfNegative(b, a)) : high;
+
+        Code IfNegative(Code factor, Code other) =>
+            Apply(Op.And, vectors.Call(nameof(Vector128.ShiftRightArithmetic), factor, Code.Of(type.ElementBits - 1)), other);
+    }
+
+    private Code MultiplyHigh32(Code x, Code y) => Apply(
+        Op.Or, High(MultiplyLows(x, y)), Apply(Op.And, MultiplyLows(High(x), High(y)), layout.Splat(IrType.U64, -1L << 32)));
+
+    private Code MultiplyHigh64(Code x, Code y)
+    {
+        var first = il.Save(Apply(Op.Add, MultiplyLows(High(x), y), High(MultiplyLows(x, y))));
+        var second = Apply(Op.Add, MultiplyLows(x, High(y)), Low(first));
+        return Apply(Op.Add, Apply(Op.Add, MultiplyLows(High(x), High(y)), High(first)), High(second));
+    }
+
+    /// <summary>The full products of the low halves of 64-bit lanes.</summary>
+    private Code MultiplyLows(Code x, Code y) => Native is { } native
+        ? Code.Call(native, nameof(Avx2.Multiply), vectors.Reinterpret(x, typeof(uint)), vectors.Reinterpret(y, typeof(uint)))
+        : Apply(Op.Mul, Low(x), Low(y));
+
+    private Code High(Code x) => vectors.Call(nameof(Vector128.ShiftRightLogical), x, Code.Of(32));
+
+    private Code Low(Code x) => Apply(Op.And, x, layout.Splat(IrType.U64, uint.MaxValue));
+
+    private Code Apply(Op op, Code a, Code b) => vectors.Apply(il, op, a, b);
+}

@@ -1,0 +1,170 @@
+using System.Reflection.Emit;
+using Winter.Il;
+using Winter.Ir;
+
+namespace Winter.Simd;
+
+/// <summary>Emits branches and loops for a batch: as jumps where the lanes agree, and by masks where they may not.</summary>
+internal sealed class LaneControlFlow(IlWriter il, LaneLayout layout, LaneValues values, Action<Region> emit)
+{
+    /// <summary>A branch that costs no more than this is run without asking whether any lane wants it.</summary>
+    private const int MaxUnguardedCost = 16;
+
+    private readonly Masks masks = values.Masks;
+    private RunningLoop? loop;
+
+    /// <summary>The lanes that are active where the writer stands.</summary>
+    public Code[] Mask { get; set; } = [];
+
+    public void EmitIf(Instruction branch)
+    {
+        var results = Array.ConvertAll(branch.Results, values.Declare);
+        if (values.Varies(branch.Operands[0]))
+        {
+            EmitMaskedIf(branch, results);
+            return;
+        }
+
+        var after = il.NewLabel();
+        il.If(values.Scalar.Read(branch.Operands[0]), () =>
+        {
+            emit(branch.Then);
+            Yield(results, branch.Results, branch.Then.Results);
+            il.Jump(after);
+        });
+        emit(branch.Else);
+        Yield(results, branch.Results, branch.Else.Results);
+        il.Mark(after);
+    }
+
+    /// <remarks>
+    /// A lane that has left goes on computing rubbish, so the state needs no blending: only the results do.
+    /// </remarks>
+    public void EmitLoop(Instruction instruction)
+    {
+        var (outerLoop, outerMask, body) = (loop, Mask, instruction.Body);
+        var state = Array.ConvertAll(body.Parameters, values.Declare);
+        var results = Array.ConvertAll(instruction.Results, values.Declare);
+        Yield(state, body.Parameters, instruction.Operands);
+        Local[]? remaining = null;
+        if (body.Instructions.Any(exit => exit.Op == Op.ExitUnless && values.Varies(exit.Operands[0])))
+        {
+            Mask = remaining = Array.ConvertAll(Mask, il.Save);
+            Clear(results, instruction.Results);
+        }
+
+        loop = new RunningLoop(instruction.Results, results, remaining, il.NewLabel());
+        var top = il.NewLabel();
+        il.Mark(top);
+        emit(body);
+        Yield(state, body.Parameters, body.Results);
+        il.Jump(top);
+        il.Mark(loop.Exit);
+        (loop, Mask) = (outerLoop, outerMask);
+    }
+
+    public void EmitExit(Instruction exit)
+    {
+        var (condition, given, running) = (exit.Operands[0], exit.Operands[1..], loop!);
+        if (!values.Varies(condition))
+        {
+            il.Unless(values.Scalar.Read(condition), () =>
+            {
+                Yield(running.Results, running.Variables, given, running.Remaining is null ? null : Mask);
+                il.Jump(running.Exit);
+            });
+            return;
+        }
+
+        if (Environment.GetEnvironmentVariable("EXIT") == "1")
+        {
+            var goesOn = Array.ConvertAll(values.Read(condition), il.Keep);
+            il.If(masks.Any(masks.AndNot(Mask, goesOn)), () =>
+            {
+                Yield(running.Results, running.Variables, given, Mask);
+                Assign(running.Remaining!, masks.And(Mask, goesOn));
+                il.JumpUnless(masks.Any(Mask), running.Exit);
+            });
+            return;
+        }
+
+        // The last values that a lane is given are those of the turn on which it leaves.
+        Yield(running.Results, running.Variables, given, Mask);
+        Assign(running.Remaining!, masks.And(Mask, values.Read(condition)));
+        il.JumpUnless(masks.Any(Mask), running.Exit);
+    }
+
+    private static bool NeedsGuard(Region region) => region.Size > MaxUnguardedCost
+        || region.Effects != Effects.None
+        || region.Descendants().Sum(instruction => instruction.Op.Describe().Cost) > MaxUnguardedCost;
+
+    private void EmitMaskedIf(Instruction branch, Local[][] results)
+    {
+        var outer = Mask;
+        var condition = Array.ConvertAll(values.Read(branch.Operands[0]), il.Keep);
+        bool thenFirst = !NeedsGuard(branch.Then) || NeedsGuard(branch.Else);
+        var (first, second) = thenFirst ? (branch.Then, branch.Else) : (branch.Else, branch.Then);
+        if (NeedsGuard(first))
+        {
+            Clear(results, branch.Results);
+        }
+
+        EmitBranch(first, () => Yield(results, branch.Results, first.Results));
+        EmitBranch(second, () =>
+        {
+            foreach (var (target, value) in results.Zip(second.Results))
+            {
+                var parts = values.Read(value);
+                Assign(target, thenFirst ? masks.Select(condition, target, parts) : masks.Select(condition, parts, target));
+            }
+        });
+        Mask = outer;
+
+        void EmitBranch(Region region, Action yield)
+        {
+            Mask = region == branch.Then ? masks.And(outer, condition) : masks.AndNot(outer, condition);
+            var after = il.NewLabel();
+            if (NeedsGuard(region))
+            {
+                Mask = Array.ConvertAll(Mask, il.Save);
+                il.JumpUnless(masks.Any(Mask), after);
+            }
+
+            emit(region);
+            yield();
+            il.Mark(after);
+        }
+    }
+
+    /// <summary>Hands values to the variables that receive them, in all lanes or only in those of a mask.</summary>
+    private void Yield(Local[][] targets, Variable[] receivers, Value[] yielded, Code[]? only = null)
+    {
+        var parts = receivers.Select((receiver, i) => values.ReadFor(receiver, yielded[i])).ToArray();
+        if (only is not null)
+        {
+            parts = [.. parts.Select((value, i) => masks.Select(only, value, targets[i]))];
+        }
+
+        il.AssignAll([.. targets.SelectMany(target => target)], [.. parts.SelectMany(value => value)]);
+    }
+
+    private void Assign(Local[] targets, Code[] parts)
+    {
+        foreach (var (target, part) in targets.Zip(parts))
+        {
+            il.Assign(target, part);
+        }
+    }
+
+    // To the JIT, a local that may be read before it is written is alive from the method's start.
+    private void Clear(Local[][] targets, Variable[] variables)
+    {
+        foreach (var (target, variable) in targets.Zip(variables))
+        {
+            Assign(target, [.. target.Select(_ => layout.Vectors.Broadcast(layout.Number(variable.Type, default)))]);
+        }
+    }
+
+    /// <summary><paramref name="Remaining"/> holds the lanes still in the loop, if they may leave at different times.</summary>
+    private sealed record RunningLoop(Variable[] Variables, Local[][] Results, Local[]? Remaining, Label Exit);
+}

@@ -1,0 +1,117 @@
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+using Winter.Il;
+using Winter.Ir;
+
+namespace Winter.Simd;
+
+/// <summary>Code that converts varying numbers between types, and between registers and memory.</summary>
+internal sealed class LaneConversions(IlWriter il, LaneLayout layout, Masks masks)
+{
+    /// <summary>A double near this has an integer in its low bits. Only AVX-512 converts 64-bit integers directly.</summary>
+    private const double Shifter = 6755399441055744.0;
+
+    private readonly VectorType vectors = layout.Vectors;
+
+    /// <summary>Gives null if the processor has no such conversion.</summary>
+    public Code[]? Convert(Code[] parts, IrType from, IrType to) => (from.Kind, to.Kind) switch
+    {
+        (Kind.F32, Kind.F64) => masks.Widen(parts),
+        (Kind.F64, Kind.F32) => masks.Narrow(parts),
+        (Kind.F32, Kind.I64 or Kind.U64) => Convert(masks.Widen(parts), IrType.F64, to),
+        (Kind.F32, Kind.U32) => Each(parts, nameof(Vector128.ConvertToUInt32)),
+        (Kind.F32, Kind.I32) => Each(parts, nameof(Vector128.ConvertToInt32)),
+        (Kind.F32, _) => Reinterpret([.. Each(parts, nameof(Vector128.ConvertToInt32)).Select(part => Clamp(part, IrType.I32, to))], to),
+        (Kind.F64, Kind.I64) => Each(parts, nameof(Vector128.ConvertToInt64)),
+        (Kind.F64, Kind.U64) => Each(parts, nameof(Vector128.ConvertToUInt64)),
+        (Kind.F64, _) => Truncate([.. parts.Select(part => Clamp(ZeroIfNaN(part), from, to))], to),
+        (Kind.I64 or Kind.U64, Kind.F64) => Each(parts, nameof(Vector128.ConvertToDouble)),
+        (Kind.I64 or Kind.U64, Kind.F32) => Round64To32(parts),
+        (_, Kind.F64) => ExactDouble(parts),
+        (Kind.U32, Kind.F32) => Each(parts, nameof(Vector128.ConvertToSingle)),
+        (_, Kind.F32) => Each(Reinterpret(parts, IrType.I32), nameof(Vector128.ConvertToSingle)),
+        _ => Wrap(Reinterpret(masks.Resize(parts, layout.PartsOf(to)), to), to),
+    };
+
+    public Code[] Reinterpret(Code[] parts, IrType type) => [.. parts.Select(part => vectors.Reinterpret(part, layout.ElementOf(type)))];
+
+    /// <summary>Extends a narrow integer from its low bits again, after arithmetic that may have overflowed them.</summary>
+    public Code[] Wrap(Code[] parts, IrType type)
+    {
+        if (type.ElementBytes >= 4 || type.IsBool)
+        {
+            return parts;
+        }
+
+        var spare = Code.Of(32 - type.ElementBits);
+        return [.. parts.Select(part => type.IsSigned
+            ? vectors.Call(nameof(Vector128.ShiftRightArithmetic), vectors.Call(nameof(Vector128.ShiftLeft), part, spare), spare)
+            : vectors.Apply(il, Op.And, part, layout.Splat(type, -1)))];
+    }
+
+    /// <summary>Integers of up to 32 bits as doubles.</summary>
+    public Code[] ExactDouble(Code[] parts)
+    {
+        var shifter = vectors.Broadcast(Code.Of(Shifter));
+        return [.. masks.Widen(parts).Select(wide =>
+        {
+            var shifted = vectors.Apply(il, Op.Add, wide, vectors.Reinterpret(shifter, VectorType.ElementOf(wide)));
+            return vectors.Apply(il, Op.Sub, vectors.Reinterpret(shifted, typeof(double)), shifter);
+        })];
+    }
+
+    /// <summary>The low 32 bits of the whole part of doubles that are smaller than 2^51.</summary>
+    public Code[] Truncate(Code[] parts, IrType to)
+    {
+        var shifter = vectors.Broadcast(Code.Of(Shifter));
+        Code[] shifted = [.. Each(parts, nameof(Vector128.Truncate)).Select(whole => vectors.Apply(il, Op.Add, whole, shifter))];
+        return Reinterpret(masks.Narrow(Reinterpret(shifted, IrType.I64)), to);
+    }
+
+    /// <summary>Reads one lane after another from memory, where only the low bytes of a narrow value mean anything.</summary>
+    public Code[] Load(Code address, IrType type)
+    {
+        var stored = type.IsBool ? new IrType(Kind.U8) : type;
+        Code[] parts = [.. Enumerable.Range(0, layout.PartsOf(stored)).Select(i => address.Offset(i * vectors.Bytes).Read(layout.VectorOf(stored)))];
+        return FromStored(parts, type);
+    }
+
+    public void Store(Code address, Code[] parts, IrType type)
+    {
+        foreach (var (i, part) in ToStored(parts, type).Index())
+        {
+            il.Do(address.Offset(i * vectors.Bytes).Write(part));
+        }
+    }
+
+    public Code[] FromStored(Code[] parts, IrType type) => type.IsBool
+        ? masks.FromComparison([.. Reinterpret(parts, IrType.I32).Select(part =>
+            vectors.Apply(il, Op.Lt, layout.Splat(IrType.I32, 0), vectors.Apply(il, Op.And, part, layout.Splat(IrType.I32, byte.MaxValue))))])
+        : Wrap(Reinterpret(parts, type), type);
+
+    public Code[] ToStored(Code[] parts, IrType type) => type.IsBool
+        ? [.. masks.Resize(parts, layout.PartsOf(IrType.I32)).Select(part => vectors.Apply(il, Op.And, part, layout.Splat(IrType.I32, 1)))]
+        : parts;
+
+    private Code[] Each(Code[] parts, string name) => [.. parts.Select(part => vectors.Call(name, part))];
+
+    private Code ZeroIfNaN(Code part)
+    {
+        part = il.Keep(part);
+        return vectors.Apply(il, Op.And, part, vectors.Apply(il, Op.Eq, part, part));
+    }
+
+    private Code Clamp(Code part, IrType type, IrType range)
+    {
+        var atLeast = vectors.Apply(il, Op.Max, part, Bound(Arithmetic.MinValue(range.Kind)));
+        return vectors.Apply(il, Op.Min, atLeast, Bound((long)Arithmetic.MaxValue(range.Kind)));
+
+        Code Bound(long value) => vectors.Broadcast(type.IsFloat ? Code.Of((double)value) : Code.Of((int)value));
+    }
+
+    // Going by way of double would round twice.
+    private Code[]? Round64To32(Code[] parts) => vectors == VectorType.Bits512 && Avx512DQ.IsSupported
+        ? [.. parts.Select(part => Code.Call(typeof(Avx512DQ), nameof(Avx512DQ.ConvertToVector256Single), part))
+            .Chunk(2).Select(halves => vectors.Call(nameof(Vector512.Create), halves))]
+        : null;
+}

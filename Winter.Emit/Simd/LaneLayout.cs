@@ -1,0 +1,64 @@
+using Winter.Il;
+using Winter.Ir;
+
+namespace Winter.Simd;
+
+/// <summary>
+/// How a batch of elements lies in registers. Each varying value is several vectors, its <i>parts</i>, whose
+/// instructions are interleaved to hide their latency. A lane is 32 or 64 bits wide; narrower integers are extended.
+/// </summary>
+/// <param name="Vectors">The type of one register.</param>
+/// <param name="Lanes">The number of elements in a batch.</param>
+/// <param name="HasWideMasks">Whether bools have lanes of 64 bits, to match most of the values that they choose between.</param>
+/// <param name="Rows">The height of the tile that a batch covers. Neighbours in a compact tile tend to branch alike.</param>
+internal sealed record LaneLayout(VectorType Vectors, int Lanes, bool HasWideMasks, int Rows)
+{
+    /// <summary>The lanes of a batch fit in the bits of a <see cref="ulong"/>.</summary>
+    public const int MaxLanes = 64;
+
+    public int Columns => Lanes / Rows;
+
+    public static LaneLayout Choose(IrFunction function, bool isGrid, VectorType vectors)
+    {
+        var instructions = function.Body.Descendants().ToList();
+        if (instructions.Count(i => i.Op == Op.Call) * 4 > instructions.Count)
+        {
+            instructions = [.. CallGraph.Reachable(function).SelectMany(f => f.Body.Descendants())];
+        }
+
+        bool isWide = instructions.Where(i => i.Op.IsArithmetic()).Select(i => i.Operands[^1].Type).Where(type => !type.IsBool)
+            .Sum(type => (type.ElementBytes == 8 ? 1 : -1) * (type.IsFloat ? 2 : 1)) > 0;
+        int narrowLanes = vectors.Bytes / 4;
+        int parts = int.TryParse(Environment.GetEnvironmentVariable("PARTS"), out int forced) ? forced : 4;
+        int lanes = Math.Clamp(parts * vectors.Bytes / (isWide ? 8 : 4), narrowLanes, MaxLanes);
+        bool branches = function.Body.Contains(Op.Loop, Op.Call);
+        return new LaneLayout(vectors, lanes, isWide, isGrid && branches ? lanes / narrowLanes : 1);
+    }
+
+    /// <summary>The size of a lane in memory, where a bool is a byte like any other narrow value.</summary>
+    public static int StoredBytes(IrType type) => Math.Max(4, type.ElementBytes);
+
+    /// <summary>The element type of the vectors that hold a value.</summary>
+    public Type ElementOf(IrType type) => type.Kind switch
+    {
+        Kind.Bool => HasWideMasks ? typeof(long) : typeof(int),
+        Kind.I8 or Kind.I16 => typeof(int),
+        Kind.U8 or Kind.U16 => typeof(uint),
+        _ => type.ElementClrType,
+    };
+
+    public Type VectorOf(IrType type) => Vectors.Of(ElementOf(type));
+
+    public int PartsOf(IrType type) => Lanes * (type.IsBool && HasWideMasks ? 8 : StoredBytes(type)) / Vectors.Bytes;
+
+    /// <summary>A vector with one integer in every lane.</summary>
+    public Code Splat(IrType type, long value) => Vectors.Broadcast(Number(type, Datum.Wrap(type.Kind, (ulong)value)));
+
+    /// <summary>A vector of 32-bit integers, given the index of each within it.</summary>
+    public Code Sequence(Func<int, int> element) =>
+        Vectors.Call("Create", [.. Enumerable.Range(0, Vectors.Bytes / 4).Select(i => Code.Of(element(i)))]);
+
+    public Code Number(IrType type, Datum datum) => type.IsBool
+        ? ScalarCode.Number(HasWideMasks ? IrType.I64 : IrType.I32, new Datum(0 - datum.Bits))
+        : ScalarCode.Number(type, datum).As(ElementOf(type));
+}
