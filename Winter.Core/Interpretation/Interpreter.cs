@@ -183,7 +183,7 @@ internal sealed class Interpreter(InterpreterLimits limits)
                 break;
             case Op.CallHost when limits.RefusesImpureCalls && !instruction.Host.IsPure:
                 throw new WinterRuntimeException(
-                    FaultKind.HostFunction, instruction.Span, $"'{instruction.Host.Name}' cannot run at compile time");
+                    FaultKind.HostFunction, instruction.Span, $"`{instruction.Host.Name}` cannot run at compile time");
             case Op.CallHost:
                 Write(operation.Outputs, instruction.Host.Invoke(operands, instruction.Span));
                 break;
@@ -208,11 +208,11 @@ internal sealed class Interpreter(InterpreterLimits limits)
                 return Datum.OfReference(Allocate(instruction, Index(operands[0])));
             case Op.Copy:
                 var copy = Allocate(instruction, Index(operands[1]));
-                Array.Copy(Buffer(operands[0]), copy, copy.Length);
+                CopyElements(operands[0], 0, copy, 0, copy.Length);
                 return Datum.OfReference(copy);
             case Op.Blit:
                 work += Index(operands[4]);
-                Array.Copy(Buffer(operands[2]), Index(operands[3]), Buffer(operands[0]), Index(operands[1]), Index(operands[4]));
+                CopyElements(operands[2], Index(operands[3]), Buffer(operands[0]), Index(operands[1]), Index(operands[4]));
                 return operands[0];
             case Op.Box:
                 CountBytes(instruction, operands.Length);
@@ -224,6 +224,10 @@ internal sealed class Interpreter(InterpreterLimits limits)
                 throw new ArgumentOutOfRangeException(nameof(instruction));
         }
     }
+
+    // An empty buffer may be null.
+    private static void CopyElements(Datum source, int from, Array target, int to, int count) =>
+        Array.Copy((Array?)source.Reference ?? target, from, target, to, count);
 
     private Array Allocate(Instruction instruction, int length)
     {
@@ -245,7 +249,7 @@ internal sealed class Interpreter(InterpreterLimits limits)
     }
 
     private void CountBytes(Instruction instruction, int count) => BytesAllocated = Spend(
-        BytesAllocated, (long)count * instruction.Result.Type.ElementBytes, limits.Bytes, FaultKind.AllocationLimit, instruction);
+        BytesAllocated, Primitives.HeaderBytes + ((long)count * instruction.Result.Type.ElementBytes), limits.Bytes, FaultKind.AllocationLimit, instruction);
 
     private static long Spend(long spent, long more, long budget, FaultKind fault, Instruction instruction) =>
         more <= budget - spent ? spent + more : throw WinterRuntimeException.For(fault, instruction.Span);

@@ -1,5 +1,6 @@
 using Winter.Interpretation;
 using Winter.Ir;
+using Winter.Passes;
 using Winter.Semantics;
 
 namespace Winter.Lowering;
@@ -30,7 +31,8 @@ internal static class ConstantEvaluator
         Datum[] results;
         try
         {
-            results = Interpreter.Run(function, [], new() { Steps = steps, Bytes = bytes, RefusesImpureCalls = true });
+            var limits = new InterpreterLimits { Steps = steps, Bytes = bytes, RefusesImpureCalls = true };
+            results = Interpreter.Run(UpdatesArrays(function) ? InPlace(function) : function, [], limits);
         }
         catch (WinterRuntimeException fault)
         {
@@ -56,6 +58,12 @@ internal static class ConstantEvaluator
 
         return lowered.Value?.Leaves;
     }
+
+    private static bool UpdatesArrays(IrFunction function) =>
+        function.Body.Contains(Op.Loop, Op.Call) && CallGraph.Reachable(function).Any(reached => reached.Body.Contains(Op.Copy));
+
+    // Filling a table one update at a time would take quadratic time if each were a copy.
+    private static IrFunction InPlace(IrFunction function) => Pipeline.For(Target.Scalar, Metering.Steps).Run(function);
 
     private static bool CanBeConstant(IrType type, Datum datum)
     {

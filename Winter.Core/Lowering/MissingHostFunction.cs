@@ -15,5 +15,5 @@ internal sealed class MissingHostFunction(FunctionSymbol symbol) : HostFunction(
     public FunctionSymbol Symbol => symbol;
 
     public override Datum[] Invoke(ReadOnlySpan<Datum> arguments, TextSpan site) =>
-        throw new WinterRuntimeException(FaultKind.HostFunction, site, $"the host has not supplied '{symbol}'");
+        throw new WinterRuntimeException(FaultKind.HostFunction, site, $"the host has not supplied `{symbol}`");
 }

@@ -38,6 +38,8 @@ internal sealed class Pipeline
             new("drop dead code", DeadCode.Run),
             new("thread exits", ExitThreading.Run),
             new("unroll", Unroller.Run),
+            new("forward loads", LoadForwarding.Run),
+            new("remove checks", CheckRemoval.Run),
             new("hoist invariants", Hoisting.Run),
         ]);
 
@@ -45,6 +47,8 @@ internal sealed class Pipeline
         [
             new("link", Linker.Run),
             new("divide by constants", function => target == Target.Scalar ? function : ConstantDivision.Run(function)),
+            new("elide copies", CopyElision.Run),
+            new("localise buffers", function => Localization.Run(function, target)),
             new("meter", function => Meter.Run(function, target, metering)),
             new("outline", function => target == Target.Gpu ? function : Outliner.Run(function, target)),
         ]);

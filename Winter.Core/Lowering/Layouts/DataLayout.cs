@@ -53,9 +53,15 @@ internal sealed class DataLayout : TypeLayout
     private static RecordLayout[] CasesOf(DataType type) =>
         [.. type.Cases.Select(c => RecordLayout.Unboxed([.. c.Fields.Select(field => Of(field.Type))]))];
 
-    // The nth leaf of one kind has the same place in every case.
+    // The nth leaf of one kind has the same place in every case. A case with a varray keeps to itself, so that a
+    // length always belongs to the buffers beside it, even when the value is of another case.
     private static int[] Place(Leaf[] fields, List<Leaf> leaves, Dictionary<(Leaf, int), int> shared)
     {
+        if (Array.Exists(fields, leaf => leaf is { Type.Form: Form.Buffer, Length: 0 }))
+        {
+            shared = [];
+        }
+
         var seen = new Dictionary<Leaf, int>();
         return Array.ConvertAll(fields, leaf =>
         {

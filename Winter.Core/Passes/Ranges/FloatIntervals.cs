@@ -1,0 +1,56 @@
+using Winter.Ir;
+
+namespace Winter.Passes;
+
+/// <summary>
+/// The arithmetic primitives, on intervals of floats. Rounding keeps order, so the primitive itself, applied to the ends
+/// of its operands, gives the ends of its result.
+/// </summary>
+internal static class FloatIntervals
+{
+    public static Interval All(Kind kind)
+    {
+        ulong infinity = (kind == Kind.F32 ? Datum.Of(float.PositiveInfinity) : Datum.Of(double.PositiveInfinity)).Bits;
+        return new(-(Int128)infinity, infinity, MayBeNaN: true);
+    }
+
+    public static Interval Of(Kind kind, Datum datum)
+    {
+        Int128 magnitude = datum.Bits & (SignBit(kind) - 1);
+        return magnitude > All(kind).High
+            ? Interval.Empty with { MayBeNaN = true }
+            : Interval.Point((datum.Bits & SignBit(kind)) == 0 ? magnitude : -magnitude);
+    }
+
+    /// <summary>Applies a primitive that takes or gives a float. A unary one ignores <paramref name="b"/>.</summary>
+    public static Interval Apply(Op op, IrType from, IrType to, Interval a, Interval b)
+    {
+        bool mayBeNaN = a.MayBeNaN || b.MayBeNaN;
+        return op switch
+        {
+            _ when a.HasNoNumbers || b.HasNoNumbers => Interval.Of(to),
+            Op.Convert when to.IsInteger => mayBeNaN ? Ends().Union(Interval.Point(0)) : Ends(),
+            Op.Convert or Op.Neg or Op.Floor or Op.Ceil => Ends() with { MayBeNaN = mayBeNaN },
+            Op.Sqrt when a.Low >= 0 => Ends() with { MayBeNaN = mayBeNaN },
+            Op.Abs => new(Int128.Max(0, Int128.Max(a.Low, -a.High)), Int128.Max(-a.Low, a.High), MayBeNaN: mayBeNaN),
+
+            // With a NaN on either side these give their second operand.
+            Op.Min => new(Int128.Min(a.Low, b.Low), a.MayBeNaN ? b.High : Int128.Min(a.High, b.High), MayBeNaN: b.MayBeNaN),
+            Op.Max => new(a.MayBeNaN ? b.Low : Int128.Max(a.Low, b.Low), Int128.Max(a.High, b.High), MayBeNaN: b.MayBeNaN),
+            Op.Div when b.Low <= 0 && b.High >= 0 => Interval.Of(to),
+            Op.Add or Op.Sub or Op.Mul or Op.Div when IsFinite(a) && IsFinite(b) =>
+                Ends().Union(At(a.Low, b.High)).Union(At(a.High, b.Low)) with { SkipsZero = false, MayBeNaN = mayBeNaN },
+            _ => Interval.Of(to),
+        };
+
+        bool IsFinite(Interval range) => range.Low > All(from.Kind).Low && range.High < All(from.Kind).High;
+
+        Interval Ends() => At(a.Low, b.Low).Union(At(a.High, b.High)) with { SkipsZero = false };
+
+        Interval At(Int128 x, Int128 y) => Interval.Of(to, Arithmetic.Evaluate(op, from.Kind, to.Kind, ValueAt(x), ValueAt(y)));
+
+        Datum ValueAt(Int128 place) => new(from.IsFloat && place < 0 ? (ulong)-place | SignBit(from.Kind) : (ulong)place);
+    }
+
+    private static ulong SignBit(Kind kind) => kind == Kind.F32 ? 1UL << 31 : 1UL << 63;
+}
