@@ -16,6 +16,9 @@ internal abstract class Symbol(string name, TextSpan span)
 internal sealed class LocalSymbol(string name, TypeSymbol type, TextSpan span = default) : Symbol(name, span)
 {
     public TypeSymbol Type { get; } = type;
+
+    /// <summary>The value that a <c>let</c> gives this local, by which the binder may know it at compile time.</summary>
+    public BoundExpression? Definition { get; init; }
 }
 
 /// <summary>A function or a constant. Once its compilation is done it never changes, and threads may share it.</summary>
@@ -57,6 +60,8 @@ internal sealed class FunctionSymbol(string name, IReadOnlyList<LocalSymbol> par
     public BoundExpression? Body { get; set; }
 
     public HostFunction? Host { get; init; }
+
+    public bool IsExtern { get; init; }
 
     /// <summary>Whether the definition says <c>!noinline</c>.</summary>
     public bool NoInline { get; init; }

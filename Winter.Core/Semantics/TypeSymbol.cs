@@ -6,6 +6,9 @@ namespace Winter.Semantics;
 /// </summary>
 internal abstract class TypeSymbol : IEquatable<TypeSymbol>
 {
+    /// <summary>A runaway generic makes types that would fill pages, so the insides of a heavier one are left out.</summary>
+    private const int MaxSpelledWeight = 200;
+
     private readonly int hash;
 
     /// <param name="shape">Tells apart the types of one class that have equal components.</param>
@@ -20,6 +23,7 @@ internal abstract class TypeSymbol : IEquatable<TypeSymbol>
             Weight = (int)Math.Min((long)Weight + component.Weight, int.MaxValue);
             Depth = Math.Max(Depth, component.Depth + 1);
             IsError |= component.IsError;
+            IsOpen |= component.IsOpen;
         }
     }
 
@@ -34,6 +38,9 @@ internal abstract class TypeSymbol : IEquatable<TypeSymbol>
 
     /// <summary>Whether this type is, or holds, the result of an error that has been reported.</summary>
     public bool IsError { get; protected init; }
+
+    /// <summary>Whether this type is, or holds, a generic parameter. The typed tree has no such type.</summary>
+    public bool IsOpen { get; protected init; }
 
     public static bool operator ==(TypeSymbol? left, TypeSymbol? right) => left?.Equals(right) ?? right is null;
 
@@ -52,5 +59,10 @@ internal abstract class TypeSymbol : IEquatable<TypeSymbol>
     /// <summary>Whether <paramref name="other"/> is the same as this type, components aside.</summary>
     protected abstract bool HasShapeOf(TypeSymbol other);
 
-    protected string Spell(string name) => Components.Count == 0 ? name : $"{name}<{string.Join(", ", Components)}>";
+    protected string Spell(string name) => Weight switch
+    {
+        1 => name,
+        > MaxSpelledWeight => $"{name}<...>",
+        _ => $"{name}<{string.Join(", ", Components)}>",
+    };
 }

@@ -1,0 +1,61 @@
+using System.Collections.Concurrent;
+using Winter.Semantics;
+
+namespace Winter.Binding;
+
+/// <summary>A built-in whose typing is a rule, and not a list of types.</summary>
+internal sealed class RuleOverload(string signature, Func<CallSite, Match?> rule) : Overload
+{
+    public override string Signature => signature;
+
+    public override bool IsBuiltIn => true;
+
+    public override Match? Match(CallSite call) => rule(call);
+}
+
+/// <summary>The built-in functions that cannot be written in Winter. The others are in the library.</summary>
+internal static class BuiltIns
+{
+    /// <summary>Overloads are made when a name is first used, since a program uses few and start-up time matters.</summary>
+    private static readonly ConcurrentDictionary<string, Overload[]> Made = new();
+
+    /// <summary>The names to suggest for a misspelled one.</summary>
+    public static IEnumerable<string> Names =>
+    [
+        "sqrt", "floor", "ceil", "abs", "min", "max", "mod", "truncateToInt", "toReal", "toInt", "realNaN", "length", "elem",
+        "inBounds", "update", "makeVArray", "concatStrings", "codePoint", "toString", "dot", "shuffle", "map", "fold", "iterate",
+        "sum", .. TypeFacts.Numbers.Select(type => $"to{type.Kind}"),
+    ];
+
+    /// <summary>Swizzles exist only for a vector, so that <c>x</c> is otherwise free to be an unknown name.</summary>
+    public static IReadOnlyList<Overload> Named(string name, Operand[] arguments)
+    {
+        if (Made.TryGetValue(name, out var overloads))
+        {
+            return overloads;
+        }
+
+        overloads = Numbers.Named(name) ?? CollectionBuiltIns.Named(name) ?? VectorBuiltIns.Named(name) ?? HigherOrderBuiltIns.Named(name);
+        if (overloads is not null)
+        {
+            return Made.GetOrAdd(name, overloads);
+        }
+
+        return arguments switch
+        {
+            [{ Type: VectorType }] when VectorBuiltIns.Swizzle(name) is { } swizzle => [swizzle],
+            [{ Type: StructType { Origin: not (TypeDeclaration or FunctionTemplate) } hosts }] when hosts.FieldIndex(name) is >= 0 and var i =>
+                [new RuleOverload(name, call => call.Taking([hosts], target => new BoundMember(hosts.Fields[i].Type, target[0], i, call.Span)))],
+            _ => [],
+        };
+    }
+
+    /// <summary>The function to use in place of a cast such as <c>float(n)</c>.</summary>
+    public static string? ConversionTo(string typeName) => typeName == "real"
+        ? "toReal"
+        : TypeFacts.Numbers.Where(type => type.ToString() == typeName).Select(type => $"to{type.Kind}").FirstOrDefault();
+
+    /// <summary>The type of an argument that may be any integer, or null if it is none.</summary>
+    public static TypeSymbol? IntegerType(Operand operand) =>
+        operand.Type is null ? PrimitiveType.Int64 : operand.Type.IsInteger() ? operand.Type : null;
+}

@@ -1,0 +1,77 @@
+using Winter.Semantics;
+
+namespace Winter.Binding;
+
+/// <summary>The overloads that a call might mean, in tiers. Between two that fit equally well, the earlier tier wins.</summary>
+internal sealed class CandidateList
+{
+    private readonly List<(Overload Overload, int Tier)> items = [];
+    private int tiers;
+
+    public int Count => items.Count;
+
+    public IEnumerable<Overload> Overloads => items.Select(item => item.Overload);
+
+    public (Overload Overload, int Tier) this[int index] => items[index];
+
+    public static CandidateList For(CallSite call)
+    {
+        var (scope, name, _, _, arguments) = call;
+        var candidates = new CandidateList();
+        scope.Place.FindFunctions(name, candidates);
+
+        // The functions beside a type's definition go wherever its values go, so that its fields and operators work there.
+        bool hasNamedType = false;
+        foreach (var argument in arguments)
+        {
+            if (argument.Type is NamedType { Origin: TypeDeclaration { Place: var home } })
+            {
+                hasNamedType = true;
+                candidates.AddNew(home.Module.IsLibrary && name.StartsWith('_') ? [] : home.Module.Functions(home.Qualify(name)));
+            }
+        }
+
+        candidates.AddTier(name.StartsWith('_') && !scope.Place.Module.IsLibrary ? [] : BuiltIns.Named(name, arguments));
+        if (Array.Exists(arguments, argument => argument.Type is FixedSequenceType))
+        {
+            candidates.AddTier([.. candidates.Overloads.Where(o => o.IsElementwise).Select(o => new ElementwiseOverload(o))]);
+        }
+
+        // A library's generic sees the overloads of the program that uses it. The compiler's own does only for its types.
+        var module = scope.Place.Module;
+        if (scope.Context.Function is { IsGeneric: true } && module != scope.Session.Module && (hasNamedType || !module.IsLibrary))
+        {
+            var atUse = new CandidateList();
+            new Place(scope.Session.Module).FindFunctions(name, atUse);
+            candidates.AddNew([.. atUse.Overloads]);
+        }
+
+        return candidates;
+    }
+
+    public void AddTier(IReadOnlyList<Overload> overloads)
+    {
+        for (int i = 0; i < overloads.Count; i++)
+        {
+            items.Add((overloads[i], tiers));
+        }
+
+        tiers++;
+    }
+
+    public void RemoveAll(Func<Overload, bool> unwanted) => items.RemoveAll(item => unwanted(item.Overload));
+
+    public IEnumerable<(string Signature, Text.TextSpan Span)> Describe() => Overloads
+        .Where(overload => overload is not ElementwiseOverload)
+        .Select(overload => (overload.Signature, overload.IsBuiltIn ? default : overload.Span))
+        .Distinct();
+
+    /// <summary>Adds the overloads of one module and namespace, unless they are here already.</summary>
+    private void AddNew(IReadOnlyList<Overload> overloads)
+    {
+        if (overloads.Count > 0 && !items.Exists(item => item.Overload == overloads[0]))
+        {
+            AddTier(overloads);
+        }
+    }
+}

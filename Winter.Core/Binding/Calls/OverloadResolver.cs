@@ -1,0 +1,207 @@
+using Winter.Diagnostics;
+using Winter.Semantics;
+using Winter.Text;
+
+namespace Winter.Binding;
+
+/// <summary>
+/// Chooses among overloads. The one whose conversions cost least wins; then the nearest, so that a program's definition
+/// beats a library's and a built-in; then the least generic.
+/// </summary>
+internal static class OverloadResolver
+{
+    public static Operand Resolve(CallSite call)
+    {
+        var candidates = CandidateList.For(call);
+        if (candidates.Count > 0 && Array.Exists(call.Arguments, argument => argument.IsError))
+        {
+            return call.Scope.Error(call.Span);
+        }
+
+        return TryResolve(call, candidates) ?? CallFailure.Report(call, candidates);
+    }
+
+    /// <summary>The call, or null without a report if no candidate takes it.</summary>
+    public static Operand? TryResolve(CallSite call, CandidateList candidates)
+    {
+        if (Choose(call, candidates) is not { } choice)
+        {
+            return null;
+        }
+
+        if (choice.Rival is not null)
+        {
+            bool isExcused = Array.Exists(call.Arguments, argument => argument.IsError) || call.Scope.Place.IsBroken(call.Name)
+                || choice.Match.Parameters.Concat(choice.Rival.Match.Parameters).Any(type => type is { IsError: true });
+            if (!isExcused && !AreDuplicates(choice, choice.Rival, call.Scope.Session))
+            {
+                call.Scope.Report.AmbiguousCall(
+                    call.NameSpan, call, [(choice.Overload.Signature, choice.Overload.Span), (choice.Rival.Overload.Signature, choice.Rival.Overload.Span)]);
+            }
+
+            return call.Scope.Error(call.Span);
+        }
+
+        var result = choice.Match.Apply();
+        return result is TypedOperand && OwesTypeToLiterals(call, choice.Match, result.Type!)
+            ? new RebindableOperand(call.Scope, result, target => Rebind(call, candidates, choice.Match, result.Type!, target))
+            {
+                IsFlexible = true,
+            }
+            : result;
+    }
+
+    public static bool Applies(CallSite call, CandidateList candidates) => Choose(call, candidates) is not null;
+
+    /// <summary>Calls a function of the core library, whatever the program defines by that name.</summary>
+    public static BoundExpression CallLibrary(string name, BoundExpression[] arguments, Scope scope, TextSpan span)
+    {
+        var candidates = new CandidateList();
+        candidates.AddTier(CoreLibrary.Shared.Functions(name));
+        return TryResolve(new CallSite(scope, name, span, span, [.. arguments.Select(scope.Typed)]), candidates)!.Natural();
+    }
+
+    /// <summary>What a match's conversions cost, or null if one is impossible.</summary>
+    public static long? Cost(CallSite call, Match match)
+    {
+        long? total = 0;
+        for (int i = 0; i < call.Arguments.Length && total is not null; i++)
+        {
+            total += match.Parameters[i] is { } type ? call.Arguments[i].Cost(type) : 0;
+        }
+
+        return total;
+    }
+
+    /// <summary>Two definitions with one signature have been reported where they stand.</summary>
+    private static bool AreDuplicates(Choice a, Choice b, Session session) =>
+        (a.Overload, b.Overload) is not (ConstructorOverload, ConstructorOverload)
+        && a.Overload.Patterns(session) is { } first && b.Overload.Patterns(session) is { } second && first.SequenceEqual(second);
+
+    private static Choice? Choose(CallSite call, CandidateList candidates)
+    {
+        List<Choice> matches = [];
+        bool hasOwn = false;
+        for (int i = 0; i < candidates.Count; i++)
+        {
+            var (overload, tier) = candidates[i];
+            if (overload.Match(call) is { } match)
+            {
+                matches.Add(new Choice(overload, match, tier));
+                hasOwn |= !overload.IsBuiltIn;
+            }
+        }
+
+        // Asking what a conversion costs can run the interpreter, so an exact match is looked for first.
+        return Best(call, matches, choice => IsExact(call, choice.Match) && (choice.Overload.Penalty == 0 || !hasOwn) ? 0 : null)
+            ?? Best(call, matches, choice => Cost(call, choice.Match) + choice.Overload.Penalty);
+    }
+
+    private static bool IsExact(CallSite call, Match match)
+    {
+        for (int i = 0; i < call.Arguments.Length; i++)
+        {
+            if (call.Arguments[i].Type is not { } type || (match.Parameters[i] ?? type) != type)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private static Choice? Best(CallSite call, List<Choice> matches, Func<Choice, long?> costOf)
+    {
+        Choice? best = null;
+        long least = 0;
+        foreach (var choice in matches)
+        {
+            if (costOf(choice) is not { } cost)
+            {
+                continue;
+            }
+
+            int order = best is null ? -1 : cost != least ? cost.CompareTo(least) : choice.Tier.CompareTo(best.Tier);
+            order = order != 0 ? order : Generality(choice, call).CompareTo(Generality(best!, call));
+            if (order < 0)
+            {
+                (best, least) = (choice, cost);
+            }
+            else if (order == 0)
+            {
+                best = best! with { Rival = choice };
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>Less for a signature that says more: no generic parameters, then more structure, then fewer of them.</summary>
+    private static (bool IsGeneric, int Vagueness, int Parameters) Generality(Choice choice, CallSite call)
+    {
+        var patterns = choice.Overload.Patterns(call.Scope.Session) ?? [];
+        HashSet<TypeSymbol> parameters = [];
+        int structure = 0;
+        var rest = new Stack<TypeSymbol>(patterns.Any(pattern => pattern.IsOpen) ? patterns : []);
+        while (rest.TryPop(out var type))
+        {
+            if (type is TypeParameter)
+            {
+                parameters.Add(type);
+                continue;
+            }
+
+            structure += type is FixedSequenceType ? 2 : 1;
+            type.Components.ToList().ForEach(rest.Push);
+        }
+
+        return (parameters.Count > 0, -structure, parameters.Count);
+    }
+
+    /// <summary>Whether each argument that has the result's kind of number got that from a literal or by converting.</summary>
+    private static bool OwesTypeToLiterals(CallSite call, Match match, TypeSymbol result)
+    {
+        bool any = false;
+        for (int i = 0; i < call.Arguments.Length && result.Scalar().IsNumber(); i++)
+        {
+            var argument = call.Arguments[i];
+            bool decides = match.Parameters[i].Scalar() == result.Scalar();
+            bool yields = argument.IsFlexible || (argument.Type.IsInteger() && result.IsFloating());
+            if (argument.Type is null || (decides && !yields))
+            {
+                return false;
+            }
+
+            any |= decides;
+        }
+
+        return any;
+    }
+
+    private static BoundExpression? Rebind(CallSite call, CandidateList candidates, Match match, TypeSymbol result, TypeSymbol target)
+    {
+        if (target.Scalar() is not { } number || !number.IsNumber() || Renumbered(result, number) != target)
+        {
+            return null;
+        }
+
+        Operand[] arguments = [.. call.Arguments];
+        foreach (var (index, parameter) in match.Parameters.Index().Where(item => item.Item.Scalar() == result.Scalar()))
+        {
+            var type = Renumbered(parameter!, number);
+            if (!(arguments[index].Cost(type) < ConversionCost.Widening))
+            {
+                return null;
+            }
+
+            arguments[index] = call.Scope.Typed(arguments[index].To(type));
+        }
+
+        return Choose(call with { Arguments = arguments }, candidates) is { Rival: null } choice ? choice.Match.Apply().Natural() : null;
+    }
+
+    private static TypeSymbol Renumbered(TypeSymbol type, TypeSymbol number) => (type as SequenceType)?.Of(number) ?? number;
+
+    /// <summary>An overload that takes the call, and another that does so just as well.</summary>
+    private sealed record Choice(Overload Overload, Match Match, int Tier, Choice? Rival = null);
+}

@@ -1,0 +1,277 @@
+using Winter.Diagnostics;
+using Winter.Lowering;
+using Winter.Semantics;
+using Winter.Text;
+
+namespace Winter.Binding;
+
+/// <summary>Whether an expression can be evaluated while compiling, and if not, why.</summary>
+internal enum Knowability
+{
+    Known,
+
+    /// <summary>It reads a parameter, or calls a host function that is impure or unbound.</summary>
+    RunTime,
+
+    /// <summary>It has an error, which has been reported.</summary>
+    Broken,
+
+    /// <summary>It calls a function that is being bound.</summary>
+    Circular,
+}
+
+/// <summary>Works out values at compile time, through lets and calls, by way of the interpreter.</summary>
+internal sealed class CompileTimeValues(Session session)
+{
+    /// <summary>The budget for a value that is only wanted for a check, or that is wanted after another ran out.</summary>
+    private const long GlanceSteps = 10_000;
+
+    private readonly HashSet<FunctionSymbol> evaluable = [];
+
+    /// <summary>For each local asked about: a literal, or the definition of one that is not a scalar, or null.</summary>
+    private readonly Dictionary<LocalSymbol, Known?> locals = [];
+
+    private bool hasRunOut;
+
+    private long Steps => hasRunOut ? Math.Min(GlanceSteps, session.Options.MaxConstantSteps) : session.Options.MaxConstantSteps;
+
+    /// <summary>The value of a scalar expression, if it has one at compile time.</summary>
+    public BoundLiteral? Of(BoundExpression expression) => Evaluate(expression, isNeeded: true);
+
+    /// <summary>The value of a scalar expression if it is quick to find. It is only for catching faults early.</summary>
+    public BoundLiteral? Glance(BoundExpression expression) => Evaluate(expression, isNeeded: false);
+
+    /// <summary>Whether code may run, as far as the conditions around it that are constant can tell.</summary>
+    public bool MayRun(Scope scope)
+    {
+        for (var guard = scope.Guard; guard is not null; guard = guard.Outer)
+        {
+            if (Glance(guard.Condition) is { } value && value.Bits != 0 != guard.Holds)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Binds every function that an expression can reach, and says whether it could then be run.</summary>
+    public Knowability Examine(BoundExpression expression)
+    {
+        var result = Knowability.Known;
+        HashSet<FunctionSymbol> reached = [];
+        var rest = new Stack<BoundExpression>([expression]);
+        while (rest.TryPop(out var node))
+        {
+            if (node.Type.IsError)
+            {
+                return Knowability.Broken;
+            }
+
+            if (((node as BoundCall)?.Function ?? (node as BoundFunctionValue)?.Function) is { IsLibrary: false } function
+                && !evaluable.Contains(function) && reached.Add(function))
+            {
+                if (!session.Functions.TryFinish(function))
+                {
+                    return Knowability.Circular;
+                }
+
+                if (function.Body is not null)
+                {
+                    rest.Push(function.Body);
+                }
+                else if (function.Host is not { IsPure: true })
+                {
+                    result = Knowability.RunTime;
+                }
+            }
+
+            result = node is BoundConstant { Constant.IsComputed: false } ? Knowability.RunTime : result;
+            PushChildren(node, rest);
+        }
+
+        evaluable.UnionWith(result == Knowability.Known ? reached : []);
+        return result;
+    }
+
+    /// <summary>Computes a constant that <see cref="Examine"/> found to be known. After a fault, gives null.</summary>
+    public ConstantSymbol? Compute(ConstantSymbol constant)
+    {
+        if (constant.Value is BoundLiteral)
+        {
+            constant.IsComputed = true;
+            return constant;
+        }
+
+        var outcome = ConstantEvaluator.Evaluate(constant, Steps, session.Options.MaxConstantBytes);
+        if (outcome.IsOverBudget)
+        {
+            if (!hasRunOut)
+            {
+                session.Diagnostics.ConstantOverBudget(
+                    constant.Span, $"the constant `{constant.Name}`", Steps, session.Options.MaxConstantBytes);
+            }
+
+            hasRunOut = true;
+            return null;
+        }
+
+        if (outcome.Fault is { } fault)
+        {
+            session.Diagnostics.ConstantFaults(constant.Span, constant.Name, fault.Reason, fault.Span);
+            return null;
+        }
+
+        var computed = outcome.Literal is { } literal ? new ConstantSymbol(constant.Name, literal, constant.Span) : constant;
+        computed.IsComputed = true;
+        return computed;
+    }
+
+    private static void PushChildren(BoundExpression node, Stack<BoundExpression> rest)
+    {
+        var children = node.Children;
+        for (int i = 0; i < children.Count; i++)
+        {
+            rest.Push(children[i]);
+        }
+    }
+
+    private static IEnumerable<LocalSymbol?> Declared(BoundExpression node) => node switch
+    {
+        BoundLet let => let.Bindings.Select(binding => binding.Local),
+        BoundLambda lambda => lambda.Parameters,
+        BoundLoop loop => [loop.State, loop.Generator?.Item],
+        BoundIterate iterate => [iterate.State, iterate.Index],
+        BoundMap map => map.Generators.Select(generator => generator.Item),
+        BoundMatch match => match.Arms.SelectMany(arm => Declared(arm.Pattern)),
+        _ => [],
+    };
+
+    private static IEnumerable<LocalSymbol?> Declared(BoundPattern pattern) => pattern switch
+    {
+        BoundAnyPattern any => [any.Local],
+        BoundMembersPattern members => members.Members.SelectMany(Declared),
+        _ => [],
+    };
+
+    /// <summary>The locals that an expression reads from outside, or null if one of them is no <c>let</c>.</summary>
+    private static HashSet<LocalSymbol>? FreeLocals(BoundExpression expression)
+    {
+        HashSet<LocalSymbol> free = [];
+        HashSet<LocalSymbol?> declared = [];
+        var rest = new Stack<BoundExpression>([expression]);
+        while (rest.TryPop(out var node))
+        {
+            foreach (var local in node is BoundLocal read ? [read.Local] : (node as BoundLambda)?.Captures ?? [])
+            {
+                if (!declared.Contains(local) && free.Add(local) && local.Definition is null)
+                {
+                    return null;
+                }
+            }
+
+            declared.UnionWith(Declared(node));
+            PushChildren(node, rest);
+        }
+
+        return free;
+    }
+
+    private BoundLiteral? Evaluate(BoundExpression expression, bool isNeeded)
+    {
+        if (expression is BoundLiteral or BoundLocal { Local.Definition: null })
+        {
+            return expression as BoundLiteral;
+        }
+
+        if (expression is BoundLocal read)
+        {
+            return KnownValue(read.Local, isNeeded)?.Value as BoundLiteral;
+        }
+
+        return Closed(expression, isNeeded) is { } known ? Run(known, isNeeded) : null;
+    }
+
+    private BoundLiteral? Run(Known known, bool isNeeded)
+    {
+        var expression = known.Value;
+        if (known.Needs.Count > 0)
+        {
+            List<LetBinding> bindings = [];
+            Gather((known, bindings, []));
+            expression = new BoundLet(bindings, expression, expression.Span);
+        }
+
+        long steps = isNeeded ? Steps : Math.Min(GlanceSteps, Steps);
+        var outcome = ConstantEvaluator.Evaluate(expression, steps, session.Options.MaxConstantBytes);
+        if (outcome.IsOverBudget && isNeeded && !hasRunOut)
+        {
+            session.Diagnostics.ConstantOverBudget(expression.Span, "this value", steps, session.Options.MaxConstantBytes);
+            hasRunOut = true;
+        }
+
+        return outcome.Literal;
+    }
+
+    /// <summary>Lists the bindings that a value needs, each after those that it needs in turn.</summary>
+    private void Gather((Known Known, List<LetBinding> Bindings, HashSet<LocalSymbol> Seen) state)
+    {
+        if (DeepRecursion.IsStackLow)
+        {
+            DeepRecursion.OnFreshStack(state, Gather);
+            return;
+        }
+
+        foreach (var local in state.Known.Needs.Where(state.Seen.Add))
+        {
+            Gather(state with { Known = locals[local]! });
+            state.Bindings.Add(new LetBinding(local, locals[local]!.Value));
+        }
+    }
+
+    private Known? Closed(BoundExpression expression, bool isNeeded) =>
+        FreeLocals(expression) is { } free && free.All(local => KnownValue(local, isNeeded) is not null)
+            && Examine(expression) == Knowability.Known
+            ? new Known(expression, free)
+            : null;
+
+    private Known? KnownValue(LocalSymbol local, bool isNeeded)
+    {
+        if (locals.TryGetValue(local, out var known) && (known is not { IsTooCostly: true }))
+        {
+            return known;
+        }
+
+        if (known is not null && !isNeeded)
+        {
+            return null;
+        }
+
+        if (DeepRecursion.IsStackLow)
+        {
+            return DeepRecursion.OnFreshStack(local, inner => KnownValue(inner, isNeeded));
+        }
+
+        known = local.Definition is BoundLiteral literal ? new Known(literal, []) : Closed(local.Definition!, isNeeded);
+        if (known is { Value: not BoundLiteral } && local.Type.IsNumber())
+        {
+            known = Run(known, isNeeded) is { } value ? new Known(value, []) : null;
+        }
+
+        // A glance that fails does not settle the matter, since a larger budget may do.
+        locals[local] = known ?? (isNeeded ? null : Known.TooCostly);
+        return known;
+    }
+
+    /// <summary>An expression that can be run, given the locals that it needs.</summary>
+    private sealed class Known(BoundExpression value, IReadOnlyCollection<LocalSymbol> needs)
+    {
+        public static Known TooCostly { get; } = new(new BoundError(default), []);
+
+        public BoundExpression Value { get; } = value;
+
+        public IReadOnlyCollection<LocalSymbol> Needs { get; } = needs;
+
+        public bool IsTooCostly => this == TooCostly;
+    }
+}

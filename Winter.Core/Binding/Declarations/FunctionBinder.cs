@@ -1,0 +1,202 @@
+using Winter.Diagnostics;
+using Winter.Semantics;
+using Winter.Text;
+
+namespace Winter.Binding;
+
+/// <summary>A function symbol and the means to bind its body: a plain definition, or one instance of a generic.</summary>
+internal sealed class Instance(FunctionSymbol symbol, Place place, TypeArguments typeArguments, Func<Scope, Operand>? body)
+{
+    public FunctionSymbol Symbol { get; } = symbol;
+
+    public Place Place { get; } = place;
+
+    public TypeArguments TypeArguments { get; } = typeArguments;
+
+    /// <summary>Binds the body in a scope that has the parameters. An <c>extern def</c> has none.</summary>
+    public Func<Scope, Operand>? Body { get; } = body;
+
+    public bool IsGeneric { get; init; }
+
+    /// <summary>How many parameters at the start are the compiler's own, and mean nothing to a reader.</summary>
+    public int HiddenParameters { get; init; }
+
+    public bool HasReturnType { get; set; }
+
+    public Progress Progress { get; set; }
+
+    /// <summary>While it is underway, how deep in the stack of such functions is the one that it waits for.</summary>
+    public int Depth { get; set; }
+
+    /// <summary>Whether every path through the body needed the return type in order to have a type.</summary>
+    public bool DefiesInference { get; set; }
+
+    public Findings? Findings { get; set; }
+
+    public override string ToString() =>
+        $"{Symbol.Name}({string.Join(", ", Symbol.Parameters.Skip(HiddenParameters).Select(p => p.Type))})";
+}
+
+/// <summary>
+/// Binds function bodies. One whose return type is written waits in a queue, and any other is bound when it is first
+/// called. A recursive call of such a one has no type yet, so the body is bound twice: first to learn the type from its
+/// other paths, and then in earnest.
+/// </summary>
+internal sealed class FunctionBinder(Session session)
+{
+    private readonly Queue<Instance> queue = [];
+    private readonly Dictionary<FunctionSymbol, Instance> known = [];
+    private readonly Dictionary<(object Generic, TupleType Arguments), Instance> instances = [];
+    private readonly List<Instance> waiting = [];
+    private int depth;
+
+    /// <summary>Sees to it that a body is bound before the session finishes.</summary>
+    public bool Enqueue(Instance function)
+    {
+        bool isNew = known.TryAdd(function.Symbol, function);
+        if (isNew)
+        {
+            queue.Enqueue(function);
+        }
+
+        return isNew;
+    }
+
+    public void BindQueued()
+    {
+        while (queue.TryDequeue(out var function))
+        {
+            Bind(function);
+        }
+    }
+
+    /// <summary>The one instance of a generic for some types, or null past a limit.</summary>
+    public Instance? Instantiate(object generic, string name, TupleType arguments, TextSpan use, Func<Instance> create)
+    {
+        if (!instances.TryGetValue((generic, arguments), out var instance)
+            && arguments.Elements.All(type => session.Types.IsWithinLimits(type, use))
+            && session.MayInstantiate(name, use))
+        {
+            instance = instances[(generic, arguments)] = create();
+        }
+
+        return instance;
+    }
+
+    /// <summary>Notes a use of a function, and says whether its return type is known.</summary>
+    public bool Use(Instance function, Scope scope, TextSpan span)
+    {
+        if (!function.IsGeneric && function.Place.Module != session.Module)
+        {
+            (function.Place.Module as CoreLibrary)?.Finish(function);
+            return true;
+        }
+
+        if (function.Progress == Progress.NotStarted && (Enqueue(function) && function.IsGeneric || !function.HasReturnType))
+        {
+            Bind(function);
+        }
+
+        if (function.IsGeneric)
+        {
+            scope.Context.Findings.Use(function, span);
+        }
+
+        if (!function.HasReturnType)
+        {
+            scope.Context.Findings.WaitOn(function.Depth);
+        }
+
+        return function.HasReturnType;
+    }
+
+    /// <summary>Binds a function's body now, unless that is what led here.</summary>
+    public bool TryFinish(FunctionSymbol symbol)
+    {
+        if (!known.TryGetValue(symbol, out var function))
+        {
+            return true;
+        }
+
+        // Inferring the return type of a recursive function leaves it to be bound once more.
+        Bind(function);
+        Bind(function);
+        return function.Progress == Progress.Done;
+    }
+
+    private void Bind(Instance function)
+    {
+        if (function.Progress != Progress.NotStarted)
+        {
+            return;
+        }
+
+        if (DeepRecursion.IsStackLow)
+        {
+            DeepRecursion.OnFreshStack(function, Bind);
+            return;
+        }
+
+        function.Progress = Progress.Underway;
+        function.Depth = ++depth;
+        int alreadyWaiting = waiting.Count;
+        var context = new Context(session, function.Place, function.TypeArguments) { Function = function, Findings = new() };
+        var operand = function.Body?.Invoke(new Scope(context).Enter().Declare(function.Symbol.Parameters));
+        var body = function.HasReturnType ? operand?.To(function.Symbol.ReturnType) : operand!.Natural();
+        depth--;
+
+        if (context.Findings.WaitsOn is not { } awaited)
+        {
+            Complete(function, body, context.Findings);
+        }
+        else if (!function.HasReturnType && body!.Type.IsError && awaited < function.Depth)
+        {
+            function.Depth = awaited;
+            waiting.Add(function);
+            return;
+        }
+        else
+        {
+            function.DefiesInference |= !function.HasReturnType && body!.Type.IsError;
+            SettleReturnType(function, body);
+            waiting.Add(function);
+        }
+
+        for (int i = alreadyWaiting; i < waiting.Count; i++)
+        {
+            waiting[i].Progress = Progress.NotStarted;
+            queue.Enqueue(waiting[i]);
+        }
+
+        waiting.RemoveRange(alreadyWaiting, waiting.Count - alreadyWaiting);
+    }
+
+    private static void SettleReturnType(Instance function, BoundExpression? body)
+    {
+        if (!function.HasReturnType)
+        {
+            function.Symbol.ReturnType = body!.Type;
+            function.HasReturnType = true;
+        }
+    }
+
+    private void Complete(Instance function, BoundExpression? body, Findings findings)
+    {
+        if (function.DefiesInference && !findings.HasErrors)
+        {
+            findings.Diagnostics.CannotInferReturnType(function.Symbol.Span, function.Symbol.Name);
+        }
+
+        SettleReturnType(function, body);
+        function.Symbol.Body = body;
+        function.Progress = Progress.Done;
+        if (function.IsGeneric)
+        {
+            function.Findings = findings;
+        }
+        else
+        {
+            session.Findings.Absorb(findings);
+        }
+    }
+}

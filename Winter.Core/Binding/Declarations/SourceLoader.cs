@@ -1,0 +1,121 @@
+using System.Collections.Concurrent;
+using Winter.Diagnostics;
+using Winter.Library;
+using Winter.Syntax;
+using Winter.Text;
+
+namespace Winter.Binding;
+
+/// <summary>Parses a program's sources and whatever they import, each file once.</summary>
+internal sealed class SourceLoader(CompilationOptions options, DiagnosticBag diagnostics)
+{
+    /// <summary>The standard library means the same to every program that agrees on <c>real</c>.</summary>
+    private static readonly ConcurrentDictionary<(string File, bool RealIsDouble), Lazy<Compilation>> Standard = new();
+
+    private readonly HashSet<string> loaded = [.. options.Parent?.SourceNames ?? []];
+    private readonly List<string> underway = [];
+
+    /// <summary>Each file after those that it imports.</summary>
+    public List<FileSyntax> Files { get; } = [];
+
+    public List<Module> StandardModules { get; } = [];
+
+    public bool AnImportFailed { get; private set; }
+
+    public void Load(IReadOnlyList<SourceText> sources)
+    {
+        loaded.UnionWith(sources.Select(source => source.Name));
+        foreach (var source in sources)
+        {
+            Load(source);
+        }
+    }
+
+    private void Load(SourceText source)
+    {
+        if (DeepRecursion.IsStackLow)
+        {
+            DeepRecursion.OnFreshStack(source, Load);
+            return;
+        }
+
+        var file = SyntaxParser.ParseFile(source, diagnostics, options.Syntax);
+        underway.Add(source.Name);
+        LoadImports(file.Definitions, source);
+        underway.RemoveAt(underway.Count - 1);
+        Files.Add(file);
+    }
+
+    private void LoadImports(IEnumerable<DefinitionSyntax> definitions, SourceText importer)
+    {
+        foreach (var definition in definitions)
+        {
+            if (definition is NamespaceDefinition inner)
+            {
+                LoadImports(inner.Definitions, importer);
+            }
+            else if (definition is ImportDefinition import)
+            {
+                AnImportFailed |= !Import(import, importer);
+            }
+        }
+    }
+
+    private bool Import(ImportDefinition import, SourceText importer)
+    {
+        if (LibraryFiles.FindStandard(import.Path) is { } file)
+        {
+            var library = Standard.GetOrAdd(
+                (file, options.RealIsDouble), key => new(() => Compilation.CreateStandard(key.File, key.RealIsDouble)));
+            StandardModules.AddRange(library.Value.Module.Visible.Where(module => module is not CoreLibrary));
+            return true;
+        }
+
+        // A resolver may make up names without end, which no check for cycles would catch.
+        if (underway.Count >= options.Syntax.MaxNestingDepth)
+        {
+            diagnostics.ImportsTooDeep(import.PathSpan, options.Syntax.MaxNestingDepth);
+            return false;
+        }
+
+        if (Resolve(import, importer) is not { } source)
+        {
+            return false;
+        }
+
+        if (underway.IndexOf(source.Name) is >= 0 and var start)
+        {
+            diagnostics.ImportCycle(import.PathSpan, [.. underway[start..], source.Name]);
+        }
+        else if (loaded.Add(source.Name))
+        {
+            Load(source);
+        }
+
+        return true;
+    }
+
+    private SourceText? Resolve(ImportDefinition import, SourceText importer)
+    {
+        string reason;
+        try
+        {
+            if (options.Resolver?.Invoke(import.Path, importer) is { } source)
+            {
+                return source;
+            }
+
+            reason = import.Path.StartsWith(LibraryFiles.StandardPrefix, StringComparison.Ordinal)
+                ? $"the standard library has {string.Join(", ", LibraryFiles.StandardPaths)}"
+                : options.Resolver is null ? "this host allows imports of the standard library only" : "it was not found";
+        }
+        catch (Exception failure)
+            when (failure is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException)
+        {
+            reason = failure.Message;
+        }
+
+        diagnostics.CannotImport(import.PathSpan, import.Path, reason);
+        return null;
+    }
+}

@@ -1,0 +1,56 @@
+using Winter.Diagnostics;
+using Winter.Semantics;
+using Winter.Syntax;
+
+namespace Winter.Binding;
+
+internal static class LetBinder
+{
+    public static Operand Bind(LetExpression syntax, Scope scope)
+    {
+        List<LetBinding> bindings = [];
+        var inner = scope.Enter();
+        foreach (var binding in syntax.Bindings)
+        {
+            var value = ExpressionBinder.Bind(binding.Value, inner with { Defining = binding });
+            TypeSymbol?[] declared = [.. binding.Variables.Select(v => v.Type is null ? null : TypeResolver.Resolve(v.Type, scope))];
+            var parts = declared.Length == 1 ? [value] : Destructure(value, declared, bindings);
+            for (int i = 0; i < parts.Length; i++)
+            {
+                var name = binding.Variables[i].Name;
+                var part = declared[i] is { } type ? parts[i].To(type) : parts[i].Natural();
+                var local = new LocalSymbol(name.Text, declared[i] ?? part.Type, name.Span) { Definition = part };
+                bindings.Add(new LetBinding(local, part));
+                inner = inner.Declare(local);
+            }
+        }
+
+        var body = ExpressionBinder.Bind(syntax.Body, inner);
+        return bindings.Count == 0
+            ? body
+            : ChoiceOperand.Create(scope, syntax.Span, [body], built => new BoundLet(bindings, built[0], syntax.Span));
+    }
+
+    /// <summary>Binds a tuple to a hidden local, and gives its elements.</summary>
+    private static Operand[] Destructure(Operand value, TypeSymbol?[] declared, List<LetBinding> bindings)
+    {
+        var scope = value.Scope;
+        var natural = value.Type is TupleType own && own.Elements.Count == declared.Length ? own.Elements : null;
+        TypeSymbol[] wanted = [.. declared.Select((type, i) => type ?? natural?[i]).OfType<TypeSymbol>()];
+        var target = new TupleType(wanted);
+        var whole = wanted.Length == declared.Length && value.Cost(target) is not null ? value.To(target) : value.Natural();
+        if (whole.Type is not TupleType tuple || tuple.Elements.Count != declared.Length)
+        {
+            if (!whole.Type.IsError)
+            {
+                scope.Report.CannotDestructure(value.Span, whole.Type, declared.Length);
+            }
+
+            return [.. declared.Select(_ => scope.Error(value.Span))];
+        }
+
+        var hidden = new LocalSymbol("", tuple) { Definition = whole };
+        bindings.Add(new LetBinding(hidden, whole));
+        return [.. tuple.Elements.Select((type, i) => scope.Typed(new BoundMember(type, new BoundLocal(hidden), i, value.Span)))];
+    }
+}

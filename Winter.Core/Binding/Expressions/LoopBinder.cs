@@ -1,0 +1,103 @@
+using Winter.Diagnostics;
+using Winter.Semantics;
+using Winter.Syntax;
+
+namespace Winter.Binding;
+
+/// <summary>Binds <c>loop ... while</c> and <c>loop ... for</c>.</summary>
+internal static class LoopBinder
+{
+    public static Operand Bind(LoopExpression syntax, Scope scope)
+    {
+        Operand[] starts = [.. syntax.State.Select(variable => Start(variable, scope))];
+        var initial = starts is [var only] ? only : TupleOperand.Create(scope, syntax.Span, starts);
+        var source = syntax is ForLoop loop ? Source(loop, scope) : null;
+        return initial.IsError || source is { Type.IsError: true }
+            ? scope.Error(syntax.Span)
+            : LoopState.Bind(initial, syntax.Span, type => Attempt(syntax, starts, initial.To(type), source, scope));
+    }
+
+    private static Operand Start(LoopVariable variable, Scope scope)
+    {
+        var value = ExpressionBinder.Bind(variable.Initial, scope);
+        return variable.Variable.Type is { } type ? scope.Typed(value.To(TypeResolver.Resolve(type, scope))) : value;
+    }
+
+    private static BoundExpression Source(ForLoop syntax, Scope scope)
+    {
+        var operand = ExpressionBinder.Bind(syntax.Sequence, scope);
+        var item = syntax.Item.Type is null ? null : TypeResolver.Resolve(syntax.Item.Type, scope);
+        var source = HigherOrderBuiltIns.WithItems(operand, item);
+        if (source.Type.Item() is null && !source.Type.IsError)
+        {
+            scope.Report.TypeMismatch(source.Span, "a range or a collection", source.Type, null);
+            return new BoundError(source.Span);
+        }
+
+        return source;
+    }
+
+    private static LoopAttempt Attempt(
+        LoopExpression syntax, Operand[] starts, BoundExpression initial, BoundExpression? source, Scope scope)
+    {
+        if (initial.Type.IsError)
+        {
+            return new LoopAttempt(initial, null);
+        }
+
+        var state = new LocalSymbol("", initial.Type);
+        var generator = source is null ? null : new Generator(new LocalSymbol("", source.Type.Item()!), source);
+        BoundExpression? condition = null;
+        if (syntax is WhileLoop loop)
+        {
+            var (names, seeing) = Names(syntax, state, generator, scope);
+            condition = Trees.Let(names, ExpressionBinder.BindCondition(loop.Condition, seeing));
+            scope = scope.Assuming(condition, true);
+        }
+
+        // A repeated name has been reported with the condition, and the same report here is dropped as a duplicate.
+        var (bindings, inner) = Names(syntax, state, generator, scope);
+        var next = ExpressionBinder.Bind(syntax.Body, inner);
+        var wish = Wish(starts, [.. bindings.Select(binding => binding.Local)], next, state.Type);
+        var result = new BoundLoop(state, initial, generator, condition, Trees.Let(bindings, next.To(state.Type)), syntax.Span);
+        return new LoopAttempt(result, wish);
+    }
+
+    /// <summary>Gives the loop's variables their names. The condition and the body each get locals of their own.</summary>
+    private static (List<LetBinding> Bindings, Scope Scope) Names(
+        LoopExpression syntax, LocalSymbol state, Generator? generator, Scope scope)
+    {
+        List<LetBinding> bindings = [];
+        foreach (var (index, variable) in syntax.State.Index())
+        {
+            BoundExpression whole = new BoundLocal(state, variable.Span);
+            Add(variable.Variable, syntax.State.Length == 1 ? whole : new BoundMember(state.Type.Components[index], whole, index, variable.Span));
+        }
+
+        if (syntax is ForLoop { Item: var item })
+        {
+            var element = scope.Typed(new BoundLocal(generator!.Item, item.Span));
+            Add(item, item.Type is null ? element.Natural() : element.To(TypeResolver.Resolve(item.Type, scope)));
+        }
+
+        return (bindings, scope.Enter().Declare(bindings.Select(binding => binding.Local)));
+
+        void Add(VariableSyntax variable, BoundExpression value) =>
+            bindings.Add(new LetBinding(new LocalSymbol(variable.Name.Text, value.Type, variable.Name.Span), value));
+    }
+
+    /// <summary>For each variable: the type of its next value if that does not fit, or else that of its neighbours.</summary>
+    private static TypeSymbol Wish(Operand[] starts, LocalSymbol[] variables, Operand next, TypeSymbol state)
+    {
+        var given = next.Cost(state) is not null || next.Type is null ? null : starts.Length == 1 ? [next.Type] : next.Type.Components;
+        var wishes = new TypeSymbol[starts.Length];
+        for (int i = 0; i < wishes.Length; i++)
+        {
+            var current = variables[i].Type;
+            TypeSymbol?[] offers = [next.Scope.Context.Wishes?.GetValueOrDefault(variables[i]), given?.ElementAtOrDefault(i)];
+            wishes[i] = Array.Find(offers, offer => offer != current && LoopState.CanStartAs(starts[i], offer)) ?? current;
+        }
+
+        return wishes is [var only] ? only : new TupleType(wishes);
+    }
+}

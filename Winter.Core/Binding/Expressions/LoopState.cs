@@ -1,0 +1,77 @@
+using Winter.Diagnostics;
+using Winter.Semantics;
+using Winter.Text;
+
+namespace Winter.Binding;
+
+/// <summary>A loop bound with one type of state, and a type that would have suited its body better.</summary>
+internal readonly record struct LoopAttempt(BoundExpression Loop, TypeSymbol? Wish);
+
+/// <summary>
+/// Finds the type of a loop's state when it starts from literals. In <c>loop s = 0 for x in floats : s + x</c> only the
+/// body shows that the 0 is a float, so the body is bound with the literal's own type, and again if it asks for another.
+/// </summary>
+internal static class LoopState
+{
+    /// <summary>Each loop on trial multiplies the work of those inside it, so deeper ones keep their literals' types.</summary>
+    private const int MaxTrialDepth = 4;
+
+    /// <summary>One variable's new type can show that of a second, which takes one more round.</summary>
+    private const int MaxRetries = 2;
+
+    public static Operand Bind(Operand initial, TextSpan span, Func<TypeSymbol, LoopAttempt> bind)
+    {
+        var scope = initial.Scope;
+        if ((initial.Type is not null && !initial.IsFlexible) || scope.Context.TrialDepth >= MaxTrialDepth)
+        {
+            return scope.Typed(bind(initial.Settled().Type!).Loop);
+        }
+
+        int depth = scope.Context.TrialDepth + 1;
+        scope.Context.Wishes ??= [];
+        var natural = initial.Type is { } own
+            ? scope.Typed(Settle(initial, own, scope, OnTrial))
+            : new UntypedOperand(scope, span, "a loop", () => scope.Report.CannotInferState(initial.Span));
+        return natural.IsError
+            ? natural
+            : new RebindableOperand(scope, natural, type => CanStartAs(initial, type) ? OnTrial(type).Loop : null)
+            {
+                IsFlexible = true,
+            };
+
+        LoopAttempt OnTrial(TypeSymbol type)
+        {
+            int outer = scope.Context.TrialDepth;
+            scope.Context.TrialDepth = Math.Max(depth, outer + 1);
+            var attempt = bind(type);
+            scope.Context.TrialDepth = outer;
+            return attempt;
+        }
+    }
+
+    /// <summary>Notes that an operand, if it is a local, would have been better with another numeric type.</summary>
+    public static void NoteWish(Operand operand, TypeSymbol? type)
+    {
+        if (operand is TypedOperand { Expression: BoundLocal read } && type.Scalar().IsNumber())
+        {
+            operand.Scope.Context.Wishes?.TryAdd(read.Local, read.Type is SequenceType shape ? shape.Of(type.Scalar()!) : type!);
+        }
+    }
+
+    public static bool CanStartAs(Operand initial, TypeSymbol? type) =>
+        type is { IsError: false } && initial.Cost(type) < ConversionCost.Widening;
+
+    private static BoundExpression Settle(Operand initial, TypeSymbol type, Scope scope, Func<TypeSymbol, LoopAttempt> bind)
+    {
+        var best = scope.Try(() => bind(type));
+        var last = best;
+        for (int round = 0; round < MaxRetries && last.Result.Wish is { } wish && wish != type && CanStartAs(initial, wish); round++)
+        {
+            type = wish;
+            last = scope.Try(() => bind(wish));
+            best = last.Findings.HasErrors ? best : last;
+        }
+
+        return scope.Keep(best).Loop;
+    }
+}

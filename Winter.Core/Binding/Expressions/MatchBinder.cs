@@ -1,0 +1,141 @@
+using Winter.Diagnostics;
+using Winter.Semantics;
+using Winter.Syntax;
+using Winter.Text;
+
+namespace Winter.Binding;
+
+/// <summary>Binds <c>match</c> and its patterns.</summary>
+internal sealed class MatchBinder(Scope outer)
+{
+    private Scope scope = outer;
+    private bool hasFailed;
+
+    public static Operand Bind(MatchExpression syntax, Scope scope)
+    {
+        var subject = ExpressionBinder.Bind(syntax.Subject, scope).Natural();
+        var patterns = new BoundPattern[syntax.Arms.Length];
+        var values = new Operand[syntax.Arms.Length];
+        bool hasFailed = subject.Type.IsError;
+        foreach (var (index, arm) in syntax.Arms.Index())
+        {
+            var binder = new MatchBinder(scope.Enter());
+            patterns[index] = binder.Bind(arm.Pattern, subject.Type);
+            values[index] = ExpressionBinder.Bind(arm.Body, binder.scope.Assuming(Selects(subject, patterns, index), true));
+            hasFailed |= binder.hasFailed;
+        }
+
+        var reached = hasFailed ? null : MatchCoverage.Check(syntax, subject.Type, patterns, scope);
+        return ChoiceOperand.Create(scope, syntax.Span, reached is null ? [scope.Error(syntax.Span), .. values] : values, built =>
+            new BoundMatch(subject, [.. reached!.Select(index => new BoundArm(patterns[index], built[index]))], syntax.Span));
+    }
+
+    /// <summary>
+    /// A condition that must hold for an arm to be taken, so that a constant fault is spared in an arm that is ruled out. It
+    /// looks at the arm's own pattern and at the first, which is where <c>0 => ...</c> stands.
+    /// </summary>
+    private static BoundExpression Selects(BoundExpression subject, BoundPattern[] patterns, int index)
+    {
+        BoundArm[] earlier = index == 0 ? [] : [new(patterns[0], BoundLiteral.Of(false))];
+        BoundArm[] arms = [.. earlier, new(patterns[index], BoundLiteral.Of(true)), new(new BoundAnyPattern(null), BoundLiteral.Of(false))];
+        return subject.Type is PrimitiveType or EnumType ? new BoundMatch(subject, arms, subject.Span) : BoundLiteral.Of(true);
+    }
+
+    private BoundPattern Bind(PatternSyntax pattern, TypeSymbol type)
+    {
+        if (DeepRecursion.IsStackLow)
+        {
+            return DeepRecursion.OnFreshStack(pattern, inner => Bind(inner, type));
+        }
+
+        hasFailed |= type.IsError;
+        switch (pattern)
+        {
+            case LiteralPattern syntax:
+                return Literal(ExpressionBinder.Bind(syntax.Literal, scope), type);
+            case NamePattern syntax:
+                return BindName(syntax, type);
+            case ConstructorPattern syntax:
+                return BindConstructor(syntax.Name, syntax.Fields, type, syntax.Span);
+            case TuplePattern syntax when type is TupleType tuple && tuple.Elements.Count == syntax.Elements.Length:
+                return new BoundMembersPattern(0, [.. syntax.Elements.Zip(tuple.Elements, Bind)]);
+            case TuplePattern syntax:
+                return Fail(type, syntax.Elements, () => scope.Report.CannotDestructure(syntax.Span, type, syntax.Elements.Length));
+            default:
+                return new BoundAnyPattern(null);
+        }
+    }
+
+    private BoundPattern Literal(Operand literal, TypeSymbol type)
+    {
+        var value = literal.To(type);
+        hasFailed |= value is not (BoundLiteral or BoundString);
+        return value.Type.IsError ? new BoundAnyPattern(null) : new BoundLiteralPattern(value);
+    }
+
+    private BoundPattern BindName(NamePattern syntax, TypeSymbol type)
+    {
+        var name = syntax.Name;
+        if (type is EnumType members && (name.IsQualified || members.Members.Any(member => member.Name == name.Last.Text)))
+        {
+            var value = name.IsQualified
+                ? NameBinder.Bind(new NameExpression(name), scope)
+                : scope.Typed(NameBinder.BindMember(members, name.Last, scope, name.Span));
+            return value.Type is null || value.Natural() is BoundLiteral or BoundError ? Literal(value, type) : NotOfType(name, [], type);
+        }
+
+        var call = new CallSite(scope, name.Text(), name.Span, name.Span, []);
+        if (name.IsQualified || CaseIndex(type, name) >= 0
+            || (type is DataType && CandidateList.For(call).Overloads.Any(c => c is ConstructorOverload { IsBareCase: true })))
+        {
+            return BindConstructor(name, [], type, syntax.Span);
+        }
+
+        var local = new LocalSymbol(name.Last.Text, type, name.Span);
+        scope = scope.Declare(local);
+        return new BoundAnyPattern(local);
+    }
+
+    private BoundPattern BindConstructor(QualifiedName name, IReadOnlyList<PatternSyntax> fields, TypeSymbol type, TextSpan span)
+    {
+        int index = type is StructType ? 0 : CaseIndex(type, name);
+        var named = type is StructType
+            ? scope.Place.Type(name.Text()) is { } declaration ? scope.Session.Types.Declared(declaration) : null
+            : NameBinder.Qualifier(name, scope) ?? type;
+        if (index < 0 || named is null || !named.IsShapedLike(type))
+        {
+            return NotOfType(name, fields, type);
+        }
+
+        var members = type.FieldsOf(index);
+        return members.Count == fields.Count
+            ? new BoundMembersPattern(index, [.. fields.Zip(members, (pattern, field) => Bind(pattern, field.Type))])
+            : Fail(type, fields, () => scope.Report.WrongFieldCount(span, name.Last.Text, members.Count, fields.Count));
+    }
+
+    private static int CaseIndex(TypeSymbol type, QualifiedName name) =>
+        (type as DataType)?.Cases.Index().Where(c => c.Item.Name == name.Last.Text).Select(c => (int?)c.Index).FirstOrDefault() ?? -1;
+
+    private BoundAnyPattern NotOfType(QualifiedName name, IEnumerable<PatternSyntax> fields, TypeSymbol type) => Fail(type, fields, () =>
+    {
+        var cases = (type as DataType)?.Cases.Select(dataCase => dataCase.Name) ?? [];
+        scope.Report.NoSuchMember(name.Span, type, "case", name.Text(), scope.Session.Suggest(name.Text(), cases));
+    });
+
+    /// <summary>Reports a bad pattern, and still declares the names inside it so that the arm draws no more errors.</summary>
+    private BoundAnyPattern Fail(TypeSymbol type, IEnumerable<PatternSyntax> inside, Action report)
+    {
+        if (!type.IsError)
+        {
+            report();
+        }
+
+        hasFailed = true;
+        foreach (var pattern in inside)
+        {
+            Bind(pattern, PrimitiveType.Error);
+        }
+
+        return new BoundAnyPattern(null);
+    }
+}

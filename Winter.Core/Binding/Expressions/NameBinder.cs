@@ -1,0 +1,116 @@
+using Winter.Diagnostics;
+using Winter.Semantics;
+using Winter.Syntax;
+using Winter.Text;
+
+namespace Winter.Binding;
+
+/// <summary>Binds a name that is used as a value: a local, a constant, a case, an enum's member or a function.</summary>
+internal static class NameBinder
+{
+    public static Operand Bind(NameExpression syntax, Scope scope)
+    {
+        var (name, span) = (syntax.Name.Text(), syntax.Span);
+        var local = scope.Find(name, out bool isOwnName);
+        if (isOwnName)
+        {
+            scope.Report.ReadsItself(span, name);
+            return scope.Error(span);
+        }
+
+        if (local is not null)
+        {
+            return scope.Typed(scope.Read(local, span));
+        }
+
+        if (scope.Context.TypeArguments.Find(name) is SizeType size)
+        {
+            return IntegerOperand.Bind(new IntegerLiteral(span, size.Value, false, null), scope);
+        }
+
+        if (scope.Place.Constant(name) is { } constant)
+        {
+            return scope.Typed(scope.Session.Constants.Read(constant, scope, span));
+        }
+
+        if (Qualifier(syntax.Name, scope) is EnumType type)
+        {
+            return scope.Typed(BindMember(type, syntax.Name.Last, scope, span));
+        }
+
+        var call = new CallSite(scope, name, span, span, []);
+        var candidates = CandidateList.For(call);
+        if (candidates.Overloads.OfType<ConstructorOverload>().Where(c => c.IsBareCase).ToList() is [_, ..] cases)
+        {
+            return BindCase(call, cases);
+        }
+
+        if (candidates.Count == 0)
+        {
+            ReportUnknown(name, span, scope);
+            return scope.Error(span);
+        }
+
+        var overloads = new OverloadsOperand(scope, syntax, candidates);
+        return candidates.Count == 1 && candidates[0].Overload.FixedParameters(scope.Session) is { } parameters
+            ? overloads.Specialize(parameters)
+            : overloads;
+    }
+
+    /// <summary>The type that stands before the last <c>::</c> of a name, if a type does.</summary>
+    public static TypeSymbol? Qualifier(QualifiedName name, Scope scope) =>
+        name.IsQualified && scope.Place.Type(string.Join("::", name.Qualifiers)) is { } type ? scope.Session.Types.Declared(type) : null;
+
+    public static BoundExpression BindMember(EnumType type, Identifier name, Scope scope, TextSpan span)
+    {
+        if (type.Members.FirstOrDefault(member => member.Name == name.Text) is { } found)
+        {
+            return new BoundLiteral(type, found.Value, span);
+        }
+
+        string? suggestion = scope.Session.Suggest(name.Text, type.Members.Select(member => member.Name));
+        scope.Report.NoSuchMember(name.Span, type, "member", name.Text, suggestion);
+        return new BoundError(span);
+    }
+
+    /// <summary>Whether a failed lookup needs no report, because an error that has had one explains it.</summary>
+    public static bool IsExcused(string name, Scope scope) =>
+        scope.Place.IsBroken(name)
+        || (name.LastIndexOf("::", StringComparison.Ordinal) is > 0 and var end && IsExcused(name[..end], scope));
+
+    /// <summary>When several data types have a case of one name, the type that is needed picks among them.</summary>
+    private static Operand BindCase(CallSite call, List<ConstructorOverload> cases)
+    {
+        Operand[] choices = [.. cases.Select(constructor => constructor.Match(call)?.Apply()).OfType<Operand>()];
+        if (choices is [var only])
+        {
+            return only;
+        }
+
+        var ambiguous = new UntypedOperand(call.Scope, call.Span, call.Name, () => call.Scope.Report.AmbiguousCase(
+            call.Span, call.Name, cases.Select(constructor => $"{constructor.Type.Name}::{constructor.Name}")));
+        return new RebindableOperand(call.Scope, ambiguous, type => Array.Find(choices, c => c.Cost(type) is not null)?.To(type));
+    }
+
+    private static void ReportUnknown(string name, TextSpan span, Scope scope)
+    {
+        if (IsExcused(name, scope))
+        {
+            return;
+        }
+
+        if (scope.Place.Type(name) is not null || scope.Context.TypeArguments.Find(name) is not null)
+        {
+            scope.Report.TypeIsNotValue(span, name);
+            return;
+        }
+
+        var members =
+            from typeName in scope.Place.Names(module => module.TypeNames)
+            from member in (scope.Place.Type(typeName)?.Type as EnumType)?.Members ?? []
+            select $"{typeName}::{member.Name}";
+        var known = scope.LocalNames.Concat(scope.Place.Names(module => module.ConstantNames)).Concat(members)
+            .Concat(scope.Place.Names(module => module.FunctionNames)).Concat(["true", "false"]);
+        scope.Report.UnknownName(span, name, scope.Session.Suggest(name, known));
+    }
+}

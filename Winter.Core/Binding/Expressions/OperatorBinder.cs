@@ -1,0 +1,181 @@
+using Winter.Diagnostics;
+using Winter.Semantics;
+using Winter.Syntax;
+
+namespace Winter.Binding;
+
+/// <summary>
+/// Binds operators. On numbers an operator means what it always does. On anything else a program's overload comes first,
+/// and then the built-in meaning: elementwise arithmetic, or structural equality.
+/// </summary>
+internal static class OperatorBinder
+{
+    public static Operand Bind(UnaryExpression syntax, Scope scope)
+    {
+        var operand = ExpressionBinder.Bind(syntax.Operand, scope);
+        return syntax.Operator == UnaryOperator.Not
+            ? scope.Typed(new BoundIntrinsic(Intrinsic.Not, PrimitiveType.Bool, [operand.To(PrimitiveType.Bool)], syntax.Span))
+            : Apply(new Operation(OperatorRule.Of(syntax.Operator), scope, syntax.Span, syntax.Span), [operand]);
+    }
+
+    public static Operand Bind(BinaryExpression syntax, Scope scope)
+    {
+        if (syntax.Left is not BinaryExpression)
+        {
+            return Bind(syntax, ExpressionBinder.Bind(syntax.Left, scope), scope);
+        }
+
+        // A long chain leans left, and is walked without recursion.
+        var chain = new Stack<BinaryExpression>();
+        for (var link = syntax; link is not null; link = link.Left as BinaryExpression)
+        {
+            chain.Push(link);
+        }
+
+        return chain.Aggregate(ExpressionBinder.Bind(chain.Peek().Left, scope), (left, link) => Bind(link, left, scope));
+    }
+
+    public static Operand Apply(Operation operation, Operand[] operands)
+    {
+        var scope = operation.Scope;
+        if (operands[0].IsError || operands[^1].IsError)
+        {
+            return scope.Error(operation.Span);
+        }
+
+        bool areNumbers = Array.TrueForAll(operands, operand => operand.Type is null || operand.Type.IsNumber());
+        var result = areNumbers
+            ? BuiltIn(operation, operands) ?? Overloaded(operation, operands)
+            : Overloaded(operation, operands) ?? BuiltIn(operation, operands);
+        return result ?? Refuse(operation, operands);
+    }
+
+    /// <summary>Reports that an operator has no meaning for its operands, unless giving them types mends that.</summary>
+    public static Operand Refuse(Operation operation, Operand[] operands)
+    {
+        var (rule, scope, span, _) = operation;
+        var (left, right) = (operands[0], operands[^1]);
+        var (literal, other) = left is IntegerOperand { Type: null } || right is not IntegerOperand ? (left, right) : (right, left);
+        if (literal is IntegerOperand && other.Type.Scalar() is { } number && number.IsNumber() && literal.Cost(number) is null)
+        {
+            literal.To(number);
+        }
+        else if (left.Type is null || right.Type is null)
+        {
+            return Apply(operation, [.. operands.Select(operand => operand.Settled())]);
+        }
+        else if (rule.Overload is null || !scope.Place.IsBroken(rule.Overload))
+        {
+            LoopState.NoteWish(left, right.Type);
+            LoopState.NoteWish(right, left.Type);
+            var call = new CallSite(scope, rule.Overload ?? "", span, span, operands);
+            bool isOwn = Array.Exists(operands, operand => operand.Type is NamedType);
+            scope.Report.NoSuchOperator(
+                operation.SymbolSpan,
+                rule.Symbol,
+                operands.Select(operand => operand.Description),
+                isOwn && rule.Overload is not null ? $"define {call} to give it a meaning" : Advice.ForOperands(left.Type, right.Type),
+                isOwn ? CandidateList.For(call).Describe() : []);
+        }
+
+        return scope.Error(span);
+    }
+
+    private static Operand Bind(BinaryExpression syntax, Operand left, Scope scope)
+    {
+        if (syntax.Operator is not (BinaryOperator.And or BinaryOperator.Or))
+        {
+            var operation = new Operation(OperatorRule.Of(syntax.Operator), scope, syntax.Span, syntax.OperatorSpan);
+            return Apply(operation, [left, ExpressionBinder.Bind(syntax.Right, scope)]);
+        }
+
+        bool isAnd = syntax.Operator == BinaryOperator.And;
+        var first = left.To(PrimitiveType.Bool);
+        var second = ExpressionBinder.BindCondition(syntax.Right, scope.Assuming(first, isAnd));
+        var decided = BoundLiteral.Of(!isAnd, syntax.OperatorSpan);
+        return scope.Typed(isAnd ? new BoundIf(first, second, decided, syntax.Span) : new BoundIf(first, decided, second, syntax.Span));
+    }
+
+    private static Operand? Overloaded(Operation operation, Operand[] operands)
+    {
+        if (operation.Rule.Overload is not { } name)
+        {
+            return null;
+        }
+
+        var call = new CallSite(operation.Scope, name, operation.SymbolSpan, operation.Span, operands);
+        var candidates = CandidateList.For(call);
+        if (candidates.Count > 0 && Array.TrueForAll(operands, operand => operand.Type.Scalar().IsNumber()))
+        {
+            // Vectors have operators already. A generic overload is not meant to replace them, nor one to call itself.
+            var current = operation.Scope.Context.Function?.Symbol;
+            candidates.RemoveAll(overload => overload is FunctionDeclaration function
+                && (function.IsGeneric ? BuiltInApplies(operation, operands) : function.Symbol == current));
+        }
+
+        return candidates.Count == 0 ? null : OverloadResolver.TryResolve(call, candidates);
+    }
+
+    private static bool BuiltInApplies(Operation operation, Operand[] operands) =>
+        operation.Scope.Try(() => BuiltIn(operation, operands)).Result is { IsError: false };
+
+    private static Operand? BuiltIn(Operation operation, Operand[] operands)
+    {
+        if (operands is [var left, var right] && left.Type != right.Type && left.Type.IsFloating() && right.Type.IsFloating())
+        {
+            LoopState.NoteWish(left, right.IsFlexible ? null : right.Type);
+            LoopState.NoteWish(right, left.IsFlexible ? null : left.Type);
+        }
+
+        return operation.Rule.IsComparison
+            ? Compare(operation, operands)
+            : ArithmeticOperand.Create(operation, operands) ?? Broadcast(operation, operands);
+    }
+
+    private static Operand? Compare(Operation operation, Operand[] operands)
+    {
+        var (rule, scope, span, symbolSpan) = operation;
+        if (CommonType.Of(operands) is not { } type || !rule.Accepts(type))
+        {
+            return null;
+        }
+
+        if (rule.Intrinsic == Intrinsic.NotEqual && type is NamedType
+            && new CallSite(scope, "op_eq", span, span, operands) is var equal
+            && OverloadResolver.Applies(equal, CandidateList.For(equal)))
+        {
+            scope.Report.InequalityIgnoresOverload(symbolSpan, type);
+        }
+
+        return scope.Typed(new BoundIntrinsic(rule.Intrinsic, PrimitiveType.Bool, [operands[0].To(type), operands[1].To(type)], span));
+    }
+
+    /// <summary>Applies an operator to each element of an array, whatever that takes: widening, an overload or more of this.</summary>
+    private static Operand? Broadcast(Operation operation, Operand[] operands)
+    {
+        var (_, scope, span, _) = operation;
+        SequenceType[] shapes = [.. operands.Select(operand => operand.Type).OfType<SequenceType>().Where(type => type is not VectorType)];
+        if (shapes is not ([_] or [ArrayType, ArrayType]) || !shapes[0].IsShapedLike(shapes[^1]))
+        {
+            return null;
+        }
+
+        List<LetBinding> bindings = [];
+        List<Generator> generators = [];
+        var body = Apply(operation, [.. operands.Select(Element)]).Natural();
+        return body.Type.IsError
+            ? scope.Error(span)
+            : scope.Typed(Trees.Let(bindings, new BoundMap(shapes[0].Of(body.Type), generators, body, span)));
+
+        Operand Element(Operand operand)
+        {
+            if (operand.Type is not (ArrayType or VArrayType))
+            {
+                return operand.IsFlexible ? operand : scope.Typed(Trees.Share(operand.Natural(), bindings));
+            }
+
+            generators.Add(new Generator(new LocalSymbol("", operand.Type.Scalar()!), operand.Natural()));
+            return scope.Typed(new BoundLocal(generators[^1].Item, operand.Span));
+        }
+    }
+}

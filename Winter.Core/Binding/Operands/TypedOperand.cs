@@ -1,0 +1,97 @@
+using Winter.Diagnostics;
+using Winter.Semantics;
+
+namespace Winter.Binding;
+
+/// <summary>
+/// An expression whose type is fixed. It converts in three ways only: an integer known at compile time becomes a float,
+/// a number widens, and a generic function value becomes a function of definite types.
+/// </summary>
+internal sealed class TypedOperand(Scope scope, BoundExpression expression) : Operand(scope, expression.Type, expression.Span)
+{
+    private (bool IsAsked, BoundLiteral? Literal) known;
+
+    public BoundExpression Expression { get; } = expression;
+
+    private FunctionTemplate? Template => (Type as StructType)?.Origin as FunctionTemplate;
+
+    public static long CostOfBecomingFloat(TypeSymbol target, Scope scope) =>
+        target == scope.DefaultFloat ? ConversionCost.ToDefaultFloat : ConversionCost.ToOtherFloat;
+
+    public override TypeSymbol? ParameterType(int index, int arity) =>
+        Template?.Parameters is { } declared && declared.Count == arity ? declared[index] : base.ParameterType(index, arity);
+
+    public override Operand Specialize(IReadOnlyList<TypeSymbol> parameters) => Template?.Specialize(this, parameters) ?? this;
+
+    protected override long? CostOf(TypeSymbol target)
+    {
+        if (Template is not null)
+        {
+            return FunctionOperand.CostByTrial(this, target);
+        }
+
+        if (Type is not PrimitiveType source || target is not PrimitiveType wanted)
+        {
+            return null;
+        }
+
+        if (KnownInteger(wanted) is { } value && wanted.Holds(value))
+        {
+            return CostOfBecomingFloat(target, Scope);
+        }
+
+        // The nearest type wins: an integer before a float, then the narrower, then one of the same signedness.
+        int distance = (wanted.IsFloating ? 200 : 0) + wanted.Bits + (wanted.IsUnsigned == source.IsUnsigned ? 0 : 1);
+        return source.WidensTo(wanted) ? ConversionCost.Widening + distance : null;
+    }
+
+    protected override BoundExpression Convert(TypeSymbol target)
+    {
+        if (Type == target)
+        {
+            return Expression;
+        }
+
+        if (Template is not null && target is FunctionType function)
+        {
+            return Specialize(function.Parameters).To(target);
+        }
+
+        if (Type is PrimitiveType source && target is PrimitiveType wanted)
+        {
+            if (source.WidensTo(wanted))
+            {
+                return Numbers.Convert(Expression, wanted, Span);
+            }
+
+            if (KnownInteger(wanted) is { } value)
+            {
+                if (wanted.Holds(value))
+                {
+                    return BoundLiteral.OfInteger(wanted, value, Span);
+                }
+
+                Scope.Report.NotExact(Span, value, wanted);
+                return new BoundError(Span);
+            }
+        }
+
+        LoopState.NoteWish(this, target);
+        return Mismatch(target);
+    }
+
+    private Int128? KnownInteger(PrimitiveType target)
+    {
+        if (!target.IsFloating || !Type.IsInteger())
+        {
+            return null;
+        }
+
+        if (!known.IsAsked)
+        {
+            known = (true, Scope.Session.Values.Of(Expression));
+        }
+
+        return known.Literal?.Integer;
+    }
+}

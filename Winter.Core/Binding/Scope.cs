@@ -1,0 +1,165 @@
+using Winter.Diagnostics;
+using Winter.Semantics;
+using Winter.Syntax;
+using Winter.Text;
+
+namespace Winter.Binding;
+
+/// <summary>What is the same throughout one body or one declaration.</summary>
+internal sealed class Context(Session session, Place place, TypeArguments typeArguments)
+{
+    public Session Session { get; } = session;
+
+    public Place Place { get; } = place;
+
+    public TypeArguments TypeArguments { get; } = typeArguments;
+
+    /// <summary>The function whose body this is, if any.</summary>
+    public Instance? Function { get; init; }
+
+    /// <summary>Where diagnostics go. A trial swaps it for the time that it runs.</summary>
+    public required Findings Findings { get; set; }
+
+    /// <summary>While a loop's state is on trial, the type that the code around a local would rather it had.</summary>
+    public Dictionary<LocalSymbol, TypeSymbol>? Wishes { get; set; }
+
+    /// <summary>How many of the loops that are being bound may be bound again with another type of state.</summary>
+    public int TrialDepth { get; set; }
+}
+
+/// <summary>A condition, and the value that it has wherever some code runs.</summary>
+internal sealed class Guard(BoundExpression condition, bool holds, Guard? outer)
+{
+    public BoundExpression Condition { get; } = condition;
+
+    public bool Holds { get; } = holds;
+
+    public Guard? Outer { get; } = outer;
+}
+
+/// <summary>The locals of one parameter list, <c>let</c>, pattern or loop.</summary>
+internal sealed class Block(Scope outer)
+{
+    public Scope Outer { get; } = outer;
+
+    public Dictionary<string, (LocalSymbol Local, int Position)> Locals { get; } = [];
+
+    /// <summary>For a lambda's parameters, the outer locals that have been read through this block.</summary>
+    public OrderedDictionary<LocalSymbol, bool>? Captures { get; init; }
+}
+
+/// <summary>
+/// A point in the code. It never changes, since an operand that waits for its type is finished later from the same
+/// point. A block does grow, so a scope remembers how much of it came before.
+/// </summary>
+internal sealed record Scope(Context Context)
+{
+    public Block? Block { get; private init; }
+
+    /// <summary>The binding of this block whose value is being bound, and which may not read its own names.</summary>
+    public BindingSyntax? Defining { get; init; }
+
+    public Guard? Guard { get; private init; }
+
+    public Session Session => Context.Session;
+
+    public Place Place => Context.Place;
+
+    public DiagnosticBag Report => Context.Findings.Diagnostics;
+
+    public PrimitiveType Real => Session.Options.RealIsDouble ? PrimitiveType.Double : PrimitiveType.Float;
+
+    /// <summary>The type of an unsuffixed floating-point literal when nothing else decides.</summary>
+    public PrimitiveType DefaultFloat =>
+        Session.Options.FloatLiteralsAreDouble ? PrimitiveType.Double : PrimitiveType.Float;
+
+    public IEnumerable<string> LocalNames
+    {
+        get
+        {
+            for (var scope = this; scope.Block is { } block; scope = block.Outer)
+            {
+                foreach (string name in block.Locals.Keys.Take(scope.Visible))
+                {
+                    yield return name;
+                }
+            }
+        }
+    }
+
+    private int Visible { get; init; }
+
+    public Scope Enter(bool isLambda = false) =>
+        this with { Block = new Block(this) { Captures = isLambda ? [] : null }, Visible = 0, Defining = null };
+
+    public Scope Assuming(BoundExpression condition, bool holds) => this with { Guard = new(condition, holds, Guard) };
+
+    /// <summary>The scope after a local has been added to the innermost block. Any number may be named <c>_</c>.</summary>
+    public Scope Declare(LocalSymbol local)
+    {
+        if (!Block!.Locals.TryAdd(local.Name, (local, Block.Locals.Count)) && local.Name != "_")
+        {
+            Report.AlreadyDefined(local.Span, $"`{local.Name}`", Block.Locals[local.Name].Local.Span);
+        }
+
+        return this with { Visible = Block.Locals.Count };
+    }
+
+    public Scope Declare(IEnumerable<LocalSymbol> locals) => locals.Aggregate(this, (scope, local) => scope.Declare(local));
+
+    /// <summary>The innermost local of a name, and whether a binding that is being defined stands in the way.</summary>
+    public LocalSymbol? Find(string name, out bool isOwnName, bool functionsOnly = false)
+    {
+        isOwnName = false;
+        for (var scope = this; scope.Block is { } block; scope = block.Outer)
+        {
+            if (block.Locals.TryGetValue(name, out var entry) && entry.Position < scope.Visible)
+            {
+                if (!functionsOnly || entry.Local.Type.IsCallable() || entry.Local.Type.IsError)
+                {
+                    return entry.Local;
+                }
+            }
+            else if (scope.Defining is { } binding)
+            {
+                foreach (var variable in binding.Variables)
+                {
+                    isOwnName |= variable.Name.Text == name;
+                }
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Reads a local that is in scope. Each lambda between here and its block captures it.</summary>
+    public BoundLocal Read(LocalSymbol local, TextSpan span)
+    {
+        for (var block = Block!; block.Locals.GetValueOrDefault(local.Name).Local != local; block = block.Outer.Block!)
+        {
+            block.Captures?.TryAdd(local, true);
+        }
+
+        return new BoundLocal(local, span);
+    }
+
+    /// <summary>Binds something without reporting anything. <see cref="Keep"/> makes it count.</summary>
+    public (T Result, Findings Findings) Try<T>(Func<T> bind)
+    {
+        var outer = Context.Findings;
+        var trial = Context.Findings = new Findings();
+        var result = bind();
+        Context.Findings = outer;
+        return (result, trial);
+    }
+
+    public T Keep<T>((T Result, Findings Findings) trial)
+    {
+        Context.Findings.Absorb(trial.Findings);
+        return trial.Result;
+    }
+
+    public Operand Typed(BoundExpression expression) => new TypedOperand(this, expression);
+
+    public Operand Error(TextSpan span) => Typed(new BoundError(span));
+}

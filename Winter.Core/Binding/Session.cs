@@ -1,0 +1,81 @@
+using Winter.Diagnostics;
+using Winter.Text;
+
+namespace Winter.Binding;
+
+/// <summary>
+/// One run of the binder, on one thread at a time: a compilation, or a later request of one. It holds all that changes,
+/// and reads the modules that it builds on without touching them, so they keep nothing of it alive.
+/// </summary>
+internal sealed class Session
+{
+    /// <summary>A search of every name is slow, and nobody reads the suggestions for more errors than this.</summary>
+    private const int MaxSuggestions = 100;
+
+    private int instances;
+    private int suggestions;
+    private bool isOverLimit;
+
+    public Session(Module module, CompilationOptions options)
+    {
+        Module = module;
+        Options = options;
+        Types = new TypeBinder(this);
+        Functions = new FunctionBinder(this);
+        Constants = new ConstantBinder(this);
+        Values = new CompileTimeValues(this);
+    }
+
+    public Module Module { get; }
+
+    public CompilationOptions Options { get; }
+
+    public TypeBinder Types { get; }
+
+    public FunctionBinder Functions { get; }
+
+    public ConstantBinder Constants { get; }
+
+    public CompileTimeValues Values { get; }
+
+    /// <summary>What is reported whatever becomes of the expression being bound.</summary>
+    public Findings Findings { get; private set; } = new();
+
+    public DiagnosticBag Diagnostics => Findings.Diagnostics;
+
+    /// <summary>A scope with no locals, whose diagnostics are always reported.</summary>
+    public Scope ScopeAt(Place place, TypeArguments? typeArguments = null) =>
+        new(new Context(this, place, typeArguments ?? TypeArguments.None) { Findings = Findings });
+
+    /// <summary>Counts one more instance of a generic, unless that would pass the limit.</summary>
+    public bool MayInstantiate(string name, TextSpan use)
+    {
+        if (++instances > Options.MaxGenericInstances && !isOverLimit)
+        {
+            Diagnostics.TooManyInstances(use, name, Options.MaxGenericInstances);
+            isOverLimit = true;
+        }
+
+        return !isOverLimit;
+    }
+
+    /// <summary>Stops making instances once one limit has been reported, since the rest would only repeat it.</summary>
+    public bool StopInstantiating()
+    {
+        bool isFirst = !isOverLimit;
+        isOverLimit = true;
+        return isFirst;
+    }
+
+    public string? Suggest(string name, IEnumerable<string> names) =>
+        ++suggestions > MaxSuggestions ? null : Spelling.Nearest(name, names);
+
+    /// <summary>Binds every body that is still to do, and hands over the diagnostics so far.</summary>
+    public IReadOnlyList<Diagnostic> Finish()
+    {
+        Functions.BindQueued();
+        var diagnostics = Findings.Collect();
+        Findings = new Findings();
+        return diagnostics;
+    }
+}

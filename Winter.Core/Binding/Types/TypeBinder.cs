@@ -1,0 +1,246 @@
+using Winter.Diagnostics;
+using Winter.Semantics;
+using Winter.Syntax;
+using Winter.Text;
+
+namespace Winter.Binding;
+
+/// <summary>Makes the types that declarations stand for, and the instances of generic ones.</summary>
+internal sealed class TypeBinder(Session session)
+{
+    /// <summary>Room for a very long tuple, while a generic that doubles its argument is stopped at once.</summary>
+    public const int MaxWeight = 1 << 17;
+
+    private readonly Dictionary<TypeSymbol, NamedType> instances = [];
+    private Batch batch = new();
+
+    /// <summary>The type of a declaration. A struct or data type that is underway has no members yet.</summary>
+    public TypeSymbol Declared(TypeDeclaration declaration)
+    {
+        if (declaration.Progress == Progress.NotStarted)
+        {
+            if (DeepRecursion.IsStackLow)
+            {
+                return DeepRecursion.OnFreshStack(declaration, Declared);
+            }
+
+            InBatch(() => Declare(declaration));
+        }
+        else if (declaration.Progress == Progress.Underway)
+        {
+            batch.MayHaveCycle = true;
+            if (declaration.Type is null)
+            {
+                session.Diagnostics.CircularType(declaration.Span, declaration.Name);
+                return PrimitiveType.Error;
+            }
+        }
+
+        return declaration.Type!;
+    }
+
+    /// <summary>The type that a declaration's name means with some arguments.</summary>
+    public TypeSymbol Apply(TypeDeclaration declaration, IReadOnlyList<TypeSymbol> arguments, Scope scope, TextSpan span) =>
+        Substitute(Declared(declaration), arguments, scope, span);
+
+    /// <summary>Puts arguments in place of the generic parameters of a type. One that is null stays as it is.</summary>
+    public TypeSymbol Substitute(TypeSymbol type, IReadOnlyList<TypeSymbol?> arguments, Scope scope, TextSpan span)
+    {
+        if (!type.IsOpen || type is TypeParameter)
+        {
+            return type is TypeParameter parameter ? arguments[parameter.Index] ?? type : type;
+        }
+
+        if (DeepRecursion.IsStackLow)
+        {
+            return DeepRecursion.OnFreshStack(type, inner => Substitute(inner, arguments, scope, span));
+        }
+
+        TypeSymbol[] parts = [.. type.Components.Select(part => Substitute(part, arguments, scope, span))];
+        switch (type, parts)
+        {
+            case (_, _) when parts.Any(part => part.IsError):
+                return PrimitiveType.Error;
+            case (OpenSequenceType open, [var element, SizeType size]):
+                return TypeResolver.Sequence(open.Kind, element, size.Value, scope, span);
+            case (OpenSequenceType open, [var element, TypeParameter size]):
+                return new OpenSequenceType(open.Kind, element, size);
+            case (OpenSequenceType, _):
+                scope.Report.NotKnownAtCompileTime(span, "a length");
+                return PrimitiveType.Error;
+            case (VectorType vector, _):
+                return TypeResolver.Sequence(CollectionKind.Vector, parts[0], vector.Length, scope, span);
+            case (NamedType named, _):
+                return Instantiate((TypeDeclaration)named.Origin, parts, span);
+            default:
+                return Limited(Rebuild(type, parts), span);
+        }
+    }
+
+    /// <summary>A tuple, function, range or sequence type like the given one, with other components.</summary>
+    public static TypeSymbol Rebuild(TypeSymbol type, TypeSymbol[] parts) => type switch
+    {
+        SequenceType sequence => sequence.Of(parts[0]),
+        RangeType => new RangeType(parts[0]),
+        FunctionType => new FunctionType(parts[..^1], parts[^1]),
+        _ => new TupleType(parts),
+    };
+
+    public TypeSymbol Limited(TypeSymbol type, TextSpan span) => IsWithinLimits(type, span) ? type : PrimitiveType.Error;
+
+    public bool IsWithinLimits(TypeSymbol type, TextSpan span)
+    {
+        bool isWithin = type.Depth <= session.Options.Syntax.MaxNestingDepth && type.Weight <= MaxWeight;
+        if (!isWithin && session.StopInstantiating())
+        {
+            session.Diagnostics.TypeTooLarge(span, session.Options.Syntax.MaxNestingDepth, MaxWeight);
+        }
+
+        return isWithin;
+    }
+
+    /// <summary>Does work that needs finished types, such as computing a length, in the midst of declaring one.</summary>
+    public T Apart<T>(Func<T> work)
+    {
+        var outer = batch;
+        batch = outer.IsOpen ? new Batch { Outer = outer } : outer;
+        var result = work();
+        outer.MayHaveCycle |= batch.MayHaveCycle;
+        batch = outer;
+        return result;
+    }
+
+    private static NamedType Shell(TypeDeclaration declaration, IReadOnlyList<TypeSymbol> arguments) =>
+        declaration.Syntax is DataDefinition
+            ? new DataType(declaration.Name, declaration, arguments)
+            : new StructType(declaration.Name, declaration, arguments);
+
+    private void Declare(TypeDeclaration declaration)
+    {
+        declaration.Progress = Progress.Underway;
+        var scope = session.ScopeAt(declaration.Place, TypeArguments.Open(declaration.TypeParameters));
+        MemberBinder.RequireDistinct(declaration.TypeParameters, "the generic parameter", scope);
+        switch (declaration.Syntax)
+        {
+            case AliasDefinition alias:
+                declaration.Type = TypeResolver.Resolve(alias.Type, scope);
+                break;
+            case EnumDefinition syntax:
+                declaration.Type = new EnumType(declaration.Name, declaration, Apart(() => MemberBinder.Members(syntax, scope)));
+                break;
+            default:
+                var type = Shell(declaration, scope.Context.TypeArguments.Types);
+                declaration.Type = type;
+                batch.Types.Add(type);
+                MemberBinder.BindMembers(type, declaration.Syntax!, scope);
+                break;
+        }
+
+        declaration.Progress = Progress.Done;
+    }
+
+    private TypeSymbol Instantiate(TypeDeclaration declaration, TypeSymbol[] arguments, TextSpan span)
+    {
+        var type = Shell(declaration, arguments);
+        if (type.IsOpen)
+        {
+            return type;
+        }
+
+        if (instances.TryGetValue(type, out var known))
+        {
+            batch.MayHaveCycle |= batch.IsOpen;
+            return known;
+        }
+
+        if (!IsWithinLimits(type, span) || !session.MayInstantiate(declaration.Name, span))
+        {
+            return PrimitiveType.Error;
+        }
+
+        instances.Add(type, type);
+        InBatch(() => batch.Unfilled.Enqueue((type, span)));
+        return type;
+    }
+
+    /// <summary>
+    /// Types that mention each other are made as one batch. Instances get their members only at its end, when every
+    /// declaration that they copy from is whole.
+    /// </summary>
+    private void InBatch(Action make)
+    {
+        if (batch.IsOpen)
+        {
+            make();
+            return;
+        }
+
+        var current = batch;
+        current.IsOpen = true;
+        make();
+        while (current.Unfilled.TryDequeue(out var next))
+        {
+            if (((TypeDeclaration)next.Type.Origin).Progress == Progress.Underway)
+            {
+                current.Outer!.Unfilled.Enqueue(next);
+                continue;
+            }
+
+            Fill(next.Type, next.Use);
+            current.Types.Add(next.Type);
+        }
+
+        if (current.MayHaveCycle)
+        {
+            current.Types.ForEach(CheckRecursion);
+        }
+
+        current.Types.Clear();
+        current.IsOpen = current.MayHaveCycle = false;
+    }
+
+    private void Fill(NamedType type, TextSpan use)
+    {
+        var declaration = (TypeDeclaration)type.Origin;
+        var scope = session.ScopeAt(declaration.Place);
+        if (type is DataType data)
+        {
+            data.Cases = [.. ((DataType)declaration.Type!).Cases.Select(open => open with { Fields = Close(open.Fields) })];
+        }
+        else
+        {
+            ((StructType)type).Fields = Close(((StructType)declaration.Type!).Fields);
+        }
+
+        Field[] Close(IReadOnlyList<Field> fields) =>
+            [.. fields.Select(field => field with { Type = Substitute(field.Type, type.Components, scope, use) })];
+    }
+
+    private void CheckRecursion(NamedType type)
+    {
+        if (type is DataType data)
+        {
+            data.IsRecursive = data.Contains(inner => inner == data);
+        }
+        else if (type is StructType structure && structure.Contains(inner => inner == type, inner => inner is not DataType))
+        {
+            session.Diagnostics.StructContainsItself(((TypeDeclaration)type.Origin).Span, type.Name);
+            structure.Fields = [.. structure.Fields.Select(field => field with { Type = PrimitiveType.Error })];
+        }
+    }
+
+    private sealed class Batch
+    {
+        public List<NamedType> Types { get; } = [];
+
+        public Queue<(NamedType Type, TextSpan Use)> Unfilled { get; } = [];
+
+        /// <summary>The batch that was set aside for this one.</summary>
+        public Batch? Outer { get; init; }
+
+        public bool IsOpen { get; set; }
+
+        /// <summary>Whether an unfinished type was mentioned. If not, the search for cycles can be left out.</summary>
+        public bool MayHaveCycle { get; set; }
+    }
+}

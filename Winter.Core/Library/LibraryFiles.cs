@@ -1,0 +1,77 @@
+using Winter.Text;
+
+namespace Winter.Library;
+
+/// <summary>
+/// The Winter sources embedded in the compiler. Those of the core library are found by the names that they define, so
+/// that a program pays to parse only the files that it uses. A definition there must start in the first column.
+/// </summary>
+internal static class LibraryFiles
+{
+    public const string StandardPrefix = "std/";
+
+    private const string CorePrefix = "core/";
+    private const string Extension = ".win";
+
+    private static readonly string[] Resources = typeof(LibraryFiles).Assembly.GetManifestResourceNames();
+    private static readonly Dictionary<string, List<SourceText>> CoreFilesByName = IndexCoreFiles();
+
+    /// <summary>Every name that the core library defines, private ones too.</summary>
+    public static IEnumerable<string> CoreNames => CoreFilesByName.Keys;
+
+    /// <summary>The paths by which the files of the standard library are imported.</summary>
+    public static IEnumerable<string> StandardPaths => Resources
+        .Where(resource => resource.StartsWith(StandardPrefix, StringComparison.Ordinal))
+        .Select(resource => resource[..^Extension.Length])
+        .Order(StringComparer.Ordinal);
+
+    public static IReadOnlyList<SourceText> CoreFilesDefining(string name) =>
+        CoreFilesByName.GetValueOrDefault(name) ?? (IReadOnlyList<SourceText>)[];
+
+    /// <summary>The name of the standard file that an import's path means, with or without its extension.</summary>
+    public static string? FindStandard(string path) => path.StartsWith(StandardPrefix, StringComparison.Ordinal)
+        ? Array.Find(Resources, resource => resource == path || resource == path + Extension)
+        : null;
+
+    public static SourceText Read(string resource)
+    {
+        using var reader = new StreamReader(typeof(LibraryFiles).Assembly.GetManifestResourceStream(resource)!);
+        return new SourceText(resource, reader.ReadToEnd());
+    }
+
+    private static Dictionary<string, List<SourceText>> IndexCoreFiles()
+    {
+        var index = new Dictionary<string, List<SourceText>>();
+        foreach (string resource in Resources)
+        {
+            if (!resource.StartsWith(CorePrefix, StringComparison.Ordinal))
+            {
+                continue;
+            }
+
+            var source = Read(resource);
+            foreach (var line in source.Text.AsSpan().EnumerateLines())
+            {
+                if (DefinedName(line) is { } name && !index.TryAdd(name, [source]) && index[name][^1] != source)
+                {
+                    index[name].Add(source);
+                }
+            }
+        }
+
+        return index;
+    }
+
+    /// <summary>The last word before the first bracket or equals sign, as in <c>def f(</c> or <c>int N =</c>.</summary>
+    private static string? DefinedName(ReadOnlySpan<char> line)
+    {
+        int end = line.StartsWith("def ") ? line.IndexOfAny('(', '<') : line.IndexOfAny('=', '{');
+        if (end <= 0 || !(char.IsAsciiLetter(line[0]) || line[0] == '_'))
+        {
+            return null;
+        }
+
+        var head = line[..end].TrimEnd();
+        return head[(head.LastIndexOf(' ') + 1)..].ToString();
+    }
+}
