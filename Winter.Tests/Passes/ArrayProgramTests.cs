@@ -1,0 +1,53 @@
+using System.Globalization;
+using Winter.Diagnostics;
+using Winter.Lowering;
+using Winter.Passes;
+using Winter.Tests.Lowering;
+
+namespace Winter.Tests.Passes;
+
+/// <summary>Set WINTER_ARRAY_PROGRAMS to try more programs than a quick run does.</summary>
+public sealed class ArrayProgramTests
+{
+    private static readonly double[] Arguments = [-1, 2, 19, int.MaxValue];
+
+    private static int Programs =>
+        int.Parse(Environment.GetEnvironmentVariable("WINTER_ARRAY_PROGRAMS") ?? "150", CultureInfo.InvariantCulture);
+
+    [Fact]
+    public void PassesKeepOutcomesAndPromisesHold()
+    {
+        int tried = 0;
+        foreach (var subject in Enumerable.Range(0, Programs).Select(seed => Subject.TryCreate(new ArrayPrograms(seed).Generate())).OfType<Subject>())
+        {
+            subject.AssertSameOutcomes(Target.Scalar, Arguments);
+            subject.AssertSameOutcomes(Target.Lanes, Arguments);
+            AssertPromisesHold(subject);
+            tried++;
+        }
+
+        // The others have a fault that the binder finds.
+        Assert.InRange(tried, Programs * 9 / 10, Programs);
+    }
+
+    private static void AssertPromisesHold(Subject subject)
+    {
+        var refusals = new DiagnosticBag();
+        Guarantees.CheckStrict([subject.Main], refusals);
+        var cost = Guarantees.CostOf(subject.Main).Cost ?? new StaticCost(long.MaxValue, 0, long.MaxValue);
+        var (plain, metered) = (subject.Lowered, subject.Optimized(Target.Scalar, Metering.Steps));
+        foreach (var (a, b) in Arguments.Zip(Arguments.Reverse()))
+        {
+            if (Subject.Outcome(plain, a, b) is FaultKind)
+            {
+                Assert.True(refusals.HasErrors, $"Strict mode accepts this, but main({a}, {b}) faults:\n{subject.Source}");
+                continue;
+            }
+
+            foreach (var run in new[] { Subject.AfterRunning(plain, a, b), Subject.AfterRunning(metered, a, b) })
+            {
+                Assert.True(run.StepsTaken <= cost.Steps && run.BytesAllocated <= cost.HeapBytes, $"{cost} is too low:\n{subject.Source}");
+            }
+        }
+    }
+}
