@@ -1,3 +1,6 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+
 namespace Winter.Runtime;
 
 /// <summary>
@@ -20,12 +23,86 @@ internal unsafe ref struct RunState
 
     public CancellationToken Cancellation;
 
+    /// <summary>The <see cref="Stopwatch"/> timestamp at which the call times out. Zero, too, means never.</summary>
+    public long Deadline;
+
+    /// <summary>The variable that holds the host's context, which is a struct or a reference. It may be missing.</summary>
+    public ref byte Context;
+
+    /// <summary>The limits for later calls of any closure that this call hands to the host.</summary>
+    public RunLimits? Limits;
+
+    /// <summary>While a recursive value crosses to or from the host, what each of its nodes has become.</summary>
+    public Dictionary<object, Dictionary<object, object?>>? Crossed;
+
     private const int PollInterval = 1024;
+
+    /// <summary>A host function may take any time, so a few calls of one are enough to bring on a poll.</summary>
+    private const int PollsPerHostCall = PollInterval / 8;
+
+    private nuint stackFloor;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Start(out RunState state, RunLimits limits, ref byte context, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        state = new RunState
+        {
+            Steps = limits.Steps ?? long.MaxValue,
+            Bytes = limits.Bytes ?? long.MaxValue,
+            PollCountdown = PollInterval,
+            Cancellation = cancellation,
+            Deadline = limits.Timeout is null ? RunLimits.Never : limits.DeadlineFromNow(),
+            Context = ref context,
+            Limits = limits,
+            stackFloor = limits.StackBytes is { } bytes ? StackTop() - (nuint)bytes : 0,
+        };
+    }
+
+    /// <summary>Starts a call that has no context and cannot be cancelled.</summary>
+    public static void Start(out RunState state, RunLimits limits) =>
+        Start(out state, limits, ref Unsafe.NullRef<byte>(), CancellationToken.None);
 
     /// <summary>Stops the call if it is to be stopped.</summary>
     public void Poll(FaultSite site)
     {
         PollCountdown = PollInterval;
         Cancellation.ThrowIfCancellationRequested();
+        if (Deadline is not (0 or RunLimits.Never) && Stopwatch.GetTimestamp() > Deadline)
+        {
+            throw WinterRuntimeException.For(FaultKind.Timeout, site.Span);
+        }
+    }
+
+    /// <summary>Polls now and then, so that even code without a loop stops between slow host functions.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void BeforeHostCall(FaultSite site)
+    {
+        if ((PollCountdown -= PollsPerHostCall) < 0)
+        {
+            Poll(site);
+        }
+    }
+
+    /// <summary>Spends the allocation budget on a copy that is made for the host.</summary>
+    public void Reserve(long bytes, FaultSite site)
+    {
+        if ((Bytes -= bytes) < 0)
+        {
+            throw WinterRuntimeException.For(FaultKind.AllocationLimit, site.Span);
+        }
+
+        BeforeHostCall(site);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly bool StackHasRoom() =>
+        (stackFloor == 0 || StackTop() > stackFloor) && RuntimeHelpers.TryEnsureSufficientExecutionStack();
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static nuint StackTop()
+    {
+        byte marker = 0;
+        return (nuint)(&marker);
     }
 }

@@ -22,6 +22,7 @@ internal sealed class ScalarEmitter(DynamicMethodWriter il, IrFunction function,
 
     private static readonly MethodInfo Fault = typeof(FaultSite).GetMethod(nameof(FaultSite.Fault))!;
     private static readonly MethodInfo Poll = typeof(RunState).GetMethod(nameof(RunState.Poll))!;
+    private static readonly MethodInfo StackHasRoom = typeof(RunState).GetMethod(nameof(RunState.StackHasRoom))!;
 
     /// <summary>
     /// The distance between the elements of a slot, if it is not their size. A kernel interleaves the slots of its lanes.
@@ -47,7 +48,9 @@ internal sealed class ScalarEmitter(DynamicMethodWriter il, IrFunction function,
     }
 
     public void GuardStack(TextSpan span) => il.Unless(
-        Code.Call(typeof(RuntimeHelpers), nameof(RuntimeHelpers.TryEnsureSufficientExecutionStack)),
+        state is null
+            ? Code.Call(typeof(RuntimeHelpers), nameof(RuntimeHelpers.TryEnsureSufficientExecutionStack))
+            : Code.Call(StackHasRoom, state),
         () => Raise(FaultKind.StackOverflow, span));
 
     /// <summary>Throws the fault of a check or of a budget, with up to two integers for its message.</summary>

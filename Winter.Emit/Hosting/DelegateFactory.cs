@@ -1,0 +1,40 @@
+using Winter.Il;
+using Winter.Marshalling;
+using Winter.Runtime;
+using Winter.Scalar;
+using Winter.Semantics;
+
+namespace Winter.Hosting;
+
+/// <summary>Compiles a function to one method that has the signature of the host's delegate.</summary>
+internal static class DelegateFactory
+{
+    public static Delegate Create(ProgramScope scope, string name, Type type)
+    {
+        var signature = HostSignature.OfDelegate(type)
+            ?? throw new ArgumentException($"{ClrNames.Of(type)} must be a delegate type with no out parameter.");
+        var request = new FunctionRequest(scope, name, () => Describe(type, signature));
+        var (function, call) = Match(request, signature) ?? Match(request, signature.WithContext(scope.ContextType)) ?? throw request.Failure();
+        var prepared = scope.Prepare(function, call.Signature.HasContext, signature.HasToken);
+
+        var il = call.NewEntry(name, typeof(RunLimits));
+        Code? state = null;
+        if (ScalarCompiler.NeedsState(prepared) || !call.IsPlain || signature.HasToken)
+        {
+            state = il.Locals.Take(typeof(RunState)).Address;
+            il.Do(Code.Call(typeof(RunState), nameof(RunState.Start), state, il.Argument(0), call.Signature.LocateContext(il), signature.ReadToken(il)));
+        }
+
+        call.CallWinter(new Crossing(il, state, function.Span), prepared);
+        return il.Method.CreateDelegate(type, scope.Limits);
+    }
+
+    private static (FunctionSymbol, CallMarshaller)? Match(FunctionRequest request, HostSignature? signature) =>
+        signature is not null
+        && request.Find(Array.ConvertAll(signature.Arguments, NaturalTypes.InWinter), f => Marshallers.ForCall(f.Type, signature) is not null) is { } function
+            ? (function, Marshallers.ForCall(function.Type, signature)!)
+            : null;
+
+    /// <summary>The name of a <c>Func</c> shows its signature, and that of any other delegate does not.</summary>
+    private static string Describe(Type type, HostSignature signature) => ClrNames.Of(type) + (type.Namespace == nameof(System) ? "" : signature);
+}

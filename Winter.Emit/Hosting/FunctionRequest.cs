@@ -1,0 +1,74 @@
+using Winter.Diagnostics;
+using Winter.Marshalling;
+using Winter.Semantics;
+
+namespace Winter.Hosting;
+
+/// <summary>A host's search among the overloads of one name.</summary>
+/// <param name="scope">The program.</param>
+/// <param name="name">The name.</param>
+/// <param name="describe">Says what the host needs, for a report of a mismatch.</param>
+internal sealed class FunctionRequest(ProgramScope scope, string name, Func<string> describe)
+{
+    private readonly IReadOnlyList<FunctionSymbol> concrete = scope.Compilation.FunctionsNamed(name);
+    private IReadOnlyList<Diagnostic> causes = [];
+
+    public bool IsDefined => concrete.Count > 0 || Signatures.Count > 0;
+
+    private IReadOnlyList<string> Signatures => field ??= scope.Compilation.Candidates(name);
+
+    /// <summary>The overload that fits best, or else an instance of a generic one if that fits.</summary>
+    /// <param name="natural">The types that the first arguments would have by themselves, where they have any.</param>
+    /// <param name="fits">Whether the host could use a function.</param>
+    public FunctionSymbol? Find(TypeSymbol?[] natural, Func<FunctionSymbol, bool> fits) =>
+        Best(natural, fits) ?? (Signatures.Count > concrete.Count ? AsCalled(natural, fits) : null);
+
+    /// <summary>The overload that fits best, generic ones aside.</summary>
+    public FunctionSymbol? Best(TypeSymbol?[] natural, Func<FunctionSymbol, bool> fits)
+    {
+        if (concrete is [var only])
+        {
+            return fits(only) ? only : null;
+        }
+
+        // A program's function hides its library's, and comes first.
+        var best = concrete.DistinctBy(function => new TupleType(function.Type.Parameters))
+            .Where(fits)
+            .GroupBy(function => (Likeness(function, natural), -function.Parameters.Count))
+            .MaxBy(group => group.Key)
+            ?.ToList();
+        return best is [var first, _, ..]
+            ? throw HostingDiagnostics.Ambiguous(first.Span, name, describe(), best.Select(function => function.ToString()))
+            : best?[0];
+    }
+
+    /// <summary>What a call in the program would do with such arguments. It may widen them, or use a built-in.</summary>
+    public FunctionSymbol? AsCalled(TypeSymbol?[] natural, Func<FunctionSymbol, bool> fits)
+    {
+        if (Array.Exists(natural, type => type is null))
+        {
+            return null;
+        }
+
+        var (function, diagnostics) = scope.Compilation.FindFunction(name, natural!);
+        causes = Signatures.Count > concrete.Count ? diagnostics : [];
+        return function is not null && fits(function) ? scope.Admit(function) : null;
+    }
+
+    /// <summary>Why nothing was found.</summary>
+    public WinterCompileException Failure()
+    {
+        var program = scope.Compilation;
+        return IsDefined
+            ? HostingDiagnostics.Mismatch(concrete is [var first, ..] ? first.Span : scope.Start, name, describe(), Signatures, causes)
+            : HostingDiagnostics.NoSuchFunction(
+                scope.Start, name, program.Functions.Select(f => f.Name).Concat(program.GenericFunctions.Select(f => f.Name)));
+    }
+
+    /// <summary>A parameter of the very type is better than one of its name, which is better than any other that matches.</summary>
+    private static int Likeness(FunctionSymbol function, TypeSymbol?[] natural) => function.Parameters.Zip(natural, (parameter, type) =>
+        parameter.Type == type ? 3
+        : parameter.Type is NamedType named && ClrLayout.AreAlike(named.Name, (type as NamedType)?.Name) ? 2
+        : parameter.Type == PrimitiveType.Opaque ? 0
+        : 1).Sum();
+}

@@ -1,0 +1,55 @@
+using System.Collections.Concurrent;
+using Winter.Marshalling;
+using Winter.Semantics;
+
+namespace Winter.Hosting;
+
+/// <summary>Chooses an overload by boxed arguments, and remembers the choice for each list of their types.</summary>
+internal sealed class Invoker(ProgramScope scope)
+{
+    private readonly ConcurrentDictionary<Shape, BoxedCall> calls = [];
+
+    /// <exception cref="WinterCompileException">No overload suits the arguments.</exception>
+    public (BoxedCall Call, CallArguments Arguments) Resolve(string name, object?[]? all)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        var arguments = CallArguments.Split(all, scope.ContextType, values => Find(name, values) is not null);
+        return (Find(name, arguments.Values) ?? throw FailureOf(name, arguments.Values), arguments);
+    }
+
+    /// <summary>An exact match comes first, then what a call in the program would do, then numbers converted by value.</summary>
+    private static FunctionSymbol? Choose(FunctionRequest request, object?[] values)
+    {
+        var natural = Array.ConvertAll(values, CallArguments.TypeOf);
+        return request.Best(natural, function => Accepts(function, CallArguments.Matches))
+            ?? (request.IsDefined ? request.AsCalled(natural, function => Accepts(function, CallArguments.Matches)) : null)
+            ?? request.Best(natural, function => Accepts(function, CallArguments.MayConvert));
+
+        bool Accepts(FunctionSymbol function, Func<object?, TypeSymbol, bool> suits) =>
+            function.Parameters.Count == values.Length && values.Zip(function.Parameters).All(pair => suits(pair.First, pair.Second.Type));
+    }
+
+    private BoxedCall? Find(string name, object?[] values)
+    {
+        var shape = new Shape(name, Array.ConvertAll(values, value => (object?)(value as WinterValue)?.Symbol ?? value?.GetType()));
+        return calls.GetValueOrDefault(shape)
+            ?? (Choose(Request(name, values), values) is { } function ? calls.GetOrAdd(shape, new BoxedCall(scope, function)) : null);
+    }
+
+    private WinterCompileException FailureOf(string name, object?[] values)
+    {
+        var request = Request(name, values);
+        Choose(request, values);
+        return request.Failure();
+    }
+
+    private FunctionRequest Request(string name, object?[] values) =>
+        new(scope, name, () => $"a function of ({string.Join(", ", values.Select(CallArguments.Describe))})");
+
+    private readonly record struct Shape(string Name, object?[] Types)
+    {
+        public bool Equals(Shape other) => Name == other.Name && Types.AsSpan().SequenceEqual(other.Types);
+
+        public override int GetHashCode() => HashCode.Combine(Name, Types.Length, Types.FirstOrDefault());
+    }
+}

@@ -1,0 +1,48 @@
+using Winter.Hosting;
+using Winter.Lowering;
+using Winter.Semantics;
+
+namespace Winter;
+
+/// <summary>A function that a program defines.</summary>
+public sealed class WinterFunction
+{
+    private readonly FunctionSymbol? symbol;
+    private readonly string signature;
+
+    internal WinterFunction(FunctionSymbol symbol)
+        : this(symbol.Name, symbol.ToString())
+    {
+        this.symbol = symbol;
+    }
+
+    internal WinterFunction(string name, string signature)
+    {
+        Name = name;
+        this.signature = signature;
+    }
+
+    /// <summary>The name, with its namespaces.</summary>
+    public string Name { get; }
+
+    /// <summary>Whether its types depend on its arguments. If so, only its name and <see cref="ToString"/> describe it.</summary>
+    public bool IsGeneric => symbol is null;
+
+    /// <summary>Whether it is an <c>extern def</c>, which the host is to supply.</summary>
+    public bool IsExtern => symbol is { Body: null };
+
+    /// <summary>The parameters.</summary>
+    public IReadOnlyList<WinterVariable> Parameters => field ??= [.. symbol?.Parameters.Select(p => new WinterVariable(p.Name, p.Type)) ?? []];
+
+    /// <summary>The type of the result, spelled as in Winter.</summary>
+    public string? ReturnType => symbol?.ReturnType.ToString();
+
+    /// <summary>The name in its definition.</summary>
+    public SourceLocation? Location => symbol?.Span.ToLocation();
+
+    /// <summary>The worst-case cost of a call, so that a host can refuse a script without running it.</summary>
+    public WinterCost? Cost => field ??= symbol is null ? null : new WinterCost(Guarantees.CostOf(ProgramScope.WithBody(symbol)));
+
+    /// <summary>Gives the signature, such as <c>area(double r) double</c>.</summary>
+    public override string ToString() => signature;
+}

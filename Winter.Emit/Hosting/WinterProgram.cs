@@ -1,0 +1,232 @@
+using System.Collections.Concurrent;
+using System.Diagnostics.CodeAnalysis;
+using Winter.Hosting;
+using Winter.Interpretation;
+using Winter.Ir;
+using Winter.Lowering;
+using Winter.Marshalling;
+using Winter.Passes;
+using Winter.Runtime;
+using Winter.Semantics;
+using Winter.Text;
+
+namespace Winter;
+
+/// <summary>
+/// A Winter program that has been checked. Machine code is made only for the functions that are asked for, and is
+/// collected with the last reference to it. A program, and all that it gives, may be used by many threads at once.
+/// </summary>
+public sealed class WinterProgram
+{
+    /// <summary>An expression that takes less than this is over before the compiler would have started.</summary>
+    private const int InterpretedSteps = 10_000;
+
+    private WinterProgram(ProgramScope scope) => Scope = scope;
+
+    /// <summary>The options that it was compiled with.</summary>
+    public WinterOptions Options => Scope.Options;
+
+    /// <summary>What the compiler warns of.</summary>
+    public IReadOnlyList<Diagnostic> Warnings => Scope.Diagnostics;
+
+    /// <summary>The functions that its sources define, the generic ones last.</summary>
+    public IReadOnlyList<WinterFunction> Functions => field ??=
+    [
+        .. Scope.Compilation.Functions.Select(function => new WinterFunction(function)),
+        .. Scope.Compilation.GenericFunctions.Select(function => new WinterFunction(function.Name, function.Signature)),
+    ];
+
+    /// <summary>The structs, data types and enums that its sources declare, apart from generic ones.</summary>
+    public IReadOnlyList<WinterType> Types => field ??= [.. Scope.Compilation.Types.Select(type => new WinterType(type))];
+
+    /// <summary>The constants that its sources define. Evaluating a name gives its value.</summary>
+    public IReadOnlyList<WinterVariable> Constants => field ??=
+        [.. Scope.Compilation.Constants.Select(constant => new WinterVariable(constant.Name, constant.Type))];
+
+    internal ProgramScope Scope { get; }
+
+    private ConcurrentDictionary<(string Name, Type Type), Delegate> Delegates => field ??= new(concurrencyLevel: 1, capacity: 1);
+
+    private Invoker Invoker => field ??= new Invoker(Scope);
+
+    /// <summary>Compiles source text.</summary>
+    /// <exception cref="WinterCompileException">The source has errors.</exception>
+    public static WinterProgram Compile(string source, WinterOptions? options = null) => Compile([Unnamed(source)], options);
+
+    /// <summary>Compiles named sources as one program, in which each sees the definitions of all.</summary>
+    /// <exception cref="WinterCompileException">The sources have errors.</exception>
+    public static WinterProgram Compile(IEnumerable<WinterSource> sources, WinterOptions? options = null) =>
+        TryCompile(sources, options, out var program, out var diagnostics) ? program : throw new WinterCompileException(diagnostics);
+
+    /// <summary>Compiles source text, and tells whether it is free of errors rather than throwing.</summary>
+    /// <param name="source">The text.</param>
+    /// <param name="options">The options, or null for the defaults.</param>
+    /// <param name="program">The program, unless there are errors.</param>
+    /// <param name="diagnostics">The errors and warnings.</param>
+    public static bool TryCompile(
+        string source, WinterOptions? options, [NotNullWhen(true)] out WinterProgram? program, out IReadOnlyList<Diagnostic> diagnostics) =>
+        TryCompile([Unnamed(source)], options, out program, out diagnostics);
+
+    /// <summary>Compiles named sources, and tells whether they are free of errors rather than throwing.</summary>
+    /// <param name="sources">The sources.</param>
+    /// <param name="options">The options, or null for the defaults.</param>
+    /// <param name="program">The program, unless there are errors.</param>
+    /// <param name="diagnostics">The errors and warnings.</param>
+    public static bool TryCompile(
+        IEnumerable<WinterSource> sources,
+        WinterOptions? options,
+        [NotNullWhen(true)] out WinterProgram? program,
+        out IReadOnlyList<Diagnostic> diagnostics)
+    {
+        ArgumentNullException.ThrowIfNull(sources);
+        var scope = new ProgramScope(
+            [.. sources.Select(source => source?.Source ?? throw new ArgumentNullException(nameof(sources)))], options ?? WinterOptions.Default);
+        diagnostics = scope.Diagnostics;
+        program = scope.HasErrors ? null : new WinterProgram(scope);
+        return program is not null;
+    }
+
+    /// <summary>
+    /// Gives a function as a delegate, which neither boxes nor allocates for numbers and structs of them. The
+    /// delegate's types choose the overload. Its first parameter may be the host's context, and its last a
+    /// <see cref="CancellationToken"/>. A fault is a <see cref="WinterRuntimeException"/>.
+    /// </summary>
+    /// <exception cref="WinterCompileException">There is no such function, or its signature does not match.</exception>
+    public TDelegate GetFunction<TDelegate>(string name)
+        where TDelegate : Delegate
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        return (TDelegate)Delegates.GetOrAdd((name, typeof(TDelegate)), static (key, scope) => DelegateFactory.Create(scope, key.Name, key.Type), Scope);
+    }
+
+    /// <summary>Gives an optional function: as <see cref="GetFunction"/> does, or null if nothing has that name.</summary>
+    /// <exception cref="WinterCompileException">There is a function of that name, but its signature does not match.</exception>
+    public TDelegate? FindFunction<TDelegate>(string name)
+        where TDelegate : Delegate
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        return Scope.Compilation.Candidates(name).Count > 0 ? GetFunction<TDelegate>(name) : null;
+    }
+
+    /// <summary>Calls the overload that suits the arguments. A number is converted if it keeps its value.</summary>
+    /// <param name="name">The name of the function.</param>
+    /// <param name="arguments">The host's context may come before them, and a <see cref="CancellationToken"/> after.</param>
+    /// <returns>The result, as <see cref="WinterValue.ToObject"/> converts it.</returns>
+    /// <exception cref="WinterCompileException">There is no such function, or none for these arguments.</exception>
+    /// <exception cref="WinterRuntimeException">The function faulted, or ran past a limit.</exception>
+    public object? Invoke(string name, params object?[] arguments)
+    {
+        var (call, given) = Invoker.Resolve(name, arguments);
+        return call.Invoke(given);
+    }
+
+    /// <summary>Calls a function as <see cref="Invoke"/> does, and leaves the result as a value with its Winter type.</summary>
+    /// <returns>The result.</returns>
+    /// <inheritdoc cref="Invoke"/>
+    public WinterValue InvokeAsValue(string name, params object?[] arguments)
+    {
+        var (call, given) = Invoker.Resolve(name, arguments);
+        return call.Run(given);
+    }
+
+    /// <summary>Computes an expression that may use the program's definitions.</summary>
+    /// <param name="expression">The expression.</param>
+    /// <param name="type">The Winter type that it must have, if any. Its literals then adapt to that.</param>
+    /// <param name="cancellation">Stops the computation.</param>
+    /// <exception cref="WinterCompileException">The expression has errors.</exception>
+    /// <exception cref="WinterRuntimeException">It faulted, or ran past a limit.</exception>
+    public WinterValue Evaluate(string expression, string? type = null, CancellationToken cancellation = default) =>
+        Evaluate(new WinterSource("<expression>", expression ?? throw new ArgumentNullException(nameof(expression))), type, cancellation);
+
+    /// <inheritdoc cref="Evaluate(string, string, CancellationToken)"/>
+    public WinterValue Evaluate(WinterSource expression, string? type = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(expression);
+        cancellation.ThrowIfCancellationRequested();
+        var wanted = type is null ? null : ProgramScope.Require(Scope.Compilation.BindType(new SourceText("<type>", type)));
+        var function = Scope.Bind(expression.Source, wanted);
+        var call = new BoxedCall(Scope, function);
+        return Scope.Limits == RunLimits.None && Members.IsPortable(function.ReturnType)
+            && Interpreter.TryEvaluate(Scope.Entry(function, VectorLayout.Split), [], InterpretedSteps, out var results)
+                ? call.Hold(results)
+                : call.Run([], context: null, cancellation);
+    }
+
+    /// <summary>Writes a value, such as a result of <see cref="Invoke"/>, as source that gives it in this program.</summary>
+    public string Format(object? value)
+    {
+        var site = new FaultSite(FaultKind.HostFunction, Scope.Start);
+        var type = CallArguments.TypeOf(value) ?? PrimitiveType.Opaque;
+        var held = value as WinterValue ?? new WinterValue(
+            type, CallArguments.ToLeaves(value, type, mayLend: true, site)!, new ValueSource(CompiledCodec.Instance, RunLimits.None, site));
+        return LiteralPrinter.Print(held, Options.FloatLiteralsAreDouble);
+    }
+
+    /// <summary>Shows the optimised IR, as text for people to read. Its form may change.</summary>
+    /// <param name="name">The functions to show, or null for all that are not generic.</param>
+    /// <exception cref="WinterCompileException">There is no such function.</exception>
+    public string GetIr(string? name = null)
+    {
+        var functions = name is null ? Scope.Compilation.Functions : Scope.Compilation.FunctionsNamed(name);
+        if (name is not null && functions.Count == 0)
+        {
+            throw new FunctionRequest(Scope, name, () => "a function that is not generic").Failure();
+        }
+
+        var pipeline = Pipeline.For(Target.Scalar, Scope.Limits.MeteringFor(canBeCancelled: false));
+        return IrPrinter.Print(functions.Where(f => f.Body is not null).Select(f => pipeline.Run(Lowerer.Lower(f, VectorLayout.Registers))));
+    }
+
+    /// <summary>Gives a kernel that applies a function to each element. Parameters after the first are uniforms.</summary>
+    /// <exception cref="WinterCompileException">There is no such function, or it does not suit the types or the device.</exception>
+    public MapKernel<TInput, TOutput> GetMapKernel<TInput, TOutput>(string name, KernelOptions? options = null)
+    {
+        var factory = new KernelFactory(Scope, options);
+        return new(factory.Map(name, typeof(TOutput), typeof(TInput)), factory.Settings);
+    }
+
+    /// <summary>Gives a kernel with two inputs. Parameters after those are uniforms.</summary>
+    /// <inheritdoc cref="GetMapKernel{TInput, TOutput}"/>
+    public MapKernel<TFirst, TSecond, TOutput> GetMapKernel<TFirst, TSecond, TOutput>(string name, KernelOptions? options = null)
+    {
+        var factory = new KernelFactory(Scope, options);
+        return new(factory.Map(name, typeof(TOutput), typeof(TFirst), typeof(TSecond)), factory.Settings);
+    }
+
+    /// <summary>Gives a kernel with three inputs. Parameters after those are uniforms.</summary>
+    /// <inheritdoc cref="GetMapKernel{TInput, TOutput}"/>
+    public MapKernel<TFirst, TSecond, TThird, TOutput> GetMapKernel<TFirst, TSecond, TThird, TOutput>(
+        string name, KernelOptions? options = null)
+    {
+        var factory = new KernelFactory(Scope, options);
+        return new(factory.Map(name, typeof(TOutput), typeof(TFirst), typeof(TSecond), typeof(TThird)), factory.Settings);
+    }
+
+    /// <summary>Gives a kernel that calls <c>f(int x, int y)</c> for each cell of a grid. Further parameters are uniforms.</summary>
+    /// <inheritdoc cref="GetMapKernel{TInput, TOutput}"/>
+    public GridKernel<TOutput> GetGridKernel<TOutput>(string name, KernelOptions? options = null) =>
+        new KernelFactory(Scope, options).Grid<TOutput>(name);
+
+    /// <summary>Gives a kernel that applies a function to each element, and combines the results into one.</summary>
+    /// <param name="map">The function of an element. Parameters after the first are uniforms.</param>
+    /// <param name="combine">A function that makes two results into one. It may be a built-in, such as <c>max</c>.</param>
+    /// <param name="options">Where the kernel runs.</param>
+    /// <inheritdoc cref="GetMapKernel{TInput, TOutput}"/>
+    public ReduceKernel<TInput, TResult> GetReduceKernel<TInput, TResult>(string map, string combine, KernelOptions? options = null) =>
+        new KernelFactory(Scope, options).Reduce<TInput, TResult>(map, combine);
+
+    /// <summary>Gives a kernel whose function gives a bin, or a bin and weights, for each element.</summary>
+    /// <inheritdoc cref="GetMapKernel{TInput, TOutput}"/>
+    public HistogramKernel<TInput> GetHistogramKernel<TInput>(string name, KernelOptions? options = null) =>
+        new KernelFactory(Scope, options).Histogram<TInput>(name);
+
+    /// <summary>Gives a kernel that steps many states many times, and adds to a histogram at each step.</summary>
+    /// <param name="start">A function from the number of an orbit to its first state.</param>
+    /// <param name="step">A function from a state to a tuple of the next state, a bin and any weights.</param>
+    /// <param name="options">Where the kernel runs.</param>
+    /// <inheritdoc cref="GetMapKernel{TInput, TOutput}"/>
+    public OrbitKernel GetOrbitKernel(string start, string step, KernelOptions? options = null) =>
+        new KernelFactory(Scope, options).Orbit(start, step);
+
+    private static WinterSource Unnamed(string source) => new("<source>", source ?? throw new ArgumentNullException(nameof(source)));
+}

@@ -1,0 +1,43 @@
+using Winter.Semantics;
+
+namespace Winter;
+
+/// <summary>The kinds of type that a program can declare.</summary>
+public enum WinterTypeKind
+{
+    /// <summary>A <c>struct</c>, which has fields.</summary>
+    Struct,
+
+    /// <summary>A <c>data</c> type, which has cases.</summary>
+    Data,
+
+    /// <summary>An <c>enum</c>, whose members are its cases.</summary>
+    Enum,
+}
+
+/// <summary>A type that a program declares.</summary>
+public sealed class WinterType
+{
+    internal WinterType(NamedType type)
+    {
+        Name = type.Name;
+        Kind = type switch { StructType => WinterTypeKind.Struct, DataType => WinterTypeKind.Data, _ => WinterTypeKind.Enum };
+        Fields = [.. (type as StructType)?.Fields.Select(field => new WinterVariable(field.Name, field.Type)) ?? []];
+        Cases = [.. (type as DataType)?.Cases.Select(c => c.Name) ?? (type as EnumType)?.Members.Select(member => member.Name) ?? []];
+    }
+
+    /// <summary>The name, with its namespaces.</summary>
+    public string Name { get; }
+
+    /// <summary>What kind of type it is.</summary>
+    public WinterTypeKind Kind { get; }
+
+    /// <summary>The fields of a struct.</summary>
+    public IReadOnlyList<WinterVariable> Fields { get; }
+
+    /// <summary>The names of the cases of a data type, or of the members of an enum.</summary>
+    public IReadOnlyList<string> Cases { get; }
+
+    /// <inheritdoc cref="Name"/>
+    public override string ToString() => Name;
+}

@@ -1,0 +1,46 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Winter.Runtime;
+
+namespace Winter.Kernels;
+
+internal sealed class CpuDevice : KernelDevice
+{
+    private CpuDevice()
+    {
+    }
+
+    public static CpuDevice Instance { get; } = new();
+
+    public override string Name => "cpu";
+
+    public static nint AddressOf(Port port) => port.Start + (port.Memory is PinnedMemory memory ? memory.Address : 0);
+
+    /// <summary>Copies an element over the next, so that a read of the pair meets no null reference.</summary>
+    public static void Repeat(DeviceMemory memory, int index)
+    {
+        var elements = ((PinnedMemory)memory).Elements;
+        Array.Copy(elements, index, elements, index + 1, 1);
+    }
+
+    internal override DeviceKernel Compile(KernelPlan plan, RunLimits limits, int threads) =>
+        new CpuKernel(plan.Function, metering => new LaneCode(plan, metering), limits, threads);
+
+    internal override DeviceMemory Allocate<T>(int length) => new PinnedMemory(GC.AllocateArray<T>(length, pinned: true));
+
+    /// <summary>The collector frees it, so that disposing of a buffer during a run can do no harm.</summary>
+    private sealed class PinnedMemory(Array elements) : DeviceMemory
+    {
+        public Array Elements => elements;
+
+        public unsafe nint Address => (nint)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(elements));
+
+        public override void Write<T>(ReadOnlySpan<T> source) => source.CopyTo((T[])elements);
+
+        public override void Read<T>(Span<T> target) => ((T[])elements).AsSpan(0, target.Length).CopyTo(target);
+
+        public override void Dispose()
+        {
+        }
+    }
+}

@@ -1,0 +1,46 @@
+using Winter.Diagnostics;
+using Winter.Ir;
+using Winter.Marshalling;
+using Winter.Runtime;
+
+namespace Winter.Kernels;
+
+/// <summary>A value of the host's that lies at <paramref name="Offset"/> bytes into each element of a port.</summary>
+internal sealed record Operand(int Port, Marshaller Marshaller, int Offset = 0);
+
+/// <summary>
+/// A <see cref="KernelPlan"/> in terms of the host's types. It becomes one if each of them is plain numbers.
+/// </summary>
+internal sealed record KernelLayout(IrFunction Function, int[] Strides, Operand[] Inputs, Operand? Output)
+{
+    public bool IsGrid { get; init; }
+
+    /// <summary>Whether each element of the first port is the context of its own call.</summary>
+    public bool FirstPortIsContext { get; init; }
+
+    /// <summary>Why there can be no plan, if there can be none.</summary>
+    public string? Obstacle => FirstPortIsContext
+        ? "each element is a context for host functions"
+        : Inputs.Append(Output).FirstOrDefault(operand => operand is { Marshaller.IsPlain: false }) is { } operand
+            ? $"the element type {ClrNames.Of(operand.Marshaller.ClrType)} is not made of numbers alone"
+            : null;
+
+    public DeviceKernel Compile(RunLimits limits, KernelOptions options)
+    {
+        if (Obstacle is not { } obstacle)
+        {
+            var plan = new KernelPlan(Function, IsGrid, Strides, [.. Inputs.SelectMany(Columns)], Output is null ? [] : Columns(Output));
+            return options.Device.Compile(plan, limits, options.Threads);
+        }
+
+        return options.Device == KernelDevice.Cpu
+            ? new CpuKernel(Function, metering => new ElementCode(this, metering), limits, options.Threads)
+            : throw HostingDiagnostics.NotForDevice(Function.Span, Function.Name, options.Device.Name, obstacle);
+    }
+
+    private static Column[] Columns(Operand operand) =>
+    [
+        .. operand.Marshaller.Places().Zip(
+            operand.Marshaller.Leaves, (place, leaf) => new Column(operand.Port, operand.Offset + place.Offset, leaf)),
+    ];
+}

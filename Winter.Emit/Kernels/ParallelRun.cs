@@ -1,0 +1,226 @@
+using System.Diagnostics;
+using System.Runtime.ExceptionServices;
+using System.Runtime.InteropServices;
+using Winter.Marshalling;
+using Winter.Runtime;
+
+namespace Winter.Kernels;
+
+/// <summary>
+/// One run of a kernel on the processor. The calling thread takes chunk after chunk, and threads of the pool join it if
+/// there is enough to do. It waits only for those that did join, so a busy pool never holds it up.
+/// </summary>
+internal sealed unsafe class ParallelRun : IThreadPoolWorkItem
+{
+    /// <summary>Enough that the threads finish together even when nearly all the work lies in a few places.</summary>
+    private const int ChunksPerThread = 256;
+
+    /// <summary>Code without loops can be stopped only between chunks.</summary>
+    private const int MaxChunkElements = 1 << 16;
+
+    /// <summary>Each helper has a histogram of its own, and together they take no more than this.</summary>
+    private const long MaxPrivateBinBytes = 1L << 30;
+
+    /// <summary>Taking a chunk costs about a hundredth of this.</summary>
+    private static readonly double MinChunkTicks = 10e-6 * Stopwatch.Frequency;
+
+    /// <summary>A thread takes about as long as this to wake, so a shorter run gains nothing from it.</summary>
+    private static readonly double HelpPaysTicks = 60e-6 * Stopwatch.Frequency;
+
+    /// <summary>The time to clear one byte of a helper's histogram, and to add it to the caller's.</summary>
+    private static readonly double TicksPerBinByte = 0.5e-9 * Stopwatch.Frequency;
+
+    private readonly CpuKernel kernel;
+    private readonly RangeCode code;
+    private readonly KernelLaunch launch;
+    private readonly nint[] ports;
+    private readonly Chunks chunks;
+    private readonly double steps;
+    private readonly object gate = new();
+    private long chunksTaken;
+    private long busyTicks;
+    private long failedAt = long.MaxValue;
+    private ExceptionDispatchInfo? failure;
+    private int helpersAtWork;
+    private bool callerIsDone;
+
+    public ParallelRun(CpuKernel kernel, RangeCode code, KernelLaunch launch)
+    {
+        (this.kernel, this.code, this.launch) = (kernel, code, launch);
+        ports = Array.ConvertAll(launch.Ports, CpuDevice.AddressOf);
+        double elements = (double)launch.Range.Width * launch.Range.Height;
+        steps = elements * Math.Max(1, launch.StepsPerElement);
+        double count = Math.Clamp(ExpectedTicks / MinChunkTicks, 4.0 * kernel.Threads, (double)ChunksPerThread * kernel.Threads);
+        double size = kernel.Threads == 1 ? elements : Math.Ceiling(elements / count);
+        chunks = new Chunks(launch.Range, code.Tile, (int)Math.Min(size, MaxChunkElements));
+    }
+
+    private double ExpectedTicks => kernel.TicksPerStep * steps;
+
+    private long* Bins => (long*)CpuDevice.AddressOf(launch.Bins);
+
+    /// <summary>Does the run on the calling thread, with what help it gets.</summary>
+    public void Complete()
+    {
+        Work(Bins, mayRecruit: kernel.Threads > 1);
+        lock (gate)
+        {
+            callerIsDone = true;
+            Monitor.PulseAll(gate);
+        }
+
+        AwaitHelpers();
+        failure?.Throw();
+        kernel.TicksPerStep = busyTicks / steps;
+    }
+
+    void IThreadPoolWorkItem.Execute()
+    {
+        lock (gate)
+        {
+            if (callerIsDone)
+            {
+                return;
+            }
+
+            helpersAtWork++;
+        }
+
+        long* bins = TryAllocateBins();
+        if (bins != null || launch.Bins.Bytes == 0)
+        {
+            Work(bins, mayRecruit: false);
+        }
+
+        lock (gate)
+        {
+            AddToCallers(bins);
+            helpersAtWork--;
+            Monitor.PulseAll(gate);
+        }
+    }
+
+    private void Work(long* bins, bool mayRecruit)
+    {
+        long start = Stopwatch.GetTimestamp();
+        double helpPays = HelpPaysTicks + (TicksPerBinByte * launch.Bins.Bytes);
+        while (Take() is { } chunk)
+        {
+            if (mayRecruit && Math.Max(ExpectedTicks, Stopwatch.GetTimestamp() - start) > helpPays)
+            {
+                mayRecruit = false;
+                Recruit();
+            }
+
+            Compute(chunk, bins);
+        }
+
+        Interlocked.Add(ref busyTicks, Stopwatch.GetTimestamp() - start);
+    }
+
+    /// <summary>After a fault, only the chunks that may hold an earlier one are left to do.</summary>
+    private KernelRange? Take()
+    {
+        long index = Interlocked.Increment(ref chunksTaken) - 1;
+        return index < chunks.Count && chunks[index] is var chunk && FirstElement(chunk) < Volatile.Read(ref failedAt)
+            ? chunk
+            : null;
+    }
+
+    private void Recruit()
+    {
+        long helpers = Math.Min(kernel.Threads - 1, chunks.Count - Volatile.Read(ref chunksTaken));
+        for (long i = Math.Min(helpers, Math.Max(1, MaxPrivateBinBytes / Math.Max(1, launch.Bins.Bytes))); i > 0; i--)
+        {
+            ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
+        }
+    }
+
+    private void Compute(KernelRange chunk, long* bins)
+    {
+        try
+        {
+            object? context = launch.Context;
+            RunState.Start(out var state, kernel.Limits, ref CallArguments.Locate(ref context), launch.Cancellation);
+            state.Deadline = launch.Deadline;
+            state.Bins = bins;
+            if (launch.Deadline != RunLimits.Never && Stopwatch.GetTimestamp() > launch.Deadline)
+            {
+                throw WinterRuntimeException.For(FaultKind.Timeout, kernel.Function.Span);
+            }
+
+            code.Run(ports, chunk, launch.Uniforms, ref state);
+        }
+        catch (Exception exception)
+        {
+            Fail(exception);
+        }
+    }
+
+    private void Fail(Exception exception)
+    {
+        // Whatever belongs to no element, such as cancellation, stops the run at once.
+        long element = exception is WinterRuntimeException { Kind: not FaultKind.Timeout, ElementIndex: { } index } ? index : -1;
+        lock (gate)
+        {
+            if (element < failedAt)
+            {
+                failure = ExceptionDispatchInfo.Capture(exception);
+                Volatile.Write(ref failedAt, element);
+            }
+        }
+    }
+
+    private void AwaitHelpers()
+    {
+        // A helper's last chunk is usually shorter than a sleep.
+        for (var spin = default(SpinWait); Volatile.Read(ref helpersAtWork) > 0 && spin.Count < 50;)
+        {
+            spin.SpinOnce(sleep1Threshold: -1);
+        }
+
+        lock (gate)
+        {
+            while (helpersAtWork > 0)
+            {
+                Monitor.Wait(gate);
+            }
+        }
+    }
+
+    private long* TryAllocateBins()
+    {
+        try
+        {
+            return launch.Bins.Bytes == 0 ? null : (long*)NativeMemory.AllocZeroed((nuint)launch.Bins.Bytes);
+        }
+        catch (OutOfMemoryException)
+        {
+            // The calling thread can do the run alone.
+            return null;
+        }
+    }
+
+    private void AddToCallers(long* bins)
+    {
+        if (bins == null)
+        {
+            return;
+        }
+
+        while (!callerIsDone)
+        {
+            Monitor.Wait(gate);
+        }
+
+        long* total = Bins;
+        for (long i = 0, count = launch.Bins.Bytes / sizeof(long); i < count; i++)
+        {
+            total[i] += bins[i];
+        }
+
+        NativeMemory.Free(bins);
+    }
+
+    private static long FirstElement(KernelRange chunk) => ((long)chunk.Y * chunk.GridWidth) + chunk.X;
+}

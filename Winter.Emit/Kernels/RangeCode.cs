@@ -1,0 +1,40 @@
+using Winter.Ir;
+using Winter.Passes;
+using Winter.Runtime;
+using Winter.Simd;
+
+namespace Winter.Kernels;
+
+/// <summary>Machine code that computes any part of a kernel's range on one thread.</summary>
+internal abstract class RangeCode
+{
+    public abstract KernelReport Report { get; }
+
+    /// <summary>The elements of a grid that are computed together. A part that is made of whole tiles wastes no lanes.</summary>
+    public virtual (int Width, int Height) Tile => (1, 1);
+
+    /// <summary>Each port points at element zero, wherever the range starts.</summary>
+    public abstract void Run(nint[] ports, KernelRange range, Datum[] uniforms, ref RunState state);
+}
+
+/// <summary>Computes one element in each SIMD lane.</summary>
+internal sealed unsafe class LaneCode(KernelPlan plan, Metering metering) : RangeCode
+{
+    private readonly SimdKernel kernel = SimdKernel.Compile(plan, metering);
+
+    public override KernelReport Report => new(
+        kernel.Lanes, [.. kernel.Fallbacks.Select(fallback => new KernelFallback(fallback.Span.ToLocation(), fallback.Reason))]);
+
+    public override (int Width, int Height) Tile => (kernel.TileWidth, kernel.TileHeight);
+
+    public override void Run(nint[] ports, KernelRange range, Datum[] uniforms, ref RunState state)
+    {
+        nint* atRange = stackalloc nint[ports.Length];
+        for (int i = 0; i < ports.Length; i++)
+        {
+            atRange[i] = ports[i] + ((((nint)range.Y * range.Pitch) + range.X) * plan.Strides[i]);
+        }
+
+        kernel.Run(new ReadOnlySpan<nint>(atRange, ports.Length), range, uniforms, ref state);
+    }
+}

@@ -1,0 +1,86 @@
+using System.Runtime.CompilerServices;
+using Winter.Ir;
+using Winter.Runtime;
+using Winter.Semantics;
+using static System.FormattableString;
+
+namespace Winter.Marshalling;
+
+/// <summary>The boxed arguments of a call, apart from the context before them and the token after them.</summary>
+internal readonly record struct CallArguments(object? Context, object?[] Values, CancellationToken Cancellation)
+{
+    /// <param name="all">What a <c>params</c> parameter received.</param>
+    /// <param name="contextType">The type of the host's context, if it has one.</param>
+    /// <param name="fit">Tells whether values suit the function as they are, even if the first could be a context.</param>
+    public static CallArguments Split(object?[]? all, Type? contextType, Func<object?[], bool> fit)
+    {
+        // C# passes a lone null, or a lone array of any class, as if it were the list itself.
+        all = all is null || all.GetType() != typeof(object[]) ? [all] : all;
+        var (values, token) = all is [.. var rest, CancellationToken last] ? (rest, last) : (all, default);
+        return values is [{ } first, ..] && HostSignature.IsContext(first.GetType(), contextType) && !fit(values)
+            ? new(first, values[1..], token)
+            : new(null, values, token);
+    }
+
+    /// <summary>The variable that holds a context: inside the box for a struct, and a null reference for none.</summary>
+    public static ref byte Locate(ref object? context) => ref context is null ? ref Unsafe.NullRef<byte>()
+        : ref context is ValueType ? ref Unsafe.As<StrongBox<byte>>(context).Value
+        : ref Unsafe.As<object, byte>(ref context);
+
+    /// <summary>Whether a value of this kind can stand for a Winter type just as it is.</summary>
+    public static bool Matches(object? value, TypeSymbol type) => value switch
+    {
+        null => type == PrimitiveType.Opaque,
+        WinterValue held => held.Symbol == type,
+        _ => Marshallers.Shared(type, value.GetType()) is not null,
+    };
+
+    /// <summary>Whether it can, or is a number that may be converted.</summary>
+    public static bool MayConvert(object? value, TypeSymbol type) =>
+        Matches(value, type) || (NumberIn(value) is { } number && BoxedNumbers.MayConvert(number, type));
+
+    /// <summary>The Winter type that a value has by itself, if any.</summary>
+    public static TypeSymbol? TypeOf(object? value) =>
+        value is WinterValue held ? held.Symbol : NaturalTypes.InWinter(value?.GetType() ?? typeof(object));
+
+    public static string Describe(object? value) =>
+        value switch { null => "null", WinterValue held => held.Type, _ => ClrNames.Of(value.GetType()) };
+
+    /// <summary>The leaves of a value, or null if it cannot have the type.</summary>
+    public static Datum[]? ToLeaves(object? value, TypeSymbol type, bool mayLend, FaultSite site)
+    {
+        if (Matches(value, type))
+        {
+            RunState.Start(out var state, RunLimits.None);
+            return (value as WinterValue)?.Leaves
+                ?? Marshallers.Shared(type, value?.GetType() ?? typeof(object))!.Import(value, mayLend, ref state, site);
+        }
+
+        return MayConvert(value, type) && BoxedNumbers.Convert(NumberIn(value)!, (PrimitiveType)type) is { } number ? [number] : null;
+    }
+
+    /// <summary>The leaves of all the values, as arguments for the parameters of a function.</summary>
+    public Datum[] ToLeaves(string function, IReadOnlyList<LocalSymbol> parameters, bool mayLend)
+    {
+        if (Values.Length != parameters.Count)
+        {
+            string wanted = string.Join(", ", parameters.Select(parameter => $"{parameter.Type} {parameter.Name}"));
+            throw new ArgumentException($"'{function}' needs values for ({wanted}), and was given ({string.Join(", ", Values.Select(Describe))}).");
+        }
+
+        List<Datum> leaves = [];
+        for (int i = 0; i < Values.Length; i++)
+        {
+            var (value, parameter) = (Values[i], parameters[i]);
+            leaves.AddRange(ToLeaves(value, parameter.Type, mayLend, new FaultSite(FaultKind.HostFunction, parameter.Span))
+                ?? throw new ArgumentException(MayConvert(value, parameter.Type)
+                    ? Invariant($"'{parameter.Type} {parameter.Name}' of '{function}' cannot hold the {Describe(value)} {value} exactly.")
+                    : $"'{parameter.Type} {parameter.Name}' of '{function}' cannot be given {Describe(value)}."));
+        }
+
+        return [.. leaves];
+    }
+
+    private static object? NumberIn(object? value) =>
+        value is WinterValue { Symbol: PrimitiveType { IsNumeric: true } } held ? held.ToObject() : value;
+}

@@ -1,0 +1,126 @@
+using System.Reflection.Emit;
+using System.Runtime.CompilerServices;
+using Winter.Il;
+using Winter.Ir;
+using Winter.Runtime;
+using Winter.Scalar;
+
+namespace Winter.Marshalling;
+
+/// <summary>Emits the calls, in either direction, of a function whose Winter type matches a .NET signature.</summary>
+internal sealed record CallMarshaller(HostSignature Signature, Marshaller[] Arguments, Marshaller Result)
+{
+    public IrType[] ArgumentLeaves => [.. Arguments.SelectMany(argument => argument.Leaves)];
+
+    /// <summary>Whether there is nothing to allocate and nothing to check.</summary>
+    public bool IsPlain => Result.IsPlain && Arguments.All(argument => argument.IsPlain);
+
+    /// <summary>Starts a method that the host will call through a delegate, closed over a first argument.</summary>
+    public DynamicMethodWriter NewEntry(string name, Type closedOver) => new(name, Signature.Result, [closedOver, .. Signature.Parameters]);
+
+    /// <summary>Writes the rest of such a method: it runs a prepared function, on any leaves of its own and the arguments.</summary>
+    public void CallWinter(Crossing crossing, IrFunction function, params Code[] first)
+    {
+        var il = crossing.Il;
+        List<Code> leaves = [.. first];
+        foreach (var (marshaller, argument) in Arguments.Zip(Signature.ReadArguments(il)))
+        {
+            leaves.AddRange(marshaller.ToLeaves(crossing with { MayLend = !Result.KeepsLeaves }, argument));
+        }
+
+        var results = new ScalarEmitter(il, function, crossing.State, new ScalarCompiler()).Inline([.. leaves]);
+        il.Return(Result.FromLeaves(crossing, results));
+    }
+
+    /// <summary>
+    /// Writes the whole of a method that calls the host and returns the bundle of the results. An exception on the way
+    /// becomes a fault at the site of the crossing.
+    /// </summary>
+    /// <param name="crossing">The method, its state and the site.</param>
+    /// <param name="name">What to call the host's function in a fault.</param>
+    /// <param name="leaves">The leaves of the arguments.</param>
+    /// <param name="invoke">Gives the call, from all of the signature's parameters.</param>
+    public void CallHost(Crossing crossing, string name, Code[] leaves, Func<Code[], Code> invoke)
+    {
+        var (il, state) = (crossing.Il, crossing.State!);
+        var results = il.Locals.Take(Bundle.TypeOf(Result.Leaves));
+        var named = new Code(typeof(string), [], generator => generator.Emit(OpCodes.Ldstr, name));
+        var context = Signature.HasContext ? ReadContext(crossing, named) : null;
+        il.Do(state.Call(nameof(RunState.BeforeHostCall), crossing.Site()));
+        if (Arguments.Any(argument => argument.KeepsLeaves))
+        {
+            crossing = crossing with { Loan = il.Save(Code.New(typeof(Loan), state)) };
+        }
+
+        il.Generator.BeginExceptionBlock();
+        var value = il.Save(invoke(Parameters(crossing, context, leaves)));
+        il.Assign(results, ObjectCode.Pack(il, Result.Leaves, Result.ToLeaves(crossing, value)));
+
+        // A filter lets a fault pass through nested callbacks without being thrown again, which would take more stack each time.
+        var thrown = new Code(typeof(object), [], null);
+        il.Generator.BeginExceptFilterBlock();
+        il.Do(Code.Call(typeof(HostFaults), nameof(HostFaults.IsHosts), thrown, state));
+        il.Generator.BeginCatchBlock(null);
+        il.Throw(Code.Call(typeof(HostFaults), nameof(HostFaults.Threw), thrown, named, crossing.Site()));
+        if (crossing.Loan is { } loan)
+        {
+            il.Generator.BeginFinallyBlock();
+            il.Do(loan.Call(nameof(Loan.End)));
+        }
+
+        il.Generator.EndExceptionBlock();
+        il.Return(results);
+    }
+
+    private Local ReadContext(Crossing crossing, Code name)
+    {
+        Type[] type = [HostSignature.ValueType(Signature.Parameters[0])];
+        return crossing.Il.Save(Code.Call(typeof(HostFaults), nameof(HostFaults.Context), type, crossing.State!, name, crossing.Site()));
+    }
+
+    private Code[] Parameters(Crossing crossing, Code? context, Code[] leaves)
+    {
+        List<Code> all = [];
+        if (context is not null)
+        {
+            all.Add(Signature.Parameters[0].IsByRef ? context : context.Read(Signature.Parameters[0]));
+        }
+
+        foreach (var (marshaller, own) in Arguments.Zip(Members.Split(leaves, Arguments.Select(argument => argument.Leaves))))
+        {
+            var argument = crossing.Il.Save(marshaller.FromLeaves(crossing, own));
+            all.Add(Signature.Parameters[all.Count].IsByRef ? argument.Address : argument);
+        }
+
+        return Signature.HasToken ? [.. all, crossing.State!.Field(nameof(RunState.Cancellation))] : [.. all];
+    }
+}
+
+/// <summary>What a call of the host needs when something is wrong.</summary>
+internal static class HostFaults
+{
+    /// <summary>Whether an exception is the host's own, rather than a fault or the cancellation of this very call.</summary>
+    public static bool IsHosts(object thrown, ref RunState state) =>
+        thrown is not WinterRuntimeException && !(thrown is OperationCanceledException && state.Cancellation.IsCancellationRequested);
+
+    public static WinterRuntimeException Threw(object thrown, string name, FaultSite site) => new(
+        FaultKind.HostFunction,
+        site.Span,
+        $"the host's {name} threw {thrown.GetType().Name}: {(thrown as Exception)?.Message}",
+        thrown as Exception);
+
+    public static ref T Context<T>(ref RunState state, string name, FaultSite site)
+        where T : allows ref struct
+    {
+        ref var context = ref Unsafe.As<byte, T>(ref state.Context);
+        if (Unsafe.IsNullRef(ref context) || context is null)
+        {
+            throw NoContext(typeof(T), name, site);
+        }
+
+        return ref context!;
+    }
+
+    private static WinterRuntimeException NoContext(Type type, string name, FaultSite site) =>
+        new(FaultKind.HostFunction, site.Span, $"the host's {name} needs a {ClrNames.Of(type)} as context, and this call has none");
+}

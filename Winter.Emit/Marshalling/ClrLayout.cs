@@ -1,0 +1,110 @@
+using System.Reflection;
+using System.Reflection.Emit;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Winter.Il;
+
+namespace Winter.Marshalling;
+
+/// <summary>One field of a .NET struct or class, or one element of a tuple, an inline array or a SIMD vector.</summary>
+/// <param name="Name">The name that the host's code uses, if it has one.</param>
+/// <param name="Type">Its type.</param>
+/// <param name="Address">Goes from the object, or from the address of the struct, to the address of the part.</param>
+internal sealed record ClrPart(string? Name, Type Type, Func<Code, Code> Address);
+
+/// <summary>Finds out what .NET types are made of.</summary>
+internal static class ClrLayout
+{
+    private const BindingFlags Declared =
+        BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
+
+    private static readonly Type[] SimdVectors = [typeof(Vector64<>), typeof(Vector128<>), typeof(Vector256<>), typeof(Vector512<>)];
+    private static readonly ConditionalWeakTable<Type, int[]> Offsets = [];
+
+    /// <summary>The size of an element of an array of the type.</summary>
+    public static int SizeOf(Type type) => RuntimeHelpers.SizeOf(type.TypeHandle);
+
+    public static bool IsTuple(Type type) => type is { IsValueType: true, IsGenericType: true, Namespace: nameof(System) }
+        && type.IsAssignableTo(typeof(ITuple));
+
+    public static bool IsSimdVector(Type type) => type.IsGenericType && SimdVectors.Contains(type.GetGenericTypeDefinition());
+
+    public static bool IsInlineArray(Type type) => type.IsDefined(typeof(InlineArrayAttribute));
+
+    /// <summary>The parts of a type, or null if it is no mere record of them: it may have a field that it keeps private.</summary>
+    public static ClrPart[]? PartsOf(Type type)
+    {
+        if (type is { IsPrimitive: true } or { IsEnum: true } or { IsAbstract: true } or { HasElementType: true } or { IsByRefLike: true }
+            || type == typeof(object) || type == typeof(string) || Nullable.GetUnderlyingType(type) is not null)
+        {
+            return null;
+        }
+
+        if (IsSimdVector(type) || IsInlineArray(type))
+        {
+            return ElementsOf(type, IsSimdVector(type) ? type.GenericTypeArguments[0] : FieldsOf(type).First().FieldType);
+        }
+
+        if (IsTuple(type))
+        {
+            return [.. FieldsOf(type).SelectMany(TupleElements)];
+        }
+
+        ClrPart[] parts = [.. FieldsOf(type).Select(field => new ClrPart(NameOf(field), field.FieldType, o => o.FieldAddress(field)))];
+        return parts.All(part => part.Name is not null) ? parts : null;
+    }
+
+    /// <summary>Where each part lies in a struct. Only the JIT knows, so this runs a little code.</summary>
+    public static int[] OffsetsOf(Type type) => Offsets.GetValue(type, static type =>
+    {
+        var parts = PartsOf(type)!;
+        var il = new DynamicMethodWriter("offsets", typeof(void), typeof(int[]));
+        var start = il.Blank(type).Address;
+        foreach (var (i, part) in parts.Index())
+        {
+            var offset = Code.Op(OpCodes.Conv_I4, typeof(int), Code.Op(OpCodes.Sub, typeof(nint), part.Address(start), start));
+            il.Do(Code.Op(OpCodes.Stelem_I4, typeof(void), il.Argument(0), Code.Of(i), offset));
+        }
+
+        il.Return();
+        int[] offsets = new int[parts.Length];
+        il.Method.CreateDelegate<Action<int[]>>()(offsets);
+        return offsets;
+    });
+
+    /// <summary>Whether two names differ only as the two languages' customs do: <c>tex_coord</c> is <c>TexCoord</c>.</summary>
+    public static bool AreAlike(string? first, string? second) => first is not null
+        && string.Equals(first.Replace("_", ""), second?.Replace("_", ""), StringComparison.OrdinalIgnoreCase);
+
+    private static ClrPart[] ElementsOf(Type type, Type element)
+    {
+        int size = SizeOf(element);
+        return [.. Enumerable.Range(0, SizeOf(type) / size).Select(i => new ClrPart(null, element, start => start.Offset(i * size)))];
+    }
+
+    private static IEnumerable<ClrPart> TupleElements(FieldInfo field) => field.Name == "Rest" && IsTuple(field.FieldType)
+        ? PartsOf(field.FieldType)!.Select(part => part with { Address = tuple => part.Address(tuple.FieldAddress(field)) })
+        : [new ClrPart(null, field.FieldType, tuple => tuple.FieldAddress(field))];
+
+    private static IEnumerable<FieldInfo> FieldsOf(Type? type) =>
+        type is null ? [] : FieldsOf(type.BaseType).Concat(type.GetFields(Declared).OrderBy(field => field.MetadataToken));
+
+    /// <summary>A field that is not public goes by the name of the property that shows it.</summary>
+    private static string? NameOf(FieldInfo field)
+    {
+        if (field.IsPublic || (field.IsAssembly && !field.DeclaringType!.IsVisible))
+        {
+            return field.Name;
+        }
+
+        string name = field.Name switch
+        {
+            ['<', .. var generated] => generated.Split('>')[0],
+            ['m', '_', .. var prefixed] => prefixed,
+            var plain => plain,
+        };
+        return Array.Find(
+            field.DeclaringType!.GetProperties(BindingFlags.Instance | BindingFlags.Public),
+            property => property.PropertyType == field.FieldType && AreAlike(property.Name, name))?.Name;
+    }
+}

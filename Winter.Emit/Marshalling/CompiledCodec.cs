@@ -1,0 +1,25 @@
+using System.Runtime.CompilerServices;
+using Winter.Il;
+using Winter.Ir;
+using Winter.Lowering;
+
+namespace Winter.Marshalling;
+
+/// <summary>Takes apart the values that compiled code makes. Only the marshallers put them together.</summary>
+internal sealed class CompiledCodec : ValueCodec
+{
+    private static readonly ConditionalWeakTable<IrType[], Func<object, Datum[]>> Readers = [];
+
+    public static CompiledCodec Instance { get; } = new();
+
+    protected override object Box(IrType[] types, Datum[] contents) => throw new NotSupportedException();
+
+    protected override Datum[] Unbox(IrType[] types, object box) => Readers.GetValue(types, EmitReader)(box);
+
+    private static Func<object, Datum[]> EmitReader(IrType[] types)
+    {
+        var il = new DynamicMethodWriter("unbox", typeof(Datum[]), typeof(object));
+        il.Return(DatumCode.Pack(il, types, ObjectCode.Unbox(il, types, il.Argument(0))));
+        return il.Method.CreateDelegate<Func<object, Datum[]>>();
+    }
+}

@@ -1,0 +1,94 @@
+using System.Reflection.Emit;
+using Winter.Il;
+using Winter.Ir;
+using Winter.Lowering;
+
+namespace Winter.Marshalling;
+
+/// <summary>How one case of a data type appears among the values of a .NET type.</summary>
+/// <param name="Matches">Tells whether a value, held in a local, is of this case.</param>
+/// <param name="Payload">Converts the fields, if the case has any or a class of its own.</param>
+/// <param name="Unwrap">Goes from a value that matches to what the payload converts.</param>
+/// <param name="Wrap">Goes back again.</param>
+internal sealed record CaseShape(Func<Local, Code> Matches, Marshaller? Payload, Func<Local, Code> Unwrap, Func<Code, Code> Wrap)
+{
+    /// <summary>A case that is a class or a struct under an abstract class or an interface.</summary>
+    public static CaseShape Subtype(Marshaller payload) => new(
+        value => ScalarCode.Not(value.WithType(OpCodes.Isinst, payload.ClrType).IsNull()),
+        payload,
+        value => value.WithType(OpCodes.Unbox_Any, payload.ClrType),
+        value => value.Boxed());
+
+    /// <summary>The case of an optional value that stands for null, or with a payload the other one.</summary>
+    public static CaseShape Optional(Type clrType, Marshaller? payload)
+    {
+        return new(
+            value => payload is null ? ScalarCode.Not(HasValue(value)) : HasValue(value),
+            payload,
+            value => clrType.IsValueType ? value.Address.Call("get_Value") : value,
+            value => clrType.IsValueType ? Code.New(clrType, value) : value);
+
+        Code HasValue(Local value) => clrType.IsValueType ? value.Address.Call("get_HasValue") : ScalarCode.Not(value.IsNull());
+    }
+}
+
+/// <summary>A data type, as a hierarchy with a type for each case, or as a value that may be null.</summary>
+internal sealed class DataMarshaller(DataLayout layout, Type clrType, CaseShape[] cases) : Marshaller(layout, clrType)
+{
+    public override bool KeepsLeaves => cases.Any(shape => shape.Payload is { KeepsLeaves: true });
+
+    public static ArgumentException NoCase(object value) => new($"The data type has no case for {ClrNames.Of(value.GetType())}.");
+
+    public override Code[] ToLeaves(Crossing crossing, Code value)
+    {
+        var il = crossing.Il;
+        var (subject, done) = (il.Save(value), il.NewLabel());
+        Local[] leaves = [.. Leaves.Zip(layout.Blank, (type, blank) => Blank(il, type, blank))];
+        foreach (var (tag, shape) in cases.Index())
+        {
+            il.If(shape.Matches(subject), () =>
+            {
+                il.Assign(leaves[0], Code.Of(tag));
+                Store(il, tag, shape.Payload?.ToLeaves(crossing, shape.Unwrap(subject)) ?? [], leaves);
+                il.Jump(done);
+            });
+        }
+
+        var unmatched = ClrType.IsValueType ? subject.Boxed() : il.NotNull(subject).As(typeof(object));
+        il.Throw(Code.Call(typeof(DataMarshaller), nameof(NoCase), unmatched));
+        il.Mark(done);
+        return leaves;
+    }
+
+    public override Code FromLeaves(Crossing crossing, Code[] leaves)
+    {
+        var il = crossing.Il;
+        var (result, actual) = (il.Blank(ClrType), il.Keep(leaves[0]));
+        foreach (var (tag, shape) in cases.Index().Where(entry => entry.Item.Payload is not null))
+        {
+            il.If(Code.Op(OpCodes.Ceq, typeof(bool), actual, Code.Of(tag)), () => il.Assign(
+                result, shape.Wrap(shape.Payload!.FromLeaves(layout.IsBoxed ? crossing.FromHeap : crossing, Load(il, tag, leaves)))));
+        }
+
+        return result;
+    }
+
+    private static Local Blank(DynamicMethodWriter il, IrType type, Datum blank) =>
+        blank.Reference is { } column ? il.Save(il.Embed(column, ClrTypes.Of(type))) : il.Blank(ClrTypes.Of(type));
+
+    private void Store(IlWriter il, int tag, Code[] payload, Local[] leaves)
+    {
+        if (!layout.IsBoxed)
+        {
+            il.AssignAll(Array.ConvertAll(layout.PositionsOf(tag), position => leaves[position]), payload);
+        }
+        else if (payload.Length > 0)
+        {
+            il.Assign(leaves[1], ObjectCode.Box(il, layout.Cases[tag].LeafTypes, payload));
+        }
+    }
+
+    private Code[] Load(IlWriter il, int tag, Code[] leaves) => layout.IsBoxed
+        ? ObjectCode.Unbox(il, layout.Cases[tag].LeafTypes, leaves[1])
+        : Array.ConvertAll(layout.PositionsOf(tag), position => leaves[position]);
+}

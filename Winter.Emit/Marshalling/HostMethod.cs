@@ -1,0 +1,79 @@
+using System.Reflection;
+using System.Reflection.Emit;
+using Winter.Il;
+using Winter.Ir;
+using Winter.Runtime;
+using Winter.Scalar;
+using Winter.Semantics;
+using Winter.Text;
+
+namespace Winter.Marshalling;
+
+/// <summary>A function as the host gave it, before it has a Winter type.</summary>
+/// <param name="Name">Its name in Winter.</param>
+/// <param name="Method">The method to call.</param>
+/// <param name="Target">The object to call it on, unless it is static.</param>
+/// <param name="Signature">The signature of the method.</param>
+/// <param name="IsPure">Whether calls may be folded and shared.</param>
+/// <param name="Cost">What a call counts for, in steps.</param>
+internal sealed record HostDefinition(string Name, MethodInfo Method, object? Target, HostSignature Signature, bool IsPure, long Cost)
+{
+    /// <summary>The method behind a delegate where that can be called directly, so that the JIT may inline it.</summary>
+    public static (MethodInfo Method, object? Target) Unwrap(Delegate function)
+    {
+        var (method, invoke) = (function.Method, function.GetType().GetMethod(nameof(Action.Invoke))!);
+        bool isDirect = function.HasSingleTarget && method.IsStatic == function.Target is null
+            && method.DeclaringType is { } owner && (method.IsStatic ? !owner.IsInterface : owner.IsClass && !method.IsAbstract)
+            && method.ReturnType == invoke.ReturnType
+            && method.GetParameters().Select(p => p.ParameterType).SequenceEqual(invoke.GetParameters().Select(p => p.ParameterType));
+        return isDirect ? (method, function.Target) : (invoke, function);
+    }
+
+    /// <summary>The code for the function with a Winter type, or null if its signature does not match that.</summary>
+    public HostMethod? As(FunctionType type) => Marshallers.ForCall(type, Signature) is { } call ? new HostMethod(this, type, call) : null;
+}
+
+/// <summary>A function of the host's, with a Winter type. Its code is emitted when a program first calls it.</summary>
+internal sealed class HostMethod(HostDefinition definition, FunctionType type, CallMarshaller call) : CompiledHostFunction(
+    definition.Name, call.ArgumentLeaves, call.Result.Leaves, definition.IsPure && CanBeInterpreted(type), definition.Cost)
+{
+    private Interpreted? interpreted;
+
+    private delegate Datum[] Interpreted(Datum[] arguments, ref RunState state, FaultSite site);
+
+    public bool NeedsContext => definition.Signature.HasContext;
+
+    public override MethodInfo Thunk => field ??= EmitThunk();
+
+    public override Datum[] Invoke(ReadOnlySpan<Datum> arguments, TextSpan site)
+    {
+        interpreted ??= CanBeInterpreted(type)
+            ? EmitInterpreted()
+            : throw new NotSupportedException($"The interpreter cannot hand its boxes and closures to '{Name}'.");
+        RunState.Start(out var state, RunLimits.None);
+        return interpreted(arguments.ToArray(), ref state, new FaultSite(FaultKind.HostFunction, site));
+    }
+
+    private static bool CanBeInterpreted(FunctionType type) => type.Components.All(Members.IsPortable);
+
+    private DynamicMethod EmitThunk()
+    {
+        var il = new DynamicMethodWriter(
+            Name, Bundle.TypeOf(ResultTypes), [ScalarCompiler.StateType, typeof(FaultSite), .. ParameterTypes.Select(ClrTypes.Of)]);
+        Code[] target = definition.Target is null ? [] : [il.Embed(definition.Target)];
+        call.CallHost(
+            new Crossing(il, il.Argument(0), () => il.Argument(1)),
+            $"function '{Name}'",
+            [.. Enumerable.Range(2, ParameterTypes.Length).Select(il.Argument)],
+            parameters => Code.Call(definition.Method, [.. target, .. parameters]));
+        return il.Method;
+    }
+
+    private Interpreted EmitInterpreted()
+    {
+        var il = new DynamicMethodWriter(Name, typeof(Datum[]), typeof(Datum[]), ScalarCompiler.StateType, typeof(FaultSite));
+        var results = Code.Call(Thunk, [il.Argument(1), il.Argument(2), .. DatumCode.Read(il.Argument(0), ParameterTypes)]);
+        il.Return(DatumCode.Pack(il, ResultTypes, Bundle.Unpack(il, results, ResultTypes.Length)));
+        return il.Method.CreateDelegate<Interpreted>();
+    }
+}

@@ -1,0 +1,71 @@
+using System.Reflection.Emit;
+using Winter.Il;
+using Winter.Ir;
+using Winter.Lowering;
+using Winter.Runtime;
+using Winter.Scalar;
+
+namespace Winter.Marshalling;
+
+/// <summary>Where one leaf of a plain value lies in it, and the marshaller of that leaf.</summary>
+internal readonly record struct Place(int Offset, Marshaller Leaf);
+
+/// <summary>
+/// Emits the conversions between one .NET type and the leaves of one Winter type. Both are written where the evaluation
+/// stack is empty, and the code that they give back has no branches.
+/// </summary>
+internal abstract class Marshaller(TypeLayout layout, Type clrType)
+{
+    private readonly Importer?[] importers = new Importer?[2];
+    private Exporter? exporter;
+
+    private delegate Datum[] Importer(object? value, ref RunState state, FaultSite site);
+
+    private delegate object? Exporter(Datum[] leaves, ref RunState state, FaultSite site);
+
+    public IrType[] Leaves => layout.LeafTypes;
+
+    public Type ClrType { get; } = clrType;
+
+    /// <summary>Whether each leaf lies in the .NET value just as it is, so that a kernel can load and store it there.</summary>
+    public virtual bool IsPlain => false;
+
+    /// <summary>Whether the .NET value that comes out may go on referring to the leaves.</summary>
+    public virtual bool KeepsLeaves => false;
+
+    /// <summary>The place of each leaf of a plain value.</summary>
+    public virtual IEnumerable<Place> Places() => [new Place(0, this)];
+
+    public abstract Code[] ToLeaves(Crossing crossing, Code value);
+
+    public abstract Code FromLeaves(Crossing crossing, Code[] leaves);
+
+    /// <summary>Converts a boxed value now.</summary>
+    public virtual Datum[] Import(object? value, bool mayLend, ref RunState state, FaultSite site) =>
+        (importers[mayLend ? 1 : 0] ??= EmitImporter(mayLend))(value, ref state, site);
+
+    /// <summary>Converts leaves to a boxed value now.</summary>
+    public virtual object? Export(Datum[] leaves, ref RunState state, FaultSite site) =>
+        (exporter ??= EmitExporter())(leaves, ref state, site);
+
+    private Importer EmitImporter(bool mayLend)
+    {
+        var (il, crossing) = NewConversion(typeof(object), typeof(Datum[]));
+        var leaves = ToLeaves(crossing with { MayLend = mayLend }, il.Save(il.Argument(0).WithType(OpCodes.Unbox_Any, ClrType)));
+        il.Return(DatumCode.Pack(il, Leaves, leaves));
+        return il.Method.CreateDelegate<Importer>();
+    }
+
+    private Exporter EmitExporter()
+    {
+        var (il, crossing) = NewConversion(typeof(Datum[]), typeof(object));
+        il.Return(FromLeaves(crossing.FromHeap, DatumCode.Read(il.Argument(0), Leaves)).Boxed());
+        return il.Method.CreateDelegate<Exporter>();
+    }
+
+    private (DynamicMethodWriter Il, Crossing Crossing) NewConversion(Type from, Type to)
+    {
+        var il = new DynamicMethodWriter(ClrType.Name, to, from, ScalarCompiler.StateType, typeof(FaultSite));
+        return (il, new Crossing(il, il.Argument(1), () => il.Argument(2)));
+    }
+}

@@ -1,0 +1,181 @@
+using System.Runtime.CompilerServices;
+using System.Text;
+using Winter.Lowering;
+using Winter.Semantics;
+
+namespace Winter.Marshalling;
+
+/// <summary>Decides whether the values of a Winter type can cross as those of a .NET type, and how.</summary>
+internal sealed class Marshallers
+{
+    /// <summary>Types that nest deeper than this hold themselves, and in some way that no marshaller follows.</summary>
+    private const int MaxDepth = 64;
+
+    private static readonly ConditionalWeakTable<TypeSymbol, ConditionalWeakTable<Type, Marshaller?>> Known = [];
+
+    private readonly Dictionary<(TypeSymbol, Type), RecursiveMarshaller> unfinished = [];
+    private int depth;
+
+    private Marshallers()
+    {
+    }
+
+    /// <summary>Gives null if the two types do not match.</summary>
+    public static Marshaller? For(TypeSymbol type, Type clrType) => new Marshallers().Match(type, clrType);
+
+    /// <summary>The same marshaller each time, for conversions of boxed values, whose code it keeps.</summary>
+    public static Marshaller? Shared(TypeSymbol type, Type clrType) =>
+        Known.GetOrCreateValue(type).GetOrAdd(clrType, static (clrType, type) => For(type, clrType), type);
+
+    public static CallMarshaller? ForCall(FunctionType type, HostSignature signature) => new Marshallers().MatchCall(type, signature);
+
+    /// <summary>A marshaller for each pair, or null if any pair does not match.</summary>
+    public static Marshaller[]? ForAll(IReadOnlyList<TypeSymbol> types, IReadOnlyList<Type> clrTypes) =>
+        new Marshallers().MatchAll(types, clrTypes);
+
+    private static Marshaller? MatchPrimitive(PrimitiveType type, Type clrType) => type.Kind switch
+    {
+        PrimitiveKind.String => clrType == typeof(string) ? new StringMarshaller() : null,
+        PrimitiveKind.Char => clrType == typeof(Rune) || clrType == typeof(char) ? new CharMarshaller(clrType) : null,
+        PrimitiveKind.Opaque => CanBeOpaque(clrType) ? new OpaqueMarshaller(clrType) : null,
+        _ => (clrType.IsEnum ? clrType.GetEnumUnderlyingType() : clrType) == Members.LeavesOf(type)[0].ElementClrType
+            ? new NumberMarshaller(type, clrType)
+            : null,
+    };
+
+    // A number where an opaque belongs is far likelier to be a slip than a wish.
+    private static bool CanBeOpaque(Type type) => type == typeof(nint) || type == typeof(nuint)
+        || (type is { IsPrimitive: false, IsByRefLike: false, IsByRef: false, IsFunctionPointer: false } && type != typeof(void));
+
+    /// <summary>A .NET enum matches if it has each member, with the same value.</summary>
+    private static bool HasMembersOf(EnumType type, Type clrType) => clrType == typeof(int)
+        || (clrType.IsEnum && type.Members.All(member => NaturalTypes.MembersOf(clrType).Any(
+            other => other.Value == member.Value && ClrLayout.AreAlike(other.Name, member.Name))));
+
+    /// <summary>
+    /// The part for each member: by name if all the names agree, and otherwise by position, unless some name would then
+    /// go to another member than its own.
+    /// </summary>
+    private static int[]? Pair(IReadOnlyList<Field>? fields, ClrPart[] parts)
+    {
+        int[] named = [.. (fields ?? []).Select(field => Array.FindIndex(parts, part => ClrLayout.AreAlike(part.Name, field.Name)))];
+        return named.Where(part => part >= 0).Distinct().Count() == parts.Length ? named
+            : named.Index().All(pair => pair.Item < 0 || pair.Item == pair.Index) ? [.. Enumerable.Range(0, parts.Length)]
+            : null;
+    }
+
+    /// <summary>The type for a case: one with its name under <paramref name="root"/>, in the same assembly.</summary>
+    private static Type? SubtypeFor(DataCase dataCase, Type root) => root.GetNestedTypes().Concat(root.Assembly.DefinedTypes)
+        .Where(type => !type.IsAbstract && ClrLayout.AreAlike(ClrNames.Bare(type), dataCase.Name))
+        .Select(type => type.IsGenericTypeDefinition ? Close(type, root.GenericTypeArguments) : type)
+        .FirstOrDefault(root.IsAssignableFrom);
+
+    private static Type? Close(Type generic, Type[] arguments)
+    {
+        try
+        {
+            return generic.MakeGenericType(arguments);
+        }
+        catch (ArgumentException)
+        {
+            // It only shares the name, and has other type parameters.
+            return null;
+        }
+    }
+
+    private Marshaller? Match(TypeSymbol type, Type clrType)
+    {
+        if (depth == MaxDepth)
+        {
+            return null;
+        }
+
+        depth++;
+        var marshaller = type switch
+        {
+            _ when clrType == typeof(WinterValue) => new ValueMarshaller(type),
+            PrimitiveType primitive => MatchPrimitive(primitive, clrType),
+            EnumType members => HasMembersOf(members, clrType) ? new EnumMarshaller(members, clrType) : null,
+            FunctionType function => HostSignature.OfDelegate(clrType) is { } signature && MatchCall(function, signature) is { } call
+                ? new DelegateMarshaller(function, clrType, call)
+                : null,
+            DataType data => data.IsRecursive && !clrType.IsValueType ? MatchRecursive(data, clrType) : MatchData(data, clrType),
+            SequenceType sequence when SequenceMarshaller.ElementOf(clrType) is { } element => Match(sequence.Element, element) is { } each
+                ? new SequenceMarshaller((SequenceLayout)TypeLayout.Of(type), clrType, each)
+                : null,
+            _ => MatchRecord(TypeLayout.Of(type), Members.Of(type), (type as StructType)?.Fields, clrType) ?? MatchWrapped(type, clrType),
+        };
+        depth--;
+        return marshaller;
+    }
+
+    private Marshaller[]? MatchAll(IReadOnlyList<TypeSymbol> types, IReadOnlyList<Type> clrTypes)
+    {
+        Marshaller[] found = types.Count == clrTypes.Count ? [.. types.Zip(clrTypes, Match).TakeWhile(m => m is not null)!] : [];
+        return types.Count == clrTypes.Count && found.Length == types.Count ? found : null;
+    }
+
+    private CallMarshaller? MatchCall(FunctionType type, HostSignature signature) =>
+        MatchAll(type.Parameters, signature.Arguments) is { } arguments && Match(type.Result, signature.Result) is { } result
+            ? new CallMarshaller(signature, arguments, result)
+            : null;
+
+    private RecordMarshaller? MatchRecord(TypeLayout layout, IReadOnlyList<TypeSymbol>? members, IReadOnlyList<Field>? fields, Type clrType) =>
+        ClrLayout.PartsOf(clrType) is { } parts && parts.Length == members?.Count
+        && Pair(fields, parts) is { } order
+        && MatchAll(members, Array.ConvertAll(order, part => parts[part].Type)) is { } marshallers
+            ? new RecordMarshaller(layout, clrType, [.. order.Zip(marshallers)])
+            : null;
+
+    /// <summary>A struct that only wraps a vector has that vector's leaves, and crosses as it does.</summary>
+    private Marshaller? MatchWrapped(TypeSymbol type, Type clrType) =>
+        type is StructType { Fields: [{ Type: VectorType vector }] } ? Match(vector, clrType) : null;
+
+    private RecursiveMarshaller? MatchRecursive(DataType type, Type clrType)
+    {
+        if (unfinished.TryGetValue((type, clrType), out var marshaller))
+        {
+            return marshaller;
+        }
+
+        marshaller = unfinished[(type, clrType)] = new RecursiveMarshaller((DataLayout)TypeLayout.Of(type), clrType);
+        var node = MatchData(type, clrType);
+        unfinished.Remove((type, clrType));
+        marshaller.Node = node!;
+        return node is null ? null : marshaller;
+    }
+
+    private DataMarshaller? MatchData(DataType type, Type clrType)
+    {
+        var layout = (DataLayout)TypeLayout.Of(type);
+        return (MatchHierarchy(type, layout, clrType) ?? MatchOptional(type, clrType)) is { } cases
+            ? new DataMarshaller(layout, clrType, cases)
+            : null;
+    }
+
+    private CaseShape[]? MatchHierarchy(DataType type, DataLayout layout, Type root)
+    {
+        List<CaseShape> shapes = [];
+        foreach (var (dataCase, fields) in type.Cases.Zip(layout.Cases))
+        {
+            if (root.IsValueType || SubtypeFor(dataCase, root) is not { } subtype
+                || MatchRecord(fields, [.. dataCase.Fields.Select(field => field.Type)], dataCase.Fields, subtype) is not { } payload)
+            {
+                return null;
+            }
+
+            shapes.Add(CaseShape.Subtype(payload));
+        }
+
+        return [.. shapes];
+    }
+
+    /// <summary>A type of two cases, one with a field and one with none, is that field's type or null.</summary>
+    private CaseShape[]? MatchOptional(DataType type, Type clrType) =>
+        type.Cases.Count == 2 && type.Cases.SelectMany(dataCase => dataCase.Fields).ToList() is [var field]
+        && field.Type is not DataType && field.Type != PrimitiveType.Opaque
+        && (clrType.IsValueType ? Nullable.GetUnderlyingType(clrType) : clrType) is { IsByRef: false } present
+        && Match(field.Type, present) is { } payload
+            ? [.. type.Cases.Select(dataCase => CaseShape.Optional(clrType, dataCase.Fields.Count == 0 ? null : payload))]
+            : null;
+}

@@ -1,0 +1,126 @@
+using System.Numerics;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Text;
+using Winter.Semantics;
+
+namespace Winter.Marshalling;
+
+/// <summary>The type that a value has on the other side when nothing says which it should have.</summary>
+internal static class NaturalTypes
+{
+    /// <summary>A .NET type deeper than this holds itself, and a Winter type heavier than this is best left as it is.</summary>
+    private const int MaxSize = 32;
+
+    private const int TupleFields = 7;
+
+    private static readonly Dictionary<Type, TypeSymbol> BuiltIn = new()
+    {
+        [typeof(bool)] = PrimitiveType.Bool,
+        [typeof(sbyte)] = PrimitiveType.Int8,
+        [typeof(byte)] = PrimitiveType.UInt8,
+        [typeof(short)] = PrimitiveType.Int16,
+        [typeof(ushort)] = PrimitiveType.UInt16,
+        [typeof(int)] = PrimitiveType.Int32,
+        [typeof(uint)] = PrimitiveType.UInt32,
+        [typeof(long)] = PrimitiveType.Int64,
+        [typeof(ulong)] = PrimitiveType.UInt64,
+        [typeof(float)] = PrimitiveType.Float,
+        [typeof(double)] = PrimitiveType.Double,
+        [typeof(Rune)] = PrimitiveType.Char,
+        [typeof(string)] = PrimitiveType.String,
+        [typeof(object)] = PrimitiveType.Opaque,
+        [typeof(Vector2)] = new VectorType(PrimitiveType.Float, 2),
+        [typeof(Vector3)] = new VectorType(PrimitiveType.Float, 3),
+        [typeof(Vector4)] = new VectorType(PrimitiveType.Float, 4),
+    };
+
+    private static readonly Dictionary<TypeSymbol, Type> BuiltInClr = BuiltIn.ToDictionary(pair => pair.Value, pair => pair.Key);
+    private static readonly ConditionalWeakTable<Type, TypeSymbol?> Declared = [];
+
+    /// <summary>Gives null for a type that crosses only where a program says what it stands for.</summary>
+    public static TypeSymbol? InWinter(Type type) => InWinter(type, 0);
+
+    public static FunctionType? InWinter(HostSignature signature) => InWinter(signature, 0);
+
+    /// <summary>What has no counterpart in .NET is a <see cref="WinterValue"/>.</summary>
+    public static Type InClr(TypeSymbol type) => type switch
+    {
+        _ when BuiltInClr.TryGetValue(type, out var clrType) => clrType,
+        NamedType { Origin: Type declared } => declared,
+        SequenceType { Depth: < MaxSize } sequence => InClr(sequence.Element).MakeArrayType(),
+        TupleType { Weight: < MaxSize } tuple => TupleOf([.. tuple.Elements.Select(InClr)]),
+        _ => typeof(WinterValue),
+    };
+
+    /// <summary>The members of a .NET enum whose values fit an int.</summary>
+    public static IEnumerable<EnumMember> MembersOf(Type type) =>
+        from field in type.GetFields(BindingFlags.Public | BindingFlags.Static)
+        let value = BoxedNumbers.Convert(field.GetRawConstantValue()!, PrimitiveType.Int32)
+        where value is not null
+        select new EnumMember(field.Name, (int)value.Value.Bits);
+
+    private static TypeSymbol? InWinter(Type type, int depth) => type switch
+    {
+        _ when BuiltIn.TryGetValue(type, out var builtIn) => builtIn,
+        _ when type == typeof(char) => PrimitiveType.Char,
+        _ when depth > MaxSize || type == typeof(WinterValue) || type == typeof(void) || type == typeof(CancellationToken) => null,
+        { IsEnum: true } when type.IsDefined(typeof(FlagsAttribute)) => BuiltIn[type.GetEnumUnderlyingType()],
+        _ when SequenceMarshaller.ElementOf(type) is { } element => InWinter(element, depth + 1) is { } each ? new VArrayType(each) : null,
+        _ when HostSignature.OfDelegate(type) is { } signature => InWinter(signature, depth + 1),
+        { IsByRefLike: true } or { IsByRef: true } => null,
+        { IsValueType: true } => Declared.TryGetValue(type, out var known) ? known : Declared.GetOrAdd(type, OfStruct(type, depth + 1)),
+        _ => PrimitiveType.Opaque,
+    };
+
+    private static FunctionType? InWinter(HostSignature signature, int depth) =>
+        InWinter([.. signature.Arguments, signature.Result], depth) is [.. var parameters, var result]
+            ? new FunctionType(parameters, result)
+            : null;
+
+    private static TypeSymbol[]? InWinter(Type[] types, int depth)
+    {
+        TypeSymbol[] found = [.. types.Select(type => InWinter(type, depth)).TakeWhile(type => type is not null)!];
+        return found.Length == types.Length ? found : null;
+    }
+
+    private static TypeSymbol? OfStruct(Type type, int depth)
+    {
+        if (type.IsEnum)
+        {
+            return new EnumType(type.Name, type, [.. MembersOf(type).DistinctBy(member => member.Value)]);
+        }
+
+        if (ClrLayout.PartsOf(type) is not { } parts)
+        {
+            return Nullable.GetUnderlyingType(type) is null ? PrimitiveType.Opaque : null;
+        }
+
+        return InWinter(Array.ConvertAll(parts, part => part.Type), depth) switch
+        {
+            null => null,
+            var members when ClrLayout.IsTuple(type) => new TupleType(members),
+            [PrimitiveType { IsNumeric: true } lane, ..] when ClrLayout.IsSimdVector(type) => new VectorType(lane, parts.Length),
+            [var element, ..] when ClrLayout.IsInlineArray(type) => new ArrayType(element, parts.Length),
+            _ when type.IsGenericType => null,
+            var members => new StructType(type.Name, type, [])
+            {
+                Fields = [.. parts.Zip(members, (part, member) => new Field(CamelCase(part.Name!), member))],
+            },
+        };
+    }
+
+    /// <summary><c>Position</c> becomes <c>position</c>, and <c>UVScale</c> becomes <c>uvScale</c>.</summary>
+    private static string CamelCase(string name)
+    {
+        int capitals = name.TakeWhile(char.IsUpper).Count();
+        int lowered = capitals > 1 && capitals < name.Length && char.IsLower(name[capitals]) ? capitals - 1 : capitals;
+        return name[..lowered].ToLowerInvariant() + name[lowered..];
+    }
+
+    private static Type TupleOf(Type[] elements)
+    {
+        Type[] fields = elements.Length > TupleFields ? [.. elements[..TupleFields], TupleOf(elements[TupleFields..])] : elements;
+        return Type.GetType(FormattableString.Invariant($"System.ValueTuple`{fields.Length}"), throwOnError: true)!.MakeGenericType(fields);
+    }
+}

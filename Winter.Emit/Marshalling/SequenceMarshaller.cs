@@ -1,0 +1,131 @@
+using System.Reflection.Emit;
+using System.Runtime.InteropServices;
+using Winter.Il;
+using Winter.Ir;
+using Winter.Lowering;
+using Winter.Runtime;
+
+namespace Winter.Marshalling;
+
+/// <summary>An array, a varray or a vector, as a .NET array, span or list. The host always gets a copy.</summary>
+internal sealed class SequenceMarshaller(SequenceLayout layout, Type clrType, Marshaller element) : Marshaller(layout, clrType)
+{
+    public override bool KeepsLeaves => element.KeepsLeaves;
+
+    private Type[] ElementType => [element.ClrType];
+
+    /// <summary>Whether the one column is an array of the very type that the host uses.</summary>
+    private bool IsVerbatim => element is NumberMarshaller { ClrType.IsEnum: false };
+
+    /// <summary>The type of the elements, if the type is one that a sequence can cross as.</summary>
+    public static Type? ElementOf(Type type) => type switch
+    {
+        { IsSZArray: true } => type.GetElementType(),
+        { GenericTypeArguments: [{ IsByRefLike: false } element] } when IsSpan(type)
+            || type.GetGenericTypeDefinition() == typeof(List<>)
+            || (type.IsInterface && type.IsAssignableFrom(element.MakeArrayType())) => element,
+        _ => null,
+    };
+
+    public override Code[] ToLeaves(Crossing crossing, Code value)
+    {
+        var il = crossing.Il;
+        value = IsSpan(ClrType) ? il.Keep(value) : il.NotNull(value);
+        var source = IsSpan(ClrType) || ClrType.IsArray ? value : value.As(typeof(IEnumerable<>).MakeGenericType(ElementType));
+        var view = il.Save(Call(nameof(Elements.View), source));
+        var length = il.Save(Call(nameof(Elements.Count), view, Code.Of(layout.Length)));
+        if (layout is not ColumnLayout stored)
+        {
+            return [.. Enumerable.Range(0, layout.Length).SelectMany(i => Read(crossing, view, Code.Of(i)).Select(il.Save))];
+        }
+
+        Code[] columns = IsVerbatim
+            ? [crossing.MayLend && ClrType.IsArray ? value : il.Save(Call(nameof(Elements.Copy), view))]
+            : FillColumns(crossing, stored, view, length);
+        return layout.IsFixed ? columns : [length, .. columns];
+    }
+
+    public override Code FromLeaves(Crossing crossing, Code[] leaves)
+    {
+        var il = crossing.Il;
+        leaves = Array.ConvertAll(leaves, il.Keep);
+        var length = layout.IsFixed ? Code.Of(layout.Length) : leaves[0];
+        var array = il.Save(Call(nameof(Elements.New), length, crossing.State!, crossing.Site()));
+        if (layout is ColumnLayout stored)
+        {
+            ForEach(il, length, index => Write(crossing.FromHeap, array, index, Load(crossing, stored, leaves, index)));
+        }
+        else
+        {
+            int width = element.Leaves.Length;
+            for (int i = 0; i < layout.Length; i++)
+            {
+                Write(crossing, array, Code.Of(i), leaves[(i * width)..((i + 1) * width)]);
+            }
+        }
+
+        return ClrType.IsArray || ClrType.IsInterface ? array.As(ClrType)
+            : IsSpan(ClrType) ? Code.Call(ClrType, "op_Implicit", array)
+            : Call(nameof(Elements.ToList), array);
+    }
+
+    private static bool IsSpan(Type type) =>
+        type.IsGenericType && type.GetGenericTypeDefinition() is var open && (open == typeof(Span<>) || open == typeof(ReadOnlySpan<>));
+
+    private static void ForEach(IlWriter il, Code count, Action<Code> body)
+    {
+        var index = il.Save(Code.Of(0));
+        il.While(Code.Op(OpCodes.Clt, typeof(bool), index, count), () =>
+        {
+            body(index);
+            il.Assign(index, Code.Op(OpCodes.Add, typeof(int), index, Code.Of(1)));
+        });
+    }
+
+    private static Code At(Code array, Code index) => Code.Call(typeof(MemoryMarshal), nameof(MemoryMarshal.GetArrayDataReference), array)
+        .Offset(index, ClrLayout.SizeOf(array.Type.GetElementType()!));
+
+    private static Code Times(Code index, int stride) => Code.Op(OpCodes.Mul, typeof(int), index, Code.Of(stride));
+
+    private static Code NewColumn(Crossing crossing, IrType type, Code length) =>
+        Code.Call(typeof(Buffers), nameof(Buffers.New), [type.ElementClrType], length, crossing.Site());
+
+    private static Code[] Load(Crossing crossing, ColumnLayout stored, Code[] leaves, Code index) =>
+    [
+        .. stored.Columns.Select((column, i) =>
+        {
+            var (buffer, stride) = (leaves[stored.FirstColumn + i].As(ClrTypes.Of(column.Type)), Code.Of(column.Stride));
+            return crossing.Il.Save(column.IsNested
+                ? Blit(NewColumn(crossing, column.Type, stride), Code.Of(0), buffer, Times(index, column.Stride), stride)
+                : At(buffer, index).Read(column.Type.ElementClrType).As(ClrTypes.Of(column.Element.Type)));
+        }),
+    ];
+
+    private static Code Blit(params Code[] operands) => Code.Call(typeof(Buffers), nameof(Buffers.Blit), operands);
+
+    private Code[] FillColumns(Crossing crossing, ColumnLayout stored, Code view, Code length)
+    {
+        var il = crossing.Il;
+        Code[] buffers = [.. stored.Columns.Select(column => il.Save(NewColumn(crossing, column.Type, Times(length, column.Stride))))];
+        ForEach(il, length, index =>
+        {
+            foreach (var (column, buffer, leaf) in stored.Columns.Zip(buffers, Read(crossing, view, index)))
+            {
+                il.Do(column.IsNested
+                    ? Code.Op(OpCodes.Pop, typeof(void), Blit(buffer, Times(index, column.Stride), leaf.As(buffer.Type), Code.Of(0), Code.Of(column.Stride)))
+                    : At(buffer, index).Write(leaf.As(column.Type.ElementClrType)));
+            }
+        });
+        return buffers;
+    }
+
+    private Code[] Read(Crossing crossing, Code view, Code index) => element.ToLeaves(crossing, Call(nameof(Elements.At), view, index));
+
+    private void Write(Crossing crossing, Code array, Code index, Code[] leaves)
+    {
+        var value = element.FromLeaves(crossing, leaves);
+        crossing.Il.Do(At(array, index).Write(value));
+    }
+
+    private Code Call(string name, params Code[] arguments) => Code.Call(typeof(Elements), name, ElementType, arguments);
+}

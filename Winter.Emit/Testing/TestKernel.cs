@@ -1,0 +1,99 @@
+using Winter.Ir;
+using Winter.Kernels;
+using Winter.Lowering;
+using Winter.Marshalling;
+using Winter.Runtime;
+using Winter.Semantics;
+using Column = Winter.Runtime.Column;
+
+namespace Winter.Testing;
+
+/// <summary>
+/// Runs a test as a kernel. Each element loads its own copy of the arguments that are of fixed size, so the code cannot
+/// know that the lanes agree. A result that no port can hold is handed to a host function, lane by lane.
+/// </summary>
+internal sealed class TestKernel
+{
+    /// <summary>Fewer than any kernel has lanes, so that some lanes are always idle.</summary>
+    private const int OddElements = 3;
+
+    private readonly TestCall call;
+    private readonly bool[] isVarying;
+    private readonly List<WinterValue> handedOver = [];
+
+    public TestKernel(TestCall call)
+    {
+        this.call = call;
+        isVarying = [.. call.Function.Parameters.Select(p => TypeLayout.Of(p.Type)).SelectMany(type => type.Leaves.Select(_ => !type.HasReferences))];
+        HandsOver = TypeLayout.Of(call.Function.ReturnType).HasReferences;
+
+        var (inputs, uniforms) = Separate(call.Entry.ParameterTypes);
+        IrType[] outputs = HandsOver ? [] : call.Entry.ResultTypes;
+        var function = new IrFunction(call.Entry.Name, call.Entry.Span, [IrType.I32, IrType.I32, .. inputs, .. uniforms], outputs);
+        var builder = new IrBuilder { Span = function.Span };
+        builder.Define(function, parameters => Body(builder, new(parameters[2..(2 + inputs.Length)]), new(parameters[(2 + inputs.Length)..])));
+        Plan = new KernelPlan(function, IsGrid: false, [StrideOf(inputs), StrideOf(outputs)], ColumnsOf(0, inputs), ColumnsOf(1, outputs));
+    }
+
+    /// <summary>Port 0 has the inputs and port 1 the outputs, in eight bytes each.</summary>
+    public KernelPlan Plan { get; }
+
+    /// <summary>Whether the result goes to a host function, which only the CPU can call.</summary>
+    public bool HandsOver { get; }
+
+    /// <summary>Gives the result of each element.</summary>
+    /// <exception cref="WinterCompileException">The device cannot run the test.</exception>
+    public unsafe IReadOnlyList<WinterValue> Run(KernelDevice device, CancellationToken cancellation)
+    {
+        var kernel = device.Compile(Plan, call.Scope.Limits, threads: 1);
+
+        // What runs lane by lane takes its whole time for each element, and more elements would show nothing new.
+        int count = OddElements + (kernel.Report.Fallbacks.Count == 0 ? kernel.Report.Lanes : 0);
+        var (varying, uniforms) = Separate(call.Arguments);
+        ulong[] inputs = [.. Enumerable.Repeat(varying, count).SelectMany(element => element.DefaultIfEmpty(), (_, leaf) => leaf.Bits)];
+        ulong[] outputs = new ulong[count * Plan.Strides[1] / sizeof(ulong)];
+        handedOver.Clear();
+        fixed (ulong* from = inputs, to = outputs)
+        {
+            kernel.Run(new KernelLaunch(uniforms, null, call.Scope.Limits.DeadlineFromNow(), cancellation)
+            {
+                Ports = [new Port(null, (nint)from, count * Plan.Strides[0]), new Port(null, (nint)to, count * Plan.Strides[1])],
+                Range = KernelRange.Linear(0, count),
+            });
+        }
+
+        return HandsOver
+            ? handedOver.Count == count ? handedOver : throw new InvalidOperationException("The kernel did not give one result for each element.")
+            : [.. outputs.Chunk(outputs.Length / count).Select(Read)];
+    }
+
+    private static int StrideOf(IrType[] leaves) => Math.Max(1, leaves.Length) * sizeof(ulong);
+
+    private static Column[] ColumnsOf(int port, IrType[] leaves) => [.. leaves.Select((type, i) => new Column(port, i * sizeof(ulong), type))];
+
+    private WinterValue Read(ulong[] element) =>
+        call.Hold([.. Plan.Outputs.Zip(element, (column, bits) => Datum.Wrap(column.Type.Kind, bits))], CompiledCodec.Instance);
+
+    private (T[] Varying, T[] Uniform) Separate<T>(T[] leaves) =>
+        ([.. leaves.Where((_, i) => isVarying[i])], [.. leaves.Where((_, i) => !isVarying[i])]);
+
+    private Value[] Body(IrBuilder builder, Queue<Value> inputs, Queue<Value> uniforms)
+    {
+        var results = builder.Call(call.Entry, Array.ConvertAll(isVarying, varies => (varies ? inputs : uniforms).Dequeue()));
+        if (!HandsOver)
+        {
+            return results;
+        }
+
+        var (method, target) = HostDefinition.Unwrap(Receive);
+        var receive = new HostDefinition("receive", method, target, HostSignature.Of(method)!, IsPure: false, Cost: 0);
+        builder.Add(Op.CallHost, results, [IrType.Bool], receive.As(new FunctionType([call.Function.ReturnType], PrimitiveType.Bool)));
+        return [];
+    }
+
+    private bool Receive(WinterValue result)
+    {
+        handedOver.Add(result);
+        return true;
+    }
+}
