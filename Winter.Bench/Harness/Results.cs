@@ -1,0 +1,57 @@
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Diagnosers;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Loggers;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.NoEmit;
+using Perfolizer.Horology;
+
+namespace Winter.Bench.Harness;
+
+/// <summary>The median time of one run of a contender, and what that run allocates.</summary>
+internal sealed record Measurement(string Workload, string Contender, double Nanoseconds, long Bytes);
+
+/// <summary>The measurements of one run of the benchmarks. Asking for one that was not taken gives NaN.</summary>
+internal sealed class Results(IReadOnlyList<Measurement> measurements)
+{
+    public IReadOnlyList<Measurement> All { get; } = measurements;
+
+    /// <summary>Checks the outputs of each workload, and then times every contender in this process.</summary>
+    public static Results Measure(IEnumerable<Workload> workloads, bool isShort)
+    {
+        foreach (var workload in workloads)
+        {
+            var contenders = workload.Prepare();
+            workload.Check(contenders);
+            Contest.Entries.AddRange(contenders.Select(contender => (workload, contender)));
+        }
+
+        var job = Job.Default.WithToolchain(InProcessNoEmitToolchain.Instance).WithUnrollFactor(1).WithEvaluateOverhead(false)
+            .WithWarmupCount(1).WithMinInvokeCount(1)
+            .WithIterationCount(isShort ? 9 : 25).WithIterationTime(TimeInterval.FromMilliseconds(isShort ? 40 : 150));
+        var config = ManualConfig.CreateEmpty().AddJob(job).AddLogger(NullLogger.Instance)
+            .AddDiagnoser(MemoryDiagnoser.Default).WithOptions(ConfigOptions.DisableLogFile);
+        var summary = BenchmarkRunner.Run<Contest>(config);
+        if (summary.ValidationErrors.FirstOrDefault(error => error.IsCritical) is { } invalid)
+        {
+            throw new InvalidOperationException(invalid.Message);
+        }
+
+        return new Results([.. summary.Reports.Select(report =>
+        {
+            var (workload, contender) = Contest.Entries[(int)report.BenchmarkCase.Parameters[nameof(Contest.Number)]!];
+            long bytes = report.GcStats.GetBytesAllocatedPerOperation(report.BenchmarkCase) ?? 0;
+            return new Measurement(workload.Name, contender.Name, report.ResultStatistics!.Median, bytes);
+        })]);
+    }
+
+    public double Time(string workload, string contender = Contender.Winter) => Find(workload, contender)?.Nanoseconds ?? double.NaN;
+
+    public double Bytes(string workload, string contender = Contender.Winter) => Find(workload, contender)?.Bytes ?? double.NaN;
+
+    /// <summary>How many times as fast as another contender Winter is.</summary>
+    public double Speedup(string workload, string over = Contender.Plain) => Time(workload, over) / Time(workload);
+
+    private Measurement? Find(string workload, string contender) =>
+        All.FirstOrDefault(measurement => measurement.Workload == workload && measurement.Contender == contender);
+}

@@ -1,0 +1,40 @@
+namespace Winter.Bench.Harness;
+
+/// <summary>The Winter side of the workloads.</summary>
+internal static class Script
+{
+    public static KernelOptions OneThread { get; } = new() { Threads = 1 };
+
+    public static string Text(string name)
+    {
+        using var reader = new StreamReader(typeof(Script).Assembly.GetManifestResourceStream(name)!);
+        return reader.ReadToEnd();
+    }
+
+    public static WinterProgram Compile(string name, bool realIsDouble = false, string preamble = "") => WinterProgram.Compile(
+        preamble + Text(name), new WinterOptions { RealIsDouble = realIsDouble, FloatLiteralsAreDouble = realIsDouble });
+
+    public static Contender Map<TInput, TOutput>(WinterProgram program, string function, TInput[] input)
+    {
+        var kernel = program.GetMapKernel<TInput, TOutput>(function, OneThread);
+        return Filling<TOutput>(Contender.Winter, input.Length, output => kernel.Run(input, output));
+    }
+
+    /// <summary>A contender that fills the same array on each run.</summary>
+    public static Contender Filling<T>(string name, int length, Action<T[]> fill)
+    {
+        var output = new T[length];
+        return new Contender(name, () =>
+        {
+            fill(output);
+            return output;
+        });
+    }
+
+    /// <summary>Seeded inputs, evenly spread.</summary>
+    public static T[] Uniform<T>(int count, double low, double high, int seed = 1) where T : System.Numerics.INumber<T>
+    {
+        var random = new Random(seed);
+        return [.. Enumerable.Range(0, count).Select(_ => T.CreateTruncating(low + ((high - low) * random.NextDouble())))];
+    }
+}

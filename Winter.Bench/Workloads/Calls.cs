@@ -1,0 +1,25 @@
+using System.Runtime.CompilerServices;
+using Winter.Bench.Harness;
+
+namespace Winter.Bench.Workloads;
+
+/// <summary>Contenders that call a delegate once for each input.</summary>
+internal static class Calls
+{
+    public const int Count = 1000;
+
+    public static Contender Of<TFirst, TSecond, TResult>(
+        string name, TFirst[] first, TSecond[] second, Func<TFirst, TSecond, TResult> function) =>
+        Script.Filling<TResult>(name, first.Length, output => Loop(function, first, second, output));
+
+    // Compiled once and with no profile, so that the JIT cannot inline the C# delegate and leave no call to measure.
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private static void Loop<TFirst, TSecond, TResult>(
+        Func<TFirst, TSecond, TResult> function, TFirst[] first, TSecond[] second, TResult[] output)
+    {
+        for (int i = 0; i < output.Length; i++)
+        {
+            output[i] = function(first[i], second[i]);
+        }
+    }
+}

@@ -1,0 +1,87 @@
+using System.Numerics;
+using Winter.Bench.Harness;
+
+namespace Winter.Bench.Workloads;
+
+/// <summary>Escape times of the whole Mandelbrot set. The rows through its middle take far longer than the rest.</summary>
+internal static class Mandelbrot
+{
+    private const int Width = 768;
+    private const int MaxIterations = 256;
+    private const float Scale = 1f / 256;
+
+    private static readonly Picture<int> Picture = new(Width, 576);
+
+    public static Workload Float { get; } = new("mandelbrot-float", () =>
+    [
+        Picture.Rows(Contender.Plain, PlainRow<float>),
+        Picture.Rows(Contender.Vectors, FloatVectorRow),
+        Picture.Kernel(Script.Compile("mandelbrot"), "escape"),
+        Picture.ParallelRows(PlainRow<float>),
+        Picture.Kernel(Script.Compile("mandelbrot"), "escape", threads: 2),
+    ]);
+
+    public static Workload Double { get; } = new("mandelbrot-double", () =>
+    [
+        Picture.Rows(Contender.Plain, PlainRow<double>),
+        Picture.Rows(Contender.Vectors, DoubleVectorRow),
+        Picture.Kernel(Script.Compile("mandelbrot", realIsDouble: true), "escape"),
+    ]);
+
+    private static void PlainRow<T>(int y, Span<int> row) where T : IFloatingPoint<T>
+    {
+        var (two, four) = (T.CreateTruncating(2), T.CreateTruncating(4));
+        T ci = T.CreateTruncating((y * Scale) - 1.125f);
+        for (int x = 0; x < row.Length; x++)
+        {
+            T cr = T.CreateTruncating((x * Scale) - 2.25f);
+            var (re, im, n) = (T.Zero, T.Zero, 0);
+            while (n < MaxIterations && (re * re) + (im * im) <= four)
+            {
+                (re, im) = ((re * re) - (im * im) + cr, (two * re * im) + ci);
+                n++;
+            }
+
+            row[x] = n;
+        }
+    }
+
+    private static void FloatVectorRow(int y, Span<int> row)
+    {
+        for (int x = 0; x < row.Length; x += Vector<float>.Count)
+        {
+            Escape<float, int>(x, y).CopyTo(row[x..]);
+        }
+    }
+
+    private static void DoubleVectorRow(int y, Span<int> row)
+    {
+        for (int x = 0; x < row.Length; x += Vector<int>.Count)
+        {
+            Vector.Narrow(Escape<double, long>(x, y), Escape<double, long>(x + Vector<double>.Count, y)).CopyTo(row[x..]);
+        }
+    }
+
+    private static Vector<TCount> Escape<T, TCount>(int x, int y) where T : IFloatingPoint<T>
+    {
+        var cr = ((Vector<T>.Indices + new Vector<T>(T.CreateTruncating(x))) * T.CreateTruncating(Scale)) - new Vector<T>(T.CreateTruncating(2.25));
+        var ci = new Vector<T>(T.CreateTruncating((y * Scale) - 1.125f));
+        var four = new Vector<T>(T.CreateTruncating(4));
+        var (re, im, counts, active) = (Vector<T>.Zero, Vector<T>.Zero, Vector<TCount>.Zero, Vector<TCount>.AllBitsSet);
+        for (int n = 0; n < MaxIterations; n++)
+        {
+            var (re2, im2) = (re * re, im * im);
+            active &= Vector.LessThanOrEqual(re2 + im2, four).As<T, TCount>();
+            if (active == Vector<TCount>.Zero)
+            {
+                break;
+            }
+
+            counts -= active;
+            im = ((re + re) * im) + ci;
+            re = re2 - im2 + cr;
+        }
+
+        return counts;
+    }
+}

@@ -1,0 +1,67 @@
+using System.Runtime.CompilerServices;
+using Winter.Bench.Harness;
+
+namespace Winter.Bench.Workloads;
+
+/// <summary>The depth of a scene of distance fields. Rays that graze a surface take many more steps than the rest.</summary>
+internal static class RayMarch
+{
+    private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
+
+    private static readonly Picture<float> Picture = new(384, 256);
+
+    public static Workload Workload { get; } = new("ray-march", () =>
+    [
+        Picture.Rows(Contender.Plain, PlainRow),
+        Picture.Kernel(Script.Compile("ray-march"), "depth"),
+        Picture.ParallelRows(PlainRow),
+        Picture.Kernel(Script.Compile("ray-march"), "depth", threads: 2),
+    ]);
+
+    private static void PlainRow(int y, Span<float> row)
+    {
+        for (int x = 0; x < row.Length; x++)
+        {
+            var toward = new Vec3((x - 192f) / 256, (128f - y) / 256, 1);
+            var direction = toward * (1 / toward.Length);
+            float travelled = 0;
+            for (int i = 0; i < 96; i++)
+            {
+                float distance = Scene(direction * travelled);
+                if (distance < 0.001f || travelled > 40)
+                {
+                    break;
+                }
+
+                travelled += distance;
+            }
+
+            row[x] = travelled;
+        }
+    }
+
+    [MethodImpl(Inline)]
+    private static float Scene(Vec3 p) => float.MinNative(
+        float.MinNative(p.Y + 1, (p - new Vec3(-1.8f, 0, 5)).Length - 1),
+        float.MinNative(Box(p - new Vec3(1.8f, -0.3f, 5), 0.6f) - 0.1f, Torus(p - new Vec3(0, -0.6f, 3.5f), 0.7f, 0.25f)));
+
+    [MethodImpl(Inline)]
+    private static float Box(Vec3 p, float half) => new Vec3(
+        float.MaxNative(MathF.Abs(p.X) - half, 0), float.MaxNative(MathF.Abs(p.Y) - half, 0), float.MaxNative(MathF.Abs(p.Z) - half, 0)).Length;
+
+    [MethodImpl(Inline)]
+    private static float Torus(Vec3 p, float ring, float tube)
+    {
+        float r = MathF.Sqrt((p.X * p.X) + (p.Z * p.Z)) - ring;
+        return MathF.Sqrt((r * r) + (p.Y * p.Y)) - tube;
+    }
+
+    private readonly record struct Vec3(float X, float Y, float Z)
+    {
+        public float Length => MathF.Sqrt((X * X) + (Y * Y) + (Z * Z));
+
+        public static Vec3 operator -(Vec3 a, Vec3 b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
+
+        public static Vec3 operator *(Vec3 a, float k) => new(a.X * k, a.Y * k, a.Z * k);
+    }
+}

@@ -1,0 +1,34 @@
+using Winter.Bench.Harness;
+
+namespace Winter.Bench.Workloads;
+
+/// <summary>A script that joins strings, and folds their characters with a closure chosen at run time.</summary>
+internal static class TextScript
+{
+    public static Workload Workload { get; } = new("closures-and-strings", () =>
+    {
+        int[] keys = Script.Uniform<int>(Calls.Count, 0, 26);
+        string[] names = [.. keys.Select((key, i) => $"player number {key * i}")];
+        return
+        [
+            Calls.Of<string, int, int>(Contender.Plain, names, keys, Score),
+            Calls.Of(Contender.Winter, names, keys, Script.Compile("text").GetFunction<Func<string, int, int>>("score")),
+        ];
+    });
+
+    private static Func<char, int> ShiftBy(int places) => c => 97 + ((c - 97 + places) % 26 is var rest && rest < 0 ? rest + 26 : rest);
+
+    private static Func<char, int> WeighBy(int factor) => c => c * factor;
+
+    private static int Score(string name, int key)
+    {
+        var rule = key > 13 ? ShiftBy(key) : WeighBy(key);
+        int total = 0;
+        foreach (char c in "hello, " + name + "!")
+        {
+            total = (total * 31) + rule(c);
+        }
+
+        return total;
+    }
+}
