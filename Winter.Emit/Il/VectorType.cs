@@ -44,10 +44,15 @@ internal sealed record VectorType(Type Operations, Type Definition, int Bytes)
         Op.Min or Op.Max when IsFloat(operands[0]) => FloatExtreme(il, op, operands[0], operands[1]),
 
         // Negation must flip the sign of zero too, whichever way the runtime would implement it.
-        Op.Neg when IsFloat(operands[0]) => Call(
-            nameof(Vector128.Xor), operands[0], Broadcast(ElementOf(operands[0]) == typeof(float) ? Code.Of(-0f) : Code.Of(-0d))),
+        Op.Neg when IsFloat(operands[0]) =>
+            Apply(il, Op.Xor, operands[0], Broadcast(ElementOf(operands[0]) == typeof(float) ? Code.Of(-0f) : Code.Of(-0d))),
+        _ when OperatorFor(op) is { } name => Code.Call(operands[0].Type, name, operands),
         _ => Call(NameOf(op), operands),
     };
+
+    /// <summary>Shifts every lane by one count: to the right arithmetically if the element is signed, and otherwise logically.</summary>
+    public static Code Shift(Op op, Code vector, Code count) =>
+        Code.Call(vector.Type, op == Op.Shl ? "op_LeftShift" : "op_RightShift", vector, count);
 
     public static Type ElementOf(Code vector) => vector.Type.GenericTypeArguments[0];
 
@@ -74,24 +79,30 @@ internal sealed record VectorType(Type Operations, Type Definition, int Bytes)
 
     private static string NameOf(Op op) => op switch
     {
-        Op.Add => nameof(Vector128.Add),
-        Op.Sub => nameof(Vector128.Subtract),
-        Op.Mul => nameof(Vector128.Multiply),
-        Op.Div => nameof(Vector128.Divide),
-        Op.Neg => nameof(Vector128.Negate),
         Op.Abs => nameof(Vector128.Abs),
         Op.Min => nameof(Vector128.Min),
         Op.Max => nameof(Vector128.Max),
         Op.Sqrt => nameof(Vector128.Sqrt),
         Op.Floor => nameof(Vector128.Floor),
         Op.Ceil => nameof(Vector128.Ceiling),
-        Op.And => nameof(Vector128.BitwiseAnd),
-        Op.Or => nameof(Vector128.BitwiseOr),
-        Op.Xor => nameof(Vector128.Xor),
-        Op.Not => nameof(Vector128.OnesComplement),
         Op.Eq => nameof(Vector128.Equals),
         Op.Lt => nameof(Vector128.LessThan),
         Op.Le => nameof(Vector128.LessThanOrEqual),
         _ => throw new ArgumentOutOfRangeException(nameof(op)),
+    };
+
+    // The JIT knows the operators. Methods such as Add it must inline, which it stops doing in a large method.
+    private static string? OperatorFor(Op op) => op switch
+    {
+        Op.Add => "op_Addition",
+        Op.Sub => "op_Subtraction",
+        Op.Mul => "op_Multiply",
+        Op.Div => "op_Division",
+        Op.Neg => "op_UnaryNegation",
+        Op.And => "op_BitwiseAnd",
+        Op.Or => "op_BitwiseOr",
+        Op.Xor => "op_ExclusiveOr",
+        Op.Not => "op_OnesComplement",
+        _ => null,
     };
 }

@@ -45,7 +45,7 @@ internal sealed class Gathers(DynamicMethodWriter il, LaneLayout layout, LaneVal
             // The elements of a slot lie one batch apart.
             int perPart = vectors.Bytes / 4;
             indices = [.. indices.Select((index, part) => vectors.Apply(
-                il, Op.Add, vectors.Call(nameof(Vector128.ShiftLeft), index, Code.Of(BitOperations.Log2((uint)layout.Lanes))), layout.Sequence(i => (part * perPart) + i)))];
+                il, Op.Add, VectorType.Shift(Op.Shl, index, Code.Of(BitOperations.Log2((uint)layout.Lanes))), layout.Sequence(i => (part * perPart) + i)))];
             return values.Conversions.FromStored(Gather(values.Read(source)[0], type, indices), type);
         }
 

@@ -1,4 +1,3 @@
-using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 using Winter.Il;
 using Winter.Ir;
@@ -60,24 +59,23 @@ internal sealed class LaneArithmetic(IlWriter il, LaneLayout layout, LaneValues 
 
     private Code[]? Shift(Op op, IrType type, Code[] parts, Value count)
     {
-        string name = op == Op.Shl ? nameof(Vector128.ShiftLeft)
-            : type.IsSigned ? nameof(Vector128.ShiftRightArithmetic)
-            : nameof(Vector128.ShiftRightLogical);
         Code[] shifted;
         if (!values.Varies(count))
         {
             var by = count is Constant constant
                 ? Code.Of((int)constant.Datum.Bits & (type.ElementBits - 1))
                 : il.Save(ScalarCode.ShiftCount(type, values.Scalar.Read(count)));
-            shifted = [.. parts.Select(part => vectors.Call(name, part, by))];
+            shifted = [.. parts.Select(part => VectorType.Shift(op, part, by))];
         }
         else if (Native is { } native && (native == typeof(Avx512F) || (op, type.Kind) != (Op.Shr, Kind.I64)))
         {
             var unsigned = type.ElementBytes == 8 ? IrType.U64 : IrType.U32;
             var counts = conversions.Reinterpret(values.Read(count), unsigned)
                 .Select(by => vectors.Apply(il, Op.And, by, layout.Splat(unsigned, type.ElementBits - 1)));
-            string variable = op == Op.Shl ? nameof(Avx2.ShiftLeftLogicalVariable) : $"{name}Variable";
-            shifted = [.. parts.Zip(counts, (part, by) => Code.Call(native, variable, part, by))];
+            string name = op == Op.Shl ? nameof(Avx2.ShiftLeftLogicalVariable)
+                : type.IsSigned ? nameof(Avx2.ShiftRightArithmeticVariable)
+                : nameof(Avx2.ShiftRightLogicalVariable);
+            shifted = [.. parts.Zip(counts, (part, by) => Code.Call(native, name, part, by))];
         }
         else
         {
@@ -96,7 +94,7 @@ internal sealed class LaneArithmetic(IlWriter il, LaneLayout layout, LaneValues 
         return type.IsSigned ? Apply(Op.Sub, Apply(Op.Sub, high, IfNegative(a, b)), IfNegative(b, a)) : high;
 
         Code IfNegative(Code factor, Code other) =>
-            Apply(Op.And, vectors.Call(nameof(Vector128.ShiftRightArithmetic), factor, Code.Of(type.ElementBits - 1)), other);
+            Apply(Op.And, VectorType.Shift(Op.Shr, factor, Code.Of(type.ElementBits - 1)), other);
     }
 
     private Code MultiplyHigh32(Code x, Code y) => Apply(
@@ -114,7 +112,7 @@ internal sealed class LaneArithmetic(IlWriter il, LaneLayout layout, LaneValues 
         ? Code.Call(native, nameof(Avx2.Multiply), vectors.Reinterpret(x, typeof(uint)), vectors.Reinterpret(y, typeof(uint)))
         : Apply(Op.Mul, Low(x), Low(y));
 
-    private Code High(Code x) => vectors.Call(nameof(Vector128.ShiftRightLogical), x, Code.Of(32));
+    private static Code High(Code x) => VectorType.Shift(Op.Shr, x, Code.Of(32));
 
     private Code Low(Code x) => Apply(Op.And, x, layout.Splat(IrType.U64, uint.MaxValue));
 

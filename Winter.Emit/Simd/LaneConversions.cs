@@ -45,7 +45,7 @@ internal sealed class LaneConversions(IlWriter il, LaneLayout layout, Masks mask
 
         var spare = Code.Of(32 - type.ElementBits);
         return [.. parts.Select(part => type.IsSigned
-            ? vectors.Call(nameof(Vector128.ShiftRightArithmetic), vectors.Call(nameof(Vector128.ShiftLeft), part, spare), spare)
+            ? VectorType.Shift(Op.Shr, VectorType.Shift(Op.Shl, part, spare), spare)
             : vectors.Apply(il, Op.And, part, layout.Splat(type, -1)))];
     }
 
