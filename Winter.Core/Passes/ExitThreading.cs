@@ -84,9 +84,14 @@ internal sealed class ExitThreading(IrFunction source) : Rewriter(source, new Si
         var condition = Map(branch.Operands[0]);
         var goesOn = endsWhen ? Builder.Unary(Op.Not, condition) : condition;
 
-        Replace(branch.Results, ending.Instructions.Length == 0
-            ? Map(ending.Results)
-            : Builder.If(goesOn, () => [.. branch.Results.Select(result => Constant.Zero(result.Type))], () => CopyRegion(ending)));
+        // What the branch merely passes on goes round it: a buffer that went through would seem to be shared.
+        var computed = ending.Instructions.SelectMany(instruction => instruction.Results).Intersect(ending.Results.OfType<Variable>()).ToArray();
+        Replace(computed, Builder.If(goesOn, () => [.. computed.Select(result => Constant.Zero(result.Type))], () =>
+        {
+            CopyRegion(ending);
+            return Map(computed);
+        }));
+        Replace(branch.Results, Map(ending.Results));
         Array.ForEach(between, Visit);
         Builder.ExitUnless(goesOn, Map(exit.Operands.AsSpan(1)));
         Replace(branch.Results, CopyRegion(continuing));
