@@ -9,6 +9,9 @@ internal enum Control : byte
     /// <summary>Computes an arithmetic primitive of one or two operands.</summary>
     Compute,
 
+    /// <summary>Spends steps.</summary>
+    Step,
+
     /// <summary>Runs any other primitive that neither calls nor branches.</summary>
     Execute,
 
@@ -33,6 +36,10 @@ internal sealed class Operation(Control control, Instruction? source, int[] inpu
     public int[] Inputs { get; } = inputs;
 
     public int[] Outputs { get; } = outputs;
+
+    /// <summary>The kinds that an arithmetic primitive takes and gives.</summary>
+    public (Kind From, Kind To) Kinds { get; } =
+        control == Control.Compute ? (source!.Operands[0].Type.Kind, source.Result.Type.Kind) : default;
 
     public int Condition { get; init; }
 
@@ -107,6 +114,7 @@ internal sealed class FlatCode
     private Control ControlOf(Instruction instruction) => instruction.Op switch
     {
         Op.Call or Op.CallClosure => tailCalls.Contains(instruction) ? Control.TailCall : Control.Call,
+        Op.Step => Control.Step,
         not Op.Select when instruction.Op.IsArithmetic() => Control.Compute,
         _ => Control.Execute,
     };

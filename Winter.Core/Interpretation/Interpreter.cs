@@ -20,7 +20,10 @@ internal sealed class Interpreter(InterpreterLimits limits)
     private const int FoldingBytesPerStep = 64;
 
     private readonly Stack<(FlatCode Code, int Start, int Next)> callers = new();
-    private Datum[] variables = [];
+
+    // The variables of all frames. Numbers lie apart from references, so that storing one does not involve the collector.
+    private ulong[] numbers = [];
+    private object?[] references = [];
     private Datum[] inTransit = new Datum[8];
     private FlatCode code = null!;
     private int frameStart;
@@ -78,14 +81,18 @@ internal sealed class Interpreter(InterpreterLimits limits)
             switch (operation.Control)
             {
                 case Control.Compute:
-                    var (source, inputs) = (operation.Source, operation.Inputs);
-                    var (from, to) = (source.Operands[0].Type.Kind, source.Result.Type.Kind);
-                    Write(operation.Outputs[0], Arithmetic.Evaluate(source.Op, from, to, Read(inputs[0]), Read(inputs[^1])));
+                    var (a, b) = (new Datum(Number(operation.Inputs[0])), new Datum(Number(operation.Inputs[^1])));
+                    numbers[frameStart + operation.Outputs[0]] =
+                        Arithmetic.Evaluate(operation.Source.Op, operation.Kinds.From, operation.Kinds.To, a, b).Bits;
+                    break;
+                case Control.Step:
+                    long steps = (long)Number(operation.Inputs[0]);
+                    StepsTaken = Spend(StepsTaken, steps, limits.Steps, FaultKind.StepLimit, operation.Source);
                     break;
                 case Control.Execute:
                     Execute(operation);
                     break;
-                case Control.JumpUnless when Read(operation.Condition).AsBool:
+                case Control.JumpUnless when Number(operation.Condition) != 0:
                     break;
                 case Control.Jump or Control.JumpUnless:
                     Poll(operation.Source);
@@ -139,11 +146,13 @@ internal sealed class Interpreter(InterpreterLimits limits)
             throw WinterRuntimeException.For(FaultKind.StackOverflow, site);
         }
 
-        if (end > variables.Length)
+        if (end > numbers.Length)
         {
-            Array.Resize(ref variables, Math.Max(end, Math.Min(2 * variables.Length, MaxVariables)));
+            Array.Resize(ref numbers, Math.Max(end, Math.Min(2 * numbers.Length, MaxVariables)));
+            Array.Resize(ref references, numbers.Length);
         }
 
+        references.AsSpan(start..end).Clear();
         (code, frameStart) = (FlatCode.Of(function), start);
         if (code.HasVectors)
         {
@@ -160,9 +169,6 @@ internal sealed class Interpreter(InterpreterLimits limits)
         var operands = Read(operation.Inputs);
         switch (instruction.Op)
         {
-            case Op.Step:
-                StepsTaken = Spend(StepsTaken, operands[0].AsInt64, limits.Steps, FaultKind.StepLimit, instruction);
-                break;
             case Op.Reserve:
                 bytesReserved = Spend(bytesReserved, operands[0].AsInt64, limits.Bytes, FaultKind.AllocationLimit, instruction);
                 break;
@@ -270,7 +276,10 @@ internal sealed class Interpreter(InterpreterLimits limits)
 
     private static int Index(Datum datum) => (int)datum.Bits;
 
-    private Datum Read(int input) => input >= 0 ? variables[frameStart + input] : code.Constants[~input];
+    private ulong Number(int input) => input >= 0 ? numbers[frameStart + input] : code.Constants[~input].Bits;
+
+    private Datum Read(int input) =>
+        input >= 0 ? new Datum(numbers[frameStart + input], references[frameStart + input]) : code.Constants[~input];
 
     /// <summary>Reads values to a place that lasts until the next such read.</summary>
     private ReadOnlySpan<Datum> Read(int[] inputs)
@@ -288,7 +297,8 @@ internal sealed class Interpreter(InterpreterLimits limits)
         return inTransit.AsSpan(0, inputs.Length);
     }
 
-    private void Write(int output, Datum value) => variables[frameStart + output] = value;
+    private void Write(int output, Datum value) =>
+        (numbers[frameStart + output], references[frameStart + output]) = (value.Bits, value.Reference);
 
     private void Write(ReadOnlySpan<int> outputs, ReadOnlySpan<Datum> values)
     {

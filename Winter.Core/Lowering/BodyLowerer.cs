@@ -14,11 +14,11 @@ internal sealed class BodyLowerer
     private readonly PartBuilder builder;
     private readonly LoopLowerer loops;
 
-    public BodyLowerer(Lowerer lowerer, IrFunction function, VectorLayout vectors)
+    public BodyLowerer(Lowerer lowerer, IrFunction function, VectorLayout vectors, bool isMaths = false)
     {
         this.lowerer = lowerer;
         this.function = function;
-        builder = new PartBuilder(vectors) { Span = function.Span };
+        builder = new PartBuilder(vectors) { Span = function.Span, IsFree = isMaths };
         loops = new LoopLowerer(this, builder);
     }
 
@@ -141,7 +141,14 @@ internal sealed class BodyLowerer
         var parts = PartBuilder.Join(Operands(call, arguments));
         if (callee.Body is not null)
         {
-            return builder.Call(lowerer.FunctionFor(callee, builder.Vectors), parts);
+            var code = lowerer.FunctionFor(callee, builder.Vectors);
+            if (code == function && builder.IsFree)
+            {
+                // Recursion is a loop by another name.
+                builder.Add(Op.Step, [Constant.Of(1L)], []);
+            }
+
+            return builder.Call(code, parts);
         }
 
         var host = callee.Host ?? new MissingHostFunction(callee);

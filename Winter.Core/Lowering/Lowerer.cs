@@ -71,7 +71,7 @@ internal sealed class Lowerer
             TypeLayout.Of(body.Type).Parts(vectors),
             InliningOf(symbol, isShared));
         (symbol is FunctionSymbol { IsLibrary: true } ? Provenance.Trusted : Provenance.Definition).Mark(function);
-        Defer(() => new BodyLowerer(this, function, vectors).Define(parameters, body));
+        Defer(() => new BodyLowerer(this, function, vectors, isShared).Define(parameters, body));
         return declared[(symbol, vectors)] = function;
     }
 

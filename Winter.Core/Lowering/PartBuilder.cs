@@ -8,11 +8,20 @@ namespace Winter.Lowering;
 /// </summary>
 internal sealed class PartBuilder(VectorLayout vectors) : IrBuilder
 {
+    private readonly Dictionary<(Value Box, IrType[] Types), Value[]> unboxed = [];
+    private readonly Stack<(Value, IrType[])> unboxedOrder = [];
+
     /// <summary>The operands of the step that the current run of instructions adds to, if it has one yet.</summary>
     private Value[]? step;
     private long stepCount;
 
     public VectorLayout Vectors { get; } = vectors;
+
+    /// <summary>
+    /// Whether operations outside loops count for no steps. A call of a maths function is one step, as an operator is, so
+    /// a budget does not hang on how the library is written, and runs out in the program's own code.
+    /// </summary>
+    public bool IsFree { get; set; }
 
     public static Value[] Join(IEnumerable<Value[]> values) => [.. values.SelectMany(parts => parts)];
 
@@ -22,6 +31,11 @@ internal sealed class PartBuilder(VectorLayout vectors) : IrBuilder
     /// </summary>
     public void Count(long operations = 1)
     {
+        if (IsFree)
+        {
+            return;
+        }
+
         if (step is null)
         {
             Add(Op.Step, step = [Constant.Of(0L)], []);
@@ -55,6 +69,26 @@ internal sealed class PartBuilder(VectorLayout vectors) : IrBuilder
         return base.Add(op, operands, resultTypes, detail);
     }
 
+    public override Value[] Loop(Value[] initial, IrType[] resultTypes, Func<Value[], Value[]> body)
+    {
+        (bool wasFree, IsFree) = (IsFree, false);
+        var results = base.Loop(initial, resultTypes, body);
+        IsFree = wasFree;
+        return results;
+    }
+
+    /// <summary>Opens a box, unless it is open already: one that holds a huge struct is read a member at a time.</summary>
+    public Value[] Unbox(Value box, IrType[] types)
+    {
+        if (!unboxed.TryGetValue((box, types), out var contents))
+        {
+            unboxed[(box, types)] = contents = Add(Op.Unbox, [box], types);
+            unboxedOrder.Push((box, types));
+        }
+
+        return contents;
+    }
+
     /// <summary>Whether each condition holds. Those after the first that fails are not computed.</summary>
     public Value All(IReadOnlyList<Func<Value>> conditions, int first = 0) => (conditions.Count - first) switch
     {
@@ -82,11 +116,16 @@ internal sealed class PartBuilder(VectorLayout vectors) : IrBuilder
 
     protected override Region BuildRegion(ReadOnlySpan<IrType> parameterTypes, Func<Value[], Value[]> body)
     {
-        var outer = (step, stepCount);
+        var (outer, open) = ((step, stepCount), unboxedOrder.Count);
         (step, stepCount) = (null, 0);
         var region = base.BuildRegion(parameterTypes, body);
         EndStep();
         (step, stepCount) = outer;
+        while (unboxedOrder.Count > open)
+        {
+            unboxed.Remove(unboxedOrder.Pop());
+        }
+
         return region;
     }
 

@@ -11,7 +11,7 @@ internal static class Records
     public static Value[] Member(this PartBuilder builder, RecordLayout layout, Value[] parts, int index) => layout.IsBoxed
         ? builder.ToParts(
             layout.Members[index],
-            builder.Add(Op.Unbox, parts, layout.Contents.LeafTypes)[layout.PlaceOf(index, VectorLayout.Split)])
+            builder.Unbox(parts[0], layout.Contents.LeafTypes)[layout.PlaceOf(index, VectorLayout.Split)])
         : parts[layout.PlaceOf(index, builder.Vectors)];
 
     /// <summary>The parts of every member of a record, or of every field of a data value that is of the given case.</summary>
@@ -20,7 +20,7 @@ internal static class Records
         var (record, contents) = layout switch
         {
             DataLayout data => (data.Cases[dataCase], Payload(builder, data, parts, dataCase)),
-            RecordLayout { IsBoxed: true, Contents: var unboxed } => (unboxed, builder.Add(Op.Unbox, parts, unboxed.LeafTypes)),
+            RecordLayout { IsBoxed: true, Contents: var unboxed } => (unboxed, builder.Unbox(parts[0], unboxed.LeafTypes)),
             _ => ((RecordLayout)layout, parts),
         };
         contents = builder.ToParts(record, contents);
@@ -54,7 +54,7 @@ internal static class Records
         (layout.IsBoxed, layout.Cases[dataCase].LeafTypes) switch
         {
             (_, []) => [],
-            (true, var types) => builder.Add(Op.Unbox, [leaves[1]], types),
+            (true, var types) => builder.Unbox(leaves[1], types),
             _ => Array.ConvertAll(layout.PositionsOf(dataCase), position => leaves[position]),
         };
 }

@@ -46,6 +46,10 @@ public sealed class CostTests
     }
 
     [Fact]
+    public void ACallOfAMathsFunctionIsOneStep() =>
+        Assert.Equal(3, Guarantees.CostOf(new Subject("def main(double x) : exp(x) + log(x)").Main).Cost?.Steps);
+
+    [Fact]
     public void AHugeConstantBoundIsStillABound() => Assert.InRange(
         Guarantees.CostOf(new Subject(Header + "sumTo(2000000000)").Main).Cost!.Value.Steps, 2_000_000_000, 10_000_000_000);
 

@@ -107,6 +107,17 @@ public sealed class LoweringTests
     }
 
     [Fact]
+    public void ABoxedStructIsOpenedOnceForAllItsFields()
+    {
+        var fields = Enumerable.Range(0, TypeLayout.MaxLeaves + 1).Select(n => $"f{n}").ToList();
+        var lowered = new Subject($$"""
+            struct Wide { {{string.Join(", ", fields.Select(name => $"int {name}"))}} }
+            def main(Wide w) int : {{string.Join(" + ", fields.Select(name => $"w.{name}"))}}
+            """).Lowered;
+        Assert.Equal(1, Subject.Count(lowered, Op.Unbox));
+    }
+
+    [Fact]
     public void NestedMapsAreNotUnrolledWithoutEnd()
     {
         string body = Enumerable.Range(0, 12).Aggregate("a", (inner, n) => $"map(\\(int x{n}) -> {inner} + x{n}, [a, 1]a)[0]");

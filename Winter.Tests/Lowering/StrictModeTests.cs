@@ -102,6 +102,13 @@ public sealed class StrictModeTests
         Assert.Equal((code, column), (refusal.Code, refusal.Location.Column));
     }
 
+    [Fact]
+    public void AGuardHoldsAtTheEndOfALongChain()
+    {
+        string others = string.Concat(Enumerable.Range(1, 1000).Select(n => $" && i != {n}"));
+        Assert.Empty(Refusals($"{Header}if j != 0{others} then i / j else 0"));
+    }
+
     private static IReadOnlyList<Diagnostic> Refusals(string source)
     {
         var (compilation, diagnostics) = (new Subject(source).Compilation, new DiagnosticBag());

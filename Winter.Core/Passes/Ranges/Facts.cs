@@ -9,9 +9,13 @@ internal sealed class Facts(int effortPerQuestion)
     /// <summary>The most relations of one term that a question looks at.</summary>
     private const int MaxRelations = 16;
 
+    /// <summary>What each question adds to the reserve. When many are hard, this is all that each gets.</summary>
+    private const int SteadyEffort = 40;
+
     private readonly List<(Term Term, Interval Range, Relation? Relations)> log = [];
     private int lastVersion = 1;
     private int effortLeft;
+    private long reserve = 100L * effortPerQuestion;
 
     /// <summary>Changes whenever something is learnt, so that a range worked out before may be out of date.</summary>
     public int Version { get; private set; } = 1;
@@ -28,7 +32,12 @@ internal sealed class Facts(int effortPerQuestion)
         }
     }
 
-    public void StartQuestion() => effortLeft = effortPerQuestion;
+    public void StartQuestion()
+    {
+        reserve += Math.Max(effortLeft, 0) + SteadyEffort;
+        effortLeft = (int)Math.Min(effortPerQuestion, reserve);
+        reserve -= effortLeft;
+    }
 
     public bool TrySpendEffort() => effortLeft-- > 0;
 

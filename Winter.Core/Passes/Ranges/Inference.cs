@@ -13,7 +13,7 @@ internal sealed class Inference(Prover prover, Facts facts)
             return;
         }
 
-        // A chain of conditions joined by && is followed to its end, however long.
+        // A chain of conditions joined by && is followed for as long as the effort lasts, whatever the depth.
         if (DeepRecursion.IsStackLow)
         {
             DeepRecursion.OnFreshStack((term, depth), state => LearnOperands(state.term, state.depth));

@@ -111,7 +111,13 @@ internal sealed class RangeAnalysis
         foreach (var region in branch.Regions)
         {
             using var scope = prover.Facts.Open();
-            prover.Assume(branch.Operands[0], region == branch.Then);
+
+            // Each link of a long chain of && would otherwise go back over all those before it, for nothing.
+            if (region.Contains(Op.Check, Op.Loop, Op.Div, Op.Rem, Op.New, Op.Copy) || Array.Exists(branch.Results, IsTracked))
+            {
+                prover.Assume(branch.Operands[0], region == branch.Then);
+            }
+
             Walk(region, [], loopDepth);
             Include(results, region.Results);
         }
