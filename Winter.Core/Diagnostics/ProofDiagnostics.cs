@@ -20,16 +20,15 @@ internal static class ProofDiagnostics
         $"strict mode does not allow recursion, and a {Quoting.Code(type)} can be given itself as an argument",
         new DiagnosticNote(UseALoop));
 
-    /// <param name="bag">Where to report.</param>
-    /// <param name="span">The indexing.</param>
-    /// <param name="mayBeNegative">Whether the index might be below zero, as opposed to merely too large.</param>
-    /// <param name="length">The length, if it is a constant.</param>
-    public static void UnprovenIndex(this DiagnosticBag bag, TextSpan span, bool mayBeNegative, long? length) => bag.Error(
-        "W3003",
-        span,
-        "strict mode cannot prove that this index is in range: "
-            + (mayBeNegative ? "it may be negative" : length is null ? "it may be too large" : Invariant($"it may be {length} or more")),
-        new DiagnosticNote("guard it in this function, as in `if inBounds(a, i) then a[i] else ...` or `i >= 0 && i < length(a)`"));
+    public static void UnprovenIndex(this DiagnosticBag bag, TextSpan span, bool mayBeNegative, long? length)
+    {
+        string risk = mayBeNegative ? "negative" : length is null ? "too large" : Invariant($"{length} or more");
+        bag.Error(
+            "W3003",
+            span,
+            $"strict mode cannot prove that this index is in range: it may be {risk}",
+            new DiagnosticNote("guard it in this function, with `inBounds(a, i)` or `i >= 0 && i < length(a)`"));
+    }
 
     public static void UnprovenDivisor(this DiagnosticBag bag, TextSpan span) => bag.Error(
         "W3004",
@@ -41,10 +40,14 @@ internal static class ProofDiagnostics
         "W3010",
         span,
         "no constant bounds the number of times that this loop runs",
-        new DiagnosticNote("stop it when a counter reaches a constant, as in `i < n && i < 1000`, or use `for i in 0..1000`"));
+        new DiagnosticNote(
+            "stop it when a counter reaches a constant, as in `i < n && i < 1000`, or use `for i in 0..1000`"));
 
     public static void UnboundedRecursion(this DiagnosticBag bag, TextSpan span, string callee) => bag.Error(
-        "W3011", span, $"{Quoting.Code(callee)} is recursive, so nothing bounds its cost", new DiagnosticNote(UseALoop));
+        "W3011",
+        span,
+        $"{Quoting.Code(callee)} is recursive, so nothing bounds its cost",
+        new DiagnosticNote(UseALoop));
 
     public static void UnknownCallee(this DiagnosticBag bag, TextSpan span) => bag.Error(
         "W3012", span, "the function that is called here is not known until the program runs, so neither is its cost");

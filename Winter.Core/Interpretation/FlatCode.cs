@@ -25,7 +25,9 @@ internal enum Control : byte
     Return,
 }
 
-/// <summary>One step of <see cref="FlatCode"/>. An input is a variable's id, or the complement of a constant's index.</summary>
+/// <summary>
+/// One step of <see cref="FlatCode"/>. An input is a variable's id, or the complement of a constant's index.
+/// </summary>
 internal sealed class Operation(Control control, Instruction? source, int[] inputs, int[] outputs)
 {
     public Control Control { get; } = control;
@@ -46,7 +48,9 @@ internal sealed class Operation(Control control, Instruction? source, int[] inpu
     public int Target { get; set; }
 }
 
-/// <summary>A function with its regions turned into jumps, so that running it takes no stack however deep they nest.</summary>
+/// <summary>
+/// A function with its regions turned into jumps, so that running it takes no stack however deep they nest.
+/// </summary>
 internal sealed class FlatCode
 {
     private static readonly object Key = new();

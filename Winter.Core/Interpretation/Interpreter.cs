@@ -10,7 +10,9 @@ namespace Winter.Interpretation;
 /// </summary>
 internal sealed class Interpreter(InterpreterLimits limits)
 {
-    /// <summary>More frames than compiled code fits in a thread's stack, and few enough to reach in an instant.</summary>
+    /// <summary>
+    /// More frames than compiled code fits in a thread's stack, and few enough to reach in an instant.
+    /// </summary>
     public const int MaxFrames = 250_000;
 
     /// <summary>The most variables in all frames together, which come to 128 MB.</summary>
@@ -21,7 +23,8 @@ internal sealed class Interpreter(InterpreterLimits limits)
 
     private readonly Stack<(FlatCode Code, int Start, int Next)> callers = new();
 
-    // The variables of all frames. Numbers lie apart from references, so that storing one does not involve the collector.
+    // The variables of all frames. Numbers lie apart from references, so that storing one does not involve the
+    // collector.
     private ulong[] numbers = [];
     private object?[] references = [];
     private Datum[] inTransit = new Datum[8];
@@ -170,11 +173,12 @@ internal sealed class Interpreter(InterpreterLimits limits)
         switch (instruction.Op)
         {
             case Op.Reserve:
-                bytesReserved = Spend(bytesReserved, operands[0].AsInt64, limits.Bytes, FaultKind.AllocationLimit, instruction);
+                bytesReserved =
+                    Spend(bytesReserved, operands[0].AsInt64, limits.Bytes, FaultKind.AllocationLimit, instruction);
                 break;
             case Op.Check when !operands[0].AsBool:
-                throw WinterRuntimeException.For(
-                    instruction.Fault, instruction.Span, Shown(instruction, operands, 1), Shown(instruction, operands, 2));
+                var (value, bound) = (Shown(instruction, operands, 1), Shown(instruction, operands, 2));
+                throw WinterRuntimeException.For(instruction.Fault, instruction.Span, value, bound);
             case Op.Check or Op.Poll or Op.GuardStack:
                 // Every jump polls, and every call guards the stack.
                 break;
@@ -218,7 +222,8 @@ internal sealed class Interpreter(InterpreterLimits limits)
                 return Datum.OfReference(copy);
             case Op.Blit:
                 work += Index(operands[4]);
-                CopyElements(operands[2], Index(operands[3]), Buffer(operands[0]), Index(operands[1]), Index(operands[4]));
+                CopyElements(
+                    operands[2], Index(operands[3]), Buffer(operands[0]), Index(operands[1]), Index(operands[4]));
                 return operands[0];
             case Op.Box:
                 CountBytes(instruction, operands.Length);
@@ -254,8 +259,11 @@ internal sealed class Interpreter(InterpreterLimits limits)
         }
     }
 
-    private void CountBytes(Instruction instruction, int count) => BytesAllocated = Spend(
-        BytesAllocated, Primitives.HeaderBytes + ((long)count * instruction.Result.Type.ElementBytes), limits.Bytes, FaultKind.AllocationLimit, instruction);
+    private void CountBytes(Instruction instruction, int count)
+    {
+        long bytes = Primitives.HeaderBytes + ((long)count * instruction.Result.Type.ElementBytes);
+        BytesAllocated = Spend(BytesAllocated, bytes, limits.Bytes, FaultKind.AllocationLimit, instruction);
+    }
 
     private static long Spend(long spent, long more, long budget, FaultKind fault, Instruction instruction) =>
         more <= budget - spent ? spent + more : throw WinterRuntimeException.For(fault, instruction.Span);

@@ -30,7 +30,8 @@ internal sealed class BodyLowerer
 
     public void Bind(LocalSymbol local, Value[] parts) => locals[local] = parts;
 
-    public Sequence SequenceOf(TypeSymbol type, Value[] parts) => new(builder, (SequenceLayout)TypeLayout.Of(type), parts);
+    public Sequence SequenceOf(TypeSymbol type, Value[] parts) =>
+        new(builder, (SequenceLayout)TypeLayout.Of(type), parts);
 
     public Value[] Lower(BoundExpression expression) => expression switch
     {
@@ -46,7 +47,8 @@ internal sealed class BodyLowerer
         BoundMatch match => new MatchLowerer(this, builder, lowerer.Equality).Lower(match),
         BoundMember member => LowerMember(member),
         BoundConstruct construct => LowerConstruct(construct),
-        BoundRepeat repeat => builder.Repeat((SequenceLayout)TypeLayout.Of(repeat.Type), Operands(repeat, [repeat.Value])[0]),
+        BoundRepeat repeat =>
+            builder.Repeat((SequenceLayout)TypeLayout.Of(repeat.Type), Operands(repeat, [repeat.Value])[0]),
         BoundFunctionValue value => LowerFunctionValue(value),
         BoundLambda lambda => LowerLambda(lambda),
         BoundInvoke invoke => LowerInvoke(invoke),
@@ -167,7 +169,8 @@ internal sealed class BodyLowerer
                 BindAll(lambda.Parameters, PartBuilder.Join(Operands(invoke, invoke.Arguments)));
                 return Lower(lambda.Body);
             default:
-                var (leaves, result) = (builder.ToLeaves(PartBuilder.Join(Operands(invoke, invoke.Children))), TypeLayout.Of(invoke.Type));
+                var leaves = builder.ToLeaves(PartBuilder.Join(Operands(invoke, invoke.Children)));
+                var result = TypeLayout.Of(invoke.Type);
                 return builder.ToParts(result, builder.Add(Op.CallClosure, leaves, result.LeafTypes));
         }
     }
@@ -175,7 +178,8 @@ internal sealed class BodyLowerer
     private Value[] LowerFunctionValue(BoundFunctionValue value)
     {
         Begin(value);
-        var vectors = value.Type.Components.Any(type => TypeLayout.Of(type).HasVectors) ? VectorLayout.Split : builder.Vectors;
+        var vectors =
+            value.Type.Components.Any(type => TypeLayout.Of(type).HasVectors) ? VectorLayout.Split : builder.Vectors;
         return builder.Add(Op.Closure, [], [IrType.Object], lowerer.FunctionFor(value.Function, vectors));
     }
 
@@ -185,11 +189,13 @@ internal sealed class BodyLowerer
         var known = builder.ToLeaves(PartBuilder.Join(lambda.Captures.Select(capture => locals[capture])));
         Value[] captured = [.. known.OfType<Variable>()];
         var result = TypeLayout.Of(lambda.Body.Type);
-        IrType[] parameters = [.. IrBuilder.TypesOf(captured), .. TypeLayout.PartsOf(lambda.Parameters.Select(p => p.Type), VectorLayout.Split)];
+        var arguments = TypeLayout.PartsOf(((FunctionType)lambda.Type).Parameters, VectorLayout.Split);
+        IrType[] parameters = [.. IrBuilder.TypesOf(captured), .. arguments];
         var provenance = Provenance.Of(function) == Provenance.Trusted ? Provenance.Trusted : Provenance.Lambda;
         var code = provenance.Mark(new IrFunction("lambda", lambda.Span, parameters, result.LeafTypes));
 
-        // A closure gives leaves. Taking them out of registers would come after the last call, and cost it its tail position.
+        // A closure gives leaves. Taking them out of registers would come after the last call, and cost it its tail
+        // position.
         var inner = new BodyLowerer(lowerer, code, result.HasVectors ? VectorLayout.Split : builder.Vectors);
         inner.loops.Copies = loops.Copies;
         inner.builder.Define(code, given => inner.LowerLambdaBody(lambda, known, given));

@@ -11,13 +11,18 @@ namespace Winter.Lowering;
 internal readonly record struct Evaluation(BoundLiteral? Literal, WinterRuntimeException? Fault)
 {
     /// <summary>Whether the computation was cut short, rather than wrong.</summary>
-    public bool IsOverBudget => Fault?.Kind is FaultKind.StepLimit or FaultKind.AllocationLimit or FaultKind.StackOverflow;
+    public bool IsOverBudget =>
+        Fault?.Kind is FaultKind.StepLimit or FaultKind.AllocationLimit or FaultKind.StackOverflow;
 }
 
-/// <summary>A named constant's value. It has no leaves if it holds a box or a closure, which no IR constant can.</summary>
+/// <summary>
+/// A named constant's value. It has no leaves if it holds a box or a closure, which no IR constant can.
+/// </summary>
 internal sealed record ComputedConstant(Value[]? Leaves);
 
-/// <summary>Computes values at compile time. All that an expression reaches must be bound, free of errors and pure.</summary>
+/// <summary>
+/// Computes values at compile time. All that an expression reaches must be bound, free of errors and pure.
+/// </summary>
 internal static class ConstantEvaluator
 {
     /// <summary>Computes an expression that has no free locals.</summary>
@@ -43,7 +48,8 @@ internal static class ConstantEvaluator
         bool areConstants = function.ResultTypes.Zip(results).All(leaf => CanBeConstant(leaf.First, leaf.Second));
         LoweredSymbol.Of(constant).Value = new ComputedConstant(areConstants ? leaves : null);
         bool isScalar = TypeLayout.Of(constant.Type) is AtomLayout { HasReferences: false };
-        return new Evaluation(isScalar ? new BoundLiteral(constant.Type, results[0].AsInt64, constant.Value.Span) : null, null);
+        return new Evaluation(
+            isScalar ? new BoundLiteral(constant.Type, results[0].AsInt64, constant.Value.Span) : null, null);
     }
 
     /// <summary>The leaves of a constant, or null if it has to be evaluated where it is used.</summary>
@@ -60,7 +66,8 @@ internal static class ConstantEvaluator
     }
 
     private static bool UpdatesArrays(IrFunction function) =>
-        function.Body.Contains(Op.Loop, Op.Call) && CallGraph.Reachable(function).Any(reached => reached.Body.Contains(Op.Copy));
+        function.Body.Contains(Op.Loop, Op.Call)
+            && CallGraph.Reachable(function).Any(reached => reached.Body.Contains(Op.Copy));
 
     // Filling a table one update at a time would take quadratic time if each were a copy.
     private static IrFunction InPlace(IrFunction function) => Pipeline.For(Target.Scalar, Metering.Steps).Run(function);

@@ -35,9 +35,13 @@ internal static class EntryPoint
     private static IrFunction Wrap(IrFunction function)
     {
         var builder = new PartBuilder(VectorLayout.Registers) { Span = function.Span };
-        var entry = new IrFunction(function.Name, function.Span, Split(function.ParameterTypes), Split(function.ResultTypes));
-        return builder.Define(entry, leaves => Array.ConvertAll(
-            builder.ToLeaves(builder.Call(function, builder.ToParts(function.ParameterTypes, leaves))), builder.CanonicalizeNaN));
+        var entry =
+            new IrFunction(function.Name, function.Span, Split(function.ParameterTypes), Split(function.ResultTypes));
+        return builder.Define(entry, leaves =>
+        {
+            var results = builder.Call(function, builder.ToParts(function.ParameterTypes, leaves));
+            return Array.ConvertAll(builder.ToLeaves(results), builder.CanonicalizeNaN);
+        });
     }
 
     private static IrType[] Split(IrType[] parts) =>

@@ -46,7 +46,8 @@ internal sealed class Equality(Lowerer lowerer)
         if (!functions.TryGetValue(layout, out var function))
         {
             function = functions[layout] =
-                Provenance.Trusted.Mark(new IrFunction("==", span, [.. layout.LeafTypes, .. layout.LeafTypes], [IrType.Bool]));
+                Provenance.Trusted.Mark(
+                    new IrFunction("==", span, [.. layout.LeafTypes, .. layout.LeafTypes], [IrType.Bool]));
             lowerer.Defer(() =>
             {
                 var builder = new PartBuilder(VectorLayout.Split) { Span = span };
@@ -63,16 +64,19 @@ internal sealed class Equality(Lowerer lowerer)
         builder.Count();
         return layout switch
         {
-            RecordLayout record => CompareAll(builder, record.Members, builder.Members(record, left), builder.Members(record, right)),
-            DataLayout data =>
-                builder.All([() => builder.Binary(Op.Eq, left[0], right[0]), () => CompareCases(builder, data, left, right, 0)]),
-            _ => CompareSequences(builder, new(builder, (SequenceLayout)layout, left), new(builder, (SequenceLayout)layout, right)),
+            RecordLayout record =>
+                CompareAll(builder, record.Members, builder.Members(record, left), builder.Members(record, right)),
+            DataLayout data => builder.All(
+                [() => builder.Binary(Op.Eq, left[0], right[0]), () => CompareCases(builder, data, left, right, 0)]),
+            _ => CompareSequences(
+                builder, new(builder, (SequenceLayout)layout, left), new(builder, (SequenceLayout)layout, right)),
         };
     }
 
     // The last member is compared in tail position, so a long list takes no stack.
     private Value CompareAll(PartBuilder builder, TypeLayout[] layouts, Value[][] left, Value[][] right) =>
-        builder.All([.. layouts.Select<TypeLayout, Func<Value>>((layout, i) => () => Compare(builder, layout, left[i], right[i]))]);
+        builder.All(
+            [.. layouts.Select((layout, i) => new Func<Value>(() => Compare(builder, layout, left[i], right[i])))]);
 
     private Value CompareCases(PartBuilder builder, DataLayout data, Value[] left, Value[] right, int first)
     {
@@ -84,14 +88,18 @@ internal sealed class Equality(Lowerer lowerer)
                 () => [CompareCases(builder, data, left, right, first + 1)])[0];
 
         Value CompareFields() => CompareAll(
-            builder, data.Cases[first].Members, builder.Members(data, left, first), builder.Members(data, right, first));
+            builder,
+            data.Cases[first].Members,
+            builder.Members(data, left, first),
+            builder.Members(data, right, first));
     }
 
     private Value CompareSequences(PartBuilder builder, Sequence left, Sequence right)
     {
         var (layout, length) = (left.Layout, left.Length());
         List<Func<Value>> conditions = layout.IsFixed ? [] : [() => builder.Binary(Op.Eq, length, right.Length())];
-        if (layout is ColumnLayout { IsFixed: true } && Array.TrueForAll(layout.LeafTypes, type => type.Kind != Kind.Object))
+        if (layout is ColumnLayout { IsFixed: true }
+            && Array.TrueForAll(layout.LeafTypes, type => type.Kind != Kind.Object))
         {
             // Going by columns spares copying out the rows of a nested array.
             conditions.AddRange(layout.Leaves.Select<Leaf, Func<Value>>((column, i) =>
@@ -99,7 +107,8 @@ internal sealed class Equality(Lowerer lowerer)
         }
         else
         {
-            conditions.Add(() => ForAll(builder, length, i => Compare(builder, layout.Element, left.Element(i), right.Element(i))));
+            conditions.Add(() => ForAll(
+                builder, length, i => Compare(builder, layout.Element, left.Element(i), right.Element(i))));
         }
 
         return builder.All(conditions);

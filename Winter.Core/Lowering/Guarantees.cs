@@ -8,7 +8,9 @@ namespace Winter.Lowering;
 /// <summary>What can be promised about functions without running them. They must be free of errors.</summary>
 internal static class Guarantees
 {
-    /// <summary>Reports all that strict mode refuses in these functions and constants, and in all that they reach.</summary>
+    /// <summary>
+    /// Reports all that strict mode refuses in these functions and constants, and in all that they reach.
+    /// </summary>
     public static void CheckStrict(IEnumerable<GlobalSymbol> symbols, DiagnosticBag diagnostics)
     {
         var found = new DiagnosticBag();
@@ -22,7 +24,8 @@ internal static class Guarantees
     }
 
     /// <summary>The worst-case cost of calling a function that has a body, or the reason that there is none.</summary>
-    public static CostResult CostOf(FunctionSymbol function) => CostAnalysis.Of(Lowerer.Lower(function, VectorLayout.Split));
+    public static CostResult CostOf(FunctionSymbol function) =>
+        CostAnalysis.Of(Lowerer.Lower(function, VectorLayout.Split));
 
     /// <summary>The code that runs when a symbol is used. A constant whose value is known has none.</summary>
     private static BoundExpression? CodeOf(GlobalSymbol symbol) => symbol switch
@@ -40,7 +43,8 @@ internal static class Guarantees
         var pending = new Stack<BoundExpression>(roots.Select(root => CodeOf(root)!));
         while (pending.TryPop(out var expression))
         {
-            if (expression is BoundInvoke { Target.Type: FunctionType type } && CanTakeItself(type) && reported.Add(expression.Span))
+            if (expression is BoundInvoke { Target.Type: FunctionType type } && CanTakeItself(type)
+                && reported.Add(expression.Span))
             {
                 diagnostics.SelfApplication(expression.Span, type.ToString());
             }

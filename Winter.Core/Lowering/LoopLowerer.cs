@@ -8,7 +8,8 @@ internal sealed class LoopLowerer(BodyLowerer body, PartBuilder builder)
 {
     /// <summary>
     /// A loop over a flattened sequence is unrolled if that leaves no more than this many nodes, counting the copies
-    /// that enclosing loops make. It is room for a 4x4 matrix product, or a call for each element of the longest vector.
+    /// that enclosing loops make. It is room for a 4x4 matrix product, or a call for each element of the longest
+    /// vector.
     /// </summary>
     private const int MaxUnrolledNodes = 2048;
 
@@ -113,7 +114,8 @@ internal sealed class LoopLowerer(BodyLowerer body, PartBuilder builder)
     {
         var (start, end) = (range[0], range[1]);
         var extent = builder.Binary(Op.Sub, builder.Convert(end, IrType.U64), builder.Convert(start, IrType.U64));
-        var length = builder.CheckSize(builder.Select(builder.Binary(Op.Lt, start, end), extent, Constant.Zero(IrType.U64)));
+        var length =
+            builder.CheckSize(builder.Select(builder.Binary(Op.Lt, start, end), extent, Constant.Zero(IrType.U64)));
         var columns = ForRange(map.Generators[0].Item, range, builder.Allocate(layout, length)[1..], (item, state) =>
         {
             builder.Count();
@@ -148,7 +150,8 @@ internal sealed class LoopLowerer(BodyLowerer body, PartBuilder builder)
     private bool IsWorthUnrolling(BoundExpression repeated, int count)
     {
         var pending = new Stack<BoundExpression>([repeated]);
-        for (int allowed = MaxUnrolledNodes / (Copies * count); pending.Count > 0 && pending.Count <= allowed; allowed--)
+        int allowed = MaxUnrolledNodes / (Copies * count);
+        while (pending.Count > 0 && pending.Count <= allowed--)
         {
             foreach (var child in pending.Pop().Children)
             {

@@ -78,12 +78,15 @@ internal sealed class Lowerer
     /// <summary>Puts off defining a function, so that a long chain of calls takes no stack.</summary>
     public void Defer(Action define) => undefined.Enqueue(define);
 
-    /// <summary>Whether this is a library function from numbers to numbers, which is the same for every caller.</summary>
+    /// <summary>
+    /// Whether this is a library function from numbers to numbers, which is the same for every caller.
+    /// </summary>
     private static bool IsMaths(GlobalSymbol symbol) =>
         symbol is FunctionSymbol { IsLibrary: true } function && IsNumbers(function.ReturnType)
         && function.Parameters.All(parameter => IsNumbers(parameter.Type));
 
-    private static bool IsNumbers(TypeSymbol type) => TypeLayout.Of(type) is { HasVectors: false, HasReferences: false };
+    private static bool IsNumbers(TypeSymbol type) =>
+        TypeLayout.Of(type) is { HasVectors: false, HasReferences: false };
 
     private static Inlining InliningOf(GlobalSymbol symbol, bool isShared) => symbol switch
     {

@@ -7,7 +7,8 @@ namespace Winter.Lowering;
 /// <summary>Lowers <c>match</c> to a chain of branches, one for each arm.</summary>
 internal sealed class MatchLowerer(BodyLowerer body, PartBuilder builder, Equality equality)
 {
-    public Value[] Lower(BoundMatch match) => LowerArms(match, TypeLayout.Of(match.Subject.Type), body.Lower(match.Subject), 0);
+    public Value[] Lower(BoundMatch match) =>
+        LowerArms(match, TypeLayout.Of(match.Subject.Type), body.Lower(match.Subject), 0);
 
     private static TypeLayout[] MemberLayouts(TypeLayout layout, BoundMembersPattern pattern) =>
         (layout is DataLayout data ? data.Cases[pattern.Case] : (RecordLayout)layout).Members;
@@ -19,7 +20,8 @@ internal sealed class MatchLowerer(BodyLowerer body, PartBuilder builder, Equali
         builder.Count();
         return first == match.Arms.Count - 1 || arm.Pattern is BoundAnyPattern
             ? LowerArm()
-            : builder.If(Test(arm.Pattern, layout, subject), LowerArm, () => LowerArms(match, layout, subject, first + 1));
+            : builder.If(
+                Test(arm.Pattern, layout, subject), LowerArm, () => LowerArms(match, layout, subject, first + 1));
 
         Value[] LowerArm()
         {
@@ -54,7 +56,8 @@ internal sealed class MatchLowerer(BodyLowerer body, PartBuilder builder, Equali
 
     private void Bind(BoundPattern whole, TypeLayout wholeLayout, Value[] subject)
     {
-        var pending = new Stack<(BoundPattern Pattern, TypeLayout Layout, Value[] Parts)>([(whole, wholeLayout, subject)]);
+        var pending =
+            new Stack<(BoundPattern Pattern, TypeLayout Layout, Value[] Parts)>([(whole, wholeLayout, subject)]);
         while (pending.TryPop(out var top))
         {
             if (top.Pattern is BoundAnyPattern { Local: { } local })

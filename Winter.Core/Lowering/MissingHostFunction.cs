@@ -4,7 +4,9 @@ using Winter.Text;
 
 namespace Winter.Lowering;
 
-/// <summary>Stands for an <c>extern def</c> that the host has not supplied, so that its callers can still be checked.</summary>
+/// <summary>
+/// Stands for an <c>extern def</c> that the host has not supplied, so that its callers can still be checked.
+/// </summary>
 internal sealed class MissingHostFunction(FunctionSymbol symbol) : HostFunction(
     symbol.Name,
     TypeLayout.PartsOf(symbol.Type.Parameters, VectorLayout.Split),

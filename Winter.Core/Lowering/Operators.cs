@@ -6,10 +6,14 @@ namespace Winter.Lowering;
 /// <summary>Builds the code for the intrinsics that work on numbers, and on vectors element by element.</summary>
 internal static class Operators
 {
-    /// <summary>Applies an intrinsic to one or two operands, which have the same number of elements as the result.</summary>
-    public static Value[] Apply(this PartBuilder builder, Intrinsic intrinsic, TypeLayout result, Value[] left, Value[] right)
+    /// <summary>
+    /// Applies an intrinsic to one or two operands, which have the same number of elements as the result.
+    /// </summary>
+    public static Value[] Apply(
+        this PartBuilder builder, Intrinsic intrinsic, TypeLayout result, Value[] left, Value[] right)
     {
-        bool hasVectorForm = intrinsic != Intrinsic.Convert && !(intrinsic == Intrinsic.Divide && left[0].Type.IsInteger);
+        bool hasVectorForm =
+            intrinsic != Intrinsic.Convert && !(intrinsic == Intrinsic.Divide && left[0].Type.IsInteger);
         if (!hasVectorForm)
         {
             (left, right) = (builder.ToLeaves(left), builder.ToLeaves(right));
@@ -24,7 +28,8 @@ internal static class Operators
         return builder.ToParts(result, results);
     }
 
-    private static Value Apply(PartBuilder builder, Intrinsic intrinsic, IrType result, Value a, Value b) => intrinsic switch
+    private static Value Apply(
+        PartBuilder builder, Intrinsic intrinsic, IrType result, Value a, Value b) => intrinsic switch
     {
         Intrinsic.Add => builder.Binary(Op.Add, a, b),
         Intrinsic.Subtract => builder.Binary(Op.Sub, a, b),

@@ -3,8 +3,8 @@ using Winter.Ir;
 namespace Winter.Lowering;
 
 /// <summary>
-/// The builder that lowering uses. It moves values between parts and leaves, and counts steps. It computes arithmetic on
-/// constants, so that a literal becomes a table and a known index picks its element; all else is left to the passes.
+/// The builder that lowering uses. It moves values between parts and leaves, and counts steps. It computes arithmetic
+/// on constants, so that a literal becomes a table and a known index picks its element; all else is left to the passes.
 /// </summary>
 internal sealed class PartBuilder(VectorLayout vectors) : IrBuilder
 {
@@ -18,8 +18,8 @@ internal sealed class PartBuilder(VectorLayout vectors) : IrBuilder
     public VectorLayout Vectors { get; } = vectors;
 
     /// <summary>
-    /// Whether operations outside loops count for no steps. A call of a maths function is one step, as an operator is, so
-    /// a budget does not hang on how the library is written, and runs out in the program's own code.
+    /// Whether operations outside loops count for no steps. A call of a maths function is one step, as an operator is,
+    /// so a budget does not hang on how the library is written, and runs out in the program's own code.
     /// </summary>
     public bool IsFree { get; set; }
 
@@ -77,7 +77,9 @@ internal sealed class PartBuilder(VectorLayout vectors) : IrBuilder
         return results;
     }
 
-    /// <summary>Opens a box, unless it is open already: one that holds a huge struct is read a member at a time.</summary>
+    /// <summary>
+    /// Opens a box, unless it is open already: one that holds a huge struct is read a member at a time.
+    /// </summary>
     public Value[] Unbox(Value box, IrType[] types)
     {
         if (!unboxed.TryGetValue((box, types), out var contents))
@@ -111,7 +113,8 @@ internal sealed class PartBuilder(VectorLayout vectors) : IrBuilder
         }
 
         int next = 0;
-        return Array.ConvertAll(types, type => type.IsVector ? Pack(leaves[next..(next += type.Count)]) : leaves[next++]);
+        return Array.ConvertAll(
+            types, type => type.IsVector ? Pack(leaves[next..(next += type.Count)]) : leaves[next++]);
     }
 
     protected override Region BuildRegion(ReadOnlySpan<IrType> parameterTypes, Func<Value[], Value[]> body)
@@ -129,7 +132,8 @@ internal sealed class PartBuilder(VectorLayout vectors) : IrBuilder
         return region;
     }
 
-    private IEnumerable<Value> Elements(Value vector) => Enumerable.Range(0, vector.Type.Count).Select(i => Extract(vector, i));
+    private IEnumerable<Value> Elements(Value vector) =>
+        Enumerable.Range(0, vector.Type.Count).Select(i => Extract(vector, i));
 
     private void EndStep()
     {

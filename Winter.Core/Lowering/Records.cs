@@ -8,19 +8,27 @@ internal static class Records
     public static Value[] MakeRecord(this PartBuilder builder, RecordLayout layout, Value[] members) =>
         layout.IsBoxed ? builder.Add(Op.Box, builder.ToLeaves(members), layout.LeafTypes) : members;
 
-    public static Value[] Member(this PartBuilder builder, RecordLayout layout, Value[] parts, int index) => layout.IsBoxed
-        ? builder.ToParts(
-            layout.Members[index],
-            builder.Unbox(parts[0], layout.Contents.LeafTypes)[layout.PlaceOf(index, VectorLayout.Split)])
-        : parts[layout.PlaceOf(index, builder.Vectors)];
+    public static Value[] Member(this PartBuilder builder, RecordLayout layout, Value[] parts, int index)
+    {
+        if (!layout.IsBoxed)
+        {
+            return parts[layout.PlaceOf(index, builder.Vectors)];
+        }
 
-    /// <summary>The parts of every member of a record, or of every field of a data value that is of the given case.</summary>
+        var contents = builder.Unbox(parts[0], layout.Contents.LeafTypes);
+        return builder.ToParts(layout.Members[index], contents[layout.PlaceOf(index, VectorLayout.Split)]);
+    }
+
+    /// <summary>
+    /// The parts of every member of a record, or of every field of a data value that is of the given case.
+    /// </summary>
     public static Value[][] Members(this PartBuilder builder, TypeLayout layout, Value[] parts, int dataCase = 0)
     {
         var (record, contents) = layout switch
         {
             DataLayout data => (data.Cases[dataCase], Payload(builder, data, parts, dataCase)),
-            RecordLayout { IsBoxed: true, Contents: var unboxed } => (unboxed, builder.Unbox(parts[0], unboxed.LeafTypes)),
+            RecordLayout { IsBoxed: true, Contents: var unboxed } =>
+                (unboxed, builder.Unbox(parts[0], unboxed.LeafTypes)),
             _ => ((RecordLayout)layout, parts),
         };
         contents = builder.ToParts(record, contents);

@@ -15,7 +15,9 @@ internal readonly struct Sequence(PartBuilder builder, SequenceLayout layout, Va
 
     /// <summary>The number of elements, as an I32. The mask changes nothing, but tells the passes its range.</summary>
     public Value Length() =>
-        layout.IsFixed ? Constant.Of(layout.Length) : builder.Binary(Op.And, parts[0], Constant.Of(Primitives.MaxLength));
+        layout.IsFixed
+            ? Constant.Of(layout.Length)
+            : builder.Binary(Op.And, parts[0], Constant.Of(Primitives.MaxLength));
 
     /// <summary>Tests an index of any integer type. A negative one is huge when it is read as unsigned.</summary>
     public Value InBounds(Value index)
@@ -65,7 +67,8 @@ internal readonly struct Sequence(PartBuilder builder, SequenceLayout layout, Va
             for (int i = first; i < copy.Length; i++)
             {
                 var length = layout.IsFixed ? Constant.Of(layout.Leaves[i].Length) : parts[0];
-                copy[i] = builder.Add(Op.Copy, [parts[i], length], [parts[i].Type], layout.IsFixed ? FixedColumn.Mark : null)[0];
+                copy[i] = builder.Add(
+                    Op.Copy, [parts[i], length], [parts[i].Type], layout.IsFixed ? FixedColumn.Mark : null)[0];
             }
         }
 
@@ -154,8 +157,10 @@ internal readonly struct Sequence(PartBuilder builder, SequenceLayout layout, Va
         }
 
         int bit = int.Log2(choices.Length - 1);
-        var isSet = bits[bit] ??= builder.Binary(Op.Ne, builder.Binary(Op.And, index, Constant.Of(1 << bit)), Constant.Of(0));
-        var (low, high) = (SelectByBits(choices[..(1 << bit)], index, bits), SelectByBits(choices[(1 << bit)..], index, bits));
+        var isSet =
+            bits[bit] ??= builder.Binary(Op.Ne, builder.Binary(Op.And, index, Constant.Of(1 << bit)), Constant.Of(0));
+        var low = SelectByBits(choices[..(1 << bit)], index, bits);
+        var high = SelectByBits(choices[(1 << bit)..], index, bits);
         return low.Equals(high) ? low : builder.Select(isSet, high, low);
     }
 }

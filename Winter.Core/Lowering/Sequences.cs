@@ -6,7 +6,9 @@ namespace Winter.Lowering;
 /// <summary>Builds the code that makes arrays, varrays, vectors and strings.</summary>
 internal static class Sequences
 {
-    /// <summary>More copies of a constant than this are filled in when the code runs, rather than kept in a table.</summary>
+    /// <summary>
+    /// More copies of a constant than this are filled in when the code runs, rather than kept in a table.
+    /// </summary>
     private const int MaxRepeatedTable = 4096;
 
     /// <summary>A sequence of the given elements. Those that are constant come from a table.</summary>
@@ -68,7 +70,8 @@ internal static class Sequences
     public static Value CheckSize(this PartBuilder builder, Value size)
     {
         var unsigned = size.Type.ElementBytes == sizeof(long) ? IrType.U64 : IrType.U32;
-        var fits = builder.Binary(Op.Le, builder.Convert(size, unsigned), Constant.Integer(unsigned, Primitives.MaxLength));
+        var fits =
+            builder.Binary(Op.Le, builder.Convert(size, unsigned), Constant.Integer(unsigned, Primitives.MaxLength));
         builder.Check(fits, FaultKind.InvalidSize, size);
         return builder.Convert(size, IrType.I32);
     }
@@ -94,7 +97,8 @@ internal static class Sequences
         }
 
         var stride = Constant.Of(column.Stride);
-        return builder.Add(Op.Blit, [buffer, builder.Binary(Op.Mul, index, stride), leaf, Constant.Of(0), stride], [column.Type])[0];
+        return builder.Add(
+            Op.Blit, [buffer, builder.Binary(Op.Mul, index, stride), leaf, Constant.Of(0), stride], [column.Type])[0];
     }
 
     /// <summary>A column with those of the leaves that are constant, and zeros for the others.</summary>
@@ -149,7 +153,8 @@ internal static class Sequences
         });
 
     /// <summary>A sequence of an I32 length, whose elements a loop computes from their indices.</summary>
-    public static Value[] Tabulate(this PartBuilder builder, SequenceLayout layout, Value length, Func<Value, Value[]> element)
+    public static Value[] Tabulate(
+        this PartBuilder builder, SequenceLayout layout, Value length, Func<Value, Value[]> element)
     {
         // A varray's length never changes, so it stays out of the loop's state.
         var empty = builder.Allocate(layout, length);

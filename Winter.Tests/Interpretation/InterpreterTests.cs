@@ -10,7 +10,8 @@ public sealed class InterpreterTests
     [Fact]
     public void ALoopChangesItsStateAllAtOnce()
     {
-        var fibonacci = Define((b, _, n) => b.For(n, [Constant.Of(0), One], (_, s) => [s[1], b.Binary(Op.Add, s[0], s[1])])[0]);
+        var fibonacci =
+            Define((b, _, n) => b.For(n, [Constant.Of(0), One], (_, s) => [s[1], b.Binary(Op.Add, s[0], s[1])])[0]);
         Assert.Equal(6765, Run(fibonacci, 20));
     }
 
@@ -51,7 +52,8 @@ public sealed class InterpreterTests
     [Fact]
     public void TheStepBudgetIsExact()
     {
-        var stepping = Define((b, _, n) => b.For(n, [n], (_, s) => [.. b.Add(Op.Step, [Constant.Of(3L)], []), s[0]])[0]);
+        var stepping =
+            Define((b, _, n) => b.For(n, [n], (_, s) => [.. b.Add(Op.Step, [Constant.Of(3L)], []), s[0]])[0]);
         Assert.Equal(10, Run(stepping, 10, new() { Steps = 30 }));
         Assert.Equal(FaultKind.StepLimit, FaultOf(stepping, 10, new() { Steps = 29 }));
     }
@@ -89,7 +91,9 @@ public sealed class InterpreterTests
             b.Check(IsZero(b, n), FaultKind.IndexOutOfRange, n, One);
             return n;
         });
-        Assert.Equal("index -5 is out of range: the length is 1", Assert.Throws<WinterRuntimeException>(() => Run(checking, -5)).Reason);
+        Assert.Equal(
+            "index -5 is out of range: the length is 1",
+            Assert.Throws<WinterRuntimeException>(() => Run(checking, -5)).Reason);
     }
 
     private static Value IsZero(IrBuilder builder, Value n) => builder.Binary(Op.Eq, n, Constant.Of(0));

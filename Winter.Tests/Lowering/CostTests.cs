@@ -36,7 +36,8 @@ public sealed class CostTests
         var (cost, reason) = Guarantees.CostOf(subject.Main);
         Assert.Null(reason);
         var plain = Subject.AfterRunning(subject.Lowered, 1007);
-        foreach (var run in new[] { plain, Subject.AfterRunning(subject.Optimized(Target.Scalar, Metering.Steps), 1007) })
+        var optimized = Subject.AfterRunning(subject.Optimized(Target.Scalar, Metering.Steps), 1007);
+        foreach (var run in new[] { plain, optimized })
         {
             Assert.InRange(run.StepsTaken, 1, cost!.Value.Steps);
             Assert.InRange(run.BytesAllocated, 0, cost.Value.HeapBytes);
@@ -51,7 +52,7 @@ public sealed class CostTests
 
     [Fact]
     public void AHugeConstantBoundIsStillABound() => Assert.InRange(
-        Guarantees.CostOf(new Subject(Header + "sumTo(2000000000)").Main).Cost!.Value.Steps, 2_000_000_000, 10_000_000_000);
+        Guarantees.CostOf(new Subject(Header + "sumTo(2000000000)").Main).Cost!.Value.Steps, 2e9, 1e10);
 
     [Theory]
     [InlineData("sumTo(n)", "W3010", 2)]
@@ -74,8 +75,9 @@ public sealed class CostTests
     [InlineData("double")]
     public void EveryMathsFunctionHasACost(string type)
     {
-        string[] unary = ["sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh", "asinh", "acosh", "atanh", "exp", "log"];
-        string[] calls = [.. unary.Select(name => $"{name}(x)"), "pow(x, x)", "atan2(x, x)", "mod(x, 3)", "_frem_(x, 3)"];
+        string[] unary = "sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh exp log".Split(' ');
+        string[] calls =
+            [.. unary.Select(name => $"{name}(x)"), "pow(x, x)", "atan2(x, x)", "mod(x, 3)", "_frem_(x, 3)"];
         var subject = new Subject($"def main({type} x) : {string.Join(" + ", calls)}");
         var (cost, reason) = Guarantees.CostOf(subject.Main);
         Assert.Null(reason);

@@ -13,7 +13,8 @@ public sealed class LoweringTests
         data List = Nil | Cons(int head, List tail)
         def upTo(int n) List : loop xs = Nil for i in 0..n : Cons(i, xs)
         def size(Shape s) int : match s {
-            Dot => 0, Box(1, h) => -h, Box(w, h) => w * h, Disc(r) => truncateToInt(r), Many(all) => all[19], Some(few) => few[0] }
+            Dot => 0, Box(1, h) => -h, Box(w, h) => w * h, Disc(r) => truncateToInt(r),
+            Many(all) => all[19], Some(few) => few[0] }
 
         """;
 
@@ -31,10 +32,13 @@ public sealed class LoweringTests
     [InlineData("let v = [a, b, 1, 2, 3, 4, 5, 6, 7]v in (v * v / [2]v9 - v)[a + 5] + shuffle(v, [8, 0]v)[1]", 20)]
     [InlineData("toInt32((-[toInt16(a), 2i16]v)[0]) + toInt32(toDouble([a, b, 1]v)[1])", -1)]
     [InlineData("mod(-a, b) + mod(-a, -5) * 10 + mod(-a, 4) * 100 + abs(-a) * 1000", 3121)]
-    [InlineData("size(Box(a, b)) + size(Box(1, b)) + size(Dot) + size(Disc(9.5f)) + size(Many([a]a20)) + size(Some([b]va))", 18)]
+    [InlineData(
+        "size(Box(a, b)) + size(Box(1, b)) + size(Dot) + size(Disc(9.5f)) + size(Many([a]a20)) + size(Some([b]va))",
+        18)]
     [InlineData("match upTo(a) { Cons(2, Cons(x, _)) => x, else => -1 }", 1)]
     [InlineData("match (concatStrings(\"a\", toString('b')), a) { (\"a\", _) => 1, (\"ab\", 3) => 2, else => 3 }", 2)]
-    [InlineData("let v = [a, b]v f = \\(vector<int, 2> w) -> v + w g = b > 0 ? f : \\(vector<int, 2> w) -> w in g(v)[0]", 6)]
+    [InlineData(
+        "let v = [a, b]v f = \\(vector<int, 2> w) -> v + w g = b > 0 ? f : \\(vector<int, 2> w) -> w in g(v)[0]", 6)]
     [InlineData("iterate(\\(int s, int i) -> (s + a, i < b), 0)", 9)]
     public void ComputesTheValue(string body, long expected) => Assert.Equal(expected, Run("int", body));
 
@@ -76,7 +80,8 @@ public sealed class LoweringTests
     {
         var lowered = new Subject("""
             def add(int s, int x) int : s + x
-            def main(int a) int : fold(add, map(\(int x) -> x * a, [a]a50), iterate(\(int s, int i) -> (s + a, i < 3), 0))
+            def main(int a) int :
+                fold(add, map(\(int x) -> x * a, [a]a50), iterate(\(int s, int i) -> (s + a, i < 3), 0))
             """).Lowered;
         Assert.Equal(0, Subject.Count(lowered, Op.Closure, Op.CallClosure));
         Assert.Equal(208L, Subject.Outcome(lowered, 2));
@@ -120,7 +125,8 @@ public sealed class LoweringTests
     [Fact]
     public void NestedMapsAreNotUnrolledWithoutEnd()
     {
-        string body = Enumerable.Range(0, 12).Aggregate("a", (inner, n) => $"map(\\(int x{n}) -> {inner} + x{n}, [a, 1]a)[0]");
+        string body =
+            Enumerable.Range(0, 12).Aggregate("a", (inner, n) => $"map(\\(int x{n}) -> {inner} + x{n}, [a, 1]a)[0]");
         var lowered = new Subject($"def main(int a) int : {body}").Lowered;
         Assert.InRange(lowered.Body.Size, 1, 4000);
         Assert.Equal(39L, Subject.Outcome(lowered, 3));
@@ -142,7 +148,9 @@ public sealed class LoweringTests
         Assert.Equal((long)Datum.Of(float.NaN).Bits, Subject.Outcome(entry, double.NaN));
     }
 
-    /// <summary>The outcome for a = 3 and b = 2, which must be the same on every target, with as many steps in either layout.</summary>
+    /// <summary>
+    /// The outcome for a = 3 and b = 2, which must be the same on every target, with as many steps in either layout.
+    /// </summary>
     private static object Run(string type, string body)
     {
         var subject = new Subject($"{Types}def main(int a, int b) {type} : {body}");
@@ -155,6 +163,7 @@ public sealed class LoweringTests
         return outcome;
 
         static long StepsIn(IrFunction function) =>
-            function.Body.Descendants().Where(i => i.Op == Op.Step).Sum(step => ((Constant)step.Operands[0]).Datum.AsInt64);
+            function.Body.Descendants().Where(i => i.Op == Op.Step)
+                .Sum(step => ((Constant)step.Operands[0]).Datum.AsInt64);
     }
 }

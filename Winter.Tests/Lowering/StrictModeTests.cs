@@ -11,7 +11,8 @@ public sealed class StrictModeTests
         TABLE = [3, 1, 4, 0, 5]a
         def three() int : 3
         def valid(int i) bool : i >= 0 && i < 10
-        def main(array<int, 10> a, array<int, 100> big, varray<int> v, string t, S s, int i, int j, int64 w, uint u, float f) :
+        def main(array<int, 10> a, array<int, 100> big, varray<int> v, string t, S s,
+            int i, int j, int64 w, uint u, float f) :
 
         """;
 
@@ -45,8 +46,10 @@ public sealed class StrictModeTests
     [InlineData("big[truncateToInt(min(max(f, 0.0f), 1.0f) * 99.0f)]")]
     [InlineData("if j != 0 then i / j else 0")]
     [InlineData("if j == 0 then 0 else mod(i, j) + i % -j")]
-    [InlineData("(j > 0 ? i / j : 0) + (j < 0 ? i / j : 0) + (j < 0 || j > 0 ? i / j : 0) + i / (j | 1) + i / max(j, 1)")]
-    [InlineData("(i != j ? 1 / (i - j) : 0) + (i > j ? 1 / (i - j) : 0) + (j != 1 ? i / (j - 1) : 0) + (abs(j) > 0 ? i / j : 0)")]
+    [InlineData(
+        "(j > 0 ? i / j : 0) + (j < 0 ? i / j : 0) + (j < 0 || j > 0 ? i / j : 0) + i / (j | 1) + i / max(j, 1)")]
+    [InlineData("(i != j ? 1 / (i - j) : 0) + (i > j ? 1 / (i - j) : 0)")]
+    [InlineData("(j != 1 ? i / (j - 1) : 0) + (abs(j) > 0 ? i / j : 0)")]
     [InlineData("if i * j != 0 then 1 / (i * j) else 0")]
     [InlineData("match j { 0 => 0, else => i / j }")]
     [InlineData("if inBounds(a, i) then \\(int x) -> a[i] + x else \\(int x) -> x != 0 ? 1 / x : 0")]
@@ -95,7 +98,10 @@ public sealed class StrictModeTests
     [InlineData("def f(int n) int : call(f, n) def call(function<int, int> g, int n) int : g(n)", "W3001", 25)]
     [InlineData("data R = Wrap(function<R, int> f) def w(R r) int : match r { Wrap(f) => f(r) }", "W3002", 73)]
     [InlineData("def at(array<int, 4> a, int i) : a[i] def f() : at([1]a4, 2)", "W3003", 34)]
-    [InlineData("def q<T>(T x, T y) : x / y def f(int i) : q(i, 1) + toInt32(q(1i64, toInt64(i))) + truncateToInt(q(1.0, 2.0))", "W3004", 22)]
+    [InlineData(
+        "def q<T>(T x, T y) : x / y def f(int i) : q(i, 1) + toInt32(q(1i64, toInt64(i))) + truncateToInt(q(1.0, 2.0))",
+        "W3004",
+        22)]
     public void RefusesADefinitionOnceAndSaysWhere(string source, string code, int column)
     {
         var refusal = Assert.Single(Refusals(source));

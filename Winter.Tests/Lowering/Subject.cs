@@ -8,7 +8,9 @@ using Winter.Text;
 
 namespace Winter.Tests.Lowering;
 
-/// <summary>A program whose <c>main</c> takes numbers and gives an integer or a bool, for the interpreter to run.</summary>
+/// <summary>
+/// A program whose <c>main</c> takes numbers and gives an integer or a bool, for the interpreter to run.
+/// </summary>
 internal sealed class Subject
 {
     public Subject(string source) : this(source, Compile(source)) =>
@@ -25,7 +27,8 @@ internal sealed class Subject
     public IrFunction Lowered => Verified(Lowerer.Lower(Main, VectorLayout.Split));
 
     /// <summary>Gives null if the program does not compile.</summary>
-    public static Subject? TryCreate(string source) => Compile(source) is { HasErrors: false } compiled ? new(source, compiled) : null;
+    public static Subject? TryCreate(string source) =>
+        Compile(source) is { HasErrors: false } compiled ? new(source, compiled) : null;
 
     public static IrFunction Verified(IrFunction root)
     {
@@ -46,7 +49,9 @@ internal sealed class Subject
     public static Datum[] Arguments(IrFunction function, params double[] numbers) =>
     [
         .. function.ParameterTypes.Zip(
-            numbers, (type, number) => (type.IsFloat ? Constant.Float(type, number) : Constant.Integer(type, (long)number)).Datum),
+            numbers,
+            (type, number) =>
+                (type.IsFloat ? Constant.Float(type, number) : Constant.Integer(type, (long)number)).Datum),
     ];
 
     /// <summary>The result, or the kind of fault.</summary>

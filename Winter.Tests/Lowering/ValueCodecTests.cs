@@ -38,7 +38,8 @@ public sealed class ValueCodecTests
             }
 
             int dataCase = whole is DataType ? ValueCodec.CaseOf(leaves) : 0;
-            var members = ValueCodec.Interpreted.TakeApart(whole, leaves).Select((member, i) => Rebuild(MemberType(whole, dataCase, i), member));
+            var members = ValueCodec.Interpreted.TakeApart(whole, leaves)
+                .Select((member, i) => Rebuild(MemberType(whole, dataCase, i), member));
             return ValueCodec.Interpreted.PutTogether(whole, [.. members], dataCase);
         }
     }

@@ -11,6 +11,8 @@ public sealed class ArrayPassTests
         data Store = Count(int n) | Items(varray<int> items) | Fixed(array<int, 40> cells)
         ODD = map(\(int i) -> 2 * i + 1, [1]a40)
         def tally(State s, int i) : i >= 100 ? (s, false) : (State(update(s.counts, i, i), s.total + i), true)
+        def finish(State s, int i) : i < 50 ? (tally(s, i)[0], true) : (State(s.counts, i * s.total), false)
+        def difference(pair) int : digest(pair[0]) - 2 * digest(pair[1])
         def digest(xs) int : fold(\(int h, int x) -> h * 31 + x, xs, 0)
         def main(int a, int b) int :
 
@@ -23,11 +25,12 @@ public sealed class ArrayPassTests
     [InlineData("digest(loop x = makeVArray(a, 5000 + (b & 1)) for i in 0..100 : i % 3 == 0 ? x : update(x, i, b))", 1)]
     [InlineData("digest(loop x = [a]a5000 for i in 0..20 : loop y = x for j in 0..20 : update(y, i + j, y[j] + 1))", 1)]
     [InlineData("digest(iterate(tally, State([a]a5000, 0)).counts)", 1)]
-    [InlineData("digest(iterate(\\(State s, int i) -> i < 50 ? (tally(s, i)[0], true) : (State(s.counts, i * a), false), State([a]a5000, 0)).counts)", 1)]
+    [InlineData("digest(iterate(finish, State([a]a5000, 0)).counts)", 1)]
     [InlineData("let x = [a]a5000 in digest(update(x, 1, b)) + digest(x)", 2)]
     [InlineData("let x = [a]a5000 in digest(loop y = x for i in 0..100 : update(y, i + 1, x[i] + b))", 2)]
-    [InlineData("let x = makeVArray(a, 5000 + (b & 1)) in digest(loop y = x for i in 0..100 : update(y, i, b)) + x[0]", 2)]
-    [InlineData("let x = [a]a5000 s = loop p = x, q = x for i in 0..100 : (update(q, i, b), p) in digest(s[0]) - 2 * digest(s[1])", 3)]
+    [InlineData(
+        "let x = makeVArray(a, 5000 + (b & 1)) in digest(loop y = x for i in 0..100 : update(y, i, b)) + x[0]", 2)]
+    [InlineData("let x = [a]a5000 in difference(loop p = x, q = x for i in 0..100 : (update(q, i, b), p))", 3)]
     [InlineData("let g = [[a]a100]a50 in loop s = 0 for i in 0..50 : s + g[i][(i + b) & 63]", 1)]
     public void MakesNoMoreArraysThanItMust(string body, int arrays)
     {
@@ -39,10 +42,11 @@ public sealed class ArrayPassTests
     [Theory]
     [InlineData("digest(loop x = [0]a40 for i in 0..a : update(x, (i * b) & 31, i))")]
     [InlineData("digest(loop x = [a]a40 for i in 0..b : map(\\(int e) -> e + x[i], x))")]
-    [InlineData("let s = loop p = [a]a40, q = ODD for i in 0..b : (update(q, i, a), p) in digest(s[0]) - 2 * digest(s[1])")]
+    [InlineData("difference(loop p = [a]a40, q = ODD for i in 0..b : (update(q, i, a), p))")]
     [InlineData("let x = [a]a40 y = a > b ? x : update(x, 3, b) in digest(x) - 2 * digest(update(y, 4, 0))")]
     [InlineData("digest(a > b ? ODD : [7]a40)")]
-    [InlineData("digest(iterate(\\(array<int, 40> x, int i) -> i > a ? ([b]a40, false) : (update(x, i, 0), i < b), ODD))")]
+    [InlineData(
+        "digest(iterate(\\(array<int, 40> x, int i) -> i > a ? ([b]a40, false) : (update(x, i, 0), i < b), ODD))")]
     [InlineData("let g = loop g = [ODD]a20 for i in 0..b : update(g, i, update(g[a], i, i)) in digest(g[1]) + g[a][b]")]
     [InlineData("[a]a40 == update([b]a40, 1, a) ? 1 : 0")]
     [InlineData("digest(a > b ? [a, b]va : [b, a, a]va)")]
@@ -51,7 +55,8 @@ public sealed class ArrayPassTests
         var subject = new Subject(Header + body);
         foreach (var target in new[] { Target.Lanes, Target.Gpu })
         {
-            Assert.DoesNotContain(Subject.Instructions(subject.Optimized(target)), i => i.Results.Any(BufferFlow.IsBuffer));
+            Assert.DoesNotContain(
+                Subject.Instructions(subject.Optimized(target)), i => i.Results.Any(BufferFlow.IsBuffer));
         }
 
         Assert.Equal(0, Subject.Count(subject.Optimized(), Op.New, Op.Copy));
@@ -66,12 +71,15 @@ public sealed class ArrayPassTests
 
     [Fact]
     public void ARecursiveFunctionHasNoSlots() =>
-        Assert.Equal(0, Subject.Count(new Subject(Header + "a < 1 ? 0 : [a]a40[b] + main(a - 1, b)").Optimized(), Op.Slot));
+        Assert.Equal(
+            0, Subject.Count(new Subject(Header + "a < 1 ? 0 : [a]a40[b] + main(a - 1, b)").Optimized(), Op.Slot));
 
     [Fact]
     public void AnotherCasesPayloadIsNeverTakenForAVArray() => new Subject(Header + """
         let last = loop s = Count(a) for i in 0..b : match s {
-            Count(n) => Items([n, i]va), Items(items) => i > 2 ? Fixed(ODD) : Items(update(items, 1, i)), Fixed(c) => Fixed(update(c, 1, i)) }
+            Count(n) => Items([n, i]va),
+            Items(items) => i > 2 ? Fixed(ODD) : Items(update(items, 1, i)),
+            Fixed(c) => Fixed(update(c, 1, i)) }
         in match last { Count(n) => n, Items(items) => digest(items), Fixed(cells) => digest(cells) }
         """).AssertSameOutcomes(Target.Scalar, 0, 1, 3, 9);
 }

@@ -18,7 +18,8 @@ public sealed class ArrayProgramTests
     public void PassesKeepOutcomesAndPromisesHold()
     {
         int tried = 0;
-        foreach (var subject in Enumerable.Range(0, Programs).Select(seed => Subject.TryCreate(new ArrayPrograms(seed).Generate())).OfType<Subject>())
+        var sources = Enumerable.Range(0, Programs).Select(seed => new ArrayPrograms(seed).Generate());
+        foreach (var subject in sources.Select(Subject.TryCreate).OfType<Subject>())
         {
             subject.AssertSameOutcomes(Target.Scalar, Arguments);
             subject.AssertSameOutcomes(Target.Lanes, Arguments);
@@ -40,13 +41,15 @@ public sealed class ArrayProgramTests
         {
             if (Subject.Outcome(plain, a, b) is FaultKind)
             {
-                Assert.True(refusals.HasErrors, $"Strict mode accepts this, but main({a}, {b}) faults:\n{subject.Source}");
+                Assert.True(
+                    refusals.HasErrors, $"Strict mode accepts this, but main({a}, {b}) faults:\n{subject.Source}");
                 continue;
             }
 
             foreach (var run in new[] { Subject.AfterRunning(plain, a, b), Subject.AfterRunning(metered, a, b) })
             {
-                Assert.True(run.StepsTaken <= cost.Steps && run.BytesAllocated <= cost.HeapBytes, $"{cost} is too low:\n{subject.Source}");
+                bool isWithin = run.StepsTaken <= cost.Steps && run.BytesAllocated <= cost.HeapBytes;
+                Assert.True(isWithin, $"{cost} is too low:\n{subject.Source}");
             }
         }
     }

@@ -1,9 +1,12 @@
 namespace Winter.Tests.Passes;
 
-/// <summary>Random programs that share, update and index arrays under conditions and in loops, often near the edge of a range.</summary>
+/// <summary>
+/// Random programs that share, update and index arrays under conditions and in loops, often near the edge of a range.
+/// </summary>
 internal sealed class ArrayPrograms(int seed)
 {
-    private static readonly string[] Numbers = ["1", "2", "3", "7", "18", "19", "20", "-1", "2147483647", "-2147483647"];
+    private static readonly string[] Numbers =
+        ["1", "2", "3", "7", "18", "19", "20", "-1", "2147483647", "-2147483647"];
 
     private readonly Random random = new(seed);
     private readonly List<string> integers = ["a", "b"];
@@ -32,7 +35,8 @@ internal sealed class ArrayPrograms(int seed)
     private string Integer(int depth) => depth <= 0 ? Recent(integers) : random.Next(16) switch
     {
         0 => Recent(integers),
-        1 or 2 => $"({Integer(depth - 1)} {Pick("+", "-", "*", "&", "|", "^", ">>", "<<", "/", "%")} {Operand(depth - 1)})",
+        1 or 2 =>
+            $"({Integer(depth - 1)} {Pick("+", "-", "*", "&", "|", "^", ">>", "<<", "/", "%")} {Operand(depth - 1)})",
         3 => $"{Pick("min", "max", "mod")}({Integer(depth - 1)}, {Operand(depth - 1)})",
         4 => $"toInt32({Pick("toInt8", "toUInt8", "toInt16", "toFloat", "abs")}({Integer(depth - 1)}))",
         5 or 6 => $"{Array(depth - 1)}[{Index(depth - 1)}]",
@@ -74,7 +78,9 @@ internal sealed class ArrayPrograms(int seed)
         5 => $"[{Integer(depth - 1)}]{Suffix}{(Varies ? random.Next(18, 22) : 20)}",
         6 or 7 => $"({Condition(depth - 2)} ? {Array(depth - 1)} : {Array(depth - 1)})",
         8 => Bind(depth, Array),
-        9 => random.Next(4) == 0 ? $"same({Array(depth - 1)})" : With(integers, x => $"map(\\(int {x}) -> {Integer(depth - 2)}, {Recent(arrays)})"),
+        9 => random.Next(4) == 0
+            ? $"same({Array(depth - 1)})"
+            : With(integers, x => $"map(\\(int {x}) -> {Integer(depth - 2)}, {Recent(arrays)})"),
         10 => TwoArrays(depth),
         _ => Loop(depth, arrays, ArrayType, Array),
     };
@@ -87,13 +93,17 @@ internal sealed class ArrayPrograms(int seed)
 
     private string Loop(int depth, List<string> scope, string type, Func<int, string> make)
     {
-        var (first, start, end, stop) = (make(depth - 1), Pick("0", "1", "-1", "b & 3"), Pick("2", "19", "20", "21", "(a & 7)"), Pick(">=", ">", "=="));
+        var (first, start) = (make(depth - 1), Pick("0", "1", "-1", "b & 3"));
+        var (end, stop) = (Pick("2", "19", "20", "21", "(a & 7)"), Pick(">=", ">", "=="));
         string limit = Varies && random.Next(2) == 0 ? $"toInt32(length({Recent(arrays)}))" : end;
         return With(scope, s => With(integers, i => random.Next(5) switch
         {
-            0 => $"iterate(\\({type} {s}, int {i}) -> {i} {stop} {limit} ? ({make(depth - 3)}, false) : ({make(depth - 1)}, true), {first})",
-            1 => $"iterate(\\({type} {s}, int {i}) -> ({make(depth - 1)}, {i} + 1 < {limit} && {Condition(0)}), {first})",
-            2 => $"(loop {s} = {first}, {i} = {limit} while {i} {Pick(">", ">=")} ({start}) : ({make(depth - 1)}, {i} - {Pick("1", "3")}))[0]",
+            0 => $"iterate(\\({type} {s}, int {i}) -> {i} {stop} {limit} "
+                + $"? ({make(depth - 3)}, false) : ({make(depth - 1)}, true), {first})",
+            1 => $"iterate(\\({type} {s}, int {i}) -> "
+                + $"({make(depth - 1)}, {i} + 1 < {limit} && {Condition(0)}), {first})",
+            2 => $"(loop {s} = {first}, {i} = {limit} while {i} {Pick(">", ">=")} ({start}) : "
+                + $"({make(depth - 1)}, {i} - {Pick("1", "3")}))[0]",
             _ => $"(loop {s} = {first} for {i} in ({start})..{limit} : {make(depth - 1)})",
         }));
     }
@@ -102,7 +112,8 @@ internal sealed class ArrayPrograms(int seed)
     {
         var (first, second) = (Array(depth - 2), Array(depth - 2));
         return With(arrays, p => With(arrays, q => With(integers, i =>
-            $"(loop {p} = {first}, {q} = {second} for {i} in 0..(b & 3) : ({Array(depth - 1)}, {Array(depth - 2)}))[{random.Next(2)}]")));
+            $"(loop {p} = {first}, {q} = {second} for {i} in 0..(b & 3) : "
+            + $"({Array(depth - 1)}, {Array(depth - 2)}))[{random.Next(2)}]")));
     }
 
     private string With(List<string> scope, Func<string, string> build)

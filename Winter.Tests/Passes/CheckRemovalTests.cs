@@ -21,7 +21,8 @@ public sealed class CheckRemovalTests
     [InlineData("a / b + a % b", 1)]
     [InlineData("let v = filled(a) in loop s = 0 for i in 0..length(v) : s + v[i]", 0)]
     [InlineData("let v = filled(a) in loop s = 0 for i in 1..toInt32(length(v)) : s + v[i] * v[i - 1] / i", 0)]
-    [InlineData("let v = filled(a) in iterate(\\(int s, int i) -> i < length(v) ? (s + v[i], true) : (s, false), 0)", 0)]
+    [InlineData(
+        "let v = filled(a) in iterate(\\(int s, int i) -> i < length(v) ? (s + v[i], true) : (s, false), 0)", 0)]
     [InlineData("loop s = 0 for y in 0..20 : loop t = s for x in 0..y : t + PERM[y * 20 + x]", 0)]
     [InlineData("PERM[truncateToInt(min(max(toFloat(a) / toFloat(b), 0.0f), 1.0f) * 511.0f)]", 0)]
     [InlineData("PERM[abs(a) % 512]", 1)]

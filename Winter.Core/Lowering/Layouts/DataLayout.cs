@@ -27,7 +27,9 @@ internal sealed class DataLayout : TypeLayout
 
     public bool IsBoxed => positions is null;
 
-    /// <summary>What each leaf holds when the case has no use for it. A column is there, so that it can be copied.</summary>
+    /// <summary>
+    /// What each leaf holds when the case has no use for it. A column is there, so that it can be copied.
+    /// </summary>
     public Datum[] Blank => field ??= Array.ConvertAll(
         Leaves, leaf => leaf.Length > 0 ? Datum.OfReference(ColumnLayout.NewBuffer(leaf.Type, leaf.Length)) : default);
 

@@ -2,7 +2,9 @@ using Winter.Ir;
 
 namespace Winter.Lowering;
 
-/// <summary>A struct, a tuple, a range or a data case: its members one after another, in a box if they are too many.</summary>
+/// <summary>
+/// A struct, a tuple, a range or a data case: its members one after another, in a box if they are too many.
+/// </summary>
 internal sealed class RecordLayout : TypeLayout
 {
     private readonly int[] leafStarts;

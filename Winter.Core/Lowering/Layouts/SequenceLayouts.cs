@@ -68,7 +68,9 @@ internal readonly record struct Column(Leaf Element, bool IsNested)
 /// </summary>
 internal sealed class ColumnLayout : SequenceLayout
 {
-    /// <summary>An array of arrays that would have longer columns holds its rows by reference, as a varray does.</summary>
+    /// <summary>
+    /// An array of arrays that would have longer columns holds its rows by reference, as a varray does.
+    /// </summary>
     private const int MaxNestedColumn = 1 << 24;
 
     private ColumnLayout(TypeLayout element, int length, Column[] columns, Leaf[] header)
@@ -89,7 +91,8 @@ internal sealed class ColumnLayout : SequenceLayout
     public static ColumnLayout OfArray(TypeLayout element, int length) => new(
         element,
         length,
-        Array.ConvertAll(element.Leaves, leaf => new Column(leaf, (long)leaf.Length * length is > 0 and <= MaxNestedColumn)),
+        Array.ConvertAll(
+            element.Leaves, leaf => new Column(leaf, (long)leaf.Length * length is > 0 and <= MaxNestedColumn)),
         []);
 
     public static ColumnLayout OfVArray(TypeLayout element) =>

@@ -108,7 +108,8 @@ internal sealed class AtomLayout : TypeLayout
 
     public static AtomLayout Opaque { get; } = new(new Leaf(IrType.Object), new Leaf(IrType.I64));
 
-    public static AtomLayout Of(PrimitiveKind kind) => kind == PrimitiveKind.Opaque ? Opaque : Scalars[(int)KindOf(kind)];
+    public static AtomLayout Of(PrimitiveKind kind) =>
+        kind == PrimitiveKind.Opaque ? Opaque : Scalars[(int)KindOf(kind)];
 
     private static Kind KindOf(PrimitiveKind kind) => kind switch
     {

@@ -27,19 +27,23 @@ internal class ValueCodec
         _ => datum,
     };
 
-    /// <summary>The leaves of each member of a struct, tuple or range, each field of a data value, or each element.</summary>
+    /// <summary>
+    /// The leaves of each member of a struct, tuple or range, each field of a data value, or each element.
+    /// </summary>
     public Datum[][] TakeApart(TypeSymbol type, Datum[] leaves) => TypeLayout.Of(type) switch
     {
         RecordLayout { IsBoxed: true } record =>
             Members(record.Contents, Unbox(record.Contents.LeafTypes, leaves[0].Reference!)),
         RecordLayout record => Members(record, leaves),
         DataLayout data => Members(data.Cases[CaseOf(leaves)], Payload(data, leaves)),
-        SequenceLayout sequence => [.. Enumerable.Range(0, LengthOf(type, leaves)).Select(i => Element(sequence, leaves, i))],
+        SequenceLayout sequence =>
+            [.. Enumerable.Range(0, LengthOf(type, leaves)).Select(i => Element(sequence, leaves, i))],
         _ => throw new ArgumentException($"A value of type '{type}' has no members.", nameof(type)),
     };
 
     /// <summary>The reverse of <see cref="TakeApart"/>.</summary>
-    public Datum[] PutTogether(TypeSymbol type, IReadOnlyList<Datum[]> members, int dataCase = 0) => TypeLayout.Of(type) switch
+    public Datum[] PutTogether(
+        TypeSymbol type, IReadOnlyList<Datum[]> members, int dataCase = 0) => TypeLayout.Of(type) switch
     {
         ColumnLayout { IsFixed: true } array => Columns(array, members),
         ColumnLayout varray => [new Datum((ulong)members.Count), .. Columns(varray, members)],

@@ -10,13 +10,16 @@ namespace Winter.Passes;
 /// <param name="Sources">All the values handed on at that place, <paramref name="Source"/> among them.</param>
 /// <param name="Targets">What receives each of them.</param>
 /// <param name="IsMove">Whether nothing reads the source afterwards.</param>
-internal sealed record Handover(Value Source, Variable Target, Instruction Owner, Value[] Sources, Variable[] Targets, bool IsMove)
+internal sealed record Handover(
+    Value Source, Variable Target, Instruction Owner, Value[] Sources, Variable[] Targets, bool IsMove)
 {
     /// <summary>Whether this is a loop's first state.</summary>
     public bool IsEntry => Owner.Op == Op.Loop && Sources == Owner.Operands;
 }
 
-/// <summary>Finds where the buffers of a function go, and which use of each is its last. It walks backwards, once.</summary>
+/// <summary>
+/// Finds where the buffers of a function go, and which use of each is its last. It walks backwards, once.
+/// </summary>
 internal sealed class BufferFlow
 {
     private readonly bool[] isLive;
@@ -103,7 +106,7 @@ internal sealed class BufferFlow
 
     private void Enter(Region region, int depth)
     {
-        foreach (var variable in region.Instructions.SelectMany(instruction => instruction.Results).Concat(region.Parameters))
+        foreach (var variable in region.Instructions.SelectMany(i => i.Results).Concat(region.Parameters))
         {
             loopDepths[variable.Id] = depth;
         }
@@ -112,7 +115,8 @@ internal sealed class BufferFlow
     private void Visit(Instruction instruction, int depth)
     {
         var operands = instruction.Operands;
-        if (instruction.Op == Op.Copy && operands[0] is Variable source && !isLive[source.Id] && loopDepths[source.Id] == depth)
+        if (instruction.Op == Op.Copy && operands[0] is Variable source && !isLive[source.Id]
+            && loopDepths[source.Id] == depth)
         {
             lastCopies.Add(instruction);
         }

@@ -12,7 +12,9 @@ internal sealed class CopyElision : Rewriter
     private readonly ILookup<Variable, Handover> incoming;
     private readonly HashSet<Instruction> elided;
 
-    /// <summary>For the state of a loop that is to be copied beforehand, a copy to model that on, and the length.</summary>
+    /// <summary>
+    /// For the state of a loop that is to be copied beforehand, a copy to model that on, and the length.
+    /// </summary>
     private readonly Dictionary<Variable, (Instruction Model, Value Length)> copiedAhead;
 
     private CopyElision(IrFunction source) : base(source, new IrBuilder())
@@ -31,7 +33,9 @@ internal sealed class CopyElision : Rewriter
     }
 
     public static IrFunction Run(IrFunction function) =>
-        function.Body.Contains(Op.Copy) && new CopyElision(function) is { elided.Count: > 0 } pass ? pass.Run() : function;
+        function.Body.Contains(Op.Copy) && new CopyElision(function) is { elided.Count: > 0 } pass
+            ? pass.Run()
+            : function;
 
     protected override Value[] Rewrite(Instruction instruction)
     {
@@ -51,12 +55,14 @@ internal sealed class CopyElision : Rewriter
             if (copiedAhead.TryGetValue(instruction.Body.Parameters[i], out var copy))
             {
                 Builder.Span = copy.Model.Span;
-                initial[i] = Builder.Add(Op.Copy, [initial[i], Map(copy.Length)], [initial[i].Type], copy.Model.Detail)[0];
+                initial[i] =
+                    Builder.Add(Op.Copy, [initial[i], Map(copy.Length)], [initial[i].Type], copy.Model.Detail)[0];
             }
         }
 
         Builder.Span = instruction.Span;
-        return Builder.Loop(initial, IrBuilder.TypesOf(instruction.Results), state => CopyRegion(instruction.Body, state));
+        return Builder.Loop(
+            initial, IrBuilder.TypesOf(instruction.Results), state => CopyRegion(instruction.Body, state));
     }
 
     /// <summary>
@@ -67,7 +73,8 @@ internal sealed class CopyElision : Rewriter
     {
         var found = new Dictionary<Variable, (Instruction, Value)>();
         var seen = new HashSet<Value>();
-        var pending = new Stack<(Value Buffer, Value Length, Instruction Model)>(copies.Select(c => (c.Operands[0], c.Operands[1], c)));
+        var pending = new Stack<(Value Buffer, Value Length, Instruction Model)>(
+            copies.Select(c => (c.Operands[0], c.Operands[1], c)));
         while (pending.TryPop(out var top))
         {
             foreach (var handover in top.Buffer is Variable buffer && seen.Add(buffer) ? incoming[buffer] : [])

@@ -3,8 +3,8 @@ using Winter.Ir;
 namespace Winter.Passes;
 
 /// <summary>
-/// Loads an element from where it first lay, so that no buffer has to be made or chosen on the way. <c>a[i][j]</c> reads
-/// the column of <c>a</c> and not a copy of the row, and <c>(c ? a : b)[i]</c> reads one table or the other.
+/// Loads an element from where it first lay, so that no buffer has to be made or chosen on the way. <c>a[i][j]</c>
+/// reads the column of <c>a</c> and not a copy of the row, and <c>(c ? a : b)[i]</c> reads one table or the other.
 /// </summary>
 internal sealed class LoadForwarding(IrFunction source) : Rewriter(source, new IrBuilder())
 {
@@ -26,7 +26,10 @@ internal sealed class LoadForwarding(IrFunction source) : Rewriter(source, new I
         if (ChoiceReadBy(instruction) is [var condition, var first, var second])
         {
             var (index, type) = (Map(instruction.Operands[1]), instruction.Result.Type);
-            return Builder.If(Map(condition), () => [Builder.Load(Map(first), index, type)], () => [Builder.Load(Map(second), index, type)]);
+            return Builder.If(
+                Map(condition),
+                () => [Builder.Load(Map(first), index, type)],
+                () => [Builder.Load(Map(second), index, type)]);
         }
 
         if (!ReadsRow(instruction))
@@ -48,8 +51,8 @@ internal sealed class LoadForwarding(IrFunction source) : Rewriter(source, new I
 
     /// <summary>Whether an instruction fills the whole of a new buffer from a run of another.</summary>
     private static bool MakesRow(Instruction? instruction) =>
-        instruction is { Op: Op.Blit, Operands: [{ Definition: { Op: Op.New } row }, Constant { Datum.Bits: 0 }, _, _, Constant count] }
-        && count.Equals(row.Operands[0]);
+        instruction is { Op: Op.Blit, Operands: [var target, Constant { Datum.Bits: 0 }, _, _, Constant count] }
+        && target.Definition is { Op: Op.New, Operands: [var length] } && count.Equals(length);
 
     /// <summary>For a load from one of two buffers that never change, the condition and the two.</summary>
     private Value[]? ChoiceReadBy(Instruction load)
@@ -64,5 +67,6 @@ internal sealed class LoadForwarding(IrFunction source) : Rewriter(source, new I
         return choice is not null && NeverChanges(choice[1]) && NeverChanges(choice[2]) ? choice : null;
     }
 
-    private bool NeverChanges(Value buffer) => buffer is Constant { Table: not null } || Source.Body.Parameters.Contains(buffer);
+    private bool NeverChanges(Value buffer) =>
+        buffer is Constant { Table: not null } || Source.Body.Parameters.Contains(buffer);
 }

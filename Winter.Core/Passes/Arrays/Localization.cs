@@ -3,8 +3,8 @@ using Winter.Ir;
 namespace Winter.Passes;
 
 /// <summary>
-/// Moves the buffers of constant length that never leave a function into slots of its frame. That spares the scalar back
-/// end an allocation, and lets SIMD lanes and the GPU, which have no heap, run them at all.
+/// Moves the buffers of constant length that never leave a function into slots of its frame. That spares the scalar
+/// back end an allocation, and lets SIMD lanes and the GPU, which have no heap, run them at all.
 /// </summary>
 internal sealed class Localization(IrFunction source, SlotPlan plan) : Rewriter(source, new IrBuilder())
 {
@@ -40,7 +40,8 @@ internal sealed class Localization(IrFunction source, SlotPlan plan) : Rewriter(
     {
         foreach (var home in plan.Homes)
         {
-            slots[home] = Builder.Add(Op.Slot, [Constant.Of(Math.Max(home.Web.Length, 1))], [IrType.SlotOf(home.Element)])[0];
+            slots[home] =
+                Builder.Add(Op.Slot, [Constant.Of(Math.Max(home.Web.Length, 1))], [IrType.SlotOf(home.Element)])[0];
         }
 
         return base.Inline(arguments);
@@ -133,7 +134,8 @@ internal sealed class Localization(IrFunction source, SlotPlan plan) : Rewriter(
         Builder.ExitUnless(condition, [.. given.Where((_, i) => !IsLocal(results[i]))]);
     }
 
-    private Value Stage(Value next, Variable parameter) => plan.StagingFor(parameter) is { } home ? CopyInto(home, next) : next;
+    private Value Stage(Value next, Variable parameter) =>
+        plan.StagingFor(parameter) is { } home ? CopyInto(home, next) : next;
 
     /// <summary>Copies each buffer whose receiver has a home there, and gives the other values.</summary>
     private Value[] HandOver(Value[] values, Variable[] receivers)
@@ -158,24 +160,32 @@ internal sealed class Localization(IrFunction source, SlotPlan plan) : Rewriter(
     private Value[] WithSlots(Variable[] receivers, Value[] others)
     {
         int next = 0;
-        return Array.ConvertAll(receivers, receiver => plan.HomeOf(receiver) is { } home ? slots[home] : others[next++]);
+        return Array.ConvertAll(
+            receivers, receiver => plan.HomeOf(receiver) is { } home ? slots[home] : others[next++]);
     }
 
     private Value CopyInto(Home home, Value buffer)
     {
         int length = buffer is Constant constant ? constant.Table?.Length ?? 0 : home.Web.Length;
-        return buffer == slots[home] ? buffer : Blit([slots[home], Constant.Of(0), buffer, Constant.Of(0), Constant.Of(length)]);
+        return buffer == slots[home]
+            ? buffer
+            : Blit([slots[home], Constant.Of(0), buffer, Constant.Of(0), Constant.Of(length)]);
     }
 
-    /// <summary>Does what <see cref="Op.Blit"/> does with these operands, when the source or the target is a slot.</summary>
+    /// <summary>
+    /// Does what <see cref="Op.Blit"/> does with these operands, when the source or the target is a slot.
+    /// </summary>
     private Value Blit(Value[] operands)
     {
         var (target, source, element) = (operands[0], operands[2], operands[0].Type.Element);
         var only = SoleElement(source);
-        return Fill(target, operands[1], operands[4], i => only ?? Builder.Load(source, Offset(operands[3], i), element));
+        return Fill(
+            target, operands[1], operands[4], i => only ?? Builder.Load(source, Offset(operands[3], i), element));
     }
 
-    /// <summary>The one value in a table such as <c>[0]a256</c>, which is quicker to store than to load and store.</summary>
+    /// <summary>
+    /// The one value in a table such as <c>[0]a256</c>, which is quicker to store than to load and store.
+    /// </summary>
     private static Constant? SoleElement(Value source)
     {
         if (source is not Constant constant)
@@ -194,12 +204,14 @@ internal sealed class Localization(IrFunction source, SlotPlan plan) : Rewriter(
     {
         if (target.Type.Form != Form.Slot)
         {
-            return Builder.For(count, [target], (i, state) => [Builder.Store(state[0], Offset(start, i), element(i))])[0];
+            return Builder.For(
+                count, [target], (i, state) => [Builder.Store(state[0], Offset(start, i), element(i))])[0];
         }
 
         Builder.For(count, [], (i, _) => Builder.Add(Op.StoreSlot, [target, Offset(start, i), element(i)], []));
         return target;
     }
 
-    private Value Offset(Value start, Value index) => start is Constant { Datum.Bits: 0 } ? index : Builder.Binary(Op.Add, start, index);
+    private Value Offset(Value start, Value index) =>
+        start is Constant { Datum.Bits: 0 } ? index : Builder.Binary(Op.Add, start, index);
 }

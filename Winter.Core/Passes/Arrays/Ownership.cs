@@ -26,7 +26,7 @@ internal sealed class Ownership
         [
             .. foreign,
             .. flow.Aliased,
-            .. flow.Handovers.Where(handover => !handover.IsMove).Select(handover => handover.Source).OfType<Variable>(),
+            .. flow.Handovers.Where(handover => !handover.IsMove).Select(alias => alias.Source).OfType<Variable>(),
             .. kept.Where(handover => !handover.IsMove).Select(handover => handover.Target),
         ]);
         while (pending.TryPop(out var buffer))

@@ -43,7 +43,9 @@ internal sealed class SlotPlan
 
     public Home? HomeOf(Value buffer) => homes.GetValueOrDefault(buffer);
 
-    /// <summary>Where a loop's next state waits, if it lies in a home that another part of the state is to overwrite.</summary>
+    /// <summary>
+    /// Where a loop's next state waits, if it lies in a home that another part of the state is to overwrite.
+    /// </summary>
     public Home? StagingFor(Variable parameter) => staging.GetValueOrDefault(parameter);
 
     private void Assign(Region region)
@@ -82,13 +84,15 @@ internal sealed class SlotPlan
         foreach (var (parameter, _) in state)
         {
             var entry = incoming[parameter].First(handover => handover.IsEntry);
-            homes[parameter] = ownership.Transfers(entry) && HomeOf(entry.Source) is { } home ? home : new Home(webs[parameter]);
+            homes[parameter] =
+                ownership.Transfers(entry) && HomeOf(entry.Source) is { } home ? home : new Home(webs[parameter]);
         }
 
         Assign(loop.Body);
         state.RemoveAll(pair => HomeOf(pair.Second) == homes[pair.First]);
         var overwritten = state.Select(pair => homes[pair.First]).ToHashSet();
-        foreach (var (parameter, _) in state.Where(pair => HomeOf(pair.Second) is { } home && overwritten.Contains(home)))
+        var endangered = state.Where(pair => HomeOf(pair.Second) is { } home && overwritten.Contains(home));
+        foreach (var (parameter, _) in endangered)
         {
             staging[parameter] = new Home(webs[parameter]);
         }
@@ -97,7 +101,8 @@ internal sealed class SlotPlan
     // The smallest webs go first, since each saves an allocation for the least room.
     private void KeepWithin(long maxBytes)
     {
-        var sizes = Homes.AggregateBy(home => home.Web, 0L, (bytes, home) => bytes + ((long)home.Web.Length * home.Element.ElementBytes));
+        var sizes = Homes.AggregateBy(
+            home => home.Web, 0L, (bytes, home) => bytes + ((long)home.Web.Length * home.Element.ElementBytes));
         foreach (var (web, _) in sizes.OrderBy(size => size.Value).SkipWhile(size => (maxBytes -= size.Value) >= 0))
         {
             web.Members.ForEach(member => homes.Remove(member));

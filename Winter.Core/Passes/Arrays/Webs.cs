@@ -30,8 +30,10 @@ internal static class Webs
                 members.AddRange(neighbours[members[i]].OfType<Variable>().Where(unassigned.Remove));
             }
 
-            var made = members.Select(member => member.Definition).OfType<Instruction>().Where(i => i.Op is Op.New or Op.Copy).ToList();
-            if (first.Type.Kind != Kind.Object && (includesTables || made.Count > 0) && !members.Exists(flow.Escaping.Contains)
+            var made = members.Select(member => member.Definition).OfType<Instruction>()
+                .Where(i => i.Op is Op.New or Op.Copy).ToList();
+            if (first.Type.Kind != Kind.Object && (includesTables || made.Count > 0)
+                && !members.Exists(flow.Escaping.Contains)
                 && LengthOf(made, members.SelectMany(member => neighbours[member]).Except(members)) is { } length)
             {
                 yield return new Web(members, length);
@@ -39,12 +41,15 @@ internal static class Webs
         }
     }
 
-    /// <summary>The longest of the buffers that are made, and of those that come from outside to be copied in.</summary>
+    /// <summary>
+    /// The longest of the buffers that are made, and of those that come from outside to be copied in.
+    /// </summary>
     private static int? LengthOf(List<Instruction> made, IEnumerable<Value> outsiders)
     {
         var lengths = made.Select(i => i.Operands[^1] is Constant length ? (int?)length.Datum.Bits : null).ToList();
         int? fixedLength = made.FindIndex(i => i.Detail is FixedColumn) is >= 0 and var column ? lengths[column] : null;
-        lengths.AddRange(outsiders.Select(outsider => outsider is Constant table ? table.Table?.Length ?? 0 : fixedLength));
+        lengths.AddRange(
+            outsiders.Select(outsider => outsider is Constant table ? table.Table?.Length ?? 0 : fixedLength));
         return lengths.TrueForAll(length => length >= 0) ? lengths.Max() : null;
     }
 }

@@ -25,10 +25,16 @@ internal sealed class CostAnalysis
 
     public static CostResult Of(IrFunction root)
     {
-        foreach (var component in Known(root) is null ? CallGraph.Components(root, callee => Known(callee) is not null) : [])
+        if (Known(root) is { } known)
+        {
+            return known;
+        }
+
+        foreach (var component in CallGraph.Components(root, callee => Known(callee) is not null))
         {
             var recursion = component[0].Summary.IsRecursive ? Recursion(component) : null;
-            component.ForEach(member => member.AddDerived(Key, recursion ?? new CostAnalysis(Unfolding.Run(member)).Run()));
+            component.ForEach(
+                member => member.AddDerived(Key, recursion ?? new CostAnalysis(Unfolding.Run(member)).Run()));
         }
 
         return Known(root)!;
@@ -52,7 +58,8 @@ internal sealed class CostAnalysis
     private CostResult Run()
     {
         var body = CostOf(function.Body.Instructions);
-        long frame = FrameBytes + ((long)BytesPerVariable * function.VariableCount) + Math.Min(slotBytes, Localization.MaxScalarBytes);
+        long slots = Math.Min(slotBytes, Localization.MaxScalarBytes);
+        long frame = FrameBytes + ((long)BytesPerVariable * function.VariableCount) + slots;
         return reasons.HasErrors
             ? new CostResult(null, reasons.Items[0])
             : new CostResult(body with { StackBytes = body.StackBytes + frame }, null);
@@ -77,7 +84,8 @@ internal sealed class CostAnalysis
     private StaticCost CostOf(Instruction instruction) => instruction.Op switch
     {
         Op.Step => new StaticCost(((Constant)instruction.Operands[0]).Datum.AsInt64, 0, 0),
-        Op.If when instruction.Regions.Any(branch => branch.Contains(Op.Loop, Op.Call)) && Ranges.DecisionAt(instruction) is { } truth =>
+        Op.If when instruction.Regions.Any(branch => branch.Contains(Op.Loop, Op.Call))
+            && Ranges.DecisionAt(instruction) is { } truth =>
             CostOf((truth ? instruction.Then : instruction.Else).Instructions),
         Op.If => CostOf(instruction.Then.Instructions).Or(CostOf(instruction.Else.Instructions)),
         Op.Loop => CostOfLoop(instruction),
@@ -147,7 +155,8 @@ internal sealed class CostAnalysis
                     Array.ForEach(select.Operands[1..], pending.Push);
                     break;
                 case { Op: Op.If } branch:
-                    Array.ForEach(branch.Regions, region => pending.Push(region.Results[Array.IndexOf(branch.Results, closure)]));
+                    Array.ForEach(
+                        branch.Regions, region => pending.Push(region.Results[Array.IndexOf(branch.Results, closure)]));
                     break;
                 default:
                     reasons.UnknownCallee(call.Span);

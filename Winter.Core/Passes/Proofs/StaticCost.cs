@@ -1,8 +1,10 @@
 namespace Winter.Passes;
 
-/// <summary>The most that one call can take. A figure that would overflow stays at <see cref="long.MaxValue"/>.</summary>
+/// <summary>
+/// The most that one call can take. A figure that would overflow stays at <see cref="long.MaxValue"/>.
+/// </summary>
 /// <param name="Steps">A step budget this large is enough.</param>
-/// <param name="StackBytes">A generous estimate of the frames on the deepest chain of calls, the host's own aside.</param>
+/// <param name="StackBytes">A generous estimate of the frames on the deepest chain of Winter calls.</param>
 /// <param name="HeapBytes">An allocation budget this large is enough.</param>
 internal readonly record struct StaticCost(long Steps, long StackBytes, long HeapBytes)
 {

@@ -7,8 +7,9 @@ namespace Winter.Passes;
 
 /// <summary>
 /// What strict mode asks of freshly lowered code: no recursion, and a proof for every index and divisor. Each
-/// definition is judged on its own, with its lambdas where they are written. It may rely on what small library functions
-/// such as <c>clamp</c> do, and on the value of a call with constant arguments, but on nothing else outside itself.
+/// definition is judged on its own, with its lambdas where they are written. It may rely on what small library
+/// functions such as <c>clamp</c> do, and on the value of a call with constant arguments, but on nothing else outside
+/// itself.
 /// </summary>
 internal static class StrictProofs
 {
@@ -18,7 +19,8 @@ internal static class StrictProofs
 
         // A generic function, or the body of an unrolled loop, is lowered more than once.
         var reported = new HashSet<(TextSpan, FaultKind)>();
-        foreach (var component in roots.Where(root => !judged.Contains(root)).SelectMany(root => CallGraph.Components(root, judged.Contains)))
+        var unjudged = roots.Where(root => !judged.Contains(root));
+        foreach (var component in unjudged.SelectMany(root => CallGraph.Components(root, judged.Contains)))
         {
             judged.UnionWith(component);
             var definitions = component.Where(function => Provenance.Of(function) == Provenance.Definition).ToHashSet();
@@ -38,7 +40,8 @@ internal static class StrictProofs
         .SelectMany(function => function.Body.Descendants())
         .FirstOrDefault(instruction => instruction.Detail is IrFunction callee && definitions.Contains(callee));
 
-    private static void ProveChecks(IrFunction definition, HashSet<(TextSpan, FaultKind)> reported, DiagnosticBag diagnostics)
+    private static void ProveChecks(
+        IrFunction definition, HashSet<(TextSpan, FaultKind)> reported, DiagnosticBag diagnostics)
     {
         if (!definition.Body.Contains(Op.Check, Op.Closure))
         {
@@ -51,7 +54,8 @@ internal static class StrictProofs
         {
             if (check.Fault == FaultKind.IndexOutOfRange && reported.Add((check.Span, check.Fault)))
             {
-                diagnostics.UnprovenIndex(check.Span, ranges.RangeAt(check).Low < 0, (check.Operands[2] as Constant)?.Datum.AsInt64);
+                diagnostics.UnprovenIndex(
+                    check.Span, ranges.RangeAt(check).Low < 0, (check.Operands[2] as Constant)?.Datum.AsInt64);
             }
             else if (check.Fault == FaultKind.DivisionByZero && reported.Add((check.Span, check.Fault)))
             {
@@ -60,7 +64,9 @@ internal static class StrictProofs
         }
     }
 
-    /// <summary>Gathers into one function all that the proofs of a definition may see. The result is never run.</summary>
+    /// <summary>
+    /// Gathers into one function all that the proofs of a definition may see. The result is never run.
+    /// </summary>
     private sealed class Gathering(IrFunction source, IrBuilder builder, int libraryDepth) : Rewriter(source, builder)
     {
         private const int MaxLibrarySize = 40;
@@ -89,19 +95,24 @@ internal static class StrictProofs
         {
             IrType[] types = [IrType.Bool, .. lambda.ParameterTypes.AsSpan(captures.Length)];
             var unknowns = Builder.Add(Op.CallClosure, [Constant.Zero(IrType.Object)], types);
-            Builder.If(unknowns[0], () => new Gathering(lambda, Builder, 0).Inline([.. captures, .. unknowns.AsSpan(1)])[..0], () => []);
+            Builder.If(
+                unknowns[0],
+                () => new Gathering(lambda, Builder, 0).Inline([.. captures, .. unknowns.AsSpan(1)])[..0],
+                () => []);
         }
 
         private Value[]? LookInto(IrFunction callee, Value[] arguments)
         {
             if (Array.Exists(callee.ResultTypes, type => type.IsInteger) && !callee.ResultTypes.Contains(IrType.Object)
                 && Array.TrueForAll(arguments, argument => argument is Constant)
-                && Interpreter.TryEvaluate(callee, [.. arguments.Select(a => ((Constant)a).Datum)], FoldingBudget, out var results))
+                && Interpreter.TryEvaluate(
+                    callee, [.. arguments.Select(a => ((Constant)a).Datum)], FoldingBudget, out var results))
             {
                 return [.. callee.ResultTypes.Zip(results, (type, datum) => new Constant(type, datum))];
             }
 
-            return Provenance.Of(callee) == Provenance.Trusted && callee.Body.Size <= MaxLibrarySize && libraryDepth < MaxLibraryDepth
+            return Provenance.Of(callee) == Provenance.Trusted && callee.Body.Size <= MaxLibrarySize
+                && libraryDepth < MaxLibraryDepth
                 && !callee.Body.Contains(Op.Loop)
                 ? new Gathering(callee, Builder, libraryDepth + 1).Inline(arguments)
                 : null;

@@ -11,13 +11,15 @@ internal sealed class CheckRemoval(IrFunction source, RangeAnalysis ranges) : Re
     public static IrFunction Run(IrFunction function)
     {
         var body = function.Body;
-        if (!body.Contains(Op.Check) && !(body.Contains(Op.Div, Op.Rem) && body.Descendants().Any(RangeAnalysis.IsSignedDivisionByConstant)))
+        if (!body.Contains(Op.Check)
+            && !(body.Contains(Op.Div, Op.Rem) && body.Descendants().Any(RangeAnalysis.IsSignedDivisionByConstant)))
         {
             return function;
         }
 
         var ranges = RangeAnalysis.Quick(function);
-        return body.Descendants().Any(instruction => ranges.DecisionAt(instruction) is not null || IsUnsigned(instruction, ranges))
+        return body.Descendants()
+            .Any(instruction => ranges.DecisionAt(instruction) is not null || IsUnsigned(instruction, ranges))
             ? Simplifier.Run(new CheckRemoval(function, ranges).Run())
             : function;
     }
@@ -29,14 +31,16 @@ internal sealed class CheckRemoval(IrFunction source, RangeAnalysis ranges) : Re
             // Each unsigned kind follows its signed one.
             var (signed, operands) = (instruction.Result.Type, Map(instruction.Operands));
             var unsigned = new IrType(signed.Kind + 1);
-            var result = Builder.Binary(instruction.Op, Builder.Convert(operands[0], unsigned), Builder.Convert(operands[1], unsigned));
+            var result = Builder.Binary(
+                instruction.Op, Builder.Convert(operands[0], unsigned), Builder.Convert(operands[1], unsigned));
             return [Builder.Convert(result, signed)];
         }
 
         return (instruction.Op, ranges.DecisionAt(instruction)) switch
         {
             (Op.Check or Op.ExitUnless, true) => [],
-            (Op.If, { } truth) => Builder.If(Constant.Of(truth), () => CopyRegion(instruction.Then), () => CopyRegion(instruction.Else)),
+            (Op.If, { } truth) =>
+                Builder.If(Constant.Of(truth), () => CopyRegion(instruction.Then), () => CopyRegion(instruction.Else)),
             (Op.Select, { } truth) => [Map(instruction.Operands[truth ? 1 : 2])],
             (var op, { } truth) when op.IsComparison() => [Constant.Of(truth)],
             _ => base.Rewrite(instruction),

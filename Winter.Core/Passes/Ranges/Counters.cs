@@ -8,7 +8,9 @@ namespace Winter.Passes;
 /// </summary>
 internal sealed class Counters(Prover prover, Instruction loop, int loopDepth)
 {
-    /// <summary>More turns than this count as bounded only if the source says so, and not merely because a type is finite.</summary>
+    /// <summary>
+    /// More turns than this count as bounded only if the source says so, and not merely because a type is finite.
+    /// </summary>
     public const int MaxImpliedBound = 1 << 24;
 
     private const int MaxExits = 32;
@@ -36,10 +38,11 @@ internal sealed class Counters(Prover prover, Instruction loop, int loopDepth)
         return facts.IsUnreachable ? 0 : counters.Min(TurnsAllowedBy);
     }
 
-    private IEnumerable<Counter> Integers() => loop.Body.Parameters.Index()
-        .Where(state => state.Item.Type is { IsInteger: true, IsVector: false } && prover.Terms[state.Item].LoopDepth == loopDepth)
-        .Select(state => new Counter(
-            prover.Terms[state.Item], prover.Terms[loop.Operands[state.Index]], prover.Terms[loop.Body.Results[state.Index]]));
+    private IEnumerable<Counter> Integers() => loop.Body.Parameters
+        .Zip(loop.Operands, loop.Body.Results)
+        .Select(state => new Counter(prover.Terms[state.First], prover.Terms[state.Second], prover.Terms[state.Third]))
+        .Where(counter => counter.Current.Type is { IsInteger: true, IsVector: false })
+        .Where(counter => counter.Current.LoopDepth == loopDepth);
 
     /// <summary>A scope in which something is supposed at the start of a turn, and no exit was taken.</summary>
     private Facts.Scope EndOfTurn(Action? suppose = null)
@@ -68,7 +71,8 @@ internal sealed class Counters(Prover prover, Instruction loop, int loopDepth)
             any = first.Union(RangeOf(counter.Next));
             guesses.AddRange(Facts.RelationsOf(counter.Current)
                 .Where(relation => relation is { Differs: true, Other.Range.IsPoint: true })
-                .Select(relation => first.Union(relation.Other.Range.Shift(relation.Offset)) with { SkipsZero = false }));
+                .Select(
+                    relation => first.Union(relation.Other.Range.Shift(relation.Offset)) with { SkipsZero = false }));
         }
 
         facts.Narrow(counter.Current, any);
@@ -127,7 +131,8 @@ internal sealed class Counters(Prover prover, Instruction loop, int loopDepth)
         bool isPreserved;
         using (EndOfTurn(Suppose))
         {
-            isPreserved = RangeOf(counter.Next).Low >= least && prover.Order.IsAtMost(counter.Next, limit, offset, Depth);
+            isPreserved =
+                RangeOf(counter.Next).Low >= least && prover.Order.IsAtMost(counter.Next, limit, offset, Depth);
         }
 
         if (isPreserved)

@@ -3,8 +3,8 @@ using Winter.Ir;
 namespace Winter.Passes;
 
 /// <summary>
-/// The arithmetic primitives, on intervals of floats. Rounding keeps order, so the primitive itself, applied to the ends
-/// of its operands, gives the ends of its result.
+/// The arithmetic primitives, on intervals of floats. Rounding keeps order, so the primitive itself, applied to the
+/// ends of its operands, gives the ends of its result.
 /// </summary>
 internal static class FloatIntervals
 {
@@ -35,11 +35,13 @@ internal static class FloatIntervals
             Op.Abs => new(Int128.Max(0, Int128.Max(a.Low, -a.High)), Int128.Max(-a.Low, a.High), MayBeNaN: mayBeNaN),
 
             // With a NaN on either side these give their second operand.
-            Op.Min => new(Int128.Min(a.Low, b.Low), a.MayBeNaN ? b.High : Int128.Min(a.High, b.High), MayBeNaN: b.MayBeNaN),
-            Op.Max => new(a.MayBeNaN ? b.Low : Int128.Max(a.Low, b.Low), Int128.Max(a.High, b.High), MayBeNaN: b.MayBeNaN),
+            Op.Min =>
+                new(Int128.Min(a.Low, b.Low), a.MayBeNaN ? b.High : Int128.Min(a.High, b.High), MayBeNaN: b.MayBeNaN),
+            Op.Max =>
+                new(a.MayBeNaN ? b.Low : Int128.Max(a.Low, b.Low), Int128.Max(a.High, b.High), MayBeNaN: b.MayBeNaN),
             Op.Div when b.Low <= 0 && b.High >= 0 => Interval.Of(to),
             Op.Add or Op.Sub or Op.Mul or Op.Div when IsFinite(a) && IsFinite(b) =>
-                Ends().Union(At(a.Low, b.High)).Union(At(a.High, b.Low)) with { SkipsZero = false, MayBeNaN = mayBeNaN },
+                Corners() with { SkipsZero = false, MayBeNaN = mayBeNaN },
             _ => Interval.Of(to),
         };
 
@@ -47,9 +49,13 @@ internal static class FloatIntervals
 
         Interval Ends() => At(a.Low, b.Low).Union(At(a.High, b.High)) with { SkipsZero = false };
 
-        Interval At(Int128 x, Int128 y) => Interval.Of(to, Arithmetic.Evaluate(op, from.Kind, to.Kind, ValueAt(x), ValueAt(y)));
+        Interval Corners() => Ends().Union(At(a.Low, b.High)).Union(At(a.High, b.Low));
 
-        Datum ValueAt(Int128 place) => new(from.IsFloat && place < 0 ? (ulong)-place | SignBit(from.Kind) : (ulong)place);
+        Interval At(Int128 x, Int128 y) =>
+            Interval.Of(to, Arithmetic.Evaluate(op, from.Kind, to.Kind, ValueAt(x), ValueAt(y)));
+
+        Datum ValueAt(Int128 place) =>
+            new(from.IsFloat && place < 0 ? (ulong)-place | SignBit(from.Kind) : (ulong)place);
     }
 
     private static ulong SignBit(Kind kind) => kind == Kind.F32 ? 1UL << 31 : 1UL << 63;

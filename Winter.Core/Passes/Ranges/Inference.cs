@@ -47,7 +47,8 @@ internal sealed class Inference(Prover prover, Facts facts)
             case (Op.Select, _, _) when facts.TrySpendEffort():
                 LearnChoice(term, depth);
                 break;
-            case (not null, [{ Type.IsInteger: true }, ..], _) when term.Type.IsInteger && depth > 0 && facts.TrySpendEffort():
+            case (not null, [{ Type.IsInteger: true }, ..], _) when term.Type.IsInteger && depth > 0
+                && facts.TrySpendEffort():
                 LearnInteger(term, depth - 1);
                 break;
             case (Op.Abs, [var a], _):
@@ -205,6 +206,7 @@ internal sealed class Inference(Prover prover, Facts facts)
     }
 
     /// <summary>Whether a conversion that gave a result in this range must have kept its operand's value.</summary>
-    private static bool RulesOutWrapping(IrType from, IrType to, Interval result) => to.ElementBytes >= from.ElementBytes
+    private static bool RulesOutWrapping(IrType from, IrType to, Interval result) =>
+        to.ElementBytes >= from.ElementBytes
         && result.Low >= 0 && result.High < (Int128.One << to.ElementBits) + Interval.Of(from).Low;
 }

@@ -53,7 +53,8 @@ internal static class IntegerIntervals
         Op.Or when a.Low >= 0 && b.Low >= 0 => new(Int128.Max(a.Low, b.Low), Ones(a.High | b.High)),
         Op.Xor when a.Low >= 0 && b.Low >= 0 => new(0, Ones(a.High | b.High)),
         Op.Shl when Counts(type, b) is var (least, most) => Product(a, new(Int128.One << least, Int128.One << most)),
-        Op.Shr when Counts(type, b) is var (least, most) => Hull(a.Low >> least, a.Low >> most, a.High >> least, a.High >> most),
+        Op.Shr when Counts(type, b) is var (least, most) =>
+            Hull(a.Low >> least, a.Low >> most, a.High >> least, a.High >> most),
         _ => null,
     };
 

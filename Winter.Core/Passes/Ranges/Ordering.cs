@@ -2,7 +2,9 @@ using Winter.Ir;
 
 namespace Winter.Passes;
 
-/// <summary>Proves that one integer is no greater than another when neither is known, as with an index and a length.</summary>
+/// <summary>
+/// Proves that one integer is no greater than another when neither is known, as with an index and a length.
+/// </summary>
 internal sealed class Ordering(Prover prover, Facts facts)
 {
     /// <summary>Whether <c>x &lt;= y + offset</c>, with no wrapping. The terms may be of different types.</summary>
@@ -51,7 +53,8 @@ internal sealed class Ordering(Prover prover, Facts facts)
     /// <summary>Takes off one operation that adds a constant or changes nothing.</summary>
     public (Term Inner, Int128 Offset)? Peel(Term term, int depth) => (term.Op, term.Operands) switch
     {
-        (Op.Select, [var condition, var a, var b]) when prover.RangeOf(condition, depth - 1).Truth is { } truth => (truth ? a : b, 0),
+        (Op.Select, [var condition, var a, var b]) when prover.RangeOf(condition, depth - 1).Truth is { } truth =>
+            (truth ? a : b, 0),
         (Op.Convert, [{ Type.IsInteger: true } a]) when IsExact(term, depth) => (a, 0),
         (Op.Add, [{ Range.IsPoint: true } a, var b]) when IsExact(term, depth) => (b, a.Range.Low),
         (Op.Add, [var a, { Range.IsPoint: true } b]) when IsExact(term, depth) => (a, b.Range.Low),

@@ -80,7 +80,8 @@ internal sealed class Prover
         _ when term.Type.IsReference => term.Range,
         (Op.Select, _) => RangeOfBranch(term, true, depth).Union(RangeOfBranch(term, false, depth)),
         (Op.Load, [{ Table: { } table }, var index]) => RangeOfLoad(table, term.Type, RangeOf(index, depth)),
-        (Op.Eq or Op.Lt or Op.Le, [var a, var b]) => Decide(term.Op.Value, a, b, depth) is { } truth ? Interval.Of(truth) : term.Range,
+        (Op.Eq or Op.Lt or Op.Le, [var a, var b]) =>
+            Decide(term.Op.Value, a, b, depth) is { } truth ? Interval.Of(truth) : term.Range,
         ({ } op and not Op.BitCast, _) when op.IsArithmetic() => RangeOfArithmetic(op, term, depth),
         _ => term.Range,
     };
@@ -135,8 +136,11 @@ internal sealed class Prover
         };
     }
 
-    /// <summary>Whether <paramref name="size"/> is at least the divisor of a remainder, as it is in <c>mod</c>.</summary>
-    private bool Outweighs(Term size, Term remainder, int depth) => remainder is { Op: Op.Rem, Operands: [_, var divisor] }
+    /// <summary>
+    /// Whether <paramref name="size"/> is at least the divisor of a remainder, as it is in <c>mod</c>.
+    /// </summary>
+    private bool Outweighs(Term size, Term remainder, int depth) =>
+        remainder is { Op: Op.Rem, Operands: [_, var divisor] }
         && RangeOf(divisor, depth).Low >= 0 && Order.IsAtMost(divisor, size, 0, depth);
 
     private Interval RangeOfDifference(Interval range, Term a, Term b, int depth)

@@ -34,12 +34,18 @@ internal sealed class RangeAnalysis
     public static RangeAnalysis Thorough(IrFunction function) => new(function, isThorough: true);
 
     public static bool IsSignedDivisionByConstant(Instruction instruction) =>
-        instruction is { Op: Op.Div or Op.Rem, Operands: [{ Type: { IsSigned: true, IsVector: false } }, Constant { Datum.AsInt64: > 0 }] };
+        instruction is { Op: Op.Div or Op.Rem, Operands: [_, Constant { Datum.AsInt64: > 0 } divisor] }
+        && divisor.Type is { IsSigned: true, IsVector: false };
 
-    /// <summary>The result of a comparison, or the condition of a branch, select, exit or check, if it is always the same.</summary>
-    public bool? DecisionAt(Instruction instruction) => decisions.TryGetValue(instruction, out bool truth) ? truth : null;
+    /// <summary>
+    /// The result of a comparison, or the condition of a branch, select, exit or check, if it is always the same.
+    /// </summary>
+    public bool? DecisionAt(Instruction instruction) =>
+        decisions.TryGetValue(instruction, out bool truth) ? truth : null;
 
-    /// <summary>The range of a new buffer's length, of a check's index, or of a dividend whose divisor is constant.</summary>
+    /// <summary>
+    /// The range of a new buffer's length, of a check's index, or of a dividend whose divisor is constant.
+    /// </summary>
     public Interval RangeAt(Instruction instruction) => ranges.GetValueOrDefault(instruction, Interval.Empty);
 
     /// <summary>The most whole turns that a loop can make, if there is a bound.</summary>
@@ -113,7 +119,8 @@ internal sealed class RangeAnalysis
             using var scope = prover.Facts.Open();
 
             // Each link of a long chain of && would otherwise go back over all those before it, for nothing.
-            if (region.Contains(Op.Check, Op.Loop, Op.Div, Op.Rem, Op.New, Op.Copy) || Array.Exists(branch.Results, IsTracked))
+            if (region.Contains(Op.Check, Op.Loop, Op.Div, Op.Rem, Op.New, Op.Copy)
+                || Array.Exists(branch.Results, IsTracked))
             {
                 prover.Assume(branch.Operands[0], region == branch.Then);
             }

@@ -21,7 +21,8 @@ internal sealed class Term(int id, IrType type, Op? op, Term[] operands, int loo
     public int LoopDepth { get; } = loopDepth;
 
     /// <summary>Whether it has a value even where the program has not computed it, and so has not checked it.</summary>
-    public bool IsTotal { get; } = op is not (Ir.Op.Div or Ir.Op.Rem or Ir.Op.Load) && Array.TrueForAll(operands, term => term.IsTotal);
+    public bool IsTotal { get; } =
+        op is not (Ir.Op.Div or Ir.Op.Rem or Ir.Op.Load) && Array.TrueForAll(operands, term => term.IsTotal);
 
     /// <summary>The elements of a constant buffer.</summary>
     public Array? Table { get; init; }
@@ -31,11 +32,15 @@ internal sealed class Term(int id, IrType type, Op? op, Term[] operands, int loo
     /// <summary>How an integer compares with others, the latest first.</summary>
     public Relation? Relations { get; set; }
 
-    /// <summary>The state of the facts, and the depth of the search, with which the range was last worked out.</summary>
+    /// <summary>
+    /// The state of the facts, and the depth of the search, with which the range was last worked out.
+    /// </summary>
     public (int Version, int Depth) Freshness { get; set; }
 }
 
-/// <summary>A term is at most <c>Other + Offset</c>, with no wrapping; or, if it <c>Differs</c>, is anything but that.</summary>
+/// <summary>
+/// A term is at most <c>Other + Offset</c>, with no wrapping; or, if it <c>Differs</c>, is anything but that.
+/// </summary>
 internal sealed class Relation(Term other, Int128 offset, bool differs, Relation? next)
 {
     public Term Other { get; } = other;

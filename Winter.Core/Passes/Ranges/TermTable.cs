@@ -106,7 +106,10 @@ internal sealed class TermTable
             variables[result.Id] = instruction.Op switch
             {
                 _ when result.Type.IsVector || (result.Type.IsFloat && !followsFloats) => Unknown(result.Type, depth),
-                Op.If => Choice(this[instruction.Operands[0]], this[instruction.Then.Results[i]], this[instruction.Else.Results[i]]),
+                Op.If => Choice(
+                    this[instruction.Operands[0]],
+                    this[instruction.Then.Results[i]],
+                    this[instruction.Else.Results[i]]),
                 Op.Loop when ExitValues(instruction, i).Select(value => this[value]).Distinct().ToArray() is [var only]
                     && only.LoopDepth <= depth => only,
                 Op.Load when instruction.Operands[0].Type.Form == Form.Slot => Unknown(result.Type, depth),
@@ -121,7 +124,8 @@ internal sealed class TermTable
 
     /// <summary>Stands for all the results of a pure call, which takes its arguments one at a time.</summary>
     private Term Application(Instruction call) => call.Operands.Aggregate(
-        Find(call.Op, IrType.Object, [], call.Detail), (applied, argument) => Find(Op.Call, IrType.Object, [applied, this[argument]]));
+        Find(call.Op, IrType.Object, [], call.Detail),
+        (applied, argument) => Find(Op.Call, IrType.Object, [applied, this[argument]]));
 
     private Term Primitive(Op op, IrType type, Term[] operands) => (op, operands) switch
     {
