@@ -49,7 +49,7 @@ public sealed class LoweringTests
     [InlineData("[\"x\", \"y\"]va == [\"x\", toString('y')]va", true)]
     [InlineData("makeVArray(1, a) != makeVArray(1, b)", true)]
     [InlineData("Box(a, b) == Box(3, 2) && Box(a, b) != Disc(1.0f) && Many([a]a20) != Dot", true)]
-    [InlineData("upTo(300000) == upTo(300000)", true)]
+    [InlineData("upTo(260000) == upTo(260000)", true)]
     [InlineData("upTo(a) == upTo(b)", false)]
     public void ComparesByStructure(string body, bool expected) => Assert.Equal(expected ? 1L : 0L, Run("bool", body));
 

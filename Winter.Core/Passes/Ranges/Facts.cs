@@ -9,8 +9,10 @@ internal sealed class Facts(int effortPerQuestion)
     /// <summary>The most relations of one term that a question looks at.</summary>
     private const int MaxRelations = 16;
 
-    /// <summary>What each question adds to the reserve. When many are hard, this is all that each gets.</summary>
-    private const int SteadyEffort = 40;
+    /// <summary>
+    /// Each question adds this fraction of its effort to a reserve. When many are hard, each gets no more.
+    /// </summary>
+    private const int SteadyFraction = 8;
 
     private readonly List<(Term Term, Interval Range, Relation? Relations)> log = [];
     private int lastVersion = 1;
@@ -34,7 +36,7 @@ internal sealed class Facts(int effortPerQuestion)
 
     public void StartQuestion()
     {
-        reserve += Math.Max(effortLeft, 0) + SteadyEffort;
+        reserve += Math.Max(effortLeft, 0) + (effortPerQuestion / SteadyFraction);
         effortLeft = (int)Math.Min(effortPerQuestion, reserve);
         reserve -= effortLeft;
     }

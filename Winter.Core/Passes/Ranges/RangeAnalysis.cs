@@ -30,7 +30,9 @@ internal sealed class RangeAnalysis
 
     public static RangeAnalysis Quick(IrFunction function) => new(function, isThorough: false);
 
-    /// <summary>Tries harder, and also bounds the turns of loops and the lengths of buffers.</summary>
+    /// <summary>
+    /// Tries harder at checks and branches alone, and bounds the turns of loops and the lengths of buffers.
+    /// </summary>
     public static RangeAnalysis Thorough(IrFunction function) => new(function, isThorough: true);
 
     public static bool IsSignedDivisionByConstant(Instruction instruction) =>
@@ -50,6 +52,8 @@ internal sealed class RangeAnalysis
 
     /// <summary>The most whole turns that a loop can make, if there is a bound.</summary>
     public Int128? TurnsOf(Instruction loop) => turns.GetValueOrDefault(loop, 0);
+
+    private static bool HasQuestions(Region region) => region.Contains(Op.Check, Op.Loop, Op.New, Op.Copy);
 
     private static bool IsTracked(Value value) => value.Type is { IsInteger: true, IsVector: false };
 
@@ -95,13 +99,13 @@ internal sealed class RangeAnalysis
 
                 prover.Assume(condition, true);
                 break;
-            case { Op: Op.Select }:
+            case { Op: Op.Select } when !isThorough:
                 Decide(instruction, instruction.Operands[0]);
                 break;
             case { Op: Op.New or Op.Copy } when isThorough:
                 ranges[instruction] = prover.RangeOf(instruction.Operands[^1]);
                 break;
-            case { Operands: [var left, _] } when instruction.Op.IsComparison() && IsTracked(left):
+            case { Operands: [var left, _] } when !isThorough && instruction.Op.IsComparison() && IsTracked(left):
                 Decide(instruction, instruction.Result);
                 break;
             case var _ when IsSignedDivisionByConstant(instruction):
@@ -112,19 +116,19 @@ internal sealed class RangeAnalysis
 
     private void WalkIf(Instruction branch, int loopDepth)
     {
+        // A link in a chain of && or || has nothing to settle, and would go back over all the links before it.
+        if (branch.Results is [{ Type.IsBool: true }] && !Array.Exists(branch.Regions, HasQuestions))
+        {
+            Array.ForEach(branch.Regions, region => Walk(region, [], loopDepth));
+            return;
+        }
+
         var results = Nothing(branch.Results);
         Decide(branch, branch.Operands[0]);
         foreach (var region in branch.Regions)
         {
             using var scope = prover.Facts.Open();
-
-            // Each link of a long chain of && would otherwise go back over all those before it, for nothing.
-            if (region.Contains(Op.Check, Op.Loop, Op.Div, Op.Rem, Op.New, Op.Copy)
-                || Array.Exists(branch.Results, IsTracked))
-            {
-                prover.Assume(branch.Operands[0], region == branch.Then);
-            }
-
+            prover.Assume(branch.Operands[0], region == branch.Then);
             Walk(region, [], loopDepth);
             Include(results, region.Results);
         }
