@@ -13,7 +13,8 @@ internal static class OverloadResolver
     public static Operand Resolve(CallSite call)
     {
         var candidates = CandidateList.For(call);
-        if (candidates.Count > 0 && Array.Exists(call.Arguments, argument => argument.IsError))
+        if (Array.Exists(call.Arguments, argument => argument.IsError)
+            && (candidates.Count > 0 || call.Scope.Find(call.Name, out _) is not null))
         {
             return call.Scope.Error(call.Span);
         }
@@ -78,19 +79,25 @@ internal static class OverloadResolver
         (a.Overload, b.Overload) is not (ConstructorOverload, ConstructorOverload)
         && a.Overload.Patterns(session) is { } first && b.Overload.Patterns(session) is { } second && first.SequenceEqual(second);
 
-    private static Choice? Choose(CallSite call, CandidateList candidates)
+    private static List<Choice> Matches(CallSite call, CandidateList candidates)
     {
         List<Choice> matches = [];
-        bool hasOwn = false;
         for (int i = 0; i < candidates.Count; i++)
         {
             var (overload, tier) = candidates[i];
             if (overload.Match(call) is { } match)
             {
                 matches.Add(new Choice(overload, match, tier));
-                hasOwn |= !overload.IsBuiltIn;
             }
         }
+
+        return matches;
+    }
+
+    private static Choice? Choose(CallSite call, CandidateList candidates)
+    {
+        var matches = Matches(call, candidates);
+        bool hasOwn = matches.Exists(choice => !choice.Overload.IsBuiltIn);
 
         // Asking what a conversion costs can run the interpreter, so an exact match is looked for first.
         return Best(call, matches, choice => IsExact(call, choice.Match) && (choice.Overload.Penalty == 0 || !hasOwn) ? 0 : null)
@@ -185,19 +192,22 @@ internal static class OverloadResolver
             return null;
         }
 
-        Operand[] arguments = [.. call.Arguments];
-        foreach (var (index, parameter) in match.Parameters.Index().Where(item => item.Item.Scalar() == result.Scalar()))
+        var arguments = new Operand[call.Arguments.Length];
+        foreach (var (index, argument) in call.Arguments.Index())
         {
-            var type = Renumbered(parameter!, number);
-            if (!(arguments[index].Cost(type) < ConversionCost.Widening))
+            var type = match.Parameters[index] ?? argument.Type!;
+            bool decides = type.Scalar() == result.Scalar();
+            if (decides && !(argument.Cost(Renumbered(type, number)) < ConversionCost.Widening))
             {
                 return null;
             }
 
-            arguments[index] = call.Scope.Typed(arguments[index].To(type));
+            arguments[index] = call.Scope.Typed(argument.To(decides ? Renumbered(type, number) : type));
         }
 
-        return Choose(call with { Arguments = arguments }, candidates) is { Rival: null } choice ? choice.Match.Apply().Natural() : null;
+        var exact = call with { Arguments = arguments };
+        var choice = Best(exact, Matches(exact, candidates), choice => IsExact(exact, choice.Match) ? 0 : null);
+        return choice is { Rival: null } ? choice.Match.Apply().Natural() : null;
     }
 
     private static TypeSymbol Renumbered(TypeSymbol type, TypeSymbol number) => (type as SequenceType)?.Of(number) ?? number;
