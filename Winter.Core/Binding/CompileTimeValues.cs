@@ -23,17 +23,25 @@ internal enum Knowability
 /// <summary>Works out values at compile time, through lets and calls, by way of the interpreter.</summary>
 internal sealed class CompileTimeValues(Session session)
 {
-    /// <summary>The budget for a value that is only wanted for a check, or that is wanted after another ran out.</summary>
+    /// <summary>The budget for a value that is only wanted for a check.</summary>
     private const long GlanceSteps = 10_000;
+
+    /// <summary>A source full of endless loops gets the whole budget only for the first few.</summary>
+    private const int MaxRunOuts = 2;
+
+    /// <summary>Nor does it get a glance at every one.</summary>
+    private const int MaxFailedGlances = 64;
 
     private readonly HashSet<FunctionSymbol> evaluable = [];
 
     /// <summary>For each local asked about: a literal, or the definition of one that is not a scalar, or null.</summary>
     private readonly Dictionary<LocalSymbol, Known?> locals = [];
 
-    private bool hasRunOut;
+    private int runOuts;
+    private int failedGlances;
+    private bool hasReportedBudget;
 
-    private long Steps => hasRunOut ? Math.Min(GlanceSteps, session.Options.MaxConstantSteps) : session.Options.MaxConstantSteps;
+    private long Steps => Math.Min(runOuts < MaxRunOuts ? long.MaxValue : GlanceSteps, session.Options.MaxConstantSteps);
 
     /// <summary>The value of a scalar expression, if it has one at compile time.</summary>
     public BoundLiteral? Of(BoundExpression expression) => Evaluate(expression, isNeeded: true);
@@ -63,7 +71,7 @@ internal sealed class CompileTimeValues(Session session)
         var rest = new Stack<BoundExpression>([expression]);
         while (rest.TryPop(out var node))
         {
-            if (node.Type.IsError)
+            if (node.Type.IsError || session.IsOverLimit)
             {
                 return Knowability.Broken;
             }
@@ -106,13 +114,13 @@ internal sealed class CompileTimeValues(Session session)
         var outcome = ConstantEvaluator.Evaluate(constant, Steps, session.Options.MaxConstantBytes);
         if (outcome.IsOverBudget)
         {
-            if (!hasRunOut)
+            if (!hasReportedBudget)
             {
-                session.Diagnostics.ConstantOverBudget(
-                    constant.Span, $"the constant `{constant.Name}`", Steps, session.Options.MaxConstantBytes);
+                ReportBudget(session.Diagnostics, constant.Span, $"the constant `{constant.Name}`");
             }
 
-            hasRunOut = true;
+            hasReportedBudget = true;
+            runOuts++;
             return null;
         }
 
@@ -126,6 +134,21 @@ internal sealed class CompileTimeValues(Session session)
         computed.IsComputed = true;
         return computed;
     }
+
+    /// <summary>Reports that a value is unknown only because it takes too long to compute, if that is so.</summary>
+    public bool TryBlameBudget(BoundExpression expression, Scope scope)
+    {
+        bool isToBlame = runOuts > 0 && FreeLocals(expression) is not null && Examine(expression) == Knowability.Known;
+        if (isToBlame)
+        {
+            ReportBudget(scope.Report, expression.Span, "this value");
+        }
+
+        return isToBlame;
+    }
+
+    private void ReportBudget(DiagnosticBag diagnostics, TextSpan span, string what) =>
+        diagnostics.ConstantOverBudget(span, what, session.Options.MaxConstantSteps, session.Options.MaxConstantBytes);
 
     private static void PushChildren(BoundExpression node, Stack<BoundExpression> rest)
     {
@@ -194,6 +217,11 @@ internal sealed class CompileTimeValues(Session session)
 
     private BoundLiteral? Run(Known known, bool isNeeded)
     {
+        if (!isNeeded && failedGlances >= MaxFailedGlances)
+        {
+            return null;
+        }
+
         var expression = known.Value;
         if (known.Needs.Count > 0)
         {
@@ -204,12 +232,8 @@ internal sealed class CompileTimeValues(Session session)
 
         long steps = isNeeded ? Steps : Math.Min(GlanceSteps, Steps);
         var outcome = ConstantEvaluator.Evaluate(expression, steps, session.Options.MaxConstantBytes);
-        if (outcome.IsOverBudget && isNeeded && !hasRunOut)
-        {
-            session.Diagnostics.ConstantOverBudget(expression.Span, "this value", steps, session.Options.MaxConstantBytes);
-            hasRunOut = true;
-        }
-
+        runOuts += outcome.IsOverBudget && isNeeded ? 1 : 0;
+        failedGlances += outcome.IsOverBudget && !isNeeded ? 1 : 0;
         return outcome.Literal;
     }
 
@@ -256,6 +280,15 @@ internal sealed class CompileTimeValues(Session session)
         if (known is { Value: not BoundLiteral } && local.Type.IsNumber())
         {
             known = Run(known, isNeeded) is { } value ? new Known(value, []) : null;
+        }
+
+        // Otherwise each of a long list of tuples would be computed from the start of the list.
+        if (known is { Value: BoundConstruct small, Needs.Count: > 0 } && small.Members.All(member => member.Type.IsNumber()))
+        {
+            var values = small.Members.Select(member => Evaluate(member, isNeeded)).OfType<BoundExpression>().ToList();
+            known = values.Count == small.Members.Count
+                ? new Known(new BoundConstruct(small.Type, values, small.Span) { Case = small.Case }, [])
+                : known;
         }
 
         // A glance that fails does not settle the matter, since a larger budget may do.

@@ -14,7 +14,6 @@ internal sealed class Session
 
     private int instances;
     private int suggestions;
-    private bool isOverLimit;
 
     public Session(Module module, CompilationOptions options)
     {
@@ -41,6 +40,9 @@ internal sealed class Session
     /// <summary>What is reported whatever becomes of the expression being bound.</summary>
     public Findings Findings { get; private set; } = new();
 
+    /// <summary>Whether a limit on types or instances has been reported. Nothing more is then instantiated or run.</summary>
+    public bool IsOverLimit { get; private set; }
+
     public DiagnosticBag Diagnostics => Findings.Diagnostics;
 
     /// <summary>A scope with no locals, whose diagnostics are always reported.</summary>
@@ -50,20 +52,20 @@ internal sealed class Session
     /// <summary>Counts one more instance of a generic, unless that would pass the limit.</summary>
     public bool MayInstantiate(string name, TextSpan use)
     {
-        if (++instances > Options.MaxGenericInstances && !isOverLimit)
+        if (++instances > Options.MaxGenericInstances && !IsOverLimit)
         {
             Diagnostics.TooManyInstances(use, name, Options.MaxGenericInstances);
-            isOverLimit = true;
+            IsOverLimit = true;
         }
 
-        return !isOverLimit;
+        return !IsOverLimit;
     }
 
     /// <summary>Stops making instances once one limit has been reported, since the rest would only repeat it.</summary>
     public bool StopInstantiating()
     {
-        bool isFirst = !isOverLimit;
-        isOverLimit = true;
+        bool isFirst = !IsOverLimit;
+        IsOverLimit = true;
         return isFirst;
     }
 

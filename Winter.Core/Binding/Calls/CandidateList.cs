@@ -14,11 +14,17 @@ internal sealed class CandidateList
 
     public (Overload Overload, int Tier) this[int index] => items[index];
 
-    public static CandidateList For(CallSite call)
+    /// <summary>The overloads that may take a call. Some that plainly cannot may be left out.</summary>
+    public static CandidateList For(CallSite call) => Gather(call, call.Arguments);
+
+    /// <summary>Every overload that a call sees, to show when none takes it.</summary>
+    public static CandidateList Everything(CallSite call) => Gather(call, []);
+
+    private static CandidateList Gather(CallSite call, Operand[] filter)
     {
         var (scope, name, _, _, arguments) = call;
         var candidates = new CandidateList();
-        scope.Place.FindFunctions(name, candidates);
+        scope.Place.FindFunctions(name, filter, candidates);
 
         // The functions beside a type's definition go wherever its values go, so that its fields and operators work there.
         bool hasNamedType = false;
@@ -27,7 +33,7 @@ internal sealed class CandidateList
             if (argument.Type is NamedType { Origin: TypeDeclaration { Place: var home } })
             {
                 hasNamedType = true;
-                candidates.AddNew(home.Module.IsLibrary && name.StartsWith('_') ? [] : home.Module.Functions(home.Qualify(name)));
+                candidates.AddNew(home.Module.IsLibrary && name.StartsWith('_') ? [] : home.Module.Functions(home.Qualify(name), filter));
             }
         }
 
@@ -42,7 +48,7 @@ internal sealed class CandidateList
         if (scope.Context.Function is { IsGeneric: true } && module != scope.Session.Module && (hasNamedType || !module.IsLibrary))
         {
             var atUse = new CandidateList();
-            new Place(scope.Session.Module).FindFunctions(name, atUse);
+            new Place(scope.Session.Module).FindFunctions(name, filter, atUse);
             candidates.AddNew([.. atUse.Overloads]);
         }
 

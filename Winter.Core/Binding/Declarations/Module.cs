@@ -8,6 +8,7 @@ internal class Module
     private readonly Dictionary<string, List<Overload>> functions = [];
     private readonly Dictionary<string, TypeDeclaration> types = [];
     private readonly Dictionary<string, ConstantDeclaration> constants = [];
+    private Dictionary<string, OverloadIndex>? indexes;
 
     public Module() => Visible = [this];
 
@@ -31,6 +32,22 @@ internal class Module
 
     public virtual IReadOnlyList<Overload> Functions(string name) =>
         functions.GetValueOrDefault(name) ?? (IReadOnlyList<Overload>)[];
+
+    /// <summary>The functions of a name, perhaps without some that cannot take the arguments.</summary>
+    public IReadOnlyList<Overload> Functions(string name, Operand[] arguments) =>
+        indexes?.GetValueOrDefault(name)?.For(arguments) ?? Functions(name);
+
+    /// <summary>Indexes the names that have many overloads. Every signature must have been resolved.</summary>
+    public void Index(Session session)
+    {
+        foreach (var (name, overloads) in functions)
+        {
+            if (overloads.Count >= OverloadIndex.MinCount)
+            {
+                (indexes ??= [])[name] = new OverloadIndex(overloads, session);
+            }
+        }
+    }
 
     public virtual TypeDeclaration? Type(string name) => types.GetValueOrDefault(name);
 

@@ -28,7 +28,7 @@ internal sealed class Place
     public ConstantDeclaration? Constant(string name) => First(name, static (module, name) => module.Constant(name));
 
     /// <summary>Adds the functions of a name. Overloads join across namespaces and modules, the nearest first.</summary>
-    public void FindFunctions(string name, CandidateList candidates)
+    public void FindFunctions(string name, Operand[] arguments, CandidateList candidates)
     {
         foreach (string prefix in prefixes)
         {
@@ -36,7 +36,7 @@ internal sealed class Place
             {
                 if (Sees(Module.Visible[i], name))
                 {
-                    candidates.AddTier(Module.Visible[i].Functions(prefix + name));
+                    candidates.AddTier(Module.Visible[i].Functions(prefix + name, arguments));
                 }
             }
         }

@@ -17,6 +17,7 @@ internal static class ProgramBinder
 
         declared.Types.ForEach(type => session.Types.Declared(type));
         declared.Functions.ForEach(function => function.FixedParameters(session));
+        session.Module.Index(session);
         declared.Constants.ForEach(constant => session.Constants.Bind(constant));
         foreach (var function in declared.Functions)
         {

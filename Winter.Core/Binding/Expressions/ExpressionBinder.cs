@@ -70,7 +70,7 @@ internal static class ExpressionBinder
         {
             scope.Report.TypeMismatch(value.Span, "an integer", value.Type, null);
         }
-        else if (scope.Session.Values.Examine(value) != Knowability.Broken)
+        else if (scope.Session.Values.Examine(value) != Knowability.Broken && !scope.Session.Values.TryBlameBudget(value, scope))
         {
             scope.Report.NotKnownAtCompileTime(value.Span, role);
         }

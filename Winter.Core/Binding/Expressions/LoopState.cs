@@ -14,7 +14,7 @@ internal readonly record struct LoopAttempt(BoundExpression Loop, TypeSymbol? Wi
 internal static class LoopState
 {
     /// <summary>Each loop on trial multiplies the work of those inside it, so deeper ones keep their literals' types.</summary>
-    private const int MaxTrialDepth = 4;
+    private const int MaxTrialDepth = 5;
 
     /// <summary>One variable's new type can show that of a second, which takes one more round.</summary>
     private const int MaxRetries = 2;

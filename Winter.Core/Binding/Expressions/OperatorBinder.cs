@@ -82,7 +82,7 @@ internal static class OperatorBinder
                 rule.Symbol,
                 operands.Select(operand => operand.Description),
                 isOwn && rule.Overload is not null ? $"define {call} to give it a meaning" : Advice.ForOperands(left.Type, right.Type),
-                isOwn ? CandidateList.For(call).Describe() : []);
+                isOwn ? CandidateList.Everything(call).Describe() : []);
         }
 
         return scope.Error(span);

@@ -77,7 +77,9 @@ internal sealed class TypedOperand(Scope scope, BoundExpression expression) : Op
         }
 
         LoopState.NoteWish(this, target);
-        return Mismatch(target);
+        return Type.IsInteger() && target.IsFloating() && Scope.Session.Values.TryBlameBudget(Expression, Scope)
+            ? new BoundError(Span)
+            : Mismatch(target);
     }
 
     private Int128? KnownInteger(PrimitiveType target)
@@ -85,6 +87,12 @@ internal sealed class TypedOperand(Scope scope, BoundExpression expression) : Op
         if (!target.IsFloating || !Type.IsInteger())
         {
             return null;
+        }
+
+        // A value that could widen instead is not worth a long computation.
+        if (!known.IsAsked && ((PrimitiveType)Type!).WidensTo(target))
+        {
+            return Scope.Session.Values.Glance(Expression)?.Integer;
         }
 
         if (!known.IsAsked)

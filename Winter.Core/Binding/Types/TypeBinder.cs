@@ -12,6 +12,7 @@ internal sealed class TypeBinder(Session session)
     public const int MaxWeight = 1 << 17;
 
     private readonly Dictionary<TypeSymbol, NamedType> instances = [];
+    private readonly Dictionary<TypeSymbol, int> partCounts = [];
     private Batch batch = new();
 
     /// <summary>The type of a declaration. A struct or data type that is underway has no members yet.</summary>
@@ -91,9 +92,9 @@ internal sealed class TypeBinder(Session session)
     public bool IsWithinLimits(TypeSymbol type, TextSpan span)
     {
         bool isWithin = type.Depth <= session.Options.Syntax.MaxNestingDepth && type.Weight <= MaxWeight;
-        if (!isWithin && session.StopInstantiating())
+        if (!isWithin)
         {
-            session.Diagnostics.TypeTooLarge(span, session.Options.Syntax.MaxNestingDepth, MaxWeight);
+            ReportTooLarge(span);
         }
 
         return isWithin;
@@ -195,6 +196,7 @@ internal sealed class TypeBinder(Session session)
             current.Types.ForEach(CheckRecursion);
         }
 
+        current.Types.ForEach(type => Parts(type));
         current.Types.Clear();
         current.IsOpen = current.MayHaveCycle = false;
     }
@@ -226,6 +228,37 @@ internal sealed class TypeBinder(Session session)
         {
             session.Diagnostics.StructContainsItself(((TypeDeclaration)type.Origin).Span, type.Name);
             structure.Fields = [.. structure.Fields.Select(field => field with { Type = PrimitiveType.Error })];
+        }
+    }
+
+    /// <summary>
+    /// About how many scalars a value is flattened to. Forty structs that each hold two of the last would make a
+    /// trillion, so one that passes the limit is reported, and counts as small from then on.
+    /// </summary>
+    private int Parts(TypeSymbol type)
+    {
+        if (type is PrimitiveType or FunctionType or DataType { IsRecursive: true } || !partCounts.TryAdd(type, 1))
+        {
+            return partCounts.GetValueOrDefault(type, 1);
+        }
+
+        long total = DeepRecursion.IsStackLow ? DeepRecursion.OnFreshStack(type, Sum) : Sum(type);
+        if (total > MaxWeight && type is NamedType { Origin: TypeDeclaration declaration })
+        {
+            ReportTooLarge(declaration.Span);
+            total = 1;
+        }
+
+        return partCounts[type] = (int)Math.Min(total, MaxWeight + 1);
+
+        long Sum(TypeSymbol whole) => whole.Contents().Sum(inner => (long)Parts(inner));
+    }
+
+    private void ReportTooLarge(TextSpan span)
+    {
+        if (session.StopInstantiating())
+        {
+            session.Diagnostics.TypeTooLarge(span, session.Options.Syntax.MaxNestingDepth, MaxWeight);
         }
     }
 
