@@ -76,8 +76,8 @@ internal sealed class CompileTimeValues(Session session)
                 return Knowability.Broken;
             }
 
-            if (((node as BoundCall)?.Function ?? (node as BoundFunctionValue)?.Function) is { IsLibrary: false } function
-                && !evaluable.Contains(function) && reached.Add(function))
+            if (((node as BoundCall)?.Function ?? (node as BoundFunctionValue)?.Function) is { } function
+                && (!function.IsLibrary || session.Module.IsLibrary) && !evaluable.Contains(function) && reached.Add(function))
             {
                 if (!session.Functions.TryFinish(function))
                 {

@@ -72,7 +72,7 @@ internal sealed class TypeBinder(Session session)
             case (VectorType vector, _):
                 return TypeResolver.Sequence(CollectionKind.Vector, parts[0], vector.Length, scope, span);
             case (NamedType named, _):
-                return Instantiate((TypeDeclaration)named.Origin, parts, span);
+                return Instantiate((TypeDeclaration)named.Origin, parts, scope, span);
             default:
                 return Limited(Rebuild(type, parts), span);
         }
@@ -140,7 +140,7 @@ internal sealed class TypeBinder(Session session)
         declaration.Progress = Progress.Done;
     }
 
-    private TypeSymbol Instantiate(TypeDeclaration declaration, TypeSymbol[] arguments, TextSpan span)
+    private TypeSymbol Instantiate(TypeDeclaration declaration, TypeSymbol[] arguments, Scope scope, TextSpan span)
     {
         var type = Shell(declaration, arguments);
         if (type.IsOpen)
@@ -160,8 +160,8 @@ internal sealed class TypeBinder(Session session)
         }
 
         instances.Add(type, type);
-        InBatch(() => batch.Unfilled.Enqueue((type, span)));
-        return type;
+        InBatch(() => batch.Unfilled.Enqueue((type, scope, span)));
+        return instances.ContainsKey(type) ? type : PrimitiveType.Error;
     }
 
     /// <summary>
@@ -179,6 +179,7 @@ internal sealed class TypeBinder(Session session)
         var current = batch;
         current.IsOpen = true;
         make();
+        bool isSound = true;
         while (current.Unfilled.TryDequeue(out var next))
         {
             if (((TypeDeclaration)next.Type.Origin).Progress == Progress.Underway)
@@ -187,7 +188,7 @@ internal sealed class TypeBinder(Session session)
                 continue;
             }
 
-            Fill(next.Type, next.Use);
+            isSound &= Fill(next.Type, next.Scope, next.Use);
             current.Types.Add(next.Type);
         }
 
@@ -197,14 +198,20 @@ internal sealed class TypeBinder(Session session)
         }
 
         current.Types.ForEach(type => Parts(type));
+
+        // Overload resolution asks for types on trial. One that cannot exist is forgotten, to be reported to each asker.
+        if (!isSound)
+        {
+            current.Types.ForEach(type => instances.Remove(type));
+        }
+
         current.Types.Clear();
         current.IsOpen = current.MayHaveCycle = false;
     }
 
-    private void Fill(NamedType type, TextSpan use)
+    private bool Fill(NamedType type, Scope scope, TextSpan use)
     {
         var declaration = (TypeDeclaration)type.Origin;
-        var scope = session.ScopeAt(declaration.Place);
         if (type is DataType data)
         {
             data.Cases = [.. ((DataType)declaration.Type!).Cases.Select(open => open with { Fields = Close(open.Fields) })];
@@ -213,6 +220,8 @@ internal sealed class TypeBinder(Session session)
         {
             ((StructType)type).Fields = Close(((StructType)declaration.Type!).Fields);
         }
+
+        return !type.Contents().Any(member => member.IsError) || declaration.Type!.Contents().Any(member => member.IsError);
 
         Field[] Close(IReadOnlyList<Field> fields) =>
             [.. fields.Select(field => field with { Type = Substitute(field.Type, type.Components, scope, use) })];
@@ -266,7 +275,7 @@ internal sealed class TypeBinder(Session session)
     {
         public List<NamedType> Types { get; } = [];
 
-        public Queue<(NamedType Type, TextSpan Use)> Unfilled { get; } = [];
+        public Queue<(NamedType Type, Scope Scope, TextSpan Use)> Unfilled { get; } = [];
 
         /// <summary>The batch that was set aside for this one.</summary>
         public Batch? Outer { get; init; }

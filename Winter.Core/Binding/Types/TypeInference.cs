@@ -32,7 +32,7 @@ internal sealed class TypeInference(int count, IReadOnlyList<TypeSymbol> pattern
             }
         }
 
-        return true;
+        return call.Scope.Session.IsOverLimit || !patterns.Any(IsImpossible);
     }
 
     /// <summary>Settles parameters beforehand, from the type that the call's result must have.</summary>
@@ -98,10 +98,14 @@ internal sealed class TypeInference(int count, IReadOnlyList<TypeSymbol> pattern
         return known?.Length == pattern.Components.Count - 1 ? known : null;
     }
 
+    /// <summary>Whether the arguments so far make a type that cannot exist, such as a vector of structs.</summary>
+    private bool IsImpossible(TypeSymbol pattern) =>
+        pattern is { IsOpen: true, IsError: false } and not TypeParameter && Closed(pattern) is { IsError: true };
+
     private long CostWith(int parameter, TypeSymbol type)
     {
         Arguments[parameter] = type;
-        return ParameterTypes()
+        return patterns.Any(IsImpossible) ? long.MaxValue : ParameterTypes()
             .Select((target, i) => target is null ? 0 : call.Arguments[i].Cost(target) ?? ConversionCost.Impossible)
             .Sum();
     }
