@@ -43,6 +43,8 @@ public sealed class WinterFunction
     /// <summary>The worst-case cost of a call, so that a host can refuse a script without running it.</summary>
     public WinterCost? Cost => field ??= symbol is null ? null : new WinterCost(Guarantees.CostOf(ProgramScope.WithBody(symbol)));
 
+    internal FunctionSymbol? Symbol => symbol;
+
     /// <summary>Gives the signature, such as <c>area(double r) double</c>.</summary>
     public override string ToString() => signature;
 }

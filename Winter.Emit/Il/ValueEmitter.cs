@@ -83,6 +83,19 @@ internal abstract class ValueEmitter(IlWriter il, IrFunction function) : RegionE
     /// <summary>Hands values from a region to the branch or the loop that it belongs to.</summary>
     protected virtual void Yield(Local[] targets, Code[] yielded) => Il.AssignAll(targets, yielded);
 
+    /// <summary>The type of the locals that hold values of <paramref name="type"/>.</summary>
+    protected virtual Type LocalTypeOf(IrType type) => ClrTypes.Of(type);
+
+    /// <summary>Writes what comes once a loop has its first state, before its first turn.</summary>
+    protected virtual void BeginLoop(Instruction instruction, Local[] state)
+    {
+    }
+
+    /// <summary>Writes what comes at the top of each turn of a loop.</summary>
+    protected virtual void BeginTurn(Instruction instruction, Local[] state)
+    {
+    }
+
     private void EmitIf(Instruction branch)
     {
         var results = Declare(branch.Results);
@@ -101,8 +114,10 @@ internal abstract class ValueEmitter(IlWriter il, IrFunction function) : RegionE
         var state = Declare(instruction.Body.Parameters);
         loop = (Il.NewLabel(), Declare(instruction.Results));
         Yield(state, Read(instruction.Operands));
+        BeginLoop(instruction, state);
         var top = Il.NewLabel();
         Il.Mark(top);
+        BeginTurn(instruction, state);
         EmitRegion(instruction.Body, state);
         Il.Jump(top);
         Il.Mark(loop.Exit);
@@ -123,7 +138,7 @@ internal abstract class ValueEmitter(IlWriter il, IrFunction function) : RegionE
 
     private Local[] Declare(Variable[] variables)
     {
-        var locals = Array.ConvertAll(variables, variable => Il.Locals.Take(ClrTypes.Of(variable.Type)));
+        var locals = Array.ConvertAll(variables, variable => Il.Locals.Take(LocalTypeOf(variable.Type)));
         Bind(variables, locals);
         return locals;
     }

@@ -40,7 +40,11 @@ public abstract class Kernel
     /// <summary>How many lanes the kernel has, and what in it runs for one element at a time.</summary>
     public virtual KernelReport Report => Compiled.Report;
 
+    internal RunLimits Limits => settings.Limits;
+
     private protected DeviceKernel Compiled { get; }
+
+    internal KernelPlan PlanFor(string device) => layout.PlanFor(device);
 
     /// <summary>The start of a span, for pinning it whatever its elements hold.</summary>
     private protected static ref byte StartOf<T>(ReadOnlySpan<T> span) =>

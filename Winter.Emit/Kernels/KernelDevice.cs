@@ -1,3 +1,4 @@
+using Winter.Ir;
 using Winter.Kernels;
 using Winter.Runtime;
 
@@ -40,6 +41,13 @@ public abstract class KernelDevice
     /// <param name="threads">The most threads of the CPU to use.</param>
     internal abstract DeviceKernel Compile(KernelPlan plan, RunLimits limits, int threads);
 
+    /// <summary>Compiles many plans, which a driver does faster together. Gives null for each that cannot run here.</summary>
+    internal virtual DeviceKernel?[] CompileEligible(IEnumerable<(KernelPlan Plan, RunLimits Limits)> plans) =>
+        [.. plans.Select(entry => Compile(entry.Plan, entry.Limits, threads: 1))];
+
     /// <summary>Gives zeroed memory. Only the CPU is ever asked for elements that hold references.</summary>
     internal abstract DeviceMemory Allocate<T>(int length);
+
+    /// <summary>Combines the first elements of <paramref name="source"/> in one go, where that gives what the fixed tree would.</summary>
+    internal virtual bool TryCombine(IrFunction combine, DeviceMemory source, int count, Port result) => false;
 }

@@ -1,0 +1,44 @@
+using System.Reflection;
+using Winter.Gpu.Eligibility;
+using Winter.Gpu.Emission;
+using Winter.Ir;
+
+namespace Winter.Gpu.Drivers;
+
+/// <summary>
+/// The few things that Winter asks of a device. Each is done by the time that it returns, and only one thread may ask
+/// at a time. Disposing of a driver frees all its buffers and kernels; so does the collector, one by one.
+/// </summary>
+internal abstract class Driver : IDisposable
+{
+    public abstract DeviceProfile Profile { get; }
+
+    /// <summary>Gives zeroed memory. The size is a positive multiple of eight.</summary>
+    public abstract DriverBuffer Allocate(long bytes);
+
+    /// <summary>Compiles what <see cref="KernelModule.Emit"/> gave.</summary>
+    /// <param name="entry">The kernel's entry.</param>
+    /// <param name="slotBytes">What the arrays of one thread take.</param>
+    public abstract DriverKernel Load(MethodInfo entry, long slotBytes);
+
+    /// <summary>Combines the first integers of a buffer in any order, if the driver has a quick way to.</summary>
+    /// <returns>The bits of the result.</returns>
+    public virtual ulong? TryReduce(Op op, IrType type, DriverBuffer source, int count) => null;
+
+    public abstract void Dispose();
+}
+
+internal abstract class DriverBuffer : IDisposable
+{
+    public abstract void Write(long offset, ReadOnlySpan<byte> source);
+
+    public abstract void Read(long offset, Span<byte> target);
+
+    public abstract void Dispose();
+}
+
+internal abstract class DriverKernel
+{
+    /// <summary>Runs that many threads, with one buffer for each <see cref="KernelBuffer"/> and each port.</summary>
+    public abstract void Launch(int threads, DriverBuffer[] buffers);
+}

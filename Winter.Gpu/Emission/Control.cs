@@ -1,0 +1,79 @@
+namespace Winter.Gpu.Emission;
+
+/// <summary>The buffers that every kernel takes, in order. One for each port of its plan follows them.</summary>
+internal enum KernelBuffer
+{
+    /// <summary>The words of <see cref="Control"/>.</summary>
+    Control,
+
+    /// <summary>The bytes of a <see cref="DataImage"/>.</summary>
+    Data,
+
+    /// <summary>The elements that a launch is to try again, as ints.</summary>
+    Retries,
+
+    /// <summary>The elements that a launch did not finish, as ints in any order.</summary>
+    Unfinished,
+
+    /// <summary>How far each element has come. <see cref="Progress"/> describes it.</summary>
+    Records,
+    Bins,
+    FirstPort,
+}
+
+/// <summary>
+/// The 64-bit words through which the host and a launch talk. A launch works on a <i>batch</i>, a rectangle whose
+/// elements are numbered from zero, row by row. After these words come an origin in bytes and a pitch in elements for
+/// each port, and then the uniforms.
+/// </summary>
+internal enum Control
+{
+    /// <summary>Out: how many elements are listed in <see cref="KernelBuffer.Unfinished"/>.</summary>
+    UnfinishedCount,
+
+    /// <summary>Out: whether any element ran out of fuel.</summary>
+    Starved,
+
+    /// <summary>Out: whether any element that finished used more than a quarter of its fuel.</summary>
+    Hungry,
+
+    /// <summary>In and out: the lowest element that has faulted, or else <see cref="int.MaxValue"/>.</summary>
+    FirstFault,
+
+    /// <summary>Out: a fault's site and the numbers in its message. They agree only if one element faulted.</summary>
+    FaultSite,
+    FaultValue,
+    FaultBound,
+
+    /// <summary>How many operations the loops of each element may do in this launch.</summary>
+    Fuel,
+
+    /// <summary>Which of the programs that share the kernel is to run.</summary>
+    Part,
+
+    /// <summary>The step budget of each element.</summary>
+    Steps,
+
+    /// <summary>Whether the elements are those in <see cref="KernelBuffer.Retries"/>, and not the whole batch.</summary>
+    IsRetry,
+
+    /// <summary>The place and the size of the batch.</summary>
+    X,
+    Y,
+    Width,
+    Count,
+
+    /// <summary>Where the histogram starts in <see cref="KernelBuffer.Bins"/>.</summary>
+    BinsOrigin,
+    FirstPort,
+}
+
+/// <summary>Finds the words of <see cref="Control"/> that have no names.</summary>
+internal static class ControlWords
+{
+    public static Control Origin(int port) => Control.FirstPort + (2 * port);
+
+    public static Control Pitch(int port) => Origin(port) + 1;
+
+    public static Control Uniform(int ports, int index) => Origin(ports) + index;
+}

@@ -1,0 +1,143 @@
+using ILGPU;
+using Winter.Il;
+using Winter.Runtime;
+using static Winter.Gpu.Emission.Instructions;
+using static Winter.Gpu.Emission.KernelWriter;
+
+namespace Winter.Gpu.Emission;
+
+/// <summary>
+/// Emits the method that each thread starts in: it finds its element, loads the inputs, computes, and then either
+/// stores the outputs or tells the host why it could not.
+/// </summary>
+internal sealed class EntryEmitter
+{
+    private readonly Callees callees;
+    private readonly KernelWriter il;
+    private readonly KernelPlan plan;
+    private readonly Frame frame;
+    private readonly Local element;
+    private readonly Local column;
+    private readonly Local row;
+    private readonly Dictionary<int, Local> offsets = [];
+
+    private EntryEmitter(Callees callees, KernelWriter il)
+    {
+        (this.callees, this.il, plan) = (callees, il, callees.Program.Plan);
+        var steps = callees.Program.CountsSteps ? il.Locals.Take(typeof(long)) : null;
+        frame = new Frame(il, ViewOf(KernelBuffer.Control), ViewOf(KernelBuffer.Data), il.Locals.Take(typeof(long)), steps);
+        (element, column, row) = (il.Locals.Take(typeof(int)), il.Locals.Take(typeof(int)), il.Locals.Take(typeof(int)));
+    }
+
+    public static Type[] ParameterTypes(KernelPlan plan) =>
+        [typeof(Index1D), .. Enumerable.Repeat(View.Type, (int)KernelBuffer.FirstPort + plan.Strides.Length)];
+
+    public static int ArgumentOf(KernelBuffer buffer) => 1 + (int)buffer;
+
+    public static void Emit(Callees callees, KernelWriter il) => new EntryEmitter(callees, il).Emit();
+
+    private void Emit()
+    {
+        FindElement();
+        foreach (var (meter, word) in frame.Meters.Zip([Control.Fuel, Control.Steps]))
+        {
+            il.Assign(meter, frame.Read<long>(word));
+        }
+
+        var program = callees.Program;
+        var progress = program.Records.Words > 0 ? new Progress(frame, element) : null;
+        var results = new FunctionEmitter(callees, program.Root, frame) { Progress = progress }.Inline(Arguments());
+        foreach (var (output, result) in plan.Outputs.Zip(results))
+        {
+            Store(output, result);
+        }
+
+        if (program.Work.Loops(program.Root))
+        {
+            var allowance = il.Save(frame.Read<long>(Control.Fuel));
+            il.When(Less(allowance >> 2, allowance - frame.Fuel), () => Raise(Control.Hungry));
+        }
+
+        il.Return();
+        frame.OnStop(() => ReportStop(progress));
+    }
+
+    private void FindElement()
+    {
+        var thread = il.Save(Code.Call(typeof(Intrinsics), nameof(Intrinsics.ThreadOf), Code.Argument(0, typeof(Index1D))));
+        il.IfElse(
+            frame.Read<int>(Control.IsRetry),
+            () => il.Assign(element, ViewOf(KernelBuffer.Retries).Load(typeof(int), Cast<long>(thread) << 2)),
+            () => il.Assign(element, Hide(thread)));
+
+        var width = il.Save(frame.Read<int>(Control.Width));
+        il.Assign(row, plan.IsGrid ? element / width : Int(0));
+        il.Assign(column, element - (row * width));
+    }
+
+    private Code[] Arguments() =>
+    [
+        frame.Read<int>(Control.X) + column,
+        frame.Read<int>(Control.Y) + row,
+        .. plan.Inputs.Select(Load),
+        .. callees.Program.Root.ParameterTypes.Skip(plan.FirstUniform).Select((type, index) =>
+            frame.Control.Load(TypeOf(type), Frame.Offset(ControlWords.Uniform(plan.Strides.Length, index)))),
+    ];
+
+    private void ReportStop(Progress? progress)
+    {
+        il.If(Equal(frame.Fuel, Long(Frame.Faulted)), () =>
+        {
+            frame.Control.AtomicMin(Frame.Offset(Control.FirstFault), element);
+            il.Return();
+        });
+
+        il.When(Less(Long(Frame.Paused), frame.Fuel), () =>
+        {
+            progress?.RecordStarvation();
+            Raise(Control.Starved);
+        });
+
+        var place = frame.Control.AtomicAdd(Frame.Offset(Control.UnfinishedCount), Int(1));
+        ViewOf(KernelBuffer.Unfinished).Store(Cast<long>(place) << 2, element);
+        il.Return();
+    }
+
+    // Reading first spares the cores of a CPU from fighting over the word.
+    private void Raise(Control flag) => il.When(Not(frame.Read<int>(flag)), () => frame.Write(flag, Int(1)));
+
+    private Code Load(Column input) => IsAligned(input)
+        ? PortOf(input).Load(input.Type, OffsetOf(input))
+        : PortOf(input).LoadUnaligned(input.Type, OffsetOf(input));
+
+    private void Store(Column output, Code value)
+    {
+        if (IsAligned(output))
+        {
+            PortOf(output).Store(output.Type, OffsetOf(output), value);
+        }
+        else
+        {
+            PortOf(output).StoreUnaligned(output.Type, OffsetOf(output), value);
+        }
+    }
+
+    private bool IsAligned(Column field) => (field.Offset | plan.Strides[field.Port]) % field.Type.ElementBytes == 0;
+
+    private Code OffsetOf(Column field) => ElementOffset(field.Port) + Long(field.Offset);
+
+    private Local ElementOffset(int port)
+    {
+        if (!offsets.TryGetValue(port, out var offset))
+        {
+            var index = (Cast<long>(row) * frame.Read<long>(ControlWords.Pitch(port))) + Cast<long>(column);
+            offsets[port] = offset = il.Save(frame.Read<long>(ControlWords.Origin(port)) + (index * Long(plan.Strides[port])));
+        }
+
+        return offset;
+    }
+
+    private View PortOf(Column field) => ViewOf(KernelBuffer.FirstPort + field.Port);
+
+    private View ViewOf(KernelBuffer buffer) => new(il, ArgumentOf(buffer));
+}

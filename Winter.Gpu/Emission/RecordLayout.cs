@@ -1,0 +1,34 @@
+using Winter.Gpu.Eligibility;
+using Winter.Ir;
+
+namespace Winter.Gpu.Emission;
+
+/// <summary>What <see cref="Progress"/> keeps for each element of a histogram kernel, in 64-bit words.</summary>
+internal sealed class RecordLayout
+{
+    /// <summary>How many additions the element has made since its checkpoint, or since its start.</summary>
+    public const int Additions = 0;
+
+    public const int HasCheckpoint = 1;
+
+    /// <summary>The checkpoint: the steps that are left, the state of the orbit's loop, and every slot.</summary>
+    public const int Checkpoint = 2;
+
+    public RecordLayout(IrFunction root, Work work)
+    {
+        int additions = AdditionsIn(root.Body);
+        Orbit = root.Body.Descendants().FirstOrDefault(i => i.Op == Op.Loop && i.Body.Contains(Op.Accumulate)) is { } loop
+            && AdditionsIn(loop.Body) == additions ? loop : null;
+        Words = additions == 0 || !work.Loops(root) ? 0
+            : Orbit is null ? Checkpoint
+            : Checkpoint + 1 + Orbit.Operands.Length + Slots.Of(root).Sum(Slots.LengthOf);
+    }
+
+    /// <summary>The outermost loop that makes all of the kernel's additions, if there is one.</summary>
+    public Instruction? Orbit { get; }
+
+    /// <summary>Zero if an element never has to be tried again after it has added to a bin.</summary>
+    public int Words { get; }
+
+    private static int AdditionsIn(Region region) => region.Descendants().Count(i => i.Op == Op.Accumulate);
+}

@@ -1,0 +1,80 @@
+using Winter.Gpu.Drivers;
+using Winter.Gpu.Eligibility;
+using Winter.Gpu.Emission;
+
+namespace Winter.Gpu.Running;
+
+/// <summary>A program's code on a device: one part of a compiled kernel.</summary>
+internal sealed record KernelPart(DriverKernel Kernel, int Index);
+
+/// <summary>
+/// Compiles programs, and keeps the last few, since a driver can take a second over each. They are found by their code,
+/// so a script that is loaded again finds its kernel too, and no kernel keeps its script alive.
+/// </summary>
+internal sealed class KernelCache(Connection connection)
+{
+    /// <summary>One that is dropped from here lives on for as long as the host uses it.</summary>
+    public const int Capacity = 64;
+
+    /// <summary>Much of a driver's time goes on starting up, but its time for one kernel grows faster than the kernel.</summary>
+    private const int MaxSharedInstructions = 3000;
+
+    /// <summary>What a part's loads and stores count for.</summary>
+    private const int InstructionsPerPart = 30;
+
+    /// <summary>The least recently used comes first.</summary>
+    private readonly OrderedDictionary<string, KernelPart> recent = [];
+
+    /// <summary>Gives the code of each program. Those that must be compiled share as few kernels as is quick.</summary>
+    public KernelPart[] Load(params KernelProgram[] programs)
+    {
+        string[] keys = Array.ConvertAll(programs, Fingerprint.Of);
+        return connection.Use(driver =>
+        {
+            var found = new Dictionary<string, KernelPart>(recent);
+            var missing = keys.Zip(programs).DistinctBy(entry => entry.First).Where(entry => !found.ContainsKey(entry.First)).ToList();
+            foreach (var group in missing.GroupBy(entry => entry.Second.Plan.Strides.Length).SelectMany(Divide))
+            {
+                var kernel = driver.Load(KernelModule.Emit([.. group.Select(entry => entry.Program)]), group.Sum(entry => SlotBytes(entry.Program)));
+                foreach (var (index, entry) in group.Index())
+                {
+                    found[entry.Key] = new KernelPart(kernel, index);
+                }
+            }
+
+            return Array.ConvertAll(keys, key => Remember(key, found[key]));
+        });
+    }
+
+    private static long SlotBytes(KernelProgram program) => program.Functions.Sum(Slots.BytesOf);
+
+    private static IEnumerable<List<(string Key, KernelProgram Program)>> Divide(IEnumerable<(string, KernelProgram)> entries)
+    {
+        List<(string, KernelProgram)> group = [];
+        long instructions = 0, bytes = 0;
+        foreach (var (key, program) in entries)
+        {
+            long size = InstructionsPerPart + program.Functions.Sum(function => (long)function.Body.Size);
+            if (group.Count > 0 && (instructions + size > MaxSharedInstructions || bytes + SlotBytes(program) > EligibilityCheck.MaxSlotBytes))
+            {
+                yield return group;
+                (group, instructions, bytes) = ([], 0, 0);
+            }
+
+            group.Add((key, program));
+            (instructions, bytes) = (instructions + size, bytes + SlotBytes(program));
+        }
+
+        yield return group;
+    }
+
+    private KernelPart Remember(string key, KernelPart part)
+    {
+        if (!recent.Remove(key) && recent.Count == Capacity)
+        {
+            recent.RemoveAt(0);
+        }
+
+        return recent[key] = part;
+    }
+}

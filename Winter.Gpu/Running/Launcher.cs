@@ -1,0 +1,137 @@
+using Winter.Gpu.Emission;
+using Winter.Ir;
+using Winter.Kernels;
+using Winter.Runtime;
+
+namespace Winter.Gpu.Running;
+
+/// <summary>What a launch tells the host.</summary>
+/// <param name="Words">The words of <see cref="Control"/>.</param>
+/// <param name="Unfinished">The elements that ran out of fuel, or paused.</param>
+internal sealed record Outcome(long[] Words, int[] Unfinished)
+{
+    public bool Starved => this[Control.Starved] != 0;
+
+    public bool Hungry => this[Control.Hungry] != 0;
+
+    public int? FirstFault => this[Control.FirstFault] == int.MaxValue ? null : (int)this[Control.FirstFault];
+
+    private long this[Control word] => Words[(int)word];
+
+    /// <summary>The fault of a launch that had one element.</summary>
+    public WinterRuntimeException Fault(KernelProgram program) =>
+        program.Sites[(int)this[Control.FaultSite]].Fault(this[Control.FaultValue], this[Control.FaultBound]);
+}
+
+/// <summary>Moves the data of one run to the device and back, and makes its launches.</summary>
+internal sealed class Launcher(Connection connection, GpuKernel kernel, KernelLaunch run, Workspace workspace)
+{
+    private readonly KernelPlan plan = kernel.Program.Plan;
+    private readonly GpuMemory[] buffers = new GpuMemory[(int)KernelBuffer.FirstPort + run.Ports.Length];
+    private readonly long[] words = new long[(int)ControlWords.Uniform(run.Ports.Length, run.Uniforms.Length)];
+    private KernelRange batch;
+
+    private GpuMemory this[KernelBuffer role]
+    {
+        get => buffers[(int)role];
+        set => buffers[(int)role] = value;
+    }
+
+    /// <summary>Sends what all the batches share.</summary>
+    public void Begin()
+    {
+        var hostArrays = new DataImage(kernel.Program.Tables.End);
+        foreach (var (index, uniform) in run.Uniforms.Index())
+        {
+            bool isBuffer = plan.Function.ParameterTypes[plan.FirstUniform + index].Form == Form.Buffer;
+            Set(ControlWords.Uniform(run.Ports.Length, index), isBuffer ? hostArrays.Add(uniform.Reference) : uniform.AsInt64);
+        }
+
+        workspace.LoadData(kernel.Program.Tables, hostArrays);
+        Reserve(KernelBuffer.Data, hostArrays.End);
+        Reserve(KernelBuffer.Control, words.Length * sizeof(long));
+        Set(Control.Part, kernel.Code.Index);
+        Set(Control.Steps, kernel.Program.Limits.Steps ?? 0);
+        Set(Control.FirstFault, int.MaxValue);
+        if (run.Bins.Memory is GpuMemory bins)
+        {
+            this[KernelBuffer.Bins] = bins;
+            Set(Control.BinsOrigin, run.Bins.Start);
+        }
+        else
+        {
+            Reserve(KernelBuffer.Bins, run.Bins.Bytes).Write(0, run.Bins.Start, run.Bins.Bytes);
+        }
+    }
+
+    public void BeginBatch(KernelRange next)
+    {
+        batch = next;
+        long count = (long)batch.Width * batch.Height;
+        Set(Control.X, batch.X);
+        Set(Control.Y, batch.Y);
+        Set(Control.Width, batch.Width);
+        Set(Control.Count, count);
+        Reserve(KernelBuffer.Retries, count * sizeof(int));
+        Reserve(KernelBuffer.Unfinished, count * sizeof(int));
+        Reserve(KernelBuffer.Records, count * kernel.Program.Records.Words * sizeof(long));
+        foreach (var (index, port) in run.Ports.Index())
+        {
+            // The host's elements are packed into a buffer that holds just this batch.
+            var role = KernelBuffer.FirstPort + index;
+            this[role] = (GpuMemory?)port.Memory ?? workspace.Reserve(role, count * plan.Strides[index]);
+            Set(ControlWords.Origin(index), port.Memory is null ? 0 : StartOfBatch(index));
+            Set(ControlWords.Pitch(index), port.Memory is null ? batch.Width : batch.Pitch);
+        }
+
+        CopyRows(plan.Inputs, (memory, offset, host, bytes) => memory.Write(offset, host, bytes));
+    }
+
+    /// <summary>Runs some elements of the batch again, or else all of them for the first time.</summary>
+    public Outcome Launch(int[]? retries, long fuel)
+    {
+        Set(Control.Fuel, fuel);
+        Set(Control.IsRetry, retries is null ? 0 : 1);
+        this[KernelBuffer.Control].Write<long>(words);
+        this[KernelBuffer.Retries].Write<int>(retries);
+        int threads = retries?.Length ?? (batch.Width * batch.Height);
+        connection.Use(() => kernel.Code.Kernel.Launch(threads, Array.ConvertAll(buffers, memory => memory.Buffer)));
+
+        long[] told = new long[(int)Control.Fuel];
+        this[KernelBuffer.Control].Read<long>(told);
+        int[] unfinished = new int[told[(int)Control.UnfinishedCount]];
+        this[KernelBuffer.Unfinished].Read<int>(unfinished);
+        return new Outcome(told, unfinished);
+    }
+
+    public void EndBatch() => CopyRows(plan.Outputs, (memory, offset, host, bytes) => memory.Read(offset, host, bytes));
+
+    public void End()
+    {
+        if (run.Bins.Memory is null)
+        {
+            this[KernelBuffer.Bins].Read(0, run.Bins.Start, run.Bins.Bytes);
+        }
+    }
+
+    private void Set(Control word, long value) => words[(int)word] = value;
+
+    private GpuMemory Reserve(KernelBuffer role, long bytes) => this[role] = workspace.Reserve(role, bytes);
+
+    private nint StartOfBatch(int port) => run.Ports[port].Start + (nint)((((long)batch.Y * batch.Pitch) + batch.X) * plan.Strides[port]);
+
+    /// <summary>Copies the batch's part of each of the host's ports that has some of the columns.</summary>
+    private void CopyRows(Column[] columns, Action<GpuMemory, long, nint, long> copy)
+    {
+        var (rows, width) = batch.Width == batch.Pitch ? (1, batch.Width * batch.Height) : (batch.Height, batch.Width);
+        foreach (int port in columns.Select(column => column.Port).Distinct().Where(port => run.Ports[port].Memory is null))
+        {
+            long stride = plan.Strides[port];
+            for (long row = 0; row < rows; row++)
+            {
+                nint host = StartOfBatch(port) + (nint)(row * batch.Pitch * stride);
+                copy(this[KernelBuffer.FirstPort + port], row * width * stride, host, width * stride);
+            }
+        }
+    }
+}

@@ -1,0 +1,138 @@
+using System.Diagnostics;
+using Winter.Gpu.Emission;
+using Winter.Kernels;
+using Winter.Runtime;
+using static System.FormattableString;
+
+namespace Winter.Gpu.Running;
+
+/// <summary>
+/// Cuts one run into launches, each of which is short whatever its elements do. The elements go in batches, in order. One
+/// that runs out of fuel is tried again, with more fuel and fewer others. Between launches the run can be stopped.
+/// </summary>
+internal sealed class Scheduler(GpuKernel kernel, KernelLaunch run, Launcher launcher, Pace pace)
+{
+    /// <summary>Enough threads to fill any GPU.</summary>
+    private const int MaxBatchElements = 1 << 20;
+
+    /// <summary>The most of the device's memory that the elements of a batch take in passing.</summary>
+    private const long MaxBatchBytes = 64 << 20;
+
+    /// <summary>Trying one in so many elements again is cheaper than making every batch smaller.</summary>
+    private const int FewStragglers = 8;
+
+    private readonly KernelProgram program = kernel.Program;
+    private readonly long outsideLoops = kernel.Program.Work.OutsideLoops(kernel.Program.Root.Body);
+    private KernelRange batch;
+
+    /// <summary>The lowest element of the batch that has faulted, and the fuel that took it there.</summary>
+    private (int Element, long Fuel)? fault;
+
+    public void Run()
+    {
+        launcher.Begin();
+        var range = run.Range;
+        for (var (x, y) = (0, 0); y < range.Height;)
+        {
+            // A batch is whole rows, or else a part of one row.
+            int size = BatchSize();
+            int width = Math.Min(size, range.Width - x);
+            int height = width == range.Width ? Math.Min(size / width, range.Height - y) : 1;
+            batch = range with { X = range.X + x, Y = range.Y + y, Width = width, Height = height };
+            RunBatch();
+            (x, y) = x + width == range.Width ? (0, y + height) : (x + width, y);
+        }
+
+        launcher.End();
+    }
+
+    private int BatchSize()
+    {
+        long bytes = 1 + program.Plan.Strides.Sum(stride => (long)stride) + ((long)program.Records.Words * sizeof(long));
+        int affordable = pace.ElementsFor(outsideLoops + (program.Work.Loops(program.Root) ? kernel.Fuel : 0));
+        return (int)Math.Clamp(MaxBatchBytes / bytes, 1, Math.Min(affordable, MaxBatchElements));
+    }
+
+    private void RunBatch()
+    {
+        if (outsideLoops > pace.PerElement)
+        {
+            throw TooLong(0);
+        }
+
+        int count = batch.Width * batch.Height;
+        long fuel = pace.FuelFor(count, kernel.Fuel);
+        launcher.BeginBatch(batch);
+        var outcome = Launch(retries: null, fuel);
+        kernel.Fuel = outcome switch
+        {
+            { Starved: true } when outcome.Unfinished.Length > count / FewStragglers => Math.Min(fuel * Pace.Growth, pace.PerElement),
+            { Hungry: false, Unfinished: [] } => Math.Max(kernel.Fuel / Pace.Growth, Pace.MinFuel),
+            _ => kernel.Fuel,
+        };
+
+        Finish(outcome, fuel);
+        if (fault is var (element, fuelToFault))
+        {
+            // Many elements may have written the details of their faults over one another.
+            var exception = launcher.Launch([element], fuelToFault).Fault(program);
+            exception.ElementIndex = IndexOf(element);
+            throw exception;
+        }
+
+        launcher.EndBatch();
+    }
+
+    /// <summary>Goes depth first, lowest elements first, so that one which faults or never ends is soon found.</summary>
+    private void Finish(Outcome first, long firstFuel)
+    {
+        var pending = new Stack<(int[] Elements, long Fuel, bool IsHopeless)>();
+        Push(first, firstFuel);
+        while (pending.TryPop(out var next))
+        {
+            int[] elements = fault is var (faulty, _) ? Array.FindAll(next.Elements, element => element < faulty) : next.Elements;
+            if (elements.Length > 0)
+            {
+                long fuel = next.IsHopeless ? throw TooLong(elements[0]) : pace.FuelFor(elements.Length, next.Fuel);
+                Push(Launch(elements, fuel), fuel);
+            }
+        }
+
+        void Push(Outcome outcome, long fuel)
+        {
+            long more = outcome.Starved ? Math.Min(fuel * Pace.Growth, pace.PerElement) : fuel;
+            int size = outcome.Starved ? pace.ElementsFor(outsideLoops + more) : int.MaxValue;
+            foreach (int[] elements in outcome.Unfinished.Order().Chunk(size).Reverse())
+            {
+                pending.Push((elements, more, IsHopeless: outcome.Starved && more == fuel));
+            }
+        }
+    }
+
+    private Outcome Launch(int[]? retries, long fuel)
+    {
+        run.Cancellation.ThrowIfCancellationRequested();
+        if (run.Deadline != RunLimits.Never && Stopwatch.GetTimestamp() > run.Deadline)
+        {
+            throw WinterRuntimeException.For(FaultKind.Timeout, program.Root.Span);
+        }
+
+        var outcome = launcher.Launch(retries, fuel);
+        if (outcome.FirstFault is { } element)
+        {
+            fault = (element, fuel);
+        }
+
+        return outcome;
+    }
+
+    private WinterRuntimeException TooLong(int element) => new(
+        FaultKind.Timeout,
+        program.Root.Span,
+        Invariant($"one element needs more than the {pace.PerElement} operations that it may have on this device"))
+    {
+        ElementIndex = IndexOf(element),
+    };
+
+    private long IndexOf(int element) => ((long)(batch.Y + (element / batch.Width)) * batch.GridWidth) + batch.X + (element % batch.Width);
+}
