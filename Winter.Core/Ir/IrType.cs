@@ -19,7 +19,11 @@ internal enum Form : byte
 }
 
 /// <summary>The type of an IR value.</summary>
-internal readonly record struct IrType(Kind Kind, Form Form = Form.Scalar, byte Count = 1)
+/// <remarks>
+/// The count would fit a byte. But it is used as a divisor, and when the .NET 10 JIT has spilled a struct's byte field
+/// it divides by all four bytes of the stack slot.
+/// </remarks>
+internal readonly record struct IrType(Kind Kind, Form Form = Form.Scalar, int Count = 1)
 {
     /// <summary>The size of the widest IR vector.</summary>
     public const int MaxVectorBytes = 32;
@@ -85,7 +89,7 @@ internal readonly record struct IrType(Kind Kind, Form Form = Form.Scalar, byte 
         _ => typeof(object),
     };
 
-    public static IrType VectorOf(IrType element, int count) => new(element.Kind, Form.Vector, checked((byte)count));
+    public static IrType VectorOf(IrType element, int count) => new(element.Kind, Form.Vector, count);
 
     public static IrType BufferOf(IrType element) => new(element.IsReference ? Kind.Object : element.Kind, Form.Buffer);
 

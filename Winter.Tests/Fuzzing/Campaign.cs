@@ -95,6 +95,9 @@ internal sealed record Campaign(Subject Subject, long First, long Count, string 
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
+
+            // The JIT has miscompiled the compiler itself at its last tier, which a short run would not otherwise reach.
+            Environment = { ["DOTNET_TC_CallCountingDelayMs"] = "0" },
         };
         if (Hardware.Named(HardwareName).Switch is { } name)
         {

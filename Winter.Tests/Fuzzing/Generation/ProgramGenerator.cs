@@ -10,6 +10,9 @@ internal sealed class ProgramGenerator(GeneratorOptions options) : Gen<RandomPro
     /// <summary>One program in so many has a huge function. Each takes as long as a hundred of the others.</summary>
     private const int HugeRarity = 400;
 
+    /// <summary>One program in so many keeps more values alive than there are registers.</summary>
+    private const int CrowdedRarity = 20;
+
     public RandomProgram Generate(long seed) => Generate(new Dice(Dice.StreamOf(seed)));
 
     public override RandomProgram Generate(PCG pcg, Size? min, out Size size)
@@ -25,8 +28,10 @@ internal sealed class ProgramGenerator(GeneratorOptions options) : Gen<RandomPro
         var draft = new Draft(dice, options.Features & ~LeftOut(dice, isHuge), options.Prefix);
         var shapes = options.Parameters ?? Signature(draft);
         Local[] parameters = [.. shapes.Select(draft.Parameter)];
-        var start = new Scope([.. parameters], isHuge ? 14 : dice.Pick(2, 3, 5, 5, 8, 8, 12, 20), Turns: isHuge ? 16 : 1);
-        var (bindings, end) = draft.Expressions.Bindings(isHuge ? dice.Between(50, 90) : dice.Between(1, 3), start);
+        var (count, size, turns) = isHuge ? (dice.Between(50, 90), 14, 16)
+            : dice.OneIn(CrowdedRarity) ? (dice.Between(12, 30), 2, 40)
+            : (dice.Between(1, 3), dice.Pick(2, 3, 5, 5, 8, 8, 12, 20), 1);
+        var (bindings, end) = draft.Expressions.Bindings(count, new Scope([.. parameters], size, turns));
 
         Phrase[] results = [.. Results(draft, end.Locals.Skip(parameters.Length))];
         if (options.DigestsResults || results.Length > MaxResults)
