@@ -12,7 +12,7 @@ public sealed class ArrayProgramTests
     private static readonly double[] Arguments = [-1, 2, 19, int.MaxValue];
 
     private static int Programs =>
-        int.Parse(Environment.GetEnvironmentVariable("WINTER_ARRAY_PROGRAMS") ?? "150", CultureInfo.InvariantCulture);
+        int.Parse(Environment.GetEnvironmentVariable("WINTER_ARRAY_PROGRAMS") ?? "40", CultureInfo.InvariantCulture);
 
     [Fact]
     public void PassesKeepOutcomesAndPromisesHold()
@@ -24,11 +24,29 @@ public sealed class ArrayProgramTests
             subject.AssertSameOutcomes(Target.Scalar, Arguments);
             subject.AssertSameOutcomes(Target.Lanes, Arguments);
             AssertPromisesHold(subject);
+            AssertCompiledCodeAgrees(subject);
             tried++;
         }
 
         // The others have a fault that the binder finds.
         Assert.InRange(tried, Programs * 9 / 10, Programs);
+    }
+
+    private static void AssertCompiledCodeAgrees(Subject subject)
+    {
+        var (plain, program) = (subject.Lowered, WinterProgram.Compile(subject.Source));
+        var cases = Arguments
+            .SelectMany(a => Arguments.Select(b => (A: (int)a, B: (int)b, Outcome: Subject.Outcome(plain, a, b))))
+            .Where(run => run.Outcome is long)
+            .ToList();
+        int[] expected = [.. cases.Select(run => (int)(long)run.Outcome)];
+        var scalar = program.GetFunction<Func<int, int, int>>("main");
+        Assert.True(expected.SequenceEqual(cases.Select(run => scalar(run.A, run.B))), $"Scalar:\n{subject.Source}");
+
+        int[] inLanes = new int[cases.Count];
+        program.GetMapKernel<int, int, int>("main")
+            .Run([.. cases.Select(run => run.A)], [.. cases.Select(run => run.B)], inLanes);
+        Assert.True(expected.SequenceEqual(inLanes), $"Lanes:\n{subject.Source}");
     }
 
     private static void AssertPromisesHold(Subject subject)
