@@ -44,13 +44,13 @@ internal class ValueCodec
     /// <summary>The reverse of <see cref="TakeApart"/>.</summary>
     public Datum[] PutTogether(
         TypeSymbol type, IReadOnlyList<Datum[]> members, int dataCase = 0) => TypeLayout.Of(type) switch
-    {
-        ColumnLayout { IsFixed: true } array => Columns(array, members),
-        ColumnLayout varray => [new Datum((ulong)members.Count), .. Columns(varray, members)],
-        RecordLayout { IsBoxed: true } record => [Datum.OfReference(Box(record.Contents.LeafTypes, Join(members)))],
-        DataLayout data => DataValue(data, dataCase, Join(members)),
-        _ => Join(members),
-    };
+        {
+            ColumnLayout { IsFixed: true } array => Columns(array, members),
+            ColumnLayout varray => [new Datum((ulong)members.Count), .. Columns(varray, members)],
+            RecordLayout { IsBoxed: true } record => [Datum.OfReference(Box(record.Contents.LeafTypes, Join(members)))],
+            DataLayout data => DataValue(data, dataCase, Join(members)),
+            _ => Join(members),
+        };
 
     /// <summary>The leaves of one element of a sequence.</summary>
     public static Datum[] Element(SequenceLayout layout, Datum[] leaves, int index)
