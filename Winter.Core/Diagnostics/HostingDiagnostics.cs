@@ -52,7 +52,7 @@ internal static class HostingDiagnostics
         "a test line needs '=>' or '~>' between the expression and what it should give",
         new DiagnosticNote("for example: # test: halve(5) => 2.5f"));
 
-    public static WinterCompileException BadTestOption(TextSpan span, string option) => Error(
+    public static WinterCompileException BadOption(TextSpan span, string option) => Error(
         "W4008",
         span,
         $"'{option}' is not an option",

@@ -60,9 +60,17 @@ internal sealed class FunctionRequest(ProgramScope scope, string name, Func<stri
     {
         var program = scope.Compilation;
         return IsDefined
-            ? HostingDiagnostics.Mismatch(concrete is [var first, ..] ? first.Span : scope.Start, name, describe(), Signatures, causes)
+            ? HostingDiagnostics.Mismatch(concrete is [var first, ..] ? first.Span : scope.Start, name, describe(), WithResults(), causes)
             : HostingDiagnostics.NoSuchFunction(
                 scope.Start, name, program.Functions.Select(f => f.Name).Concat(program.GenericFunctions.Select(f => f.Name)));
+    }
+
+    /// <summary>The signatures, with the results that were left to be inferred.</summary>
+    private string[] WithResults()
+    {
+        var generic = scope.Compilation.Lineage.SelectMany(program => program.GenericFunctions).Where(f => f.Name == name);
+        string[] all = [.. concrete.Select(function => function.ToString()), .. generic.Select(f => f.Signature)];
+        return all.Length == Signatures.Count ? all : [.. Signatures];
     }
 
     /// <summary>A parameter of the very type is better than one of its name, which is better than any other that matches.</summary>

@@ -2,6 +2,7 @@ using System.Collections.Frozen;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Winter.Binding;
+using Winter.Hosting;
 using Winter.Runtime;
 using Winter.Syntax;
 using Winter.Text;
@@ -71,6 +72,14 @@ public sealed record WinterOptions
     public long MaxConstantBytes { get; init => field = NotNegative(value); } = CompilationOptions.DefaultConstantBytes;
 
     internal static WinterOptions Default { get; } = new();
+
+    /// <summary>
+    /// Gives these options, changed as a source asks in a line such as <c># options: --real float --strict</c>. Compiling
+    /// by itself pays such lines no heed.
+    /// </summary>
+    /// <exception cref="WinterCompileException">The source asks for something that is not an option.</exception>
+    public WinterOptions For(WinterSource source) =>
+        Directives.ApplyOptions((source ?? throw new ArgumentNullException(nameof(source))).Source, this);
 
     internal RunLimits ToRunLimits() => new(MaxSteps, MaxAllocatedBytes, Timeout, MaxStackBytes);
 

@@ -16,13 +16,6 @@ internal sealed class CpuDevice : KernelDevice
 
     public static nint AddressOf(Port port) => port.Start + (port.Memory is PinnedMemory memory ? memory.Address : 0);
 
-    /// <summary>Copies an element over the next, so that a read of the pair meets no null reference.</summary>
-    public static void Repeat(DeviceMemory memory, int index)
-    {
-        var elements = ((PinnedMemory)memory).Elements;
-        Array.Copy(elements, index, elements, index + 1, 1);
-    }
-
     internal override DeviceKernel Compile(KernelPlan plan, RunLimits limits, int threads) =>
         new CpuKernel(plan.Function, metering => new LaneCode(plan, metering), limits, threads);
 
@@ -31,8 +24,6 @@ internal sealed class CpuDevice : KernelDevice
     /// <summary>The collector frees it, so that disposing of a buffer during a run can do no harm.</summary>
     private sealed class PinnedMemory(Array elements) : DeviceMemory
     {
-        public Array Elements => elements;
-
         public unsafe nint Address => (nint)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(elements));
 
         public override void Write<T>(ReadOnlySpan<T> source) => source.CopyTo((T[])elements);

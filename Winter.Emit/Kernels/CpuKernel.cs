@@ -33,8 +33,9 @@ internal sealed class CpuKernel : DeviceKernel
 
     public override KernelReport Report => plain.Value.Report;
 
-    public override void Run(KernelLaunch launch) =>
-        new ParallelRun(this, (launch.Cancellation.CanBeCanceled ? cancellable : plain).Value, launch).Complete();
+    public RangeCode CodeFor(KernelLaunch launch) => (launch.Cancellation.CanBeCanceled ? cancellable : plain).Value;
+
+    public override void Run(KernelLaunch launch) => new ParallelRun(this, CodeFor(launch), launch).Complete();
 
     /// <summary>Code that may take any time is taken to be slow, until a run has shown otherwise.</summary>
     private static double GuessSeconds(IrFunction root)

@@ -23,7 +23,7 @@ internal sealed unsafe class ElementCode : RangeCode
 
     public override KernelReport Report => new(1, [new KernelFallback(layout.Function.Span.ToLocation(), layout.Obstacle!)]);
 
-    public override void Run(nint[] ports, KernelRange range, Datum[] uniforms, ref RunState state)
+    public override void Run(nint* ports, KernelRange range, Datum[] uniforms, ref RunState state)
     {
         var (steps, bytes, index) = (state.Steps, state.Bytes, 0);
         try
@@ -38,10 +38,7 @@ internal sealed unsafe class ElementCode : RangeCode
                         state.Context = ref *(byte*)(ports[0] + ((nint)index * layout.Strides[0]));
                     }
 
-                    fixed (nint* addresses = ports)
-                    {
-                        element(addresses, x, y, index, uniforms, ref state);
-                    }
+                    element(ports, x, y, index, uniforms, ref state);
                 }
             }
         }
@@ -50,6 +47,8 @@ internal sealed unsafe class ElementCode : RangeCode
             fault.ElementIndex = index;
             throw;
         }
+
+        (state.Steps, state.Bytes) = (steps, bytes);
     }
 
     private static Element Emit(KernelLayout layout, IrFunction function)

@@ -90,11 +90,16 @@ public abstract class Kernel
     /// <summary>Runs over the first <paramref name="count"/> elements of the ports.</summary>
     private protected void Launch(KernelLaunch launch, int count, params Port[] ports)
     {
-        if (count == 0)
+        CheckEnums(count, ports);
+        if (count > 0)
         {
-            return;
+            Compiled.Run(launch with { Ports = ports, Range = KernelRange.Linear(0, count) });
         }
+    }
 
+    /// <summary>Lanes load an enum as it lies, so the host's inputs are looked through beforehand.</summary>
+    private protected void CheckEnums(int count, params Port[] ports)
+    {
         foreach (var input in layout.Inputs)
         {
             if (ports[input.Port] is { Memory: null } port)
@@ -102,8 +107,6 @@ public abstract class Kernel
                 EnumMarshaller.CheckAll(input.Marshaller, port.Start, count, layout.Strides[input.Port]);
             }
         }
-
-        Compiled.Run(launch with { Ports = ports, Range = KernelRange.Linear(0, count) });
     }
 
     private protected static void RequireRoom(int length, long needed)

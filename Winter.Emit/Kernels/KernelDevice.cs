@@ -45,7 +45,7 @@ public abstract class KernelDevice
     internal virtual DeviceKernel?[] CompileEligible(IEnumerable<(KernelPlan Plan, RunLimits Limits)> plans) =>
         [.. plans.Select(entry => Compile(entry.Plan, entry.Limits, threads: 1))];
 
-    /// <summary>Gives zeroed memory. Only the CPU is ever asked for elements that hold references.</summary>
+    /// <summary>Gives zeroed memory. The elements hold no references.</summary>
     internal abstract DeviceMemory Allocate<T>(int length);
 
     /// <summary>Combines the first elements of <paramref name="source"/> in one go, where that gives what the fixed tree would.</summary>

@@ -149,18 +149,24 @@ internal sealed unsafe class ParallelRun : IThreadPoolWorkItem
                 throw WinterRuntimeException.For(FaultKind.Timeout, kernel.Function.Span);
             }
 
-            code.Run(ports, chunk, launch.Uniforms, ref state);
+            fixed (nint* addresses = ports)
+            {
+                code.Run(addresses, chunk, launch.Uniforms, ref state);
+            }
         }
         catch (Exception exception)
         {
-            Fail(exception);
+            Fail(exception, chunk);
         }
     }
 
-    private void Fail(Exception exception)
+    private void Fail(Exception exception, KernelRange chunk)
     {
-        // Whatever belongs to no element, such as cancellation, stops the run at once.
-        long element = exception is WinterRuntimeException { Kind: not FaultKind.Timeout, ElementIndex: { } index } ? index : -1;
+        long element = exception switch
+        {
+            OperationCanceledException or WinterRuntimeException { Kind: FaultKind.Timeout } => -1,
+            _ => (exception as WinterRuntimeException)?.ElementIndex ?? FirstElement(chunk),
+        };
         lock (gate)
         {
             if (element < failedAt)

@@ -6,7 +6,7 @@ using Winter.Simd;
 namespace Winter.Kernels;
 
 /// <summary>Machine code that computes any part of a kernel's range on one thread.</summary>
-internal abstract class RangeCode
+internal abstract unsafe class RangeCode
 {
     public abstract KernelReport Report { get; }
 
@@ -14,7 +14,7 @@ internal abstract class RangeCode
     public virtual (int Width, int Height) Tile => (1, 1);
 
     /// <summary>Each port points at element zero, wherever the range starts.</summary>
-    public abstract void Run(nint[] ports, KernelRange range, Datum[] uniforms, ref RunState state);
+    public abstract void Run(nint* ports, KernelRange range, Datum[] uniforms, ref RunState state);
 }
 
 /// <summary>Computes one element in each SIMD lane.</summary>
@@ -27,14 +27,14 @@ internal sealed unsafe class LaneCode(KernelPlan plan, Metering metering) : Rang
 
     public override (int Width, int Height) Tile => (kernel.TileWidth, kernel.TileHeight);
 
-    public override void Run(nint[] ports, KernelRange range, Datum[] uniforms, ref RunState state)
+    public override void Run(nint* ports, KernelRange range, Datum[] uniforms, ref RunState state)
     {
-        nint* atRange = stackalloc nint[ports.Length];
-        for (int i = 0; i < ports.Length; i++)
+        nint* atRange = stackalloc nint[plan.Strides.Length];
+        for (int i = 0; i < plan.Strides.Length; i++)
         {
             atRange[i] = ports[i] + ((((nint)range.Y * range.Pitch) + range.X) * plan.Strides[i]);
         }
 
-        kernel.Run(new ReadOnlySpan<nint>(atRange, ports.Length), range, uniforms, ref state);
+        kernel.Run(new ReadOnlySpan<nint>(atRange, plan.Strides.Length), range, uniforms, ref state);
     }
 }

@@ -35,13 +35,15 @@ internal sealed record EscapedClosure(object Closure, FunctionType Type, RunLimi
     {
         if (Loan is { IsOpenHere: true })
         {
+            Loan.State.BeforeHostCall(Site);
             return ref Loan.State;
         }
 
         RunState.Start(out fresh, Limits, ref Unsafe.NullRef<byte>(), cancellation);
         if (Loan is { IsOpen: true })
         {
-            (fresh.Deadline, fresh.Cancellation, fresh.PollCountdown) = (Loan.Deadline, Loan.Cancellation, 0);
+            (fresh.Deadline, fresh.Cancellation) = (Loan.Deadline, Loan.Cancellation);
+            fresh.Poll(Site);
         }
 
         return ref fresh;

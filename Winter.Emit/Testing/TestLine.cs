@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Winter.Diagnostics;
+using Winter.Hosting;
 using Winter.Text;
 
 namespace Winter.Testing;
@@ -12,58 +13,25 @@ internal enum Expectation { Value, NearValue, CompileError, RuntimeError }
 /// <param name="Expected">The expression for its value, or the text that an error's message should have.</param>
 internal sealed partial record TestLine(TextSpan Expression, Expectation Expects, TextSpan Expected)
 {
-    /// <summary>What follows <c>test:</c> on each line that has it.</summary>
-    public static IEnumerable<TextSpan> FindAll(SourceText source) => Directives(source, "test");
-
     /// <exception cref="WinterCompileException">The line has no arrow.</exception>
     public static TestLine Parse(TextSpan line)
     {
-        string text = TextOf(line);
+        string text = line.Text();
 
         // An expression that is meant not to compile may have a quote or a bracket that never closes.
         int arrow = FindArrow(text) ?? (ErrorClause().Match(text) is { Success: true } found ? found.Index : throw HostingDiagnostics.BadTestLine(line));
         var expression = line with { End = line.Start + arrow };
         return ErrorClause().Match(text, arrow) is { Success: true } error && error.Index == arrow
-            ? new(expression, error.Groups["compile"].Success ? Expectation.CompileError : Expectation.RuntimeError, Within(line, error.Groups["text"]))
+            ? new(expression, error.Groups["compile"].Success ? Expectation.CompileError : Expectation.RuntimeError, line.Within(error.Groups["text"]))
             : new(expression, text[arrow] == '~' ? Expectation.NearValue : Expectation.Value, line with { Start = expression.End + 2 });
     }
-
-    /// <summary>Applies the <c># options:</c> lines of a source.</summary>
-    /// <exception cref="WinterCompileException">There is one that is not understood.</exception>
-    public static WinterOptions ApplyOptions(SourceText source, WinterOptions options)
-    {
-        foreach (var line in Directives(source, "options"))
-        {
-            foreach (Match option in Option().Matches(TextOf(line).Split('#')[0]))
-            {
-                options = (option.Groups["name"].Value, option.Groups["value"].Value) switch
-                {
-                    ("--real", ("float" or "double") and var type) => options with { RealIsDouble = type == "double" },
-                    ("--literals", ("float" or "double") and var type) => options with { FloatLiteralsAreDouble = type == "double" },
-                    ("--strict", "") => options with { Strict = true },
-                    _ => throw HostingDiagnostics.BadTestOption(Within(line, option), option.Value),
-                };
-            }
-        }
-
-        return options;
-    }
-
-    public static string TextOf(TextSpan span) => span.Source!.Text[span.Start..span.End];
 
     /// <summary>A source with only this part of the file, at the same line and column, so that errors point into the file.</summary>
     public static SourceText Isolate(TextSpan part)
     {
         var (line, column) = part.Source!.PositionOf(part.Start);
-        return new SourceText(part.Source.Name, new string('\n', line - 1) + new string(' ', column - 1) + TextOf(part));
+        return new SourceText(part.Source.Name, new string('\n', line - 1) + new string(' ', column - 1) + part.Text());
     }
-
-    private static IEnumerable<TextSpan> Directives(SourceText source, string name) => Directive().Matches(source.Text)
-        .Where(match => match.Groups["name"].Value == name)
-        .Select(match => Within(new TextSpan(source, 0, 0), match.Groups["text"]));
-
-    private static TextSpan Within(TextSpan whole, Capture part) =>
-        whole with { Start = whole.Start + part.Index, End = whole.Start + part.Index + part.Length };
 
     /// <summary>The first arrow outside quotes and brackets. Those of a <c>match</c> are inside its braces.</summary>
     private static int? FindArrow(string text)
@@ -94,12 +62,6 @@ internal sealed partial record TestLine(TextSpan Expression, Expectation Expects
         return null;
     }
 
-    [GeneratedRegex(@"(?<=^|[\r\n])[^\S\r\n]*#[^\S\r\n]*(?<name>test|options):[^\S\r\n]*(?<text>[^\r\n]*)")]
-    private static partial Regex Directive();
-
     [GeneratedRegex(@"=>\s*((?<compile>compile)|runtime)\s+error\s*(:\s*(?<text>.*)|#.*|//.*)?$")]
     private static partial Regex ErrorClause();
-
-    [GeneratedRegex(@"(?<name>[^\s=]+)([\s=]+(?<value>[^\s-]\S*))?")]
-    private static partial Regex Option();
 }

@@ -16,7 +16,7 @@ internal sealed class TestRun(WinterProgram program, TestLine line, Cancellation
 
     private ProgramScope Scope => program.Scope;
 
-    private string ExpectedText => TestLine.TextOf(line.Expected).Trim();
+    private string ExpectedText => line.Expected.Text().Trim();
 
     public WinterTestResult Run(IEnumerable<KernelDevice> devices)
     {

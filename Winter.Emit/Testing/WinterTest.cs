@@ -1,3 +1,4 @@
+using Winter.Hosting;
 using Winter.Testing;
 using Winter.Text;
 
@@ -19,7 +20,7 @@ public sealed class WinterTest
     public SourceLocation Location => span.ToLocation();
 
     /// <summary>What follows <c>test:</c> on its line.</summary>
-    public string Text => TestLine.TextOf(span).TrimEnd();
+    public string Text => span.Text().TrimEnd();
 
     /// <summary>Finds the tests of a source. It is compiled when the first of them runs.</summary>
     /// <param name="source">The source.</param>
@@ -27,9 +28,8 @@ public sealed class WinterTest
     public static IReadOnlyList<WinterTest> FindAll(WinterSource source, WinterOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(source);
-        var program = new Lazy<WinterProgram>(
-            () => WinterProgram.Compile([source], TestLine.ApplyOptions(source.Source, options ?? WinterOptions.Default)));
-        return [.. TestLine.FindAll(source.Source).Select(line => new WinterTest(program, line))];
+        var program = new Lazy<WinterProgram>(() => WinterProgram.Compile([source], (options ?? WinterOptions.Default).For(source)));
+        return [.. Directives.Named("test", source.Source).Select(line => new WinterTest(program, line))];
     }
 
     /// <summary>Runs the test on the interpreter, as scalar code, in SIMD lanes, and on each device that can run it.</summary>

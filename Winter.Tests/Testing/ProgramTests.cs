@@ -1,5 +1,3 @@
-using Winter.Testing;
-
 namespace Winter.Tests.Testing;
 
 /// <summary>Runs the test lines of the language's own programs, and of the manual, on every back end of the CPU.</summary>
@@ -31,5 +29,5 @@ public sealed class ProgramTests
     [Fact]
     public void EachBlockOfTheManualThatHasNoTestLinesCompiles() => Assert.All(
         TestPrograms.Sources.Where(entry => entry.Value.Name.EndsWith(".md", StringComparison.Ordinal) && TestPrograms.Tests[entry.Key].Count == 0),
-        entry => WinterProgram.Compile([entry.Value], TestLine.ApplyOptions(entry.Value.Source, TestPrograms.Options)));
+        entry => WinterProgram.Compile([entry.Value], TestPrograms.Options.For(entry.Value)));
 }

@@ -1,0 +1,40 @@
+namespace Winter.Tests.Hosting;
+
+/// <summary>Programs that are long, not deep, compile and run on a thread with a small stack.</summary>
+public sealed class LongProgramTests
+{
+    [Fact]
+    public void ASumOfFiftyThousandTerms() =>
+        AssertRuns($"def f(int x) : {Join(50_000, " + ", _ => "x")}", x => 50_000 * x);
+
+    [Fact]
+    public void ThreeThousandElseIfs() =>
+        AssertRuns($"def f(int x) : {Join(3000, " ", i => $"if x == {i} then {i * 7} else")} -1", x => x < 3000 ? x * 7 : -1);
+
+    [Fact]
+    public void FiveThousandBindings() => AssertRuns(
+        $"def f(int x) : let v0 = x {Join(5000, " ", i => $"v{i + 1} = v{i} * 3 + {i}")} in v5000",
+        x => Enumerable.Range(0, 5000).Aggregate(x, (v, i) => (v * 3) + i));
+
+    [Fact]
+    public void ATableOfAHundredThousandElements() =>
+        AssertRuns($"TABLE = [{Join(100_000, ", ", i => $"{i * 3}")}]a def f(int x) : TABLE[x]", x => x * 3);
+
+    [Fact]
+    public void TwelveFunctionsThatEachCallTheLastFourTimes() => AssertRuns(
+        $"def f0(int x) : x + 1 {Join(11, " ", i => $"def f{i + 1}(int x) : f{i}(f{i}(f{i}(f{i}(x))))")} def f(int x) : f11(x)", x => x + (1 << 22));
+
+    private static string Join(int count, string separator, Func<int, string> item) => string.Join(separator, Enumerable.Range(0, count).Select(item));
+
+    private static void AssertRuns(string source, Func<int, int> expected) => SmallStack.Run(() =>
+    {
+        var program = WinterProgram.Compile(source);
+        int[] input = [0, 1, 1500, 2999, 99_999];
+        int[] output = new int[input.Length];
+
+        program.GetMapKernel<int, int>("f", new KernelOptions { Threads = 1 }).Run(input, output);
+
+        Assert.Equal(input.Select(expected), input.Select(program.GetFunction<Func<int, int>>("f")));
+        Assert.Equal(input.Select(expected), output);
+    });
+}
