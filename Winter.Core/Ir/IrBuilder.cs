@@ -61,9 +61,12 @@ internal class IrBuilder
     public Value BitCast(Value value, IrType type) => Add(Op.BitCast, [value], [type])[0];
 
     /// <summary>Replaces any NaN by .NET's own, since the sign and payload of a NaN depend on the order of operands.</summary>
-    public Value CanonicalizeNaN(Value value) => value.Type is { IsFloat: true, IsVector: false }
-        ? If(Binary(Op.Eq, value, value), () => [value], () => [Constant.Float(value.Type, double.NaN)])[0]
-        : value;
+    public Value CanonicalizeNaN(Value value) => value.Type switch
+    {
+        { IsFloat: false } => value,
+        { IsVector: true } => Unary(Op.Canonicalize, value),
+        _ => If(Binary(Op.Eq, value, value), () => [value], () => [Constant.Float(value.Type, double.NaN)])[0],
+    };
 
     public Value Pack(params Value[] elements) =>
         Add(Op.Pack, elements, [IrType.VectorOf(elements[0].Type, elements.Length)])[0];

@@ -100,6 +100,7 @@ internal sealed class IrVerifier
                 r.Count == operands.Length && r.Count * r.ElementBytes <= IrType.MaxVectorBytes && operands.All(t => t == r.Element),
             (Op.Extract, [{ IsVector: true } v, _], [var r]) =>
                 r == v.Element && i.Operands[1] is Constant index && index.Datum.Bits < (ulong)v.Count,
+            (Op.Canonicalize, [{ IsVector: true, IsFloat: true } v], [var r]) => r == v,
             (Op.New, [var length], [{ Form: Form.Buffer }]) => length == IrType.I32,
             (Op.Copy, [{ Form: Form.Buffer } b, var length], [var r]) => length == IrType.I32 && r == b,
             (Op.Load, [{ Form: Form.Buffer or Form.Slot } b, var index], [var r]) => index == IrType.I32 && Holds(b, r),

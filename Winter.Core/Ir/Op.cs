@@ -63,6 +63,9 @@ internal enum Op : byte
     /// <summary>(vector, constant index) gives an element.</summary>
     Extract,
 
+    /// <summary>Replaces each NaN in a vector of floats by .NET's own.</summary>
+    Canonicalize,
+
     /// <summary>(length) gives a fresh buffer of zeros. The length is from 0 to <see cref="Primitives.MaxLength"/>.</summary>
     New,
 

@@ -83,6 +83,7 @@ internal static class Primitives
         Op.BitCast => new(1, Domain.Number),
         Op.Pack => new(-1, Domain.Special, Cost: 2),
         Op.Extract => new(2, Domain.Special),
+        Op.Canonicalize => new(1, Domain.Special, Cost: 2),
         Op.New => new(1, Domain.Special, Cost: 20, Effects.Partial | Effects.Mutable),
         Op.Copy => new(2, Domain.Special, Cost: 20, Effects.Partial | Effects.Mutable),
         Op.Load => new(2, Domain.Special, Cost: 4, Effects.Partial),
@@ -108,6 +109,9 @@ internal static class Primitives
 
     /// <summary>Whether <see cref="Arithmetic"/> can compute the primitive from scalar operands alone.</summary>
     public static bool IsArithmetic(this Op op) => op <= Op.BitCast;
+
+    /// <summary>Whether the primitive only computes a value: arithmetic, or work on the elements of a vector.</summary>
+    public static bool IsComputation(this Op op) => op <= Op.Canonicalize;
 
     public static bool IsComparison(this Op op) => op is >= Op.Eq and <= Op.Le;
 }

@@ -4,7 +4,7 @@ namespace Winter.Ir;
 /// Copies a function through a builder. A pass derives from it, and overrides <see cref="Rewrite"/> for the
 /// instructions that it changes.
 /// </summary>
-internal abstract class Rewriter(IrFunction source, IrBuilder builder)
+internal class Rewriter(IrFunction source, IrBuilder builder)
 {
     private readonly Value?[] replacements = new Value?[source.VariableCount];
 

@@ -38,6 +38,7 @@ internal sealed class BodyLowerer
         BoundLiteral literal => [LowerLiteral(literal)],
         BoundLocal local => locals[local.Local],
         _ when DeepRecursion.IsStackLow => DeepRecursion.OnFreshStack(expression, Lower),
+        BoundIntrinsic { Intrinsic: Intrinsic.Concatenate } joining => LowerConcatenation(joining),
         BoundIntrinsic intrinsic => LowerIntrinsic(intrinsic),
         BoundCall call => LowerCall(call, call.Function, call.Arguments),
         BoundString text => Sequences.MakeString(text.CodePoints),
@@ -213,6 +214,29 @@ internal sealed class BodyLowerer
         return Lower(lambda.Body);
     }
 
+    /// <summary>Nested concatenations fill one buffer, so a chain of them copies each character once.</summary>
+    private Value[] LowerConcatenation(BoundIntrinsic outermost)
+    {
+        List<Sequence> pieces = [];
+        var pending = new Stack<BoundExpression>([outermost]);
+        while (pending.TryPop(out var piece))
+        {
+            if (piece is BoundIntrinsic { Intrinsic: Intrinsic.Concatenate, Arguments: [var first, var second] })
+            {
+                builder.Count();
+                pending.Push(second);
+                pending.Push(first);
+            }
+            else
+            {
+                pieces.Add(SequenceOf(piece.Type, Lower(piece)));
+            }
+        }
+
+        builder.Span = outermost.Span;
+        return builder.Concatenate(pieces);
+    }
+
     private Value[] LowerIntrinsic(BoundIntrinsic call)
     {
         var operands = Operands(call, call.Arguments);
@@ -230,7 +254,6 @@ internal sealed class BodyLowerer
             Intrinsic.IndexUnchecked => Subject().Element(builder.Convert(last[0], IrType.I32)),
             Intrinsic.Update => Update(Subject().Check(operands[1][0])),
             Intrinsic.MakeVArray => builder.MakeVArray((SequenceLayout)result, first, last[0]),
-            Intrinsic.Concatenate => builder.Concatenate(Subject(), SequenceOf(call.Type, last)),
             Intrinsic.CharToString => builder.MakeSequence(ColumnLayout.String, [first]),
             Intrinsic.OpaqueBits => [first[1]],
             Intrinsic.Shuffle => builder.MakeFlat((SequenceLayout)result, [.. operands.Skip(1).Select(Shuffled)]),

@@ -39,8 +39,12 @@ internal static class EntryPoint
             new IrFunction(function.Name, function.Span, Split(function.ParameterTypes), Split(function.ResultTypes));
         return builder.Define(entry, leaves =>
         {
-            var results = builder.Call(function, builder.ToParts(function.ParameterTypes, leaves));
-            return Array.ConvertAll(builder.ToLeaves(results), builder.CanonicalizeNaN);
+            // With its own copy of the body, the entry takes a script through the passes once rather than twice.
+            var parts = builder.ToParts(function.ParameterTypes, leaves);
+            var results = function.Inlining == Inlining.Default && !function.Summary.IsRecursive
+                ? new Rewriter(function, builder).Inline(parts)
+                : builder.Call(function, parts);
+            return builder.ToLeaves(Array.ConvertAll(results, builder.CanonicalizeNaN));
         });
     }
 

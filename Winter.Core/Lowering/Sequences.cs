@@ -76,14 +76,21 @@ internal static class Sequences
         return builder.Convert(size, IrType.I32);
     }
 
-    public static Value[] Concatenate(this PartBuilder builder, Sequence first, Sequence second)
+    public static Value[] Concatenate(this PartBuilder builder, IReadOnlyList<Sequence> pieces)
     {
-        var (head, tail, zero) = (first.Length(), second.Length(), Constant.Of(0));
-        var joined = builder.Allocate(first.Layout, builder.CheckSize(builder.Binary(Op.Add, head, tail)));
-        for (int i = 1; i < joined.Length; i++)
+        List<Value> starts = [Constant.Of(0)];
+        foreach (var piece in pieces)
         {
-            joined[i] = builder.Add(Op.Blit, [joined[i], zero, first.Parts[i], zero, head], [joined[i].Type])[0];
-            joined[i] = builder.Add(Op.Blit, [joined[i], head, second.Parts[i], zero, tail], [joined[i].Type])[0];
+            starts.Add(starts.Count == 1 ? piece.Length() : builder.CheckSize(builder.Binary(Op.Add, starts[^1], piece.Length())));
+        }
+
+        var joined = builder.Allocate(pieces[0].Layout, starts[^1]);
+        foreach (var (piece, start) in pieces.Zip(starts))
+        {
+            for (int i = 1; i < joined.Length; i++)
+            {
+                joined[i] = builder.Add(Op.Blit, [joined[i], start, piece.Parts[i], starts[0], piece.Length()], [joined[i].Type])[0];
+            }
         }
 
         return joined;

@@ -3,8 +3,8 @@ using Winter.Ir;
 namespace Winter.Passes;
 
 /// <summary>
-/// Inlines callees, which are already optimised, under a size budget, and simplifies as it goes. A call of a known
-/// closure becomes a direct call, and a callee that stays apart is specialised for the known closures that it is given.
+/// Inlines callees, which are already optimised, under a size budget, and simplifies as it goes. A call of one of
+/// a few known closures becomes direct calls, and a callee that stays apart is specialised for the known closures that it is given.
 /// </summary>
 internal sealed class Inliner : Simplifier
 {
@@ -27,7 +27,7 @@ internal sealed class Inliner : Simplifier
     }
 
     public static IrFunction Run(IrFunction function, StageRun run, Target target, bool keepSteps) =>
-        new Inliner(function, new SimplifyingBuilder(), new Job(run, target, keepSteps), 0).Run();
+        new Inliner(function, new SimplifyingBuilder(), new Job(run, target, keepSteps, function.Inlining == Inlining.Shared), 0).Run();
 
     protected override Value[] Rewrite(Instruction instruction)
     {
@@ -39,8 +39,9 @@ internal sealed class Inliner : Simplifier
                 return Builder.Add(Op.Closure, Map(instruction.Operands), [IrType.Object], job.Run.Resolve(instruction.Callee));
             case Op.Call:
                 return Call(job.Run.Resolve(instruction.Callee), Map(instruction.Operands));
-            case Op.CallClosure when Map(instruction.Operands[0]).Definition is { Op: Op.Closure } closure:
-                return Call(closure.Callee, [.. closure.Operands, .. Map(instruction.Operands.AsSpan(1))]);
+            case Op.CallClosure when Map(instruction.Operands[0]) is var closure && KnownClosures.Includes(closure):
+                var arguments = Map(instruction.Operands.AsSpan(1));
+                return KnownClosures.Dispatch(Builder, closure, (code, captures) => Call(code, [.. captures, .. arguments]));
             default:
                 return base.Rewrite(instruction);
         }
@@ -81,8 +82,9 @@ internal sealed class Inliner : Simplifier
 
         // Only within one function can a buffer become a slot, which lanes and GPUs need.
         bool passesBuffers = callee.ParameterTypes.Concat(callee.ResultTypes).Any(type => type.Form == Form.Buffer);
-        bool returnsClosure = callee.Body.Results.Any(result => result.Definition is { Op: Op.Closure });
-        if (job.Target != Target.Scalar && (passesBuffers || returnsClosure))
+        bool returnsClosure = callee.Body.Results.Any(KnownClosures.Includes);
+        bool takesChoice = arguments.Any(argument => argument.Definition is { Op: not Op.Closure } && KnownClosures.Includes(argument));
+        if (job.Target != Target.Scalar && (passesBuffers || returnsClosure || takesChoice))
         {
             return job.Growth + size <= 8 * GrowthBudget;
         }
@@ -95,8 +97,8 @@ internal sealed class Inliner : Simplifier
             (Inlining.Shared, _) when !job.KeepsSteps && arguments.All(argument => argument is Constant) => TinySize,
 
             // Scalar maths is compiled once for the process, which keeps small scripts quick to compile.
-            (Inlining.Shared, Target.Scalar) => 2 * TinySize,
-            (_, Target.Scalar) => 160,
+            (Inlining.Shared, Target.Scalar) when !job.IsShared => 2 * TinySize,
+            (Inlining.Default or Inlining.NeverOnGpu, Target.Scalar) => 160,
 
             // A call in lanes passes every vector through memory.
             _ => 500,
@@ -104,7 +106,7 @@ internal sealed class Inliner : Simplifier
         return size <= limit && (size <= TinySize || job.Growth + size <= GrowthBudget);
     }
 
-    private sealed record Job(StageRun Run, Target Target, bool KeepsSteps)
+    private sealed record Job(StageRun Run, Target Target, bool KeepsSteps, bool IsShared)
     {
         public int Growth { get; set; }
     }

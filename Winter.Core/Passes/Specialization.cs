@@ -51,7 +51,7 @@ internal sealed record Specialization(IrFunction Callee, (IrFunction Code, int C
         return builder.Define(declaration, parameters =>
         {
             var (shapes, values) = (new Queue<(IrFunction Code, int Captures)?>(Shape), new Queue<Value>(parameters));
-            return new Simplifier(Callee, builder).Inline(Take(Callee.ParameterTypes.Length));
+            return new Rewriter(Callee, builder).Inline(Take(Callee.ParameterTypes.Length));
 
             Value[] Take(int count) => [.. Enumerable.Range(0, count).Select(_ => shapes.Dequeue() is var (code, captures)
                 ? builder.Add(Op.Closure, Take(captures), [IrType.Object], code)[0]

@@ -65,7 +65,7 @@ internal sealed class Schedule
     }
 
     private bool TryDefer(Instruction instruction) =>
-        (instruction.Op.IsArithmetic() || instruction.Op is Op.Pack or Op.Extract)
+        instruction.Op.IsComputation()
         && instruction.IsSpeculatable
         && (usages[instruction.Result.Id].IsDeferred =
             usages[instruction.Result.Id] is { Count: 1, IsUsedInside: false, TreeDepth: < MaxTreeDepth });

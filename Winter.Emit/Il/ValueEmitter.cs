@@ -49,7 +49,7 @@ internal abstract class ValueEmitter(IlWriter il, IrFunction function) : RegionE
             case Op.ExitUnless:
                 EmitExit(instruction);
                 break;
-            case var op when op.IsArithmetic() || op is Op.Pack or Op.Extract:
+            case var op when op.IsComputation():
                 var code = Compute(instruction, Read(instruction.Operands));
                 Bind(instruction.Result, Schedule.IsDeferred(instruction.Result) ? code : Il.Save(code));
                 break;

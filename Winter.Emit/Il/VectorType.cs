@@ -24,6 +24,10 @@ internal sealed record VectorType(Type Operations, Type Definition, int Bytes)
 
     public static VectorType Holding(IrType vector) => vector.Count * vector.ElementBytes <= Bits128.Bytes ? Bits128 : Bits256;
 
+    public static VectorType Of(Code vector) => vector.Type.GetGenericTypeDefinition() is var definition && definition == Bits128.Definition
+        ? Bits128
+        : definition == Bits256.Definition ? Bits256 : Bits512;
+
     public Type Of(Type element) => Definition.MakeGenericType(element);
 
     public Code Call(string name, params Code[] arguments) => Code.Call(Operations, name, arguments);

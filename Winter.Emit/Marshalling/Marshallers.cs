@@ -103,6 +103,8 @@ internal sealed class Marshallers
             SequenceType sequence when SequenceMarshaller.ElementOf(clrType) is { } element => Match(sequence.Element, element) is { } each
                 ? new SequenceMarshaller((SequenceLayout)TypeLayout.Of(type), clrType, each)
                 : null,
+            VectorType vector when RegisterMarshaller.Suits(clrType) =>
+                MatchRecord(TypeLayout.Of(vector), Members.Of(vector), null, clrType) is { } fields ? new RegisterMarshaller(TypeLayout.Of(vector), fields) : null,
             _ => MatchRecord(TypeLayout.Of(type), Members.Of(type), (type as StructType)?.Fields, clrType) ?? MatchWrapped(type, clrType),
         };
         depth--;

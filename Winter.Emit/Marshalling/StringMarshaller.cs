@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Winter.Il;
 using Winter.Ir;
 using Winter.Lowering;
@@ -11,8 +13,8 @@ internal sealed class StringMarshaller() : Marshaller(ColumnLayout.String, typeo
     public static int[] ToCodePoints(string text)
     {
         int[] codePoints = new int[text.Length];
-        int count = 0;
-        foreach (var rune in text.EnumerateRunes())
+        int count = WidenLeadingUnits(text, codePoints);
+        foreach (var rune in text.AsSpan(count).EnumerateRunes())
         {
             codePoints[count++] = rune.Value;
         }
@@ -59,6 +61,32 @@ internal sealed class StringMarshaller() : Marshaller(ColumnLayout.String, typeo
 
     public override object? Export(Datum[] leaves, ref RunState state, FaultSite site) =>
         ToText((int)leaves[0].Bits, (int[]?)leaves[1].Reference, ref state, site);
+
+    /// <summary>Copies whole vectors of UTF-16 units for as long as each is a code point, and gives their number.</summary>
+    private static int WidenLeadingUnits(string text, Span<int> codePoints)
+    {
+        const ushort SurrogateMask = 0xF800, Surrogate = 0xD800;
+        var units = MemoryMarshal.Cast<char, ushort>(text);
+        int width = Vector128<ushort>.Count;
+        int done = 0;
+        while (done < units.Length && units.Length >= width)
+        {
+            // The last vector overlaps the one before it.
+            int start = Math.Min(done, units.Length - width);
+            var some = Vector128.Create(units[start..]);
+            if (Vector128.EqualsAny(some & Vector128.Create(SurrogateMask), Vector128.Create(Surrogate)))
+            {
+                break;
+            }
+
+            var (lower, upper) = Vector128.Widen(some);
+            lower.AsInt32().CopyTo(codePoints[start..]);
+            upper.AsInt32().CopyTo(codePoints[(start + (width / 2))..]);
+            done = start + width;
+        }
+
+        return done;
+    }
 
     private static void Encode(Span<char> text, ReadOnlySpan<int> codePoints)
     {

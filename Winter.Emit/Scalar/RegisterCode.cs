@@ -1,4 +1,3 @@
-using System.Runtime.Intrinsics;
 using Winter.Il;
 using Winter.Ir;
 
@@ -9,25 +8,22 @@ namespace Winter.Scalar;
 /// </summary>
 internal static class RegisterCode
 {
-    public static Code Compute(ValueEmitter emitter, Instruction instruction, Code[] operands) => instruction.Op switch
+    public static Code Compute(IlWriter il, Instruction instruction, Code[] operands)
     {
-        Op.Extract => VectorType.Holding(instruction.Operands[0].Type).Call(nameof(Vector128.GetElement), operands),
-        Op.Pack => Pack(emitter.Il, instruction, operands),
-        _ => VectorType.Holding(instruction.Result.Type).Apply(emitter.Il, instruction.Op, operands),
-    };
-
-    private static Code Pack(IlWriter il, Instruction pack, Code[] elements)
-    {
-        var type = pack.Result.Type;
-        var vectors = VectorType.Holding(type);
-        if (pack.Operands.All(pack.Operands[0].Equals))
+        if (instruction.Op == Op.Extract)
         {
-            return vectors.Broadcast(il.Keep(elements[0]));
+            return new VectorElement(operands[0], (int)((Constant)instruction.Operands[1]).Datum.Bits);
         }
 
-        // Padding with ones keeps the unused elements clear of subnormals, which are slow on some processors.
-        var padding = ScalarCode.Number(type.Element, type.IsFloat ? Constant.Float(type.Element, 1).Datum : default);
-        int room = vectors.Bytes / type.ElementBytes;
-        return vectors.Call(nameof(Vector128.Create), [.. elements, .. Enumerable.Repeat(padding, room - elements.Length)]);
+        var vectors = VectorType.Holding(instruction.Result.Type);
+        return instruction.Op switch
+        {
+            Op.Pack => VectorElement.Join(il, vectors, operands),
+            Op.Canonicalize => Canonicalize(il, vectors, il.Keep(operands[0]), instruction.Result.Type.Element),
+            _ => vectors.Apply(il, instruction.Op, operands),
+        };
     }
+
+    private static Code Canonicalize(IlWriter il, VectorType vectors, Code vector, IrType element) => vectors.Select(
+        vectors.Apply(il, Op.Eq, vector, vector), vector, vectors.Broadcast(ScalarCode.Number(element, Constant.Float(element, double.NaN).Datum)));
 }

@@ -15,7 +15,7 @@ internal sealed class ScalarCompiler
     private static readonly object ClosureKey = new();
 
     private readonly Dictionary<IrFunction, DynamicMethodWriter> unfinished = [];
-    private readonly List<Action> whenFinished = [];
+    private readonly List<((IrFunction Function, int Captures) Kind, Action<object> Fill)> wantedClosures = [];
 
     public static Type StateType { get; } = typeof(RunState).MakeByRefType();
 
@@ -47,21 +47,27 @@ internal sealed class ScalarCompiler
     public Code EmbedClosureCode(DynamicMethodWriter il, Instruction closure)
     {
         var (code, fill) = il.Reserve(typeof(Delegate));
-
-        // Making a delegate compiles the methods that it calls, so their IL must be complete.
-        if (unfinished.Count > 0)
+        var kind = (closure.Callee, closure.Operands.Length);
+        if (CodesOf(closure.Callee)[closure.Operands.Length] is { } known)
         {
-            whenFinished.Add(Fill);
+            fill(known);
+        }
+        else if (unfinished.Count > 0 || wantedClosures.Count > 0)
+        {
+            wantedClosures.Add((kind, fill));
         }
         else
         {
-            Fill();
+            MethodFor(closure.Callee);
+            wantedClosures.Add((kind, fill));
+            CompileClosures();
         }
 
         return code;
-
-        void Fill() => fill(ClosureCodeFor(closure.Callee, closure.Operands.Length));
     }
+
+    private static Delegate?[] CodesOf(IrFunction function) => function.FindDerived<Delegate?[]>(ClosureKey)
+        ?? function.AddDerived(ClosureKey, new Delegate?[function.ParameterTypes.Length + 1]);
 
     private static bool IsCompiled(IrFunction function) => function.FindDerived<DynamicMethod>(MethodKey) is not null;
 
@@ -81,24 +87,42 @@ internal sealed class ScalarCompiler
             new ScalarEmitter(il, function, first == 1 ? il.Argument(0) : null, this).EmitMethod([.. arguments]);
         }
 
-        whenFinished.ForEach(action => action());
+        CompileClosures();
         foreach (var (function, il) in unfinished)
         {
             function.AddDerived(MethodKey, il.Method);
         }
 
-        whenFinished.Clear();
         unfinished.Clear();
     }
 
-    private Delegate ClosureCodeFor(IrFunction function, int captureCount)
+    /// <remarks>
+    /// Closures can make one another. Making a delegate compiles its method, so all the IL is written first, and other
+    /// threads see a delegate only once every one that it leads to is in place.
+    /// </remarks>
+    private void CompileClosures()
     {
-        var codes = function.FindDerived<Delegate?[]>(ClosureKey)
-            ?? function.AddDerived(ClosureKey, new Delegate?[function.ParameterTypes.Length + 1]);
-        return codes[captureCount] ??= CompileClosureCode(function, captureCount);
+        Dictionary<(IrFunction Function, int Captures), Func<Delegate>> written = [];
+        for (int i = 0; i < wantedClosures.Count; i++)
+        {
+            var kind = wantedClosures[i].Kind;
+            if (!written.ContainsKey(kind))
+            {
+                written.Add(kind, WriteClosureCode(kind.Function, kind.Captures));
+            }
+        }
+
+        var codes = written.ToDictionary(entry => entry.Key, entry => entry.Value());
+        wantedClosures.ForEach(wanted => wanted.Fill(codes[wanted.Kind]));
+        wantedClosures.Clear();
+        foreach (var ((function, captures), code) in codes)
+        {
+            CodesOf(function)[captures] = code;
+        }
     }
 
-    private Delegate CompileClosureCode(IrFunction function, int captureCount)
+    /// <summary>Writes the function again, as a closure's code, which saves each call of the closure a second one.</summary>
+    private Func<Delegate> WriteClosureCode(IrFunction function, int captureCount)
     {
         var (captures, arguments) = (function.ParameterTypes[..captureCount], function.ParameterTypes[captureCount..]);
 
@@ -106,22 +130,12 @@ internal sealed class ScalarCompiler
         var il = new DynamicMethodWriter(
             function.Name, Bundle.TypeOf(function.ResultTypes), typeof(object), typeof(Closure), StateType, Bundle.TypeOf(arguments));
         var self = il.Argument(1).As(typeof(Closure<>).MakeGenericType(Bundle.TypeOf(captures)));
-        Code[] state = NeedsState(function) ? [il.Argument(2)] : [];
         Code[] all =
         [
-            .. state,
-            .. Bundle.UnpackAt(self.FieldAddress(nameof(Closure<>.Captures)), captures.Length),
-            .. Bundle.Unpack(il, il.Argument(3), arguments.Length),
+            .. Bundle.UnpackAt(self.FieldAddress(nameof(Closure<>.Captures)), captures.Length).Select(il.Save),
+            .. Bundle.Unpack(il, il.Argument(3), arguments.Length).Select(il.Keep),
         ];
-        if (function.Summary.Effects.HasFlag(Effects.Recurses))
-        {
-            il.TailCall(MethodFor(function), all);
-        }
-        else
-        {
-            il.Return(Code.Call(MethodFor(function), all));
-        }
-
-        return il.Method.CreateDelegate(ClosureCodeType(arguments, function.ResultTypes), ClosureKey);
+        new ScalarEmitter(il, function, il.Argument(2), this).EmitMethod(all);
+        return () => il.Method.CreateDelegate(ClosureCodeType(arguments, function.ResultTypes), ClosureKey);
     }
 }

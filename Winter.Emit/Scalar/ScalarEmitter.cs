@@ -76,7 +76,7 @@ internal sealed class ScalarEmitter(DynamicMethodWriter il, IrFunction function,
 
     protected override Code Compute(Instruction instruction, Code[] operands) =>
         instruction.Op == Op.Extract || (instruction.Result.Type.IsVector && instruction.Op != Op.Select)
-            ? RegisterCode.Compute(this, instruction, operands)
+            ? RegisterCode.Compute(il, instruction, operands)
             : base.Compute(instruction, operands);
 
     protected override Code[] Perform(Instruction instruction, Code[] operands) => instruction.Op switch

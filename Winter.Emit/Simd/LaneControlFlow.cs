@@ -18,6 +18,12 @@ internal sealed class LaneControlFlow(IlWriter il, LaneLayout layout, LaneValues
 
     public void EmitIf(Instruction branch)
     {
+        if (values.Varies(branch.Operands[0]) && !NeedsGuard(branch.Then) && !NeedsGuard(branch.Else))
+        {
+            EmitSelection(branch);
+            return;
+        }
+
         var results = Array.ConvertAll(branch.Results, values.Declare);
         if (values.Varies(branch.Operands[0]))
         {
@@ -76,18 +82,6 @@ internal sealed class LaneControlFlow(IlWriter il, LaneLayout layout, LaneValues
             return;
         }
 
-        if (Environment.GetEnvironmentVariable("EXIT") == "1")
-        {
-            var goesOn = Array.ConvertAll(values.Read(condition), il.Keep);
-            il.If(masks.Any(masks.AndNot(Mask, goesOn)), () =>
-            {
-                Yield(running.Results, running.Variables, given, Mask);
-                Assign(running.Remaining!, masks.And(Mask, goesOn));
-                il.JumpUnless(masks.Any(Mask), running.Exit);
-            });
-            return;
-        }
-
         // The last values that a lane is given are those of the turn on which it leaves.
         Yield(running.Results, running.Variables, given, Mask);
         Assign(running.Remaining!, masks.And(Mask, values.Read(condition)));
@@ -97,6 +91,19 @@ internal sealed class LaneControlFlow(IlWriter il, LaneLayout layout, LaneValues
     private static bool NeedsGuard(Region region) => region.Size > MaxUnguardedCost
         || region.Effects != Effects.None
         || region.Descendants().Sum(instruction => instruction.Op.Describe().Cost) > MaxUnguardedCost;
+
+    // Nothing in such branches reads the mask, unless it falls back to single lanes, and then all the outer ones may run.
+    private void EmitSelection(Instruction branch)
+    {
+        emit(branch.Then);
+        emit(branch.Else);
+        var condition = values.Read(branch.Operands[0]);
+        condition = branch.Results.Length > 1 ? Array.ConvertAll(condition, il.Keep) : condition;
+        foreach (var (i, result) in branch.Results.Index())
+        {
+            values.Save(result, masks.Select(condition, values.Read(branch.Then.Results[i]), values.Read(branch.Else.Results[i])));
+        }
+    }
 
     private void EmitMaskedIf(Instruction branch, Local[][] results)
     {

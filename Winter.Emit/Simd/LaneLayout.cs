@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics.Arm;
+using System.Runtime.Intrinsics.X86;
 using Winter.Il;
 using Winter.Ir;
 
@@ -16,21 +18,28 @@ internal sealed record LaneLayout(VectorType Vectors, int Lanes, bool HasWideMas
     /// <summary>The lanes of a batch fit in the bits of a <see cref="ulong"/>.</summary>
     public const int MaxLanes = 64;
 
+    /// <summary>Arrays are held once for each lane, and fewer lanes keep them in the cache.</summary>
+    private const int MaxCachedSlotBytes = 256 << 10;
+
     public int Columns => Lanes / Rows;
 
     public static LaneLayout Choose(IrFunction function, bool isGrid, VectorType vectors)
     {
         var instructions = function.Body.Descendants().ToList();
-        if (instructions.Count(i => i.Op == Op.Call) * 4 > instructions.Count)
+        var everywhere = CallGraph.Reachable(function).SelectMany(callee => callee.Body.Descendants()).ToList();
+
+        // Callees are mostly the rare paths of the maths library, unless the function does little but call.
+        bool isWide = (instructions.Count(i => i.Op == Op.Call) * 4 > instructions.Count ? everywhere : instructions)
+            .Where(i => i.Op.IsArithmetic()).Select(i => i.Operands[^1].Type).Where(type => !type.IsBool)
+            .Sum(type => (type.ElementBytes == 8 ? 1 : -1) * (type.IsFloat ? 2 : 1)) > 0;
+        long slotBytes = everywhere.Where(i => i.Op == Op.Slot).Sum(slot => ((Constant)slot.Operands[0]).Datum.AsInt64 * StoredBytes(slot.Result.Type));
+        int narrowLanes = vectors.Bytes / 4;
+        int lanes = Math.Clamp(Interleaving(instructions, isWide) * vectors.Bytes / (isWide ? 8 : 4), narrowLanes, MaxLanes);
+        while (lanes > narrowLanes && lanes * slotBytes > MaxCachedSlotBytes)
         {
-            instructions = [.. CallGraph.Reachable(function).SelectMany(f => f.Body.Descendants())];
+            lanes /= 2;
         }
 
-        bool isWide = instructions.Where(i => i.Op.IsArithmetic()).Select(i => i.Operands[^1].Type).Where(type => !type.IsBool)
-            .Sum(type => (type.ElementBytes == 8 ? 1 : -1) * (type.IsFloat ? 2 : 1)) > 0;
-        int narrowLanes = vectors.Bytes / 4;
-        int parts = int.TryParse(Environment.GetEnvironmentVariable("PARTS"), out int forced) ? forced : 4;
-        int lanes = Math.Clamp(parts * vectors.Bytes / (isWide ? 8 : 4), narrowLanes, MaxLanes);
         bool branches = function.Body.Contains(Op.Loop, Op.Call);
         return new LaneLayout(vectors, lanes, isWide, isGrid && branches ? lanes / narrowLanes : 1);
     }
@@ -61,4 +70,15 @@ internal sealed record LaneLayout(VectorType Vectors, int Lanes, bool HasWideMas
     public Code Number(IrType type, Datum datum) => type.IsBool
         ? ScalarCode.Number(HasWideMasks ? IrType.I64 : IrType.I32, new Datum(0 - datum.Bits))
         : ScalarCode.Number(type, datum).As(ElementOf(type));
+
+    /// <summary>
+    /// Four vectors hide the latency of a chain of arithmetic. With 32 registers that pays even when some values spill.
+    /// With 16, it pays only for a short loop of floats.
+    /// </summary>
+    private static int Interleaving(List<Instruction> instructions, bool isWide)
+    {
+        const int ShortLoop = 48;
+        bool hasManyRegisters = Avx512F.IsSupported || AdvSimd.Arm64.IsSupported;
+        return hasManyRegisters || (!isWide && instructions.Exists(i => i.Op == Op.Loop && i.Size <= ShortLoop)) ? 4 : 2;
+    }
 }
