@@ -57,7 +57,7 @@ internal sealed class Compilation
 
     /// <summary>The name and the written signature of each generic function that the sources define.</summary>
     public IReadOnlyList<(string Name, string Signature)> GenericFunctions =>
-        [.. declared.Functions.Where(function => function.IsGeneric).Select(function => (function.Name, function.Signature))];
+        [.. from function in declared.Functions where function.IsGeneric select (function.Name, function.Signature)];
 
     public IReadOnlyList<ConstantSymbol> Constants => [.. declared.Constants.Select(constant => constant.Symbol!)];
 
@@ -72,8 +72,11 @@ internal sealed class Compilation
 
     public Module Module { get; }
 
-    /// <summary>The files that this program and its parents have loaded, which a script does not import again.</summary>
-    public IEnumerable<string> SourceNames => Lineage.SelectMany(program => program.files, (_, file) => file.Source.Name);
+    /// <summary>
+    /// The files that this program and its parents have loaded, which a script does not import again.
+    /// </summary>
+    public IEnumerable<string> SourceNames =>
+        Lineage.SelectMany(program => program.files, (_, file) => file.Source.Name);
 
     /// <summary>This program, its parent, and so on.</summary>
     public IEnumerable<Compilation> Lineage
@@ -116,14 +119,16 @@ internal sealed class Compilation
     public IReadOnlyList<string> Candidates(string name) => [.. Defined(name).Select(function => function.Signature)];
 
     /// <summary>
-    /// A function with a body, whose parameters have exactly these types, and that does what a call of the name with such
-    /// arguments would: it may instantiate a generic or widen a number. Each request makes a new instance.
+    /// A function with a body, whose parameters have exactly these types, and that does what a call of the name with
+    /// such arguments would: it may instantiate a generic or widen a number. Each request makes a new instance.
     /// </summary>
-    public BindResult<FunctionSymbol> FindFunction(string name, IReadOnlyList<TypeSymbol> argumentTypes) => Request(scope =>
+    public BindResult<FunctionSymbol> FindFunction(
+        string name, IReadOnlyList<TypeSymbol> argumentTypes) => Request(scope =>
     {
         LocalSymbol[] parameters = [.. argumentTypes.Select((type, i) => new LocalSymbol($"argument{i}", type))];
         var span = Defined(name).FirstOrDefault()?.Span ?? default;
-        var call = new CallSite(scope, name, span, span, [.. parameters.Select(p => scope.Typed(new BoundLocal(p, span)))]);
+        var call = new CallSite(
+            scope, name, span, span, [.. parameters.Select(p => scope.Typed(new BoundLocal(p, span)))]);
         var body = OverloadResolver.Resolve(call).Natural();
         return body is BoundCall direct && direct.Arguments.All(argument => argument is BoundLocal)
             && (direct.Function.Body is not null)
@@ -132,10 +137,12 @@ internal sealed class Compilation
     });
 
     /// <summary>
-    /// Binds an expression in the program's scope, as the body of a function that has no parameters. For a call of a named
-    /// function the body is a <see cref="BoundCall"/>, and each literal argument is a literal of its parameter's type.
+    /// Binds an expression in the program's scope, as the body of a function that has no parameters. For a call of a
+    /// named function the body is a <see cref="BoundCall"/>, and each literal argument is a literal of its parameter's
+    /// type.
     /// </summary>
-    public BindResult<FunctionSymbol> BindExpression(SourceText source, TypeSymbol? expectedType = null) => Request(scope =>
+    public BindResult<FunctionSymbol> BindExpression(
+        SourceText source, TypeSymbol? expectedType = null) => Request(scope =>
     {
         var operand = ExpressionBinder.Bind(SyntaxParser.ParseExpression(source, scope.Report, Options.Syntax), scope);
         var body = expectedType is null ? operand.Natural() : operand.To(expectedType);
@@ -144,7 +151,9 @@ internal sealed class Compilation
 
     /// <summary>The type that some text, such as <c>array&lt;vec3, N&gt;</c>, means in the program's scope.</summary>
     public BindResult<TypeSymbol> BindType(SourceText source) => Request(scope =>
-        SyntaxParser.ParseType(source, scope.Report, Options.Syntax) is { } syntax ? TypeResolver.Resolve(syntax, scope) : null);
+        SyntaxParser.ParseType(source, scope.Report, Options.Syntax) is { } syntax
+            ? TypeResolver.Resolve(syntax, scope)
+            : null);
 
     private static bool AnyErrors(IReadOnlyList<Diagnostic> diagnostics) =>
         diagnostics.Count > 0 && diagnostics.Any(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error);
@@ -162,7 +171,9 @@ internal sealed class Compilation
         var diagnostics = InSourceOrder(session.Finish());
 
         // Whatever a broken program gives may hold errors that were reported only once, with the program.
-        return HasErrors ? new(null, [.. Diagnostics, .. diagnostics]) : new(AnyErrors(diagnostics) ? null : value, diagnostics);
+        return HasErrors
+            ? new(null, [.. Diagnostics, .. diagnostics])
+            : new(AnyErrors(diagnostics) ? null : value, diagnostics);
     }
 
     private IReadOnlyList<Diagnostic> InSourceOrder(IReadOnlyList<Diagnostic> diagnostics) => diagnostics.Count < 2

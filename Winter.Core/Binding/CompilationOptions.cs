@@ -33,7 +33,9 @@ internal sealed record CompilationOptions
     /// <summary>The limits on the size of a source and on nesting, which hold for inferred types too.</summary>
     public SyntaxLimits Syntax { get; init; } = SyntaxLimits.Default;
 
-    /// <summary>The most instances of generic functions and types that one compilation, or one request, may make.</summary>
+    /// <summary>
+    /// The most instances of generic functions and types that one compilation, or one request, may make.
+    /// </summary>
     public int MaxGenericInstances { get; init; } = DefaultGenericInstances;
 
     /// <summary>The most steps that computing one value at compile time may take.</summary>
@@ -45,7 +47,9 @@ internal sealed record CompilationOptions
     /// <summary>Without one, only the standard library can be imported.</summary>
     public SourceResolver? Resolver { get; init; }
 
-    /// <summary>A library, free of errors, whose definitions the program sees and may hide. It is never changed.</summary>
+    /// <summary>
+    /// A library, free of errors, whose definitions the program sees and may hide. It is never changed.
+    /// </summary>
     public Compilation? Parent { get; init; }
 
     /// <summary>What the host declares. A program also sees what the host declared to its parent.</summary>

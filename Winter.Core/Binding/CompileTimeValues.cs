@@ -34,19 +34,24 @@ internal sealed class CompileTimeValues(Session session)
 
     private readonly HashSet<FunctionSymbol> evaluable = [];
 
-    /// <summary>For each local asked about: a literal, or the definition of one that is not a scalar, or null.</summary>
+    /// <summary>
+    /// For each local asked about: a literal, or the definition of one that is not a scalar, or null.
+    /// </summary>
     private readonly Dictionary<LocalSymbol, Known?> locals = [];
 
     private int runOuts;
     private int failedGlances;
     private bool hasReportedBudget;
 
-    private long Steps => Math.Min(runOuts < MaxRunOuts ? long.MaxValue : GlanceSteps, session.Options.MaxConstantSteps);
+    private long Steps =>
+        Math.Min(runOuts < MaxRunOuts ? long.MaxValue : GlanceSteps, session.Options.MaxConstantSteps);
 
     /// <summary>The value of a scalar expression, if it has one at compile time.</summary>
     public BoundLiteral? Of(BoundExpression expression) => Evaluate(expression, isNeeded: true);
 
-    /// <summary>The value of a scalar expression if it is quick to find. It is only for catching faults early.</summary>
+    /// <summary>
+    /// The value of a scalar expression if it is quick to find. It is only for catching faults early.
+    /// </summary>
     public BoundLiteral? Glance(BoundExpression expression) => Evaluate(expression, isNeeded: false);
 
     /// <summary>Whether code may run, as far as the conditions around it that are constant can tell.</summary>
@@ -77,7 +82,8 @@ internal sealed class CompileTimeValues(Session session)
             }
 
             if (((node as BoundCall)?.Function ?? (node as BoundFunctionValue)?.Function) is { } function
-                && (!function.IsLibrary || session.Module.IsLibrary) && !evaluable.Contains(function) && reached.Add(function))
+                && (!function.IsLibrary || session.Module.IsLibrary) && !evaluable.Contains(function)
+                && reached.Add(function))
             {
                 if (!session.Functions.TryFinish(function))
                 {
@@ -130,7 +136,9 @@ internal sealed class CompileTimeValues(Session session)
             return null;
         }
 
-        var computed = outcome.Literal is { } literal ? new ConstantSymbol(constant.Name, literal, constant.Span) : constant;
+        var computed = outcome.Literal is { } literal
+            ? new ConstantSymbol(constant.Name, literal, constant.Span)
+            : constant;
         computed.IsComputed = true;
         return computed;
     }
@@ -283,7 +291,8 @@ internal sealed class CompileTimeValues(Session session)
         }
 
         // Otherwise each of a long list of tuples would be computed from the start of the list.
-        if (known is { Value: BoundConstruct small, Needs.Count: > 0 } && small.Members.All(member => member.Type.IsNumber()))
+        if (known is { Value: BoundConstruct small, Needs.Count: > 0 }
+            && small.Members.All(member => member.Type.IsNumber()))
         {
             var values = small.Members.Select(member => Evaluate(member, isNeeded)).OfType<BoundExpression>().ToList();
             known = values.Count == small.Members.Count

@@ -20,8 +20,8 @@ internal sealed class Findings
     public bool HasErrors => Diagnostics.HasErrors || usesFailedInstance;
 
     /// <summary>
-    /// If the code called a function whose return type was still being inferred, the least depth of such a function. The
-    /// code's types are then guesses, and it has to be bound again.
+    /// If the code called a function whose return type was still being inferred, the least depth of such a function.
+    /// The code's types are then guesses, and it has to be bound again.
     /// </summary>
     public int? WaitsOn { get; private set; }
 

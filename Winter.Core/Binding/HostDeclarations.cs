@@ -3,12 +3,16 @@ using Winter.Semantics;
 
 namespace Winter.Binding;
 
-/// <summary>The functions, constants and structs that a host gives to programs. Any number of them may share it.</summary>
+/// <summary>
+/// The functions, constants and structs that a host gives to programs. Any number of them may share it.
+/// </summary>
 internal sealed class HostDeclarations
 {
     private Module? module;
 
-    /// <summary>Each has a <see cref="FunctionSymbol.Host"/> and a return type. Those of one name are overloads.</summary>
+    /// <summary>
+    /// Each has a <see cref="FunctionSymbol.Host"/> and a return type. Those of one name are overloads.
+    /// </summary>
     public IReadOnlyList<FunctionSymbol> Functions { get; init; } = [];
 
     /// <summary>Each has a value made of literals, and is marked as computed.</summary>
@@ -20,8 +24,8 @@ internal sealed class HostDeclarations
     public IReadOnlyList<EnumType> Enums { get; init; } = [];
 
     /// <summary>
-    /// Asked for the code of an <c>extern def</c> that none of <see cref="Functions"/> matches exactly, such as one whose
-    /// signature has a struct of the program's own. Null leaves it unbound.
+    /// Asked for the code of an <c>extern def</c> that none of <see cref="Functions"/> matches exactly, such as one
+    /// whose signature has a struct of the program's own. Null leaves it unbound.
     /// </summary>
     public Func<string, FunctionType, HostFunction?>? BindExtern { get; init; }
 

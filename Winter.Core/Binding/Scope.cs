@@ -94,7 +94,9 @@ internal sealed record Scope(Context Context)
 
     public Scope Assuming(BoundExpression condition, bool holds) => this with { Guard = new(condition, holds, Guard) };
 
-    /// <summary>The scope after a local has been added to the innermost block. Any number may be named <c>_</c>.</summary>
+    /// <summary>
+    /// The scope after a local has been added to the innermost block. Any number may be named <c>_</c>.
+    /// </summary>
     public Scope Declare(LocalSymbol local)
     {
         if (!Block!.Locals.TryAdd(local.Name, (local, Block.Locals.Count)) && local.Name != "_")
@@ -105,7 +107,8 @@ internal sealed record Scope(Context Context)
         return this with { Visible = Block.Locals.Count };
     }
 
-    public Scope Declare(IEnumerable<LocalSymbol> locals) => locals.Aggregate(this, (scope, local) => scope.Declare(local));
+    public Scope Declare(IEnumerable<LocalSymbol> locals) =>
+        locals.Aggregate(this, (scope, local) => scope.Declare(local));
 
     /// <summary>The innermost local of a name, and whether a binding that is being defined stands in the way.</summary>
     public LocalSymbol? Find(string name, out bool isOwnName, bool functionsOnly = false)

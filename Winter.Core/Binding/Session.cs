@@ -40,7 +40,9 @@ internal sealed class Session
     /// <summary>What is reported whatever becomes of the expression being bound.</summary>
     public Findings Findings { get; private set; } = new();
 
-    /// <summary>Whether a limit on types or instances has been reported. Nothing more is then instantiated or run.</summary>
+    /// <summary>
+    /// Whether a limit on types or instances has been reported. Nothing more is then instantiated or run.
+    /// </summary>
     public bool IsOverLimit { get; private set; }
 
     public DiagnosticBag Diagnostics => Findings.Diagnostics;

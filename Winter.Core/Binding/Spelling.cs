@@ -6,7 +6,9 @@ internal static class Spelling
     /// <summary>The distance takes time that grows with the square of the length, and real names are shorter.</summary>
     private const int MaxLength = 64;
 
-    /// <summary>The nearest name within one slip for every three letters. Case and namespaces count for nothing.</summary>
+    /// <summary>
+    /// The nearest name within one slip for every three letters. Case and namespaces count for nothing.
+    /// </summary>
     public static string? Nearest(string name, IEnumerable<string> names)
     {
         string wanted = Plain(name);
@@ -15,7 +17,8 @@ internal static class Spelling
         foreach (string other in wanted.Length > MaxLength ? [] : names)
         {
             string plain = Plain(other);
-            if (other != name && Math.Abs(plain.Length - wanted.Length) < best && Distance(wanted, plain) is var distance
+            if (other != name && Math.Abs(plain.Length - wanted.Length) < best
+                && Distance(wanted, plain) is var distance
                 && distance < best)
             {
                 (best, nearest) = (distance, other);
@@ -27,7 +30,9 @@ internal static class Spelling
 
     private static string Plain(string name) => name[(name.LastIndexOf(':') + 1)..].ToUpperInvariant();
 
-    /// <summary>The fewest insertions, deletions, replacements and swaps of neighbours that turn one into the other.</summary>
+    /// <summary>
+    /// The fewest insertions, deletions, replacements and swaps of neighbours that turn one into the other.
+    /// </summary>
     private static int Distance(string a, string b)
     {
         var table = new int[a.Length + 1][];

@@ -2,7 +2,9 @@ using Winter.Text;
 
 namespace Winter.Diagnostics;
 
-/// <summary>The diagnostics of binding, W2xxx. A type or a piece of syntax is passed as an object that prints itself.</summary>
+/// <summary>
+/// The diagnostics of binding, W2xxx. A type or a piece of syntax is passed as an object that prints itself.
+/// </summary>
 internal static class BindingDiagnostics
 {
     /// <summary>A longer list of overloads is more noise than help.</summary>
@@ -19,20 +21,26 @@ internal static class BindingDiagnostics
     public static void UnknownType(this DiagnosticBag bag, TextSpan span, string name, string? suggestion) =>
         bag.Error("W2003", span, $"there is no type named `{name}`{Meant(suggestion)}");
 
-    public static void NoSuchMember(this DiagnosticBag bag, TextSpan span, object type, string kind, string name, string? suggestion) =>
+    public static void NoSuchMember(
+        this DiagnosticBag bag, TextSpan span, object type, string kind, string name, string? suggestion) =>
         bag.Error("W2004", span, $"{type} has no {kind} `{name}`{Meant(suggestion)}");
 
     public static void AlreadyDefined(this DiagnosticBag bag, TextSpan span, string what, TextSpan earlier) =>
         bag.Error("W2005", span, $"{what} is already defined", Note("the first definition is here", earlier));
 
     public static void ReadsItself(this DiagnosticBag bag, TextSpan span, string name) => bag.Error(
-        "W2006", span, $"`{name}` is used in its own definition", Note("to build on an outer value, give the new one another name"));
+        "W2006",
+        span,
+        $"`{name}` is used in its own definition",
+        Note("to build on an outer value, give the new one another name"));
 
     public static void TypeIsNotValue(this DiagnosticBag bag, TextSpan span, string name) =>
         bag.Error("W2007", span, $"`{name}` is a type, but a value is needed here");
 
-    public static void CircularConstant(this DiagnosticBag bag, TextSpan span, string name, IReadOnlyList<string> cycle) =>
-        bag.Error("W2008", span, $"the constant `{name}` depends on itself", Notes(cycle.Count > 2 ? Chain(cycle) : null));
+    public static void CircularConstant(
+        this DiagnosticBag bag, TextSpan span, string name, IReadOnlyList<string> cycle) =>
+        bag.Error(
+            "W2008", span, $"the constant `{name}` depends on itself", Notes(cycle.Count > 2 ? Chain(cycle) : null));
 
     public static void AmbiguousCase(this DiagnosticBag bag, TextSpan span, string name, IEnumerable<string> cases) =>
         bag.Error("W2009", span, $"`{name}` is ambiguous; write {string.Join(" or ", cases)}");
@@ -54,27 +62,42 @@ internal static class BindingDiagnostics
 
     // Types.
 
-    public static void TypeMismatch(this DiagnosticBag bag, TextSpan span, object expected, object found, string? advice) =>
+    public static void TypeMismatch(
+        this DiagnosticBag bag, TextSpan span, object expected, object found, string? advice) =>
         bag.Error("W2101", span, $"expected {expected}, but found {found}", Notes(advice));
 
     public static void NoCommonType(
-        this DiagnosticBag bag, TextSpan span, string role, object type, object other, TextSpan otherSpan, string? advice) => bag.Error(
-        "W2102", span, $"the {role} must have one type, but this is {type} and another is {other}", [Note($"this is {other}", otherSpan), .. Notes(advice)]);
+        this DiagnosticBag bag,
+        TextSpan span,
+        string role,
+        object type,
+        object other,
+        TextSpan otherSpan,
+        string? advice) => bag.Error(
+        "W2102",
+        span,
+        $"the {role} must have one type, but this is {type} and another is {other}",
+        [Note($"this is {other}", otherSpan), .. Notes(advice)]);
 
     public static void DoesNotFit(this DiagnosticBag bag, TextSpan span, object value, object type) =>
         bag.Error("W2103", span, FormattableString.Invariant($"{value} does not fit in {type}"));
 
     public static void NotExact(this DiagnosticBag bag, TextSpan span, Int128 value, object type) => bag.Error(
-        "W2104", span, FormattableString.Invariant($"{value} has no exact value as a {type}"), Note("toFloat and toDouble round it"));
+        "W2104",
+        span,
+        FormattableString.Invariant($"{value} has no exact value as a {type}"),
+        Note("toFloat and toDouble round it"));
 
-    public static void WrongTypeArgumentCount(this DiagnosticBag bag, TextSpan span, string name, int expected, int given) =>
+    public static void WrongTypeArgumentCount(
+        this DiagnosticBag bag, TextSpan span, string name, int expected, int given) =>
         bag.Error("W2105", span, $"`{name}` takes {Count(expected, "type argument")}, but has {given}");
 
     public static void MalformedType(this DiagnosticBag bag, TextSpan span, string name, string example) =>
         bag.Error("W2106", span, $"this is not a valid {name} type; one is written like {example}");
 
     public static void BadLength(this DiagnosticBag bag, TextSpan span, string kind, Int128 length, int limit) =>
-        bag.Error("W2107", span, FormattableString.Invariant($"{kind} must have from 1 to {limit} elements, not {length}"));
+        bag.Error(
+            "W2107", span, FormattableString.Invariant($"{kind} must have from 1 to {limit} elements, not {length}"));
 
     public static void VectorOfNonNumbers(this DiagnosticBag bag, TextSpan span, object element) =>
         bag.Error("W2108", span, $"a vector holds numbers, not {element}", Note("an array can hold any type"));
@@ -86,77 +109,133 @@ internal static class BindingDiagnostics
         bag.Error("W2110", span, $"the type `{name}` is defined in terms of itself");
 
     public static void StructContainsItself(this DiagnosticBag bag, TextSpan span, string name) => bag.Error(
-        "W2111", span, $"the struct `{name}` contains itself", Note("only a data type can be recursive, as in `data List = Nil | Cons(int head, List tail)`"));
+        "W2111",
+        span,
+        $"the struct `{name}` contains itself",
+        Note("only a data type can be recursive, as in `data List = Nil | Cons(int head, List tail)`"));
 
     public static void CannotDestructure(this DiagnosticBag bag, TextSpan span, object type, int count) =>
         bag.Error("W2112", span, $"expected a tuple of {Count(count, "element")}, but found {type}");
 
     public static void CannotInferReturnType(this DiagnosticBag bag, TextSpan span, string name) =>
-        bag.Error("W2113", span, $"the return type of the recursive function `{name}` cannot be inferred; write it before the `:`");
+        bag.Error(
+            "W2113",
+            span,
+            $"the return type of the recursive function `{name}` cannot be inferred; write it before the `:`");
 
-    public static void CannotInferGeneric(this DiagnosticBag bag, TextSpan span, string parameter, string name) => bag.Error(
-        "W2114", span, $"nothing here says what {parameter} is in `{name}`", Note("write the type of the variable, parameter or result that it goes to"));
+    public static void CannotInferGeneric(
+        this DiagnosticBag bag, TextSpan span, string parameter, string name) => bag.Error(
+        "W2114",
+        span,
+        $"nothing here says what {parameter} is in `{name}`",
+        Note("write the type of the variable, parameter or result that it goes to"));
 
     public static void CannotInferState(this DiagnosticBag bag, TextSpan span) =>
         bag.Error("W2115", span, "the type of the loop's state cannot be inferred from where it starts; write it");
 
     // Calls and operators.
 
-    public static void NoOverloadFits(this DiagnosticBag bag, TextSpan span, object call, IEnumerable<(string, TextSpan)> candidates) =>
+    public static void NoOverloadFits(
+        this DiagnosticBag bag, TextSpan span, object call, IEnumerable<(string, TextSpan)> candidates) =>
         bag.Error("W2201", span, $"no function matches the call {call}", Candidates(candidates));
 
-    public static void AmbiguousCall(this DiagnosticBag bag, TextSpan span, object call, IEnumerable<(string, TextSpan)> candidates) =>
+    public static void AmbiguousCall(
+        this DiagnosticBag bag, TextSpan span, object call, IEnumerable<(string, TextSpan)> candidates) =>
         bag.Error("W2202", span, $"the call {call} is ambiguous", Candidates(candidates));
 
     public static void WrongArgumentCount(
-        this DiagnosticBag bag, TextSpan span, string function, int expected, int given, params IEnumerable<(string, TextSpan)> candidates) =>
-        bag.Error("W2203", span, $"{function} takes {Count(expected, "argument")}, but is given {given}", Candidates(candidates));
+        this DiagnosticBag bag,
+        TextSpan span,
+        string function,
+        int expected,
+        int given,
+        params IEnumerable<(string, TextSpan)> candidates) =>
+        bag.Error(
+            "W2203",
+            span,
+            $"{function} takes {Count(expected, "argument")}, but is given {given}",
+            Candidates(candidates));
 
     public static void NotCallable(this DiagnosticBag bag, TextSpan span, object type) =>
         bag.Error("W2204", span, $"this is {type}, not a function, so it cannot be called");
 
     public static void NoSuchOperator(
-        this DiagnosticBag bag, TextSpan span, string symbol, IEnumerable<string> types, string? advice, IEnumerable<(string, TextSpan)> candidates) =>
-        bag.Error("W2205", span, $"`{symbol}` is not defined for {string.Join(" and ", types)}", [.. Notes(advice), .. Candidates(candidates)]);
+        this DiagnosticBag bag,
+        TextSpan span,
+        string symbol,
+        IEnumerable<string> types,
+        string? advice,
+        IEnumerable<(string, TextSpan)> candidates) =>
+        bag.Error(
+            "W2205",
+            span,
+            $"`{symbol}` is not defined for {string.Join(" and ", types)}",
+            [.. Notes(advice), .. Candidates(candidates)]);
 
     public static void CannotIndex(this DiagnosticBag bag, TextSpan span, object type, string index) =>
         bag.Error("W2206", span, $"{type} cannot be indexed by {index}");
 
     /// <summary>Adds the error of one argument, with the function that it was meant for.</summary>
-    public static void AddInCallOf(this DiagnosticBag bag, Diagnostic error, string signature, TextSpan definition) => bag.Add(
-        new Diagnostic(error.Severity, error.Code, error.Message, error.Location, [.. error.Notes, Note($"in a call of {signature}", definition)]));
+    public static void AddInCallOf(
+        this DiagnosticBag bag, Diagnostic error, string signature, TextSpan definition) => bag.Add(
+        new Diagnostic(
+            error.Severity,
+            error.Code,
+            error.Message,
+            error.Location,
+            [.. error.Notes, Note($"in a call of {signature}", definition)]));
 
     // Values at compile time.
 
-    public static void DivisionByZero(this DiagnosticBag bag, TextSpan span) => bag.Error("W2301", span, "division by zero");
+    public static void DivisionByZero(this DiagnosticBag bag, TextSpan span) =>
+        bag.Error("W2301", span, "division by zero");
 
-    public static void IndexOutOfRange(this DiagnosticBag bag, TextSpan span, Int128 index, object type, int length) => bag.Error(
-        "W2302", span, FormattableString.Invariant($"index {index} is out of range for {type}, whose indices run from 0 to {length - 1}"));
+    public static void IndexOutOfRange(
+        this DiagnosticBag bag, TextSpan span, Int128 index, object type, int length) => bag.Error(
+        "W2302",
+        span,
+        FormattableString.Invariant(
+            $"index {index} is out of range for {type}, whose indices run from 0 to {length - 1}"));
 
     public static void NotKnownAtCompileTime(this DiagnosticBag bag, TextSpan span, string role) =>
         bag.Error("W2303", span, $"{role} must be a constant, known at compile time");
 
-    public static void ConstantFaults(this DiagnosticBag bag, TextSpan span, string name, string fault, TextSpan faultSpan) =>
-        bag.Error("W2304", span, $"the constant `{name}` cannot be computed: {fault}", Note("the fault is here", faultSpan));
+    public static void ConstantFaults(
+        this DiagnosticBag bag, TextSpan span, string name, string fault, TextSpan faultSpan) =>
+        bag.Error(
+            "W2304", span, $"the constant `{name}` cannot be computed: {fault}", Note("the fault is here", faultSpan));
 
     // Patterns.
 
     public static void MatchNotExhaustive(this DiagnosticBag bag, TextSpan span, string missing) =>
-        bag.Error("W2401", span, $"the match is not exhaustive: {(missing == "_" ? "it needs an `else` arm" : $"no arm fits {missing}")}");
+        bag.Error(
+            "W2401",
+            span,
+            $"the match is not exhaustive: {(missing == "_" ? "it needs an `else` arm" : $"no arm fits {missing}")}");
 
     public static void WrongFieldCount(this DiagnosticBag bag, TextSpan span, string name, int expected, int given) =>
         bag.Error("W2402", span, $"`{name}` has {Count(expected, "field")}, but the pattern has {given}");
 
+    public static void NotAPattern(this DiagnosticBag bag, TextSpan span) =>
+        bag.Error("W2403", span, "a constant in a pattern must be a bool, a number, a char, a string or a member");
+
     // Limits.
 
     public static void TooManyInstances(this DiagnosticBag bag, TextSpan span, string name, int limit) => bag.Error(
-        "W2501", span, $"instantiating `{name}` passes the limit of {limit} generic instances", Note("a generic that calls itself with ever new types never ends"));
+        "W2501",
+        span,
+        $"instantiating `{name}` passes the limit of {limit} generic instances",
+        Note("a generic that calls itself with ever new types never ends"));
 
     public static void TypeTooLarge(this DiagnosticBag bag, TextSpan span, int depth, int weight) => bag.Error(
-        "W2502", span, $"a type here passes the limit of {depth} levels of nesting or {weight} parts", Note("a generic that is instantiated with ever larger types never ends"));
+        "W2502",
+        span,
+        $"a type here passes the limit of {depth} levels of nesting or {weight} parts",
+        Note("a generic that is instantiated with ever larger types never ends"));
 
     public static void ConstantOverBudget(this DiagnosticBag bag, TextSpan span, string what, long steps, long bytes) =>
-        bag.Error("W2503", span, $"computing {what} at compile time passes the limit of {steps} steps or {bytes} bytes");
+        bag.Error(
+            "W2503", span, $"computing {what} at compile time passes the limit of {steps} steps or {bytes} bytes");
 
     public static void MatchTooComplex(this DiagnosticBag bag, TextSpan span) =>
         bag.Error("W2504", span, "this match has too many combinations to check; split it into smaller ones");
@@ -179,14 +258,17 @@ internal static class BindingDiagnostics
     private static string Chain(IReadOnlyList<string> links) =>
         string.Join(" -> ", links.Count > MaxCandidates ? [.. links.Take(MaxCandidates / 2), "...", links[^1]] : links);
 
-    private static DiagnosticNote Note(string message, TextSpan span = default) => new(message, span.Source is null ? null : span.ToLocation());
+    private static DiagnosticNote Note(string message, TextSpan span = default) =>
+        new(message, span.Source is null ? null : span.ToLocation());
 
     private static DiagnosticNote[] Notes(string? message) => message is null ? [] : [Note(message)];
 
     private static DiagnosticNote[] Candidates(IEnumerable<(string Signature, TextSpan Span)> candidates)
     {
         var all = candidates.ToList();
-        var shown = all.Take(MaxCandidates).Select(candidate => Note($"candidate: {candidate.Signature}", candidate.Span));
+        var shown = all
+            .Take(MaxCandidates)
+            .Select(candidate => Note($"candidate: {candidate.Signature}", candidate.Span));
         return [.. shown, .. Notes(all.Count > MaxCandidates ? $"and {all.Count - MaxCandidates} more" : null)];
     }
 }

@@ -111,7 +111,9 @@ internal sealed class BoundLambda(
 {
     public IReadOnlyList<LocalSymbol> Parameters { get; } = parameters;
 
-    /// <summary>The outer locals that the body reads, inner lambdas included. It reads them by the same symbols.</summary>
+    /// <summary>
+    /// The outer locals that the body reads, inner lambdas included. It reads them by the same symbols.
+    /// </summary>
     public IReadOnlyList<LocalSymbol> Captures { get; } = captures;
 
     public BoundExpression Body { get; } = body;

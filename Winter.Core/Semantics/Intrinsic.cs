@@ -19,7 +19,9 @@ internal enum Intrinsic
     /// <summary>(N*, N*) N*. Integers truncate, <c>MinValue / -1</c> wraps, and a zero divisor is a fault.</summary>
     Divide,
 
-    /// <summary>(I, I) I. What <see cref="Divide"/> leaves, with the dividend's sign. A zero divisor is a fault.</summary>
+    /// <summary>
+    /// (I, I) I. What <see cref="Divide"/> leaves, with the dividend's sign. A zero divisor is a fault.
+    /// </summary>
     Remainder,
 
     /// <summary>(I, I) I. The Euclidean remainder, which is never negative. A zero divisor is a fault.</summary>
@@ -109,7 +111,9 @@ internal enum Intrinsic
     /// <summary>(array, varray, vector or string, J) bool.</summary>
     InBounds,
 
-    /// <summary>(array, varray or vector, J, element) a copy with one element replaced. A bad index is a fault.</summary>
+    /// <summary>
+    /// (array, varray or vector, J, element) a copy with one element replaced. A bad index is a fault.
+    /// </summary>
     Update,
 
     /// <summary>(T, J) varray of T. That many copies; a count that is negative or too large is a fault.</summary>

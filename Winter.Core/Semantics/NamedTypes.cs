@@ -41,7 +41,9 @@ internal sealed class DataType(string name, object origin, IReadOnlyList<TypeSym
     /// <summary>Set once, by the binder, since a field's type may mention this one.</summary>
     public IReadOnlyList<DataCase> Cases { get; set; } = [];
 
-    /// <summary>Whether a value can hold another of this type, other than inside a function, and so needs a box.</summary>
+    /// <summary>
+    /// Whether a value can hold another of this type, other than inside a function, and so needs a box.
+    /// </summary>
     public bool IsRecursive { get; set; }
 }
 

@@ -17,14 +17,20 @@ internal sealed class LocalSymbol(string name, TypeSymbol type, TextSpan span = 
 {
     public TypeSymbol Type { get; } = type;
 
-    /// <summary>The value that a <c>let</c> gives this local, by which the binder may know it at compile time.</summary>
+    /// <summary>
+    /// The value that a <c>let</c> gives this local, by which the binder may know it at compile time.
+    /// </summary>
     public BoundExpression? Definition { get; init; }
 }
 
-/// <summary>A function or a constant. Once its compilation is done it never changes, and threads may share it.</summary>
+/// <summary>
+/// A function or a constant. Once its compilation is done it never changes, and threads may share it.
+/// </summary>
 internal abstract class GlobalSymbol(string name, TextSpan span) : Symbol(name, span)
 {
-    /// <summary>What lowering has made of this symbol. Kept here, it lives exactly as long as the symbol does.</summary>
+    /// <summary>
+    /// What lowering has made of this symbol. Kept here, it lives exactly as long as the symbol does.
+    /// </summary>
     public object? Lowered { get; set; }
 }
 

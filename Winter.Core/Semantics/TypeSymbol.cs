@@ -6,7 +6,9 @@ namespace Winter.Semantics;
 /// </summary>
 internal abstract class TypeSymbol : IEquatable<TypeSymbol>
 {
-    /// <summary>A runaway generic makes types that would fill pages, so the insides of a heavier one are left out.</summary>
+    /// <summary>
+    /// A runaway generic makes types that would fill pages, so the insides of a heavier one are left out.
+    /// </summary>
     private const int MaxSpelledWeight = 200;
 
     private readonly int hash;

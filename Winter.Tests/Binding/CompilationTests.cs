@@ -17,7 +17,8 @@ public sealed class CompilationTests
     [InlineData(true, false, "tuple<double, float>")]
     public void TheOptionsDecideRealAndLiteralsApart(bool real, bool literals, string type)
     {
-        var program = Bound.Valid("X = (toReal(1), 1.0)", new() { RealIsDouble = real, FloatLiteralsAreDouble = literals });
+        var program = Bound.Valid(
+            "X = (toReal(1), 1.0)", new() { RealIsDouble = real, FloatLiteralsAreDouble = literals });
         Assert.Equal(type, program.Constants[0].Type.ToString());
     }
 
@@ -38,14 +39,16 @@ public sealed class CompilationTests
     [Fact]
     public void ACycleOfImportsIsAnError()
     {
-        var error = Assert.Single(Bound.Program("import \"a\"", Files(("a", "import \"b\""), ("b", "import \"a\""))).Diagnostics);
+        var error = Assert.Single(
+            Bound.Program("import \"a\"", Files(("a", "import \"b\""), ("b", "import \"a\""))).Diagnostics);
         Assert.Equal("b:1:8: error W2012: the imports form a cycle: a -> b -> a", error.ToString());
     }
 
     [Fact]
     public void AResolverThatFailsGivesADiagnostic()
     {
-        var error = Bound.Marked("import «\"a\"»", new() { Resolver = (_, _) => throw new IOException("the disk is gone") });
+        var error = Bound.Marked(
+            "import «\"a\"»", new() { Resolver = (_, _) => throw new IOException("the disk is gone") });
         Assert.Equal("cannot import \"a\": the disk is gone", error.Message);
     }
 
@@ -72,6 +75,13 @@ public sealed class CompilationTests
     }
 
     [Fact]
+    public void ALibraryGenericSeesTheLatestOfRepeatedOverloads()
+    {
+        var first = Bound.Valid("def tag(bool b) : 5", new() { Parent = Bound.Valid(Library) });
+        Assert.Equal(6, Bound.Valid("def tag(bool b) : 6", new() { Parent = first }).Value("tag_of(true)").Bits);
+    }
+
+    [Fact]
     public void ManyThreadsShareALibrary()
     {
         var options = new CompilationOptions { Parent = Bound.Valid(Library) };
@@ -92,7 +102,8 @@ public sealed class CompilationTests
     [Fact]
     public void DefinitionsAreListed()
     {
-        var program = Bound.Valid("struct S { } struct G<T> { } namespace n { def f(S s) : 1 } def g<T>(T x) T : x C = 1");
+        var program =
+            Bound.Valid("struct S { } struct G<T> { } namespace n { def f(S s) : 1 } def g<T>(T x) T : x C = 1");
         Assert.Equal("n::f(S s) int", Assert.Single(program.Functions).ToString());
         Assert.Equal(("g", "g<T>(T x) T"), Assert.Single(program.GenericFunctions));
         Assert.Equal(("S", "C"), (Assert.Single(program.Types).Name, Assert.Single(program.Constants).Name));
@@ -168,14 +179,16 @@ public sealed class CompilationTests
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static WeakReference CompileAndDrop(Compilation library)
     {
-        var source = new SourceText("script", "struct S { } def op_add(S a, S b) : a def f() : (twice(S()), sinh(1.0))");
+        var source = new SourceText(
+            "script", "struct S { } def op_add(S a, S b) : a def f() : (twice(S()), sinh(1.0))");
         Assert.Empty(Compilation.Create([source], new() { Parent = library }).Diagnostics);
         return new WeakReference(source);
     }
 
     private static CompilationOptions Files(params (string Name, string Text)[] files) => new()
     {
-        Resolver = (path, _) => files.Where(file => file.Name == path).Select(file => new SourceText(path, file.Text)).Single(),
+        Resolver = (path, _) =>
+            files.Where(file => file.Name == path).Select(file => new SourceText(path, file.Text)).Single(),
     };
 
     private static CompilationOptions Setting(string name, string value) =>

@@ -112,7 +112,8 @@ public sealed class DiagnosticTests
     [Fact]
     public void AnErrorInAGenericShowsTheWayToIt()
     {
-        var error = Bound.Marked("def inner<T>(T x) : x «*» x\ndef outer(y) : inner(y)\ndef f() : outer(1) + outer(true)");
+        var error =
+            Bound.Marked("def inner<T>(T x) : x «*» x\ndef outer(y) : inner(y)\ndef f() : outer(1) + outer(true)");
         Assert.Equal(
             [("in inner(bool), used here", 2), ("in outer(bool), used here", 3)],
             error.Notes.Select(note => (note.Message, note.Location!.Line)));

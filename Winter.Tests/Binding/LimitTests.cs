@@ -4,7 +4,9 @@ using Winter.Text;
 
 namespace Winter.Tests.Binding;
 
-/// <summary>Each limit on both sides, and programs that would never finish if binding were exponential or recursive.</summary>
+/// <summary>
+/// Each limit on both sides, and programs that would never finish if binding were exponential or recursive.
+/// </summary>
 public sealed class LimitTests
 {
     [Theory]
@@ -115,7 +117,9 @@ public sealed class LimitTests
     [InlineData("loop s = 0.0 for i in 0..2 : s + (#)")]
     public void NestedOverloadsAreNotExponential(string layer)
     {
-        string nested = Enumerable.Range(0, 40).Aggregate("1.0", (inner, _) => layer.Replace("#", inner, StringComparison.Ordinal));
+        string nested = Enumerable
+            .Range(0, 40)
+            .Aggregate("1.0", (inner, _) => layer.Replace("#", inner, StringComparison.Ordinal));
         Bound.Valid($"""
             def g(float a, float b) : a
             def g(double a, double b) : a
@@ -125,8 +129,10 @@ public sealed class LimitTests
             """);
     }
 
-    private static string Each(int count, Func<int, string> piece) => string.Concat(Enumerable.Range(0, count).Select(piece));
+    private static string Each(int count, Func<int, string> piece) =>
+        string.Concat(Enumerable.Range(0, count).Select(piece));
 
     private static void Check(string source, string? code, CompilationOptions? options = null) =>
-        Assert.Equal(code is null ? [] : [code], Bound.Program(source, options).Diagnostics.Select(error => error.Code));
+        Assert.Equal(
+            code is null ? [] : [code], Bound.Program(source, options).Diagnostics.Select(error => error.Code));
 }

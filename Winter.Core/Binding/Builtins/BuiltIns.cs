@@ -16,15 +16,16 @@ internal sealed class RuleOverload(string signature, Func<CallSite, Match?> rule
 /// <summary>The built-in functions that cannot be written in Winter. The others are in the library.</summary>
 internal static class BuiltIns
 {
-    /// <summary>Overloads are made when a name is first used, since a program uses few and start-up time matters.</summary>
+    /// <summary>Overloads are made when a name is first used: a program uses few, and start-up time matters.</summary>
     private static readonly ConcurrentDictionary<string, Overload[]> Made = new();
 
     /// <summary>The names to suggest for a misspelled one.</summary>
     public static IEnumerable<string> Names =>
     [
-        "sqrt", "floor", "ceil", "abs", "min", "max", "mod", "truncateToInt", "toReal", "toInt", "realNaN", "length", "elem",
-        "inBounds", "update", "makeVArray", "concatStrings", "codePoint", "toString", "dot", "shuffle", "map", "fold", "iterate",
-        "sum", .. TypeFacts.Numbers.Select(type => $"to{type.Kind}"),
+        "sqrt", "floor", "ceil", "abs", "min", "max", "mod", "truncateToInt", "toReal", "toInt", "realNaN",
+        "length", "elem", "inBounds", "update", "makeVArray", "concatStrings", "codePoint", "toString",
+        "dot", "shuffle", "map", "fold", "iterate", "sum",
+        .. TypeFacts.Numbers.Select(Numbers.ConversionName),
     ];
 
     /// <summary>Swizzles exist only for a vector, so that <c>x</c> is otherwise free to be an unknown name.</summary>
@@ -35,27 +36,42 @@ internal static class BuiltIns
             return overloads;
         }
 
-        overloads = Numbers.Named(name) ?? CollectionBuiltIns.Named(name) ?? VectorBuiltIns.Named(name) ?? HigherOrderBuiltIns.Named(name);
+        overloads = Numbers.Named(name)
+            ?? CollectionBuiltIns.Named(name)
+            ?? VectorBuiltIns.Named(name)
+            ?? HigherOrderBuiltIns.Named(name);
         if (overloads is not null)
         {
             return Made.GetOrAdd(name, overloads);
         }
 
-        return arguments switch
+        var particular = arguments switch
         {
-            [{ Type: VectorType }] when VectorBuiltIns.Swizzle(name) is { } swizzle => [swizzle],
-            [{ Type: StructType { Origin: not (TypeDeclaration or FunctionTemplate) } hosts }] when hosts.FieldIndex(name) is >= 0 and var i =>
-                [new RuleOverload(name, call => call.Taking([hosts], target => new BoundMember(hosts.Fields[i].Type, target[0], i, call.Span)))],
-            _ => [],
+            [{ Type: VectorType }] => VectorBuiltIns.Swizzle(name),
+            [{ Type: StructType { Origin: not (TypeDeclaration or FunctionTemplate) } type }] => HostField(type, name),
+            _ => null,
         };
+        return particular is null ? [] : [particular];
     }
 
     /// <summary>The function to use in place of a cast such as <c>float(n)</c>.</summary>
     public static string? ConversionTo(string typeName) => typeName == "real"
         ? "toReal"
-        : TypeFacts.Numbers.Where(type => type.ToString() == typeName).Select(type => $"to{type.Kind}").FirstOrDefault();
+        : TypeFacts.Numbers.Where(type => type.ToString() == typeName).Select(Numbers.ConversionName).FirstOrDefault();
 
     /// <summary>The type of an argument that may be any integer, or null if it is none.</summary>
     public static TypeSymbol? IntegerType(Operand operand) =>
         operand.Type is null ? PrimitiveType.Int64 : operand.Type.IsInteger() ? operand.Type : null;
+
+    /// <summary>
+    /// A host function may return a struct that the host has not declared, and its fields can be read.
+    /// </summary>
+    private static RuleOverload? HostField(StructType type, string name)
+    {
+        int index = type.FieldIndex(name);
+        return index < 0 ? null : new RuleOverload(name, Read);
+
+        Match Read(CallSite call) =>
+            call.Taking([type], arguments => new BoundMember(type.Fields[index].Type, arguments[0], index, call.Span));
+    }
 }

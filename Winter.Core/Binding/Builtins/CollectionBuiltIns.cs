@@ -7,98 +7,132 @@ namespace Winter.Binding;
 /// <summary>The built-ins on arrays, varrays, tuples and text.</summary>
 internal static class CollectionBuiltIns
 {
+    private static readonly PrimitiveType Text = PrimitiveType.String;
+
     public static Overload[]? Named(string name) => name switch
     {
         "length" => [new RuleOverload("length(array, varray, vector, tuple or string) int64", Length)],
         "elem" =>
         [
-            new RuleOverload("elem(array, varray, vector or string, integer)", Element),
+            new RuleOverload("elem(array, varray, vector or string, integer)", call => Element(call, Intrinsic.Index)),
             new RuleOverload("elem(tuple, constant integer)", TupleElement),
             new RuleOverload("elem(array or varray, vector of integers)", Gather),
         ],
-        "_at" => [new RuleOverload("_at(array, integer)", call => Indexing(call, Intrinsic.IndexUnchecked))],
+        "_at" => [new RuleOverload("_at(array, integer)", call => Element(call, Intrinsic.IndexUnchecked))],
         "inBounds" => [new RuleOverload("inBounds(array, varray, vector or string, integer) bool", InBounds)],
         "update" => [new RuleOverload("update(array, varray or vector, integer, element)", Update)],
         "makeVArray" => [new RuleOverload("makeVArray(value, integer)", MakeVArray)],
-        "concatStrings" => [Fixed(name, [PrimitiveType.String, PrimitiveType.String], Intrinsic.Concatenate, PrimitiveType.String)],
+        "concatStrings" => [Fixed(name, [Text, Text], Intrinsic.Concatenate, Text)],
         "codePoint" => [Fixed(name, [PrimitiveType.Char], Intrinsic.Convert, PrimitiveType.Int32)],
-        "toString" => [Fixed(name, [PrimitiveType.Char], Intrinsic.CharToString, PrimitiveType.String)],
+        "toString" => [Fixed(name, [PrimitiveType.Char], Intrinsic.CharToString, Text)],
         _ => null,
     };
 
-    private static RuleOverload Fixed(string name, TypeSymbol[] parameters, Intrinsic intrinsic, TypeSymbol result) => new(
-        $"{name}({string.Join<TypeSymbol>(", ", parameters)}) {result}",
-        call => call.Arguments.Length == parameters.Length ? call.Taking(parameters, intrinsic, result) : null);
+    private static RuleOverload Fixed(string name, TypeSymbol[] types, Intrinsic intrinsic, TypeSymbol result) => new(
+        $"{name}({string.Join<TypeSymbol>(", ", types)}) {result}",
+        call => call.Arguments.Length == types.Length ? call.Taking(types, intrinsic, result) : null);
 
-    private static Match? Length(CallSite call) => call.Arguments switch
+    /// <summary>The types of a call's first two arguments, if the second is an integer and there are so many.</summary>
+    private static (TypeSymbol Target, TypeSymbol Index)? Indexing(CallSite call, int arity = 2) =>
+        call.Arguments.Length == arity
+        && call.Arguments[0].Type is { } target
+        && BuiltIns.IntegerType(call.Arguments[1]) is { } index
+            ? (target, index)
+            : null;
+
+    private static Match? Length(CallSite call)
     {
-        [{ Type: FixedSequenceType type }] => call.Taking([type], _ => new BoundLiteral(PrimitiveType.Int64, type.Length, call.Span)),
-        [{ Type: TupleType type }] => call.Taking([type], _ => new BoundLiteral(PrimitiveType.Int64, type.Elements.Count, call.Span)),
-        [{ Type: { } type }] when type.Indexed() is not null => call.Taking([type], Intrinsic.Length, PrimitiveType.Int64),
-        _ => null,
-    };
+        return call.Arguments is not [{ Type: { } type }] ? null : type switch
+        {
+            FixedSequenceType sequence => Known(sequence.Length),
+            TupleType tuple => Known(tuple.Elements.Count),
+            _ => type.Indexed() is null ? null : call.Taking([type], Intrinsic.Length, PrimitiveType.Int64),
+        };
 
-    private static Match? Element(CallSite call) => Indexing(call, Intrinsic.Index);
+        Match Known(int length) => call.Taking([type], _ => new BoundLiteral(PrimitiveType.Int64, length, call.Span));
+    }
 
-    private static Match? Indexing(CallSite call, Intrinsic intrinsic) =>
-        call.Arguments is [{ Type: { } type }, var index] && type.Indexed() is { } element && BuiltIns.IntegerType(index) is { } integer
-            ? call.Taking([type, integer], arguments =>
+    private static Match? Element(CallSite call, Intrinsic intrinsic)
+    {
+        if (Indexing(call) is not var (type, integer) || type.Indexed() is not { } element)
+        {
+            return null;
+        }
+
+        return call.Taking([type, integer], arguments =>
+        {
+            ConstantFaults.CheckIndex(type, arguments[1], call.Scope);
+            var index = (arguments[1] as BoundLiteral)?.Integer;
+            return type is VectorType vector && index >= 0 && index < vector.Length
+                ? new BoundMember(element, arguments[0], (int)index, call.Span)
+                : new BoundIntrinsic(intrinsic, element, arguments, call.Span);
+        });
+    }
+
+    private static Match? TupleElement(CallSite call)
+    {
+        if (Indexing(call) is not (TupleType tuple, var integer))
+        {
+            return null;
+        }
+
+        return call.Taking([tuple, integer], arguments =>
+        {
+            var index = ExpressionBinder.KnownInteger(arguments[1], call.Scope, "a tuple's index");
+            if (index >= 0 && index < tuple.Elements.Count)
             {
-                ConstantFaults.CheckIndex(type, arguments[1], call.Scope);
-                return type is VectorType vector && arguments[1] is BoundLiteral known && known.Integer >= 0 && known.Integer < vector.Length
-                    ? new BoundMember(element, arguments[0], (int)known.Integer, call.Span)
-                    : new BoundIntrinsic(intrinsic, element, arguments, call.Span);
-            })
-            : null;
+                return new BoundMember(tuple.Elements[(int)index], arguments[0], (int)index, call.Span);
+            }
 
-    private static Match? TupleElement(CallSite call) =>
-        call.Arguments is [{ Type: TupleType tuple }, var index] && BuiltIns.IntegerType(index) is { } integer
-            ? call.Taking([tuple, integer], arguments =>
+            if (index is { } outside)
             {
-                var position = ExpressionBinder.KnownInteger(arguments[1], call.Scope, "a tuple's index");
-                if (position >= 0 && position < tuple.Elements.Count)
-                {
-                    return new BoundMember(tuple.Elements[(int)position], arguments[0], (int)position, call.Span);
-                }
+                call.Scope.Report.IndexOutOfRange(arguments[1].Span, outside, tuple, tuple.Elements.Count);
+            }
 
-                if (position is { } outside)
-                {
-                    call.Scope.Report.IndexOutOfRange(index.Span, outside, tuple, tuple.Elements.Count);
-                }
+            return new BoundError(call.Span);
+        });
+    }
 
-                return new BoundError(call.Span);
-            })
-            : null;
+    private static Match? Gather(CallSite call)
+    {
+        if (call.Arguments is not [{ Type: SequenceType table }, { Type: VectorType indices }]
+            || !table.Element.IsNumber()
+            || !indices.Element.IsInteger())
+        {
+            return null;
+        }
 
-    private static Match? Gather(CallSite call) =>
-        call.Arguments is [{ Type: SequenceType table }, { Type: VectorType indices }] && table.Element.IsNumber() && indices.Element.IsInteger()
-            ? call.Taking([table, indices], arguments =>
-            {
-                ConstantFaults.CheckIndex(table, arguments[1], call.Scope);
-                List<LetBinding> bindings = [];
-                var shared = Trees.Share(arguments[0], bindings);
-                return Trees.Let(bindings, Trees.Elementwise(
-                    indices, [arguments[1]], index => new BoundIntrinsic(Intrinsic.Index, table.Element, [shared, index[0]], call.Span), call.Span));
-            })
-            : null;
+        return call.Taking([table, indices], arguments =>
+        {
+            ConstantFaults.CheckIndex(table, arguments[1], call.Scope);
+            List<LetBinding> bindings = [];
+            var shared = Trees.Share(arguments[0], bindings);
+            return Trees.Let(bindings, Trees.Elementwise(indices, [arguments[1]], Read, call.Span));
 
-    private static Match? InBounds(CallSite call) =>
-        call.Arguments is [{ Type: { } type }, var index] && type.Indexed() is not null && BuiltIns.IntegerType(index) is { } integer
-            ? call.Taking([type, integer], Intrinsic.InBounds, PrimitiveType.Bool)
-            : null;
+            BoundExpression Read(BoundExpression[] index) =>
+                new BoundIntrinsic(Intrinsic.Index, table.Element, [shared, index[0]], call.Span);
+        });
+    }
+
+    private static Match? InBounds(CallSite call) => Indexing(call) is var (type, integer) && type.Indexed() is not null
+        ? call.Taking([type, integer], Intrinsic.InBounds, PrimitiveType.Bool)
+        : null;
 
     private static Match? Update(CallSite call)
     {
-        if (call.Arguments is not [{ Type: SequenceType own } sequence, var index, var value] || BuiltIns.IntegerType(index) is not { } integer)
+        if (Indexing(call, arity: 3) is not (SequenceType type, var integer))
         {
             return null;
         }
 
         // In update([0, 0]a, i, x) it is the new element that says what the literals are.
-        var type = sequence.IsFlexible && !value.IsFlexible && value.Type.IsNumber() && sequence.Cost(own.Of(value.Type!)) is not null
-            || (value.Cost(own.Element) is null && value.Type.IsNumber())
-            ? own.Of(value.Type!)
-            : own;
+        var (sequence, value) = (call.Arguments[0], call.Arguments[2]);
+        bool valueLeads = (sequence.IsFlexible && !value.IsFlexible) || value.Cost(type.Element) is null;
+        if (valueLeads && value.Type.IsNumber() && sequence.Cost(type.Of(value.Type!)) is not null)
+        {
+            type = type.Of(value.Type!);
+        }
+
         return call.Taking([type, integer, type.Element], arguments =>
         {
             ConstantFaults.CheckIndex(type, arguments[1], call.Scope);
@@ -106,7 +140,13 @@ internal static class CollectionBuiltIns
         });
     }
 
-    private static Match? MakeVArray(CallSite call) => call.Arguments is [var value, var count] && BuiltIns.IntegerType(count) is { } integer
-        ? new Match([null, integer], () => SequenceOperand.Create(call.Scope, call.Span, CollectionKind.VArray, [value], 1, count.To(integer)))
-        : null;
+    private static Match? MakeVArray(CallSite call)
+    {
+        return call.Arguments is [var value, var count] && BuiltIns.IntegerType(count) is { } integer
+            ? new Match([null, integer], Apply)
+            : null;
+
+        Operand Apply() =>
+            SequenceOperand.Create(call.Scope, call.Span, CollectionKind.VArray, [value], 1, count.To(integer));
+    }
 }

@@ -7,14 +7,15 @@ internal static class HigherOrderBuiltIns
 {
     public static Overload[]? Named(string name) => name switch
     {
-        "map" => [new RuleOverload("map(function<T, U>, collection or range of T)", call => Loop(call, 2, Map))],
-        "fold" => [new RuleOverload("fold(function<State, T, State>, collection or range of T, State)", call => Loop(call, 3, Fold))],
-        "iterate" => [new RuleOverload("iterate(function<State, int, ..., tuple<State, bool>>, State, ...)", Iterate)],
+        "map" => [Rule("map(function<T, U>, collection or range of T)", call => IsOverItems(call, 2), Map)],
+        "fold" => [Rule("fold(function<S, T, S>, collection or range of T, S)", call => IsOverItems(call, 3), Fold)],
+        "iterate" =>
+            [Rule("iterate(function<S, int, ..., tuple<S, bool>>, S, ...)", call => call.Arguments.Length > 1, Iterate)],
         "sum" => [new RuleOverload("sum(collection or range of numbers or vectors)", Sum)],
         _ => null,
     };
 
-    /// <summary>Finishes a collection or a range, with the given type of element if its literals can take that.</summary>
+    /// <summary>Finishes a collection or a range, with the given type of item if its literals can take that.</summary>
     public static BoundExpression WithItems(Operand source, TypeSymbol? item)
     {
         TypeSymbol? wanted = source.Type switch
@@ -28,12 +29,17 @@ internal static class HigherOrderBuiltIns
         return wanted is not null && source.Cost(wanted) is not null ? source.To(wanted) : source.Natural();
     }
 
-    private static bool MayBeFunction(Operand operand) => operand.Type is null || operand.Type.IsCallable();
+    /// <summary>
+    /// The first argument is a function, whose types are worked out only once the overload is chosen.
+    /// </summary>
+    private static RuleOverload Rule(string signature, Func<CallSite, bool> fits, Func<CallSite, Operand> apply) => new(
+        signature,
+        call => fits(call) && (call.Arguments[0].Type?.IsCallable() ?? true)
+            ? new Match(new TypeSymbol?[call.Arguments.Length], () => apply(call))
+            : null);
 
-    private static Match? Loop(CallSite call, int arity, Func<CallSite, Operand> apply) =>
-        call.Arguments.Length == arity && MayBeFunction(call.Arguments[0]) && call.Arguments[1].Type.Item() is not null
-            ? new Match(new TypeSymbol?[arity], () => apply(call))
-            : null;
+    private static bool IsOverItems(CallSite call, int arity) =>
+        call.Arguments.Length == arity && call.Arguments[1].Type.Item() is not null;
 
     private static Operand Map(CallSite call)
     {
@@ -47,30 +53,40 @@ internal static class HigherOrderBuiltIns
             return scope.Error(span);
         }
 
-        var unsized = new VArrayType(body.Type);
         if (source.Type is FixedSequenceType shape)
         {
-            return scope.Typed(Mapped(body.Type.IsNumber() ? shape.Of(body.Type) : new ArrayType(body.Type, shape.Length), source));
+            var type = body.Type.IsNumber() ? shape.Of(body.Type) : new ArrayType(body.Type, shape.Length);
+            return scope.Typed(Mapped(type, source));
         }
 
-        // A constant range gives an array, which needs no allocation. It is still a varray where one is needed.
-        if (KnownBounds(source, scope) is not var (start, end) || end.Integer - start.Integer is var length && (length < 1 || length > TypeFacts.MaxArrayLength))
+        var unsized = new VArrayType(body.Type);
+        if (KnownRange(source, scope) is not var (range, length))
         {
             return scope.Typed(Mapped(unsized, source));
         }
 
-        var array = Mapped(new ArrayType(body.Type, (int)length), new BoundConstruct(source.Type, [start, end], source.Span));
-        return new RebindableOperand(scope, scope.Typed(array), type => type == unsized ? Mapped(unsized, source) : null);
+        // A constant range gives an array, which needs no allocation. It is still a varray where one is needed.
+        var array = scope.Typed(Mapped(new ArrayType(body.Type, length), range));
+        return new RebindableOperand(scope, array, target => target == unsized ? Mapped(unsized, range) : null);
 
-        BoundExpression Mapped(SequenceType type, BoundExpression from) => Trees.Let(setup, new BoundMap(type, [new(item, from)], body, span));
+        BoundExpression Mapped(SequenceType type, BoundExpression from) =>
+            Trees.Let(setup, new BoundMap(type, [new(item, from)], body, span));
     }
 
-    private static (BoundLiteral Start, BoundLiteral End)? KnownBounds(BoundExpression source, Scope scope)
+    /// <summary>A range with literal bounds, if it is known at compile time and as long as an array can be.</summary>
+    private static (BoundExpression Range, int Length)? KnownRange(BoundExpression source, Scope scope)
     {
-        return source.Type is RangeType && Bound(0) is { } start && Bound(1) is { } end ? (start, end) : null;
+        if (source.Type is not RangeType
+            || scope.Session.Values.Glance(Trees.Member(source, 0)) is not { } start
+            || scope.Session.Values.Glance(Trees.Member(source, 1)) is not { } end)
+        {
+            return null;
+        }
 
-        BoundLiteral? Bound(int index) => scope.Session.Values.Glance(
-            (source as BoundConstruct)?.Members[index] ?? new BoundMember(source.Type.Item()!, source, index, source.Span));
+        var length = end.Integer - start.Integer;
+        return length >= 1 && length <= TypeFacts.MaxArrayLength
+            ? (new BoundConstruct(source.Type, [start, end], source.Span), (int)length)
+            : null;
     }
 
     private static Operand Fold(CallSite call)
@@ -88,41 +104,56 @@ internal static class HigherOrderBuiltIns
         });
     }
 
-    private static Match? Iterate(CallSite call) => call.Arguments is [var function, var start, .. var extras] && MayBeFunction(function)
-        ? new Match(new TypeSymbol?[call.Arguments.Length], () =>
-        {
-            int arity = call.Arguments.Length;
-            var values = extras.Select((extra, i) => function.ParameterType(i + 2, arity) is { } type ? extra.To(type) : extra.Natural());
-            LetBinding[] invariants = [.. values.Select(value => new LetBinding(new LocalSymbol("", value.Type), value))];
-            return WithState(call, start, arity, (state, initial) =>
-            {
-                List<LetBinding> setup = [.. invariants];
-                var index = new LocalSymbol("", PrimitiveType.Int32);
-                var step = new TupleType(state.Type, PrimitiveType.Bool);
-                var (body, own) = InlineCall.Of(function, [state, index, .. invariants.Select(binding => binding.Local)], step, setup);
-                var wish = body.Type.IsError ? own is TupleType tuple ? tuple.Elements[0] : PrimitiveType.Float : null;
-                return new LoopAttempt(Trees.Let(setup, new BoundIterate(state, index, initial, body, call.Span)), wish);
-            });
-        })
-        : null;
-
-    /// <summary>The state has the type of the function's first parameter if that is written, and is otherwise inferred.</summary>
-    private static Operand WithState(CallSite call, Operand start, int arity, Func<LocalSymbol, BoundExpression, LoopAttempt> bind)
+    private static Operand Iterate(CallSite call)
     {
         var function = call.Arguments[0];
-        var initial = function.ParameterType(0, arity) is { } declared ? call.Scope.Typed(start.To(declared)) : start;
+        int arity = call.Arguments.Length;
+        List<LetBinding> extras = [];
+        for (int i = 2; i < arity; i++)
+        {
+            var value = call.Arguments[i].ToOrNatural(function.ParameterType(i, arity));
+            extras.Add(new LetBinding(new LocalSymbol("", value.Type), value));
+        }
+
+        return WithState(call, call.Arguments[1], arity, (state, initial) =>
+        {
+            List<LetBinding> setup = [.. extras];
+            var index = new LocalSymbol("", PrimitiveType.Int32);
+            var step = new TupleType(state.Type, PrimitiveType.Bool);
+            var (body, own) = InlineCall.Of(function, [state, index, .. extras.Select(e => e.Local)], step, setup);
+            var loop = new BoundIterate(state, index, initial, body, call.Span);
+
+            // A body that has no type at all most often mixes an int state with floats, to which it does not widen.
+            var better = own is TupleType tuple ? tuple.Elements[0] : PrimitiveType.Float;
+            return new LoopAttempt(Trees.Let(setup, loop), body.Type.IsError ? better : null);
+        });
+    }
+
+    /// <summary>The state has the type of the function's first parameter if that is written, or is inferred.</summary>
+    private static Operand WithState(
+        CallSite call, Operand start, int arity, Func<LocalSymbol, BoundExpression, LoopAttempt> bind)
+    {
+        var initial = call.Arguments[0].ParameterType(0, arity) is { } own ? call.Scope.Typed(start.To(own)) : start;
         return LoopState.Bind(initial, call.Span, type => bind(new LocalSymbol("", type), initial.To(type)));
     }
 
-    private static Match? Sum(CallSite call) =>
-        call.Arguments is [{ Type: { } type }] && type.Item() is { } element && (element.IsNumber() || element is VectorType)
-            ? call.Taking([type], arguments =>
-            {
-                var (total, item) = (new LocalSymbol("", element), new LocalSymbol("", element));
-                BoundExpression zero = BoundLiteral.OfInteger((PrimitiveType)element.Scalar()!, 0);
-                var next = new BoundIntrinsic(Intrinsic.Add, element, [new BoundLocal(total), new BoundLocal(item)], call.Span);
-                var initial = element is VectorType vector ? new BoundRepeat(vector, zero, call.Span) : zero;
-                return new BoundLoop(total, initial, new Generator(item, arguments[0]), null, next, call.Span);
-            })
-            : null;
+    private static Match? Sum(CallSite call)
+    {
+        if (call.Arguments is not [{ Type: { } source }]
+            || source.Item() is not { } type
+            || !(type.IsNumber() || type is VectorType))
+        {
+            return null;
+        }
+
+        return call.Taking([source], arguments =>
+        {
+            var (total, item) = (new LocalSymbol("", type), new LocalSymbol("", type));
+            BoundExpression zero = BoundLiteral.OfInteger((PrimitiveType)type.Scalar()!, 0);
+            var initial = type is VectorType vector ? new BoundRepeat(vector, zero, call.Span) : zero;
+            var next = new BoundIntrinsic(
+                Intrinsic.Add, type, [new BoundLocal(total), new BoundLocal(item)], call.Span);
+            return new BoundLoop(total, initial, new Generator(item, arguments[0]), null, next, call.Span);
+        });
+    }
 }

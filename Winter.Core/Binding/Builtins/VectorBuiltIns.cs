@@ -12,22 +12,32 @@ internal static class VectorBuiltIns
     public static Overload[]? Named(string name) => name switch
     {
         "dot" => [new RuleOverload("dot(vector, vector)", call => Dot(call, null))],
-        ['d', 'o', 't', >= '1' and <= '4' and var digit] =>
-            [new RuleOverload($"{name}(vector, vector), each of at least {digit} elements", call => Dot(call, digit - '0'))],
+        "dot1" or "dot2" or "dot3" or "dot4" =>
+            [new RuleOverload($"{name}(vectors of at least {name[^1]} elements)", call => Dot(call, name[^1] - '0'))],
         "shuffle" => [new RuleOverload("shuffle(vector, constant vector of integers)", Shuffle)],
-        ['e', '0'] or ['e', >= '1' and <= '9', ..]
-            when int.TryParse(name.AsSpan(1), NumberStyles.None, CultureInfo.InvariantCulture, out int index) && index < VectorType.MaxLength =>
-            [Picking(name, [index])],
+        "e0" or ['e', >= '1' and <= '9', ..] when ElementIndex(name) is { } index => [Picking(name, [index])],
         _ => null,
     };
 
     /// <summary>The function for a name such as <c>x</c> or <c>zyx</c>.</summary>
-    public static Overload? Swizzle(string name) => name.Length is > 0 and <= VectorType.MaxLength && name.All(Axes.Contains)
-        ? Picking(name, [.. name.Select(axis => Axes.IndexOf(axis, StringComparison.Ordinal))])
-        : null;
+    public static Overload? Swizzle(string name) =>
+        name.Length is > 0 and <= VectorType.MaxLength && name.All(Axes.Contains)
+            ? Picking(name, [.. name.Select(axis => Axes.IndexOf(axis, StringComparison.Ordinal))])
+            : null;
 
-    /// <summary>The name by which <c>with</c> knows an element.</summary>
-    public static string ElementName(int index) => index < Axes.Length ? Axes[index..(index + 1)] : $"e{index}";
+    /// <summary>A vector's elements, by the names that <c>with</c> knows them by.</summary>
+    public static Field[] Fields(VectorType type) =>
+    [
+        .. Enumerable
+            .Range(0, type.Length)
+            .Select(i => new Field(i < Axes.Length ? $"{Axes[i]}" : $"e{i}", type.Element)),
+    ];
+
+    private static int? ElementIndex(string name) =>
+        int.TryParse(name.AsSpan(1), NumberStyles.None, CultureInfo.InvariantCulture, out int index)
+        && index < VectorType.MaxLength
+            ? index
+            : null;
 
     private static RuleOverload Picking(string name, int[] indices) => new(
         $"{name}(vector of at least {indices.Max() + 1} elements)",
@@ -37,49 +47,60 @@ internal static class VectorBuiltIns
                 : Shuffled(arguments[0], indices, call))
             : null);
 
+    private static Match? Shuffle(CallSite call) =>
+        call.Arguments is [{ Type: VectorType vector }, { Type: VectorType mask }] && mask.Element.IsInteger()
+            ? call.Taking([vector, mask], arguments => KnownIndices(arguments[1], vector, call.Scope) is { } indices
+                ? Shuffled(arguments[0], indices, call)
+                : new BoundError(call.Span))
+            : null;
+
+    private static int[]? KnownIndices(BoundExpression mask, VectorType vector, Scope scope)
+    {
+        var indices = new int[((VectorType)mask.Type).Length];
+        for (int i = 0; i < indices.Length; i++)
+        {
+            var element = Trees.Member(mask, i);
+            if (ExpressionBinder.KnownInteger(element, scope, "an index of a shuffle") is not { } index)
+            {
+                return null;
+            }
+
+            if (index < 0 || index >= vector.Length)
+            {
+                scope.Report.IndexOutOfRange(element.Span, index, vector, vector.Length);
+                return null;
+            }
+
+            indices[i] = (int)index;
+        }
+
+        return indices;
+    }
+
     private static BoundIntrinsic Shuffled(BoundExpression vector, int[] indices, CallSite call) => new(
         Intrinsic.Shuffle,
         new VectorType(vector.Type.Scalar()!, indices.Length),
         [vector, .. indices.Select(index => new BoundLiteral(PrimitiveType.Int32, index))],
         call.Span);
 
-    private static Match? Shuffle(CallSite call) =>
-        call.Arguments is [{ Type: VectorType vector }, { Type: VectorType mask }] && mask.Element.IsInteger()
-            ? call.Taking([vector, mask], arguments =>
-            {
-                var indices = new int[mask.Length];
-                for (int i = 0; i < indices.Length; i++)
-                {
-                    var element = (arguments[1] as BoundConstruct)?.Members[i] ?? new BoundMember(mask.Element, arguments[1], i, arguments[1].Span);
-                    if (ExpressionBinder.KnownInteger(element, call.Scope, "an index of a shuffle") is not { } index)
-                    {
-                        return new BoundError(call.Span);
-                    }
+    /// <summary>
+    /// The products are added from the first to the last, so that every back end gives the same bits.
+    /// </summary>
+    private static Match? Dot(CallSite call, int? count)
+    {
+        if (call.Arguments is not [_, _] || CommonType.Of(call.Arguments) is not VectorType type || type.Length < count)
+        {
+            return null;
+        }
 
-                    if (index < 0 || index >= vector.Length)
-                    {
-                        call.Scope.Report.IndexOutOfRange(element.Span, index, vector, vector.Length);
-                        return new BoundError(call.Span);
-                    }
-
-                    indices[i] = (int)index;
-                }
-
-                return Shuffled(arguments[0], indices, call);
-            })
-            : null;
-
-    /// <summary>The products are added from the first to the last, so that every back end gives the same bits.</summary>
-    private static Match? Dot(CallSite call, int? count) =>
-        call.Arguments is [_, _] && CommonType.Of(call.Arguments) is VectorType vector && vector.Length >= (count ?? 0)
-            ? call.Taking([vector, vector], arguments =>
-            {
-                List<LetBinding> bindings = [];
-                var products = Trees.Share(new BoundIntrinsic(Intrinsic.Multiply, vector, arguments, call.Span), bindings);
-                var total = Enumerable.Range(0, count ?? vector.Length)
-                    .Select(BoundExpression (i) => new BoundMember(vector.Element, products, i, call.Span))
-                    .Aggregate((sum, next) => new BoundIntrinsic(Intrinsic.Add, vector.Element, [sum, next], call.Span));
-                return Trees.Let(bindings, total);
-            })
-            : null;
+        return call.Taking([type, type], arguments =>
+        {
+            List<LetBinding> bindings = [];
+            var products = Trees.Share(new BoundIntrinsic(Intrinsic.Multiply, type, arguments, call.Span), bindings);
+            var total = Enumerable.Range(0, count ?? type.Length)
+                .Select(i => Trees.Member(products, i))
+                .Aggregate((sum, next) => new BoundIntrinsic(Intrinsic.Add, type.Element, [sum, next], call.Span));
+            return Trees.Let(bindings, total);
+        });
+    }
 }

@@ -20,10 +20,13 @@ internal static class CallBinder
             return BindDotted(syntax, member, scope);
         }
 
-        var value = syntax.Callee is NameExpression name ? FunctionValue(name, scope) : ExpressionBinder.Bind(syntax.Callee, scope);
+        var value = syntax.Callee is NameExpression name
+            ? FunctionValue(name, scope)
+            : ExpressionBinder.Bind(syntax.Callee, scope);
         var arguments = ExpressionBinder.BindAll(syntax.Arguments, scope);
         return value is null
-            ? OverloadResolver.Resolve(new(scope, ((NameExpression)syntax.Callee).Name.Text(), syntax.Callee.Span, syntax.Span, arguments))
+            ? OverloadResolver.Resolve(
+                new(scope, ((NameExpression)syntax.Callee).Name.Text(), syntax.Callee.Span, syntax.Span, arguments))
             : Invoke(value, arguments, syntax.Span);
     }
 
@@ -48,7 +51,8 @@ internal static class CallBinder
 
         if (target.Type is TupleType || target.Type.Indexed() is not null)
         {
-            scope.Report.TypeMismatch(index.Span, "an integer", index.Description, Advice.ForConversion(index.Type, PrimitiveType.Int32));
+            scope.Report.TypeMismatch(
+                index.Span, "an integer", index.Description, Advice.ForConversion(index.Type, PrimitiveType.Int32));
         }
         else if (!scope.Place.IsBroken(call.Name))
         {
@@ -58,7 +62,9 @@ internal static class CallBinder
         return scope.Error(syntax.Span);
     }
 
-    /// <summary>The local or constant that a called name means, if it means one: only a function hides a function.</summary>
+    /// <summary>
+    /// The local or constant that a called name means, if it means one: only a function hides a function.
+    /// </summary>
     public static Operand? FunctionValue(NameExpression syntax, Scope scope)
     {
         string name = syntax.Name.Text();
@@ -76,7 +82,9 @@ internal static class CallBinder
         var functions = CandidateList.For(new CallSite(scope, name, syntax.Span, syntax.Span, []));
         if (functions.Count == 0)
         {
-            return isOwnName ? NameBinder.Bind(syntax, scope) : scope.Typed(scope.Session.Constants.Read(constant!, scope, syntax.Span));
+            return isOwnName
+                ? NameBinder.Bind(syntax, scope)
+                : scope.Typed(scope.Session.Constants.Read(constant!, scope, syntax.Span));
         }
 
         return constant is not null && functions.Overloads.All(overload => overload.IsBuiltIn)
@@ -117,7 +125,7 @@ internal static class CallBinder
         if (function.Type is not FunctionType)
         {
             BoundExpression[] values =
-                [.. arguments.Select((given, i) => function.ParameterType(i, arguments.Length) is { } type ? given.To(type) : given.Natural())];
+                [.. arguments.Select((given, i) => given.ToOrNatural(function.ParameterType(i, arguments.Length)))];
             if (function.Type is StructType { Origin: FunctionTemplate template })
             {
                 return template.Call(function.Natural(), values, scope, span);
@@ -129,7 +137,9 @@ internal static class CallBinder
 
         var target = function.Natural();
         return Accepts(target, arguments.Length, scope) is { } signature
-            ? new CallSite(scope, "", span, span, arguments).Taking(signature.Parameters, values => InlineCall.Direct(target, values, span)).Apply()
+            ? new CallSite(scope, "", span, span, arguments)
+                .Taking(signature.Parameters, values => InlineCall.Direct(target, values, span))
+                .Apply()
             : scope.Error(span);
     }
 

@@ -22,14 +22,16 @@ internal static class CallFailure
         {
             ReportUnknown(call);
         }
-        else if (candidates.Count == 1 && candidates[0].Overload is var only && only.FixedParameters(scope.Session) is { } parameters)
+        else if (candidates.Count == 1 && candidates[0].Overload is var only
+            && only.FixedParameters(scope.Session) is { } parameters)
         {
             ReportOnly(call, only, parameters);
         }
         else if (Array.Exists(call.Arguments, argument => argument is { Type: null } and not FunctionOperand))
         {
             // An argument that has no type may be the one at fault, or may get one that fits.
-            return OverloadResolver.Resolve(call with { Arguments = [.. call.Arguments.Select(a => a is FunctionOperand ? a : a.Settled())] });
+            return OverloadResolver.Resolve(
+                call with { Arguments = [.. call.Arguments.Select(a => a is FunctionOperand ? a : a.Settled())] });
         }
         else
         {
@@ -40,7 +42,8 @@ internal static class CallFailure
     }
 
     private static bool IsMissingField(CallSite call, CandidateList candidates) =>
-        call is { IsDotted: true, Arguments: [{ Type: not null }] } && candidates.Overloads.All(overload => overload is FieldOverload);
+        call is { IsDotted: true, Arguments: [{ Type: not null }] }
+            && candidates.Overloads.All(overload => overload is FieldOverload);
 
     private static void ReportMissingField(CallSite call)
     {
@@ -64,7 +67,8 @@ internal static class CallFailure
         }
         else
         {
-            scope.Report.UnknownFunction(span, name, scope.Session.Suggest(name, scope.LocalNames.Concat(FunctionNames(scope))));
+            scope.Report.UnknownFunction(
+                span, name, scope.Session.Suggest(name, scope.LocalNames.Concat(FunctionNames(scope))));
         }
     }
 
@@ -73,7 +77,8 @@ internal static class CallFailure
         var scope = call.Scope;
         if (parameters.Count != call.Arguments.Length)
         {
-            scope.Report.WrongArgumentCount(call.NameSpan, $"`{call.Name}`", parameters.Count, call.Arguments.Length, (only.Signature, only.Span));
+            scope.Report.WrongArgumentCount(
+                call.NameSpan, $"`{call.Name}`", parameters.Count, call.Arguments.Length, (only.Signature, only.Span));
             return;
         }
 

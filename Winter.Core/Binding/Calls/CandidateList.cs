@@ -2,7 +2,9 @@ using Winter.Semantics;
 
 namespace Winter.Binding;
 
-/// <summary>The overloads that a call might mean, in tiers. Between two that fit equally well, the earlier tier wins.</summary>
+/// <summary>
+/// The overloads that a call might mean, in tiers. Between two that fit equally well, the earlier tier wins.
+/// </summary>
 internal sealed class CandidateList
 {
     private readonly List<(Overload Overload, int Tier)> items = [];
@@ -26,30 +28,32 @@ internal sealed class CandidateList
         var candidates = new CandidateList();
         scope.Place.FindFunctions(name, filter, candidates);
 
-        // The functions beside a type's definition go wherever its values go, so that its fields and operators work there.
+        // The functions beside a type go wherever its values go, so that its fields and operators work there.
         bool hasNamedType = false;
+        bool isPrivate = name.StartsWith('_');
         foreach (var argument in arguments)
         {
             if (argument.Type is NamedType { Origin: TypeDeclaration { Place: var home } })
             {
                 hasNamedType = true;
-                candidates.AddNew(home.Module.IsLibrary && name.StartsWith('_') ? [] : home.Module.Functions(home.Qualify(name), filter));
+                bool isHidden = isPrivate && home.Module.IsLibrary;
+                candidates.AddNew(isHidden ? [] : home.Module.Functions(home.Qualify(name), filter));
             }
         }
 
-        candidates.AddTier(name.StartsWith('_') && !scope.Place.Module.IsLibrary ? [] : BuiltIns.Named(name, arguments));
+        candidates.AddTier(isPrivate && !scope.Place.Module.IsLibrary ? [] : BuiltIns.Named(name, arguments));
         if (Array.Exists(arguments, argument => argument.Type is FixedSequenceType))
         {
-            candidates.AddTier([.. candidates.Overloads.Where(o => o.IsElementwise).Select(o => new ElementwiseOverload(o))]);
+            candidates.AddTier(
+                [.. candidates.Overloads.Where(o => o.IsElementwise).Select(o => new ElementwiseOverload(o))]);
         }
 
-        // A library's generic sees the overloads of the program that uses it. The compiler's own does only for its types.
+        // A library's generic sees the overloads of the program that uses it; the compiler's own, only for its types.
         var module = scope.Place.Module;
-        if (scope.Context.Function is { IsGeneric: true } && module != scope.Session.Module && (hasNamedType || !module.IsLibrary))
+        if (scope.Context.Function is { IsGeneric: true } && module != scope.Session.Module
+            && (hasNamedType || !module.IsLibrary))
         {
-            var atUse = new CandidateList();
-            new Place(scope.Session.Module).FindFunctions(name, filter, atUse);
-            candidates.AddNew([.. atUse.Overloads]);
+            new Place(scope.Session.Module).FindFunctions(name, filter, candidates);
         }
 
         return candidates;

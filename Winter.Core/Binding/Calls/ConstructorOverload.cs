@@ -21,15 +21,22 @@ internal sealed class ConstructorOverload(TypeDeclaration type, string name, int
 
     public override TextSpan Span => span;
 
-    public override string Signature => Type.Progress == Progress.Done
-        ? $"{Name}({string.Join(", ", Type.Type!.FieldsOf(Case).Select(member => $"{member.Type} {member.Name}"))}) {Type.Type}"
-        : Name;
+    public override string Signature
+    {
+        get
+        {
+            var fields = Type.Progress == Progress.Done ? Type.Type!.FieldsOf(Case) : [];
+            return $"{Name}({string.Join(", ", fields.Select(member => $"{member.Type} {member.Name}"))}) {Type.Type}";
+        }
+    }
 
     /// <summary>Null only while the type is being declared, when a length in it makes a value of it.</summary>
     public override IReadOnlyList<TypeSymbol>? Patterns(Session session)
     {
         var declared = session.Types.Declared(Type);
-        return Type.Progress == Progress.Done ? patterns ??= [.. declared.FieldsOf(Case).Select(field => field.Type)] : null;
+        return Type.Progress == Progress.Done
+            ? patterns ??= [.. declared.FieldsOf(Case).Select(field => field.Type)]
+            : null;
     }
 
     public override Match? Match(CallSite call)
@@ -41,20 +48,26 @@ internal sealed class ConstructorOverload(TypeDeclaration type, string name, int
 
         if (!Type.Type!.IsOpen)
         {
-            return call.Taking(parameters, members => new BoundConstruct(Type.Type, members, call.Span) { Case = Case });
+            return call.Taking(
+                parameters, members => new BoundConstruct(Type.Type, members, call.Span) { Case = Case });
         }
 
         var inference = new TypeInference(Type.TypeParameters.Count, parameters, call);
-        return inference.FromTypedArguments() ? new Match(inference.ParameterTypes(), () => Construct(call, inference)) : null;
+        return inference.FromTypedArguments()
+            ? new Match(inference.ParameterTypes(), () => Construct(call, inference))
+            : null;
     }
 
     private Operand Construct(CallSite call, TypeInference inference)
     {
         var scope = call.Scope;
-        var type = inference.IsComplete ? scope.Session.Types.Substitute(Type.Type!, inference.Arguments, scope, call.Span) : null;
+        var type = inference.IsComplete
+            ? scope.Session.Types.Substitute(Type.Type!, inference.Arguments, scope, call.Span)
+            : null;
+        bool isFlexible = Array.Exists(call.Arguments, argument => argument.IsFlexible);
         return type is { IsError: true }
             ? scope.Error(call.Span)
-            : new GenericConstruction(this, call, type) { IsFlexible = Array.Exists(call.Arguments, argument => argument.IsFlexible) };
+            : new GenericConstruction(this, call, type) { IsFlexible = isFlexible };
     }
 
     /// <summary>A value of a generic type. Like a tuple, it can take its type arguments from its place.</summary>
@@ -76,7 +89,9 @@ internal sealed class ConstructorOverload(TypeDeclaration type, string name, int
             var candidates = new CandidateList();
             candidates.AddTier([constructor]);
             var settled = call with { Arguments = children };
-            return AnyError(children) ? Scope.Error(Span) : OverloadResolver.TryResolve(settled, candidates) ?? CallFailure.Report(settled, candidates);
+            return AnyError(children)
+                ? Scope.Error(Span)
+                : OverloadResolver.TryResolve(settled, candidates) ?? CallFailure.Report(settled, candidates);
         }
 
         protected override Operand Settle()
@@ -111,6 +126,7 @@ internal sealed class FieldOverload(TypeDeclaration type, int index, TextSpan sp
         call.Arguments is [var target] && (target.Type ?? type.Type) is StructType { IsOpen: false } structure
         && structure.Origin == (type.Type as StructType)?.Origin && index < structure.Fields.Count
         && (target.Type is not null || target is UnknownOperand)
-            ? call.Taking([structure], arguments => new BoundMember(structure.Fields[index].Type, arguments[0], index, call.Span))
+            ? call.Taking(
+                [structure], arguments => new BoundMember(structure.Fields[index].Type, arguments[0], index, call.Span))
             : null;
 }

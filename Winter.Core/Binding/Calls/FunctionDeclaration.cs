@@ -6,7 +6,9 @@ using Winter.Text;
 
 namespace Winter.Binding;
 
-/// <summary>A <c>def</c>. It is generic if it has generic parameters, or a parameter with no type, which acts as one.</summary>
+/// <summary>
+/// A <c>def</c>. It is generic if it has generic parameters, or a parameter with no type, which acts as one.
+/// </summary>
 internal sealed class FunctionDeclaration(Place place, FunctionDefinition syntax) : Overload
 {
     private TypeSymbol[]? patterns;
@@ -16,7 +18,8 @@ internal sealed class FunctionDeclaration(Place place, FunctionDefinition syntax
 
     public string Name { get; } = place.Qualify(syntax.Name.Text);
 
-    public bool IsGeneric { get; } = !syntax.TypeParameters.IsEmpty || syntax.Parameters.Any(parameter => parameter.Type is null);
+    public bool IsGeneric { get; } = !syntax.TypeParameters.IsEmpty
+        || syntax.Parameters.Any(parameter => parameter.Type is null);
 
     /// <summary>The one instance of a function that is not generic, once its signature has been resolved.</summary>
     public Instance? Instance { get; private set; }
@@ -27,7 +30,8 @@ internal sealed class FunctionDeclaration(Place place, FunctionDefinition syntax
 
     public override bool IsBuiltIn => place.Module is CoreLibrary;
 
-    public override bool IsElementwise => IsBuiltIn && patterns is [_, ..] && Array.TrueForAll(patterns, TypeFacts.IsNumber);
+    public override bool IsElementwise =>
+        IsBuiltIn && patterns is [_, ..] && Array.TrueForAll(patterns, TypeFacts.IsNumber);
 
     public override string Signature
     {
@@ -52,7 +56,9 @@ internal sealed class FunctionDeclaration(Place place, FunctionDefinition syntax
             : scope.Typed(new BoundCall(function.Symbol, arguments, span));
     }
 
-    /// <summary>Null only while the signature is being resolved, when a length in it calls a function of this name.</summary>
+    /// <summary>
+    /// Null only while the signature is being resolved, when a length in it calls a function of this name.
+    /// </summary>
     public override IReadOnlyList<TypeSymbol>? Patterns(Session session)
     {
         if (patterns is null && !isResolving)
@@ -77,7 +83,9 @@ internal sealed class FunctionDeclaration(Place place, FunctionDefinition syntax
         }
 
         var inference = new TypeInference(typeParameterCount, parameters, call);
-        return inference.FromTypedArguments() ? new Match(inference.ParameterTypes(), () => ApplyGeneric(call, inference)) : null;
+        return inference.FromTypedArguments()
+            ? new Match(inference.ParameterTypes(), () => ApplyGeneric(call, inference))
+            : null;
     }
 
     private void ResolveSignature(Session session)
@@ -94,7 +102,8 @@ internal sealed class FunctionDeclaration(Place place, FunctionDefinition syntax
         resultPattern = syntax.ReturnType is null ? null : TypeResolver.Resolve(syntax.ReturnType, scope);
         if (!IsGeneric)
         {
-            Instance = CreateInstance(types, resultPattern, TypeArguments.None, syntax.Body is null ? FindHost(types, session) : null);
+            Instance = CreateInstance(
+                types, resultPattern, TypeArguments.None, syntax.Body is null ? FindHost(types, session) : null);
         }
         else if (syntax.Body is null)
         {
@@ -107,7 +116,8 @@ internal sealed class FunctionDeclaration(Place place, FunctionDefinition syntax
 
     private Instance CreateInstance(TypeSymbol[] types, TypeSymbol? result, TypeArguments arguments, HostFunction? host)
     {
-        LocalSymbol[] parameters = [.. syntax.Parameters.Select((p, i) => new LocalSymbol(p.Name.Text, types[i], p.Name.Span))];
+        LocalSymbol[] parameters =
+            [.. syntax.Parameters.Select((p, i) => new LocalSymbol(p.Name.Text, types[i], p.Name.Span))];
         var symbol = new FunctionSymbol(Name, parameters, Span)
         {
             ReturnType = result ?? PrimitiveType.Error,
@@ -117,7 +127,8 @@ internal sealed class FunctionDeclaration(Place place, FunctionDefinition syntax
             NoInline = syntax.Attributes.HasFlag(FunctionAttributes.NoInline),
             NoInlineOnGpu = syntax.Attributes.HasFlag(FunctionAttributes.OpenClNoInline),
         };
-        return new Instance(symbol, place, arguments, syntax.Body is { } body ? scope => ExpressionBinder.Bind(body, scope) : null)
+        return new Instance(
+            symbol, place, arguments, syntax.Body is { } body ? scope => ExpressionBinder.Bind(body, scope) : null)
         {
             IsGeneric = IsGeneric,
             HasReturnType = result is not null,
@@ -132,11 +143,15 @@ internal sealed class FunctionDeclaration(Place place, FunctionDefinition syntax
             return null;
         }
 
-        var offered = session.Module.Visible.SelectMany(module => module.Functions(Name)).OfType<HostOverload>().ToList();
+        var offered =
+            session.Module.Visible.SelectMany(module => module.Functions(Name)).OfType<HostOverload>().ToList();
         var hosts = (session.Options.Parent?.Lineage.Select(program => program.Options) ?? []).Prepend(session.Options);
         var found = offered.Find(overload => overload.Function.Type == type)?.Function.Host
-            ?? hosts.Select(options => options.Host?.BindExtern?.Invoke(Name, type)).FirstOrDefault(host => host is not null);
-        if (found is null && offered.Find(overload => overload.Patterns(session).SequenceEqual(parameters)) is { } other)
+            ?? hosts
+                .Select(options => options.Host?.BindExtern?.Invoke(Name, type))
+                .FirstOrDefault(host => host is not null);
+        if (found is null
+            && offered.Find(overload => overload.Patterns(session).SequenceEqual(parameters)) is { } other)
         {
             session.Diagnostics.ExternMismatch(Span, Signature, other.Signature);
         }
@@ -182,8 +197,11 @@ internal sealed class FunctionDeclaration(Place place, FunctionDefinition syntax
     {
         var (scope, _, _, span, _) = call;
         TypeSymbol[] arguments = inference.Arguments!;
-        TypeSymbol[] types = [.. patterns!.Select(pattern => scope.Session.Types.Substitute(pattern, arguments, scope, span))];
-        var result = resultPattern is null ? null : scope.Session.Types.Substitute(resultPattern, arguments, scope, span);
+        TypeSymbol[] types =
+            [.. patterns!.Select(pattern => scope.Session.Types.Substitute(pattern, arguments, scope, span))];
+        var result = resultPattern is null
+            ? null
+            : scope.Session.Types.Substitute(resultPattern, arguments, scope, span);
         var converted = call.ArgumentsAs(types);
         if (result is { IsError: true } || Array.Exists(converted, argument => argument.Type.IsError))
         {
@@ -191,7 +209,8 @@ internal sealed class FunctionDeclaration(Place place, FunctionDefinition syntax
         }
 
         var instance = scope.Session.Functions.Instantiate(
-            this, Name, new TupleType(arguments), span, () => CreateInstance(types, result, new(syntax.TypeParameters, arguments), null));
+            this, Name, new TupleType(arguments), span, () =>
+                CreateInstance(types, result, new(syntax.TypeParameters, arguments), null));
         return instance is null ? scope.Error(span) : Call(instance, converted, scope, span);
     }
 
@@ -201,7 +220,9 @@ internal sealed class FunctionDeclaration(Place place, FunctionDefinition syntax
         if (!waiting.Any(argument => argument.Settled().IsError))
         {
             int index = Array.FindIndex(inference.Arguments, type => type is null);
-            string parameter = index < syntax.TypeParameters.Length ? syntax.TypeParameters[index].Text : "a parameter's type";
+            string parameter = index < syntax.TypeParameters.Length
+                ? syntax.TypeParameters[index].Text
+                : "a parameter's type";
             call.Scope.Report.CannotInferGeneric(call.Span, parameter, Name);
         }
     }

@@ -22,17 +22,21 @@ internal sealed record CallSite(Scope Scope, string Name, TextSpan NameSpan, Tex
     }
 
     /// <summary>A match whose result is built from the converted arguments, provided that none is an error.</summary>
-    public Match Taking(IReadOnlyList<TypeSymbol> parameters, Func<BoundExpression[], BoundExpression> build) => new(parameters, () =>
+    public Match Taking(
+        IReadOnlyList<TypeSymbol> parameters, Func<BoundExpression[], BoundExpression> build) => new(parameters, () =>
     {
         var arguments = ArgumentsAs(parameters);
-        return Array.Exists(arguments, argument => argument.Type.IsError) ? Scope.Error(Span) : Scope.Typed(build(arguments));
+        return Array.Exists(arguments, argument => argument.Type.IsError)
+            ? Scope.Error(Span)
+            : Scope.Typed(build(arguments));
     });
 
     /// <summary>A match that is one intrinsic.</summary>
     public Match Taking(IReadOnlyList<TypeSymbol> parameters, Intrinsic intrinsic, TypeSymbol result) =>
         Taking(parameters, arguments => new BoundIntrinsic(intrinsic, result, arguments, Span));
 
-    public override string ToString() => $"{Name}({string.Join(", ", Arguments.Select(argument => argument.Description))})";
+    public override string ToString() =>
+        $"{Name}({string.Join(", ", Arguments.Select(argument => argument.Description))})";
 }
 
 /// <summary>How an overload would take a call. Nothing has been bound or reported until it is applied.</summary>
@@ -57,14 +61,18 @@ internal abstract class Overload
     /// <summary>Added to the cost of the conversions.</summary>
     public virtual long Penalty => 0;
 
-    /// <summary>The types of the parameters, which are open if it is generic. Null if no list of types describes it.</summary>
+    /// <summary>
+    /// The types of the parameters, which are open if it is generic. Null if no list of types describes it.
+    /// </summary>
     public virtual IReadOnlyList<TypeSymbol>? Patterns(Session session) => null;
 
     /// <summary>The types of the parameters, if it is not generic.</summary>
     public IReadOnlyList<TypeSymbol>? FixedParameters(Session session) =>
         Patterns(session) is { } patterns && !patterns.Any(pattern => pattern.IsOpen) ? patterns : null;
 
-    /// <summary>Null if the arguments are of the wrong number or shape. Whether they convert is for the caller to ask.</summary>
+    /// <summary>
+    /// Null if the arguments are of the wrong number or shape. Whether they convert is for the caller to ask.
+    /// </summary>
     public abstract Match? Match(CallSite call);
 }
 

@@ -32,24 +32,16 @@ internal static class OverloadResolver
 
         if (choice.Rival is not null)
         {
-            bool isExcused = Array.Exists(call.Arguments, argument => argument.IsError) || call.Scope.Place.IsBroken(call.Name)
-                || choice.Match.Parameters.Concat(choice.Rival.Match.Parameters).Any(type => type is { IsError: true });
-            if (!isExcused && !AreDuplicates(choice, choice.Rival, call.Scope.Session))
-            {
-                call.Scope.Report.AmbiguousCall(
-                    call.NameSpan, call, [(choice.Overload.Signature, choice.Overload.Span), (choice.Rival.Overload.Signature, choice.Rival.Overload.Span)]);
-            }
-
+            ReportAmbiguity(call, [choice, choice.Rival]);
             return call.Scope.Error(call.Span);
         }
 
         var result = choice.Match.Apply();
         return result is TypedOperand && OwesTypeToLiterals(call, choice.Match, result.Type!)
-            ? new RebindableOperand(call.Scope, result, target => Rebind(call, candidates, choice.Match, result.Type!, target))
-            {
-                IsFlexible = true,
-            }
+            ? new RebindableOperand(call.Scope, result, ForType) { IsFlexible = true }
             : result;
+
+        BoundExpression? ForType(TypeSymbol target) => Rebind(call, candidates, choice.Match, result.Type!, target);
     }
 
     public static bool Applies(CallSite call, CandidateList candidates) => Choose(call, candidates) is not null;
@@ -59,11 +51,12 @@ internal static class OverloadResolver
     {
         var candidates = new CandidateList();
         candidates.AddTier(CoreLibrary.Shared.Functions(name));
-        return TryResolve(new CallSite(scope, name, span, span, [.. arguments.Select(scope.Typed)]), candidates)!.Natural();
+        var call = new CallSite(scope, name, span, span, [.. arguments.Select(scope.Typed)]);
+        return TryResolve(call, candidates)!.Natural();
     }
 
     /// <summary>What a match's conversions cost, or null if one is impossible.</summary>
-    public static long? Cost(CallSite call, Match match)
+    private static long? Cost(CallSite call, Match match)
     {
         long? total = 0;
         for (int i = 0; i < call.Arguments.Length && total is not null; i++)
@@ -74,10 +67,20 @@ internal static class OverloadResolver
         return total;
     }
 
-    /// <summary>Two definitions with one signature have been reported where they stand.</summary>
-    private static bool AreDuplicates(Choice a, Choice b, Session session) =>
-        (a.Overload, b.Overload) is not (ConstructorOverload, ConstructorOverload)
-        && a.Overload.Patterns(session) is { } first && b.Overload.Patterns(session) is { } second && first.SequenceEqual(second);
+    /// <summary>A broken signature, or two definitions with the same one, has been reported where it stands.</summary>
+    private static void ReportAmbiguity(CallSite call, Choice[] rivals)
+    {
+        var (a, b, session) = (rivals[0].Overload, rivals[1].Overload, call.Scope.Session);
+        bool areDuplicates = (a is FunctionDeclaration || b is FunctionDeclaration)
+            && a.Patterns(session)!.SequenceEqual(b.Patterns(session)!);
+        bool isBroken = call.Scope.Place.IsBroken(call.Name)
+            || Array.Exists(call.Arguments, argument => argument.IsError)
+            || rivals.SelectMany(rival => rival.Match.Parameters).Any(type => type is { IsError: true });
+        if (!areDuplicates && !isBroken)
+        {
+            call.Scope.Report.AmbiguousCall(call.NameSpan, call, [(a.Signature, a.Span), (b.Signature, b.Span)]);
+        }
+    }
 
     private static List<Choice> Matches(CallSite call, CandidateList candidates)
     {
@@ -100,8 +103,10 @@ internal static class OverloadResolver
         bool hasOwn = matches.Exists(choice => !choice.Overload.IsBuiltIn);
 
         // Asking what a conversion costs can run the interpreter, so an exact match is looked for first.
-        return Best(call, matches, choice => IsExact(call, choice.Match) && (choice.Overload.Penalty == 0 || !hasOwn) ? 0 : null)
+        return Best(call, matches, choice => IsUnbeatable(choice) ? 0 : null)
             ?? Best(call, matches, choice => Cost(call, choice.Match) + choice.Overload.Penalty);
+
+        bool IsUnbeatable(Choice choice) => IsExact(call, choice.Match) && (choice.Overload.Penalty == 0 || !hasOwn);
     }
 
     private static bool IsExact(CallSite call, Match match)
@@ -143,7 +148,9 @@ internal static class OverloadResolver
         return best;
     }
 
-    /// <summary>Less for a signature that says more: no generic parameters, then more structure, then fewer of them.</summary>
+    /// <summary>
+    /// Less for a signature that says more: no generic parameters, then more structure, then fewer of them.
+    /// </summary>
     private static (bool IsGeneric, int Vagueness, int Parameters) Generality(Choice choice, CallSite call)
     {
         var patterns = choice.Overload.Patterns(call.Scope.Session) ?? [];
@@ -165,7 +172,9 @@ internal static class OverloadResolver
         return (parameters.Count > 0, -structure, parameters.Count);
     }
 
-    /// <summary>Whether each argument that has the result's kind of number got that from a literal or by converting.</summary>
+    /// <summary>
+    /// Whether each argument that has the result's kind of number got that from a literal or by converting.
+    /// </summary>
     private static bool OwesTypeToLiterals(CallSite call, Match match, TypeSymbol result)
     {
         bool any = false;
@@ -185,7 +194,8 @@ internal static class OverloadResolver
         return any;
     }
 
-    private static BoundExpression? Rebind(CallSite call, CandidateList candidates, Match match, TypeSymbol result, TypeSymbol target)
+    private static BoundExpression? Rebind(
+        CallSite call, CandidateList candidates, Match match, TypeSymbol result, TypeSymbol target)
     {
         if (target.Scalar() is not { } number || !number.IsNumber() || Renumbered(result, number) != target)
         {
@@ -210,7 +220,8 @@ internal static class OverloadResolver
         return choice is { Rival: null } ? choice.Match.Apply().Natural() : null;
     }
 
-    private static TypeSymbol Renumbered(TypeSymbol type, TypeSymbol number) => (type as SequenceType)?.Of(number) ?? number;
+    private static TypeSymbol Renumbered(TypeSymbol type, TypeSymbol number) =>
+        (type as SequenceType)?.Of(number) ?? number;
 
     /// <summary>An overload that takes the call, and another that does so just as well.</summary>
     private sealed record Choice(Overload Overload, Match Match, int Tier, Choice? Rival = null);

@@ -26,14 +26,17 @@ internal sealed class PartialApplication(Scope outer)
 
     private Operand Bind(CallExpression syntax)
     {
-        var callee = syntax.Callee is MemberExpression member ? member with { Target = Hoisted(member.Target) } : Hoisted(syntax.Callee);
-        ImmutableArray<ExpressionSyntax> arguments = [.. syntax.Arguments.Select(a => IsPlaceholder(a) ? FreshName(a.Span) : Hoisted(a))];
+        var callee = syntax.Callee is MemberExpression member
+            ? member with { Target = Hoisted(member.Target) }
+            : Hoisted(syntax.Callee);
+        ImmutableArray<ExpressionSyntax> arguments =
+            [.. syntax.Arguments.Select(a => IsPlaceholder(a) ? FreshName(a.Span) : Hoisted(a))];
         int[] holes = [.. Enumerable.Range(0, arguments.Length).Where(i => IsPlaceholder(syntax.Arguments[i]))];
-        var lambda = new LambdaExpression(
-            syntax.Span,
-            [.. holes.Select(i => new VariableSyntax(arguments[i].Span, null, ((NameExpression)arguments[i]).Name.Last))],
-            null,
-            new CallExpression(syntax.Span, callee, arguments));
+        var parameters = holes
+            .Select(i => ((NameExpression)arguments[i]).Name.Last)
+            .Select(name => new VariableSyntax(name.Span, null, name));
+        var body = new CallExpression(syntax.Span, callee, arguments);
+        var lambda = new LambdaExpression(syntax.Span, [.. parameters], null, body);
 
         var known = scope.Try(() => Parameters(callee, arguments, holes)).Result;
         TypeSymbol?[] declared = [.. holes.Select(i => known[i])];
@@ -54,7 +57,8 @@ internal sealed class PartialApplication(Scope outer)
         Operand[] given =
         [
             .. callee is MemberExpression member ? [Probe(member.Target)] : Array.Empty<Operand>(),
-            .. arguments.Select((argument, i) => holes.Contains(i) ? new UnknownOperand(scope, argument.Span) : Probe(argument)),
+            .. arguments.Select(
+                (argument, i) => holes.Contains(i) ? new UnknownOperand(scope, argument.Span) : Probe(argument)),
         ];
         string name = (callee as MemberExpression)?.Member.Text() ?? (callee as NameExpression)?.Name.Text() ?? "";
         var call = new CallSite(scope, name, callee.Span, callee.Span, given);
@@ -63,8 +67,10 @@ internal sealed class PartialApplication(Scope outer)
             .Select(overload => overload.FixedParameters(scope.Session))
             .Where(types => types is null || given.Zip(types).All(pair => pair.First.Cost(pair.Second) is not null))
             .ToList();
-        int skipped = given.Length - arguments.Length;
-        return [.. arguments.Select((_, i) => possible.Select(types => types?[i + skipped]).Distinct().ToList() is [var only] ? only : null)];
+        return [.. Enumerable.Range(given.Length - arguments.Length, arguments.Length).Select(Agreed)];
+
+        TypeSymbol? Agreed(int index) =>
+            possible.Select(types => types?[index]).Distinct().ToList() is [var only] ? only : null;
     }
 
     /// <summary>A lambda's body is left for the real call to bind.</summary>

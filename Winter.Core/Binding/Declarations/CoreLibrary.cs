@@ -67,7 +67,8 @@ internal sealed class CoreLibrary : Module
         {
             if (parsed.Add(source))
             {
-                new ModuleBuilder(this, session.Diagnostics).Declare(SyntaxParser.ParseFile(source, session.Diagnostics));
+                new ModuleBuilder(this, session.Diagnostics)
+                    .Declare(SyntaxParser.ParseFile(source, session.Diagnostics));
             }
         }
 
@@ -91,8 +92,8 @@ internal sealed class CoreLibrary : Module
     }
 
     /// <summary>
-    /// Works on the library's own session. A fresh stack is deep enough that the work never moves to yet another thread,
-    /// where it would wait for its own lock.
+    /// Works on the library's own session. A fresh stack is deep enough that the work never moves to yet another
+    /// thread, where it would wait for its own lock.
     /// </summary>
     private T Exclusively<T>(Func<T> work) => DeepRecursion.OnFreshStack(work, work =>
     {
@@ -105,5 +106,6 @@ internal sealed class CoreLibrary : Module
     });
 
     /// <summary>What one name means. The library's types and constants are all private.</summary>
-    private sealed record Entry(IReadOnlyList<Overload> Functions, TypeDeclaration? Type, ConstantDeclaration? Constant);
+    private sealed record Entry(
+        IReadOnlyList<Overload> Functions, TypeDeclaration? Type, ConstantDeclaration? Constant);
 }

@@ -4,7 +4,9 @@ using Winter.Text;
 
 namespace Winter.Binding;
 
-/// <summary>How far binding has got with something that is bound on demand. Meeting it underway means a cycle.</summary>
+/// <summary>
+/// How far binding has got with something that is bound on demand. Meeting it underway means a cycle.
+/// </summary>
 internal enum Progress
 {
     NotStarted,
@@ -34,7 +36,9 @@ internal sealed class TypeDeclaration(Place place, string name, TextSpan span, D
 
     public Progress Progress { get; set; }
 
-    /// <summary>The declared type. That of a generic declaration is open, with its own parameters as arguments.</summary>
+    /// <summary>
+    /// The declared type. That of a generic declaration is open, with its own parameters as arguments.
+    /// </summary>
     public TypeSymbol? Type { get; set; }
 }
 

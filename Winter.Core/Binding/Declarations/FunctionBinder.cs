@@ -4,8 +4,11 @@ using Winter.Text;
 
 namespace Winter.Binding;
 
-/// <summary>A function symbol and the means to bind its body: a plain definition, or one instance of a generic.</summary>
-internal sealed class Instance(FunctionSymbol symbol, Place place, TypeArguments typeArguments, Func<Scope, Operand>? body)
+/// <summary>
+/// A function symbol and the means to bind its body: a plain definition, or one instance of a generic.
+/// </summary>
+internal sealed class Instance(
+    FunctionSymbol symbol, Place place, TypeArguments typeArguments, Func<Scope, Operand>? body)
 {
     public FunctionSymbol Symbol { get; } = symbol;
 
@@ -92,7 +95,9 @@ internal sealed class FunctionBinder(Session session)
             return true;
         }
 
-        if (function.Progress == Progress.NotStarted && (Enqueue(function) && function.IsGeneric || !function.HasReturnType))
+        // A new instance is bound at once, so that a loop on trial can tell whether it has errors.
+        bool isNew = function.Progress == Progress.NotStarted && Enqueue(function);
+        if ((isNew && function.IsGeneric) || !function.HasReturnType)
         {
             Bind(function);
         }
@@ -140,7 +145,11 @@ internal sealed class FunctionBinder(Session session)
         function.Progress = Progress.Underway;
         function.Depth = ++depth;
         int alreadyWaiting = waiting.Count;
-        var context = new Context(session, function.Place, function.TypeArguments) { Function = function, Findings = new() };
+        var context = new Context(session, function.Place, function.TypeArguments)
+        {
+            Function = function,
+            Findings = new(),
+        };
         var operand = function.Body?.Invoke(new Scope(context).Enter().Declare(function.Symbol.Parameters));
         var body = function.HasReturnType ? operand?.To(function.Symbol.ReturnType) : operand!.Natural();
         depth--;

@@ -32,7 +32,11 @@ internal sealed class ModuleBuilder(Module module, DiagnosticBag diagnostics)
 
         foreach (var type in host.Structs)
         {
-            var declaration = new TypeDeclaration(place, type.Name, default, null) { Progress = Progress.Done, Type = type };
+            var declaration = new TypeDeclaration(place, type.Name, default, null)
+            {
+                Progress = Progress.Done,
+                Type = type,
+            };
             module.Add(declaration);
             module.Add(type.Name, new ConstructorOverload(declaration, type.Name, 0, default));
             for (int i = 0; i < type.Fields.Count; i++)

@@ -38,7 +38,11 @@ internal sealed class OverloadIndex
             return null;
         }
 
-        var origins = arguments.Select(argument => argument.Type).OfType<NamedType>().Select(type => type.Origin).Distinct();
+        var origins = arguments
+            .Select(argument => argument.Type)
+            .OfType<NamedType>()
+            .Select(type => type.Origin)
+            .Distinct();
         return [.. origins.SelectMany(origin => byOrigin.GetValueOrDefault(origin) ?? []), .. others];
     }
 }

@@ -3,7 +3,9 @@ namespace Winter.Binding;
 /// <summary>A namespace of a module: where some code stands, and so which global names it sees.</summary>
 internal sealed class Place
 {
-    /// <summary>The enclosing namespaces as prefixes, innermost first: <c>a::b::</c>, <c>a::</c> and the empty one.</summary>
+    /// <summary>
+    /// The enclosing namespaces as prefixes, innermost first: <c>a::b::</c>, <c>a::</c> and the empty one.
+    /// </summary>
     private readonly string[] prefixes;
 
     public Place(Module module)
@@ -27,7 +29,9 @@ internal sealed class Place
 
     public ConstantDeclaration? Constant(string name) => First(name, static (module, name) => module.Constant(name));
 
-    /// <summary>Adds the functions of a name. Overloads join across namespaces and modules, the nearest first.</summary>
+    /// <summary>
+    /// Adds the functions of a name. Overloads join across namespaces and modules, the nearest first.
+    /// </summary>
     public void FindFunctions(string name, Operand[] arguments, CandidateList candidates)
     {
         foreach (string prefix in prefixes)

@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using Winter.Diagnostics;
 using Winter.Semantics;
 using Winter.Syntax;
@@ -10,7 +11,8 @@ internal static class ProgramBinder
 {
     public static void Bind(ModuleBuilder declared, Session session)
     {
-        foreach (var (name, source) in session.Options.ConstantOverrides ?? Enumerable.Empty<KeyValuePair<string, SourceText>>())
+        var overrides = session.Options.ConstantOverrides ?? ReadOnlyDictionary<string, SourceText>.Empty;
+        foreach (var (name, source) in overrides)
         {
             Override(name, source, session);
         }
@@ -48,7 +50,9 @@ internal static class ProgramBinder
         session.Diagnostics.NoConstantToOverride(span, name, session.Suggest(name, session.Module.ConstantNames));
     }
 
-    /// <summary>Two data types may each have a case such as <c>Empty</c>: the type that is expected tells them apart.</summary>
+    /// <summary>
+    /// Two data types may each have a case such as <c>Empty</c>: the type that is expected tells them apart.
+    /// </summary>
     private static void RequireDistinct(string name, IReadOnlyList<Overload> overloads, Session session)
     {
         var seen = new Dictionary<TupleType, Overload>();

@@ -107,7 +107,9 @@ internal sealed class SourceLoader(CompilationOptions options, DiagnosticBag dia
 
             reason = import.Path.StartsWith(LibraryFiles.StandardPrefix, StringComparison.Ordinal)
                 ? $"the standard library has {string.Join(", ", LibraryFiles.StandardPaths)}"
-                : options.Resolver is null ? "this host allows imports of the standard library only" : "it was not found";
+                : options.Resolver is null
+                    ? "this host allows imports of the standard library only"
+                    : "it was not found";
         }
         catch (Exception failure)
             when (failure is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException)

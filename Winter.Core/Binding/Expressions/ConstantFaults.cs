@@ -4,8 +4,8 @@ using Winter.Semantics;
 namespace Winter.Binding;
 
 /// <summary>
-/// Reports the faults that are certain because an operand is known at compile time. Code that a constant condition rules
-/// out is spared, since a branch that is not taken never faults.
+/// Reports the faults that are certain because an operand is known at compile time. Code that a constant condition
+/// rules out is spared, since a branch that is not taken never faults.
 /// </summary>
 internal static class ConstantFaults
 {
@@ -35,14 +35,17 @@ internal static class ConstantFaults
 
         foreach (var element in index is BoundRepeat or BoundConstruct ? index.Children : [index])
         {
-            if (Known(element, scope) is { } value && (value < 0 || value >= length) && scope.Session.Values.MayRun(scope))
+            if (Known(element, scope) is { } value && (value < 0 || value >= length)
+                && scope.Session.Values.MayRun(scope))
             {
                 scope.Report.IndexOutOfRange(element.Span, value, sequence, length);
             }
         }
     }
 
-    /// <summary>Narrowing wraps, but the original language refuses a constant that <c>toInt32</c> cannot keep.</summary>
+    /// <summary>
+    /// Narrowing wraps, but the original language refuses a constant that <c>toInt32</c> cannot keep.
+    /// </summary>
     public static void CheckFitsInt32(BoundExpression value, Scope scope)
     {
         if (value.Type == PrimitiveType.Int64 && Known(value, scope) is { } known && !PrimitiveType.Int32.Holds(known)

@@ -34,7 +34,8 @@ internal static class ExpressionBinder
             StringLiteral syntax => scope.Typed(new BoundString(syntax.CodePoints, syntax.Span)),
             CollectionExpression syntax => BindCollection(syntax, scope),
             RepeatExpression syntax => BindRepeat(syntax, scope),
-            RangeExpression syntax => RangeOperand.Create(scope, syntax.Span, BindAll([syntax.Start, syntax.End], scope)),
+            RangeExpression syntax =>
+                RangeOperand.Create(scope, syntax.Span, BindAll([syntax.Start, syntax.End], scope)),
             WithExpression syntax => BindWith(syntax, scope),
             MatchExpression syntax => MatchBinder.Bind(syntax, scope),
             LoopExpression syntax => LoopBinder.Bind(syntax, scope),
@@ -53,7 +54,8 @@ internal static class ExpressionBinder
         return operands;
     }
 
-    public static BoundExpression BindCondition(ExpressionSyntax syntax, Scope scope) => Bind(syntax, scope).To(PrimitiveType.Bool);
+    public static BoundExpression BindCondition(ExpressionSyntax syntax, Scope scope) =>
+        Bind(syntax, scope).To(PrimitiveType.Bool);
 
     public static Int128? BindKnownInteger(ExpressionSyntax syntax, Scope scope, string role) =>
         syntax is IntegerLiteral literal ? literal.Value : KnownInteger(Bind(syntax, scope).Natural(), scope, role);
@@ -70,7 +72,8 @@ internal static class ExpressionBinder
         {
             scope.Report.TypeMismatch(value.Span, "an integer", value.Type, null);
         }
-        else if (scope.Session.Values.Examine(value) != Knowability.Broken && !scope.Session.Values.TryBlameBudget(value, scope))
+        else if (scope.Session.Values.Examine(value) != Knowability.Broken
+            && !scope.Session.Values.TryBlameBudget(value, scope))
         {
             scope.Report.NotKnownAtCompileTime(value.Span, role);
         }
@@ -78,7 +81,9 @@ internal static class ExpressionBinder
         return null;
     }
 
-    /// <summary>A chain of <c>else if</c> is one choice among all of its branches, so its length costs no stack.</summary>
+    /// <summary>
+    /// A chain of <c>else if</c> is one choice among all of its branches, so its length costs no stack.
+    /// </summary>
     private static Operand BindIf(IfExpression syntax, Scope scope)
     {
         List<(BoundExpression Condition, TextSpan Span)> tests = [];
@@ -107,7 +112,8 @@ internal static class ExpressionBinder
 
     private static Operand BindLambda(LambdaExpression syntax, Scope scope)
     {
-        TypeSymbol?[] declared = [.. syntax.Parameters.Select(p => p.Type is null ? null : TypeResolver.Resolve(p.Type, scope))];
+        TypeSymbol?[] declared =
+            [.. syntax.Parameters.Select(p => p.Type is null ? null : TypeResolver.Resolve(p.Type, scope))];
         if (Array.TrueForAll(declared, type => type is not null))
         {
             return LambdaOperand.Bind(syntax, declared!, scope);
@@ -130,7 +136,8 @@ internal static class ExpressionBinder
     {
         Operand[] element = [Bind(syntax.Element, scope)];
         return syntax.Kind == CollectionKind.VArray
-            ? SequenceOperand.Create(scope, syntax.Span, syntax.Kind, element, 1, new BoundLiteral(PrimitiveType.Int32, syntax.Count))
+            ? SequenceOperand.Create(
+                scope, syntax.Span, syntax.Kind, element, 1, new BoundLiteral(PrimitiveType.Int32, syntax.Count))
             : SequenceOperand.Create(scope, syntax.Span, syntax.Kind, element, syntax.Count);
     }
 
@@ -141,7 +148,7 @@ internal static class ExpressionBinder
         var fields = target.Type switch
         {
             StructType { Origin: not FunctionTemplate } type => type.Fields,
-            VectorType type => [.. Enumerable.Range(0, type.Length).Select(i => new Field(VectorBuiltIns.ElementName(i), type.Element))],
+            VectorType type => VectorBuiltIns.Fields(type),
             _ => null,
         };
         if (fields is null)
@@ -151,7 +158,8 @@ internal static class ExpressionBinder
 
         MemberBinder.RequireDistinct(syntax.Updates.Select(update => update.Field), "a new value for", scope);
         var original = new LocalSymbol("", target.Type) { Definition = target };
-        BoundExpression[] members = [.. fields.Select((field, i) => new BoundMember(field.Type, new BoundLocal(original), i, syntax.Span))];
+        BoundExpression[] members =
+            [.. fields.Select((field, i) => new BoundMember(field.Type, new BoundLocal(original), i, syntax.Span))];
         List<string> names = [.. fields.Select(field => field.Name)];
         foreach (var (update, value) in syntax.Updates.Zip(values))
         {
@@ -162,11 +170,13 @@ internal static class ExpressionBinder
             }
             else
             {
-                scope.Report.NoSuchMember(update.Field.Span, target.Type, "field", name, scope.Session.Suggest(name, names));
+                scope.Report.NoSuchMember(
+                    update.Field.Span, target.Type, "field", name, scope.Session.Suggest(name, names));
             }
         }
 
-        return scope.Typed(new BoundLet([new(original, target)], new BoundConstruct(target.Type, members, syntax.Span), syntax.Span));
+        return scope.Typed(
+            new BoundLet([new(original, target)], new BoundConstruct(target.Type, members, syntax.Span), syntax.Span));
 
         Operand Refuse()
         {

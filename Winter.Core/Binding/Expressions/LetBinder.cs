@@ -13,12 +13,13 @@ internal static class LetBinder
         foreach (var binding in syntax.Bindings)
         {
             var value = ExpressionBinder.Bind(binding.Value, inner with { Defining = binding });
-            TypeSymbol?[] declared = [.. binding.Variables.Select(v => v.Type is null ? null : TypeResolver.Resolve(v.Type, scope))];
+            TypeSymbol?[] declared =
+                [.. binding.Variables.Select(v => v.Type is null ? null : TypeResolver.Resolve(v.Type, scope))];
             var parts = declared.Length == 1 ? [value] : Destructure(value, declared, bindings);
             for (int i = 0; i < parts.Length; i++)
             {
                 var name = binding.Variables[i].Name;
-                var part = declared[i] is { } type ? parts[i].To(type) : parts[i].Natural();
+                var part = parts[i].ToOrNatural(declared[i]);
                 var local = new LocalSymbol(name.Text, declared[i] ?? part.Type, name.Span) { Definition = part };
                 bindings.Add(new LetBinding(local, part));
                 inner = inner.Declare(local);
@@ -38,7 +39,9 @@ internal static class LetBinder
         var natural = value.Type is TupleType own && own.Elements.Count == declared.Length ? own.Elements : null;
         TypeSymbol[] wanted = [.. declared.Select((type, i) => type ?? natural?[i]).OfType<TypeSymbol>()];
         var target = new TupleType(wanted);
-        var whole = wanted.Length == declared.Length && value.Cost(target) is not null ? value.To(target) : value.Natural();
+        var whole = wanted.Length == declared.Length && value.Cost(target) is not null
+            ? value.To(target)
+            : value.Natural();
         if (whole.Type is not TupleType tuple || tuple.Elements.Count != declared.Length)
         {
             if (!whole.Type.IsError)
@@ -51,6 +54,7 @@ internal static class LetBinder
 
         var hidden = new LocalSymbol("", tuple) { Definition = whole };
         bindings.Add(new LetBinding(hidden, whole));
-        return [.. tuple.Elements.Select((type, i) => scope.Typed(new BoundMember(type, new BoundLocal(hidden), i, value.Span)))];
+        var elements = tuple.Elements.Select((type, i) => new BoundMember(type, new BoundLocal(hidden), i, value.Span));
+        return [.. elements.Select(scope.Typed)];
     }
 }

@@ -59,11 +59,14 @@ internal static class LoopBinder
         var (bindings, inner) = Names(syntax, state, generator, scope);
         var next = ExpressionBinder.Bind(syntax.Body, inner);
         var wish = Wish(starts, [.. bindings.Select(binding => binding.Local)], next, state.Type);
-        var result = new BoundLoop(state, initial, generator, condition, Trees.Let(bindings, next.To(state.Type)), syntax.Span);
+        var result = new BoundLoop(
+            state, initial, generator, condition, Trees.Let(bindings, next.To(state.Type)), syntax.Span);
         return new LoopAttempt(result, wish);
     }
 
-    /// <summary>Gives the loop's variables their names. The condition and the body each get locals of their own.</summary>
+    /// <summary>
+    /// Gives the loop's variables their names. The condition and the body each get locals of their own.
+    /// </summary>
     private static (List<LetBinding> Bindings, Scope Scope) Names(
         LoopExpression syntax, LocalSymbol state, Generator? generator, Scope scope)
     {
@@ -71,7 +74,10 @@ internal static class LoopBinder
         foreach (var (index, variable) in syntax.State.Index())
         {
             BoundExpression whole = new BoundLocal(state, variable.Span);
-            Add(variable.Variable, syntax.State.Length == 1 ? whole : new BoundMember(state.Type.Components[index], whole, index, variable.Span));
+            var value = syntax.State.Length == 1
+                ? whole
+                : new BoundMember(state.Type.Components[index], whole, index, variable.Span);
+            Add(variable.Variable, value);
         }
 
         if (syntax is ForLoop { Item: var item })
@@ -86,16 +92,22 @@ internal static class LoopBinder
             bindings.Add(new LetBinding(new LocalSymbol(variable.Name.Text, value.Type, variable.Name.Span), value));
     }
 
-    /// <summary>For each variable: the type of its next value if that does not fit, or else that of its neighbours.</summary>
+    /// <summary>
+    /// For each variable: the type of its next value if that does not fit, or else that of its neighbours.
+    /// </summary>
     private static TypeSymbol Wish(Operand[] starts, LocalSymbol[] variables, Operand next, TypeSymbol state)
     {
-        var given = next.Cost(state) is not null || next.Type is null ? null : starts.Length == 1 ? [next.Type] : next.Type.Components;
+        var given = next.Cost(state) is not null || next.Type is null ? null
+            : starts.Length == 1 ? [next.Type]
+            : next.Type.Components;
         var wishes = new TypeSymbol[starts.Length];
         for (int i = 0; i < wishes.Length; i++)
         {
             var current = variables[i].Type;
-            TypeSymbol?[] offers = [next.Scope.Context.Wishes?.GetValueOrDefault(variables[i]), given?.ElementAtOrDefault(i)];
-            wishes[i] = Array.Find(offers, offer => offer != current && LoopState.CanStartAs(starts[i], offer)) ?? current;
+            TypeSymbol?[] offers =
+                [next.Scope.Context.Wishes?.GetValueOrDefault(variables[i]), given?.ElementAtOrDefault(i)];
+            wishes[i] = Array.Find(offers, offer => offer != current && LoopState.CanStartAs(starts[i], offer))
+                ?? current;
         }
 
         return wishes is [var only] ? only : new TupleType(wishes);

@@ -9,11 +9,14 @@ internal readonly record struct LoopAttempt(BoundExpression Loop, TypeSymbol? Wi
 
 /// <summary>
 /// Finds the type of a loop's state when it starts from literals. In <c>loop s = 0 for x in floats : s + x</c> only the
-/// body shows that the 0 is a float, so the body is bound with the literal's own type, and again if it asks for another.
+/// body shows that the 0 is a float, so the body is bound with the literal's own type, and again if it asks for
+/// another.
 /// </summary>
 internal static class LoopState
 {
-    /// <summary>Each loop on trial multiplies the work of those inside it, so deeper ones keep their literals' types.</summary>
+    /// <summary>
+    /// Each loop on trial multiplies the work of those inside it, so deeper ones keep their literals' types.
+    /// </summary>
     private const int MaxTrialDepth = 5;
 
     /// <summary>One variable's new type can show that of a second, which takes one more round.</summary>
@@ -54,19 +57,26 @@ internal static class LoopState
     {
         if (operand is TypedOperand { Expression: BoundLocal read } && type.Scalar().IsNumber())
         {
-            operand.Scope.Context.Wishes?.TryAdd(read.Local, read.Type is SequenceType shape ? shape.Of(type.Scalar()!) : type!);
+            operand.Scope.Context.Wishes?.TryAdd(
+                read.Local, read.Type is SequenceType shape ? shape.Of(type.Scalar()!) : type!);
         }
     }
 
     public static bool CanStartAs(Operand initial, TypeSymbol? type) =>
         type is { IsError: false } && initial.Cost(type) < ConversionCost.Widening;
 
-    private static BoundExpression Settle(Operand initial, TypeSymbol type, Scope scope, Func<TypeSymbol, LoopAttempt> bind)
+    private static BoundExpression Settle(
+        Operand initial, TypeSymbol type, Scope scope, Func<TypeSymbol, LoopAttempt> bind)
     {
         var best = scope.Try(() => bind(type));
         var last = best;
-        for (int round = 0; round < MaxRetries && last.Result.Wish is { } wish && wish != type && CanStartAs(initial, wish); round++)
+        for (int round = 0; round < MaxRetries; round++)
         {
+            if (last.Result.Wish is not { } wish || wish == type || !CanStartAs(initial, wish))
+            {
+                break;
+            }
+
             type = wish;
             last = scope.Try(() => bind(wish));
             best = last.Findings.HasErrors ? best : last;

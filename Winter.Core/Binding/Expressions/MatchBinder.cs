@@ -21,24 +21,28 @@ internal sealed class MatchBinder(Scope outer)
         {
             var binder = new MatchBinder(scope.Enter());
             patterns[index] = binder.Bind(arm.Pattern, subject.Type);
-            values[index] = ExpressionBinder.Bind(arm.Body, binder.scope.Assuming(Selects(subject, patterns, index), true));
+            values[index] = ExpressionBinder.Bind(
+                arm.Body, binder.scope.Assuming(Selects(subject, patterns, index), true));
             hasFailed |= binder.hasFailed;
         }
 
         var reached = hasFailed ? null : MatchCoverage.Check(syntax, subject.Type, patterns, scope);
-        return ChoiceOperand.Create(scope, syntax.Span, reached is null ? [scope.Error(syntax.Span), .. values] : values, built =>
-            new BoundMatch(subject, [.. reached!.Select(index => new BoundArm(patterns[index], built[index]))], syntax.Span));
+        return reached is null ? scope.Error(syntax.Span) : ChoiceOperand.Create(scope, syntax.Span, values, Assemble);
+
+        BoundExpression Assemble(BoundExpression[] built) =>
+            new BoundMatch(subject, [.. reached.Select(arm => new BoundArm(patterns[arm], built[arm]))], syntax.Span);
     }
 
     /// <summary>
-    /// A condition that must hold for an arm to be taken, so that a constant fault is spared in an arm that is ruled out. It
-    /// looks at the arm's own pattern and at the first, which is where <c>0 => ...</c> stands.
+    /// A condition that must hold for an arm to be taken, so that a constant fault is spared in an arm that is ruled
+    /// out. It looks at the arm's own pattern and at the first, which is where <c>0 => ...</c> stands.
     /// </summary>
     private static BoundExpression Selects(BoundExpression subject, BoundPattern[] patterns, int index)
     {
-        BoundArm[] earlier = index == 0 ? [] : [new(patterns[0], BoundLiteral.Of(false))];
-        BoundArm[] arms = [.. earlier, new(patterns[index], BoundLiteral.Of(true)), new(new BoundAnyPattern(null), BoundLiteral.Of(false))];
-        return subject.Type is PrimitiveType or EnumType ? new BoundMatch(subject, arms, subject.Span) : BoundLiteral.Of(true);
+        var (yes, no) = (BoundLiteral.Of(true), BoundLiteral.Of(false));
+        BoundArm[] earlier = index == 0 ? [] : [new(patterns[0], no)];
+        BoundArm[] arms = [.. earlier, new(patterns[index], yes), new(new BoundAnyPattern(null), no)];
+        return subject.Type is PrimitiveType or EnumType ? new BoundMatch(subject, arms, subject.Span) : yes;
     }
 
     private BoundPattern Bind(PatternSyntax pattern, TypeSymbol type)
@@ -60,7 +64,10 @@ internal sealed class MatchBinder(Scope outer)
             case TuplePattern syntax when type is TupleType tuple && tuple.Elements.Count == syntax.Elements.Length:
                 return new BoundMembersPattern(0, [.. syntax.Elements.Zip(tuple.Elements, Bind)]);
             case TuplePattern syntax:
-                return Fail(type, syntax.Elements, () => scope.Report.CannotDestructure(syntax.Span, type, syntax.Elements.Length));
+                return Fail(
+                    type,
+                    syntax.Elements,
+                    () => scope.Report.CannotDestructure(syntax.Span, type, syntax.Elements.Length));
             default:
                 return new BoundAnyPattern(null);
         }
@@ -69,26 +76,34 @@ internal sealed class MatchBinder(Scope outer)
     private BoundPattern Literal(Operand literal, TypeSymbol type)
     {
         var value = literal.To(type);
-        hasFailed |= value is not (BoundLiteral or BoundString);
-        return value.Type.IsError ? new BoundAnyPattern(null) : new BoundLiteralPattern(value);
+        value = value is BoundConstant { Constant.Value: BoundString text } ? text : value;
+        return value is BoundLiteral or BoundString
+            ? new BoundLiteralPattern(value)
+            : Fail(value.Type, [], () => scope.Report.NotAPattern(value.Span));
     }
 
+    /// <summary>
+    /// A name is a new variable, unless it is a case or a member, or is capitalised as constants are.
+    /// </summary>
     private BoundPattern BindName(NamePattern syntax, TypeSymbol type)
     {
         var name = syntax.Name;
-        if (type is EnumType members && (name.IsQualified || members.Members.Any(member => member.Name == name.Last.Text)))
+        bool isProper = name.IsQualified || char.IsUpper(name.Last.Text[0]);
+        bool isConstant = isProper && scope.Place.Constant(name.Text()) is not null;
+        if (type is EnumType members && !name.IsQualified
+            && (members.Members.Any(member => member.Name == name.Last.Text) || (isProper && !isConstant)))
         {
-            var value = name.IsQualified
-                ? NameBinder.Bind(new NameExpression(name), scope)
-                : scope.Typed(NameBinder.BindMember(members, name.Last, scope, name.Span));
-            return value.Type is null || value.Natural() is BoundLiteral or BoundError ? Literal(value, type) : NotOfType(name, [], type);
+            return Literal(scope.Typed(NameBinder.BindMember(members, name.Last, scope, name.Span)), type);
         }
 
-        var call = new CallSite(scope, name.Text(), name.Span, name.Span, []);
-        if (name.IsQualified || CaseIndex(type, name) >= 0
-            || (type is DataType && CandidateList.For(call).Overloads.Any(c => c is ConstructorOverload { IsBareCase: true })))
+        if (type is DataType && (isProper || CaseIndex(type, name) >= 0))
         {
             return BindConstructor(name, [], type, syntax.Span);
+        }
+
+        if (isConstant || name.IsQualified)
+        {
+            return Literal(NameBinder.Bind(new NameExpression(name), scope), type);
         }
 
         var local = new LocalSymbol(name.Last.Text, type, name.Span);
@@ -96,7 +111,8 @@ internal sealed class MatchBinder(Scope outer)
         return new BoundAnyPattern(local);
     }
 
-    private BoundPattern BindConstructor(QualifiedName name, IReadOnlyList<PatternSyntax> fields, TypeSymbol type, TextSpan span)
+    private BoundPattern BindConstructor(
+        QualifiedName name, IReadOnlyList<PatternSyntax> fields, TypeSymbol type, TextSpan span)
     {
         int index = type is StructType ? 0 : CaseIndex(type, name);
         var named = type is StructType
@@ -104,7 +120,7 @@ internal sealed class MatchBinder(Scope outer)
             : NameBinder.Qualifier(name, scope) ?? type;
         if (index < 0 || named is null || !named.IsShapedLike(type))
         {
-            return NotOfType(name, fields, type);
+            return Fail(type, fields, () => ReportNoCase(name, type));
         }
 
         var members = type.FieldsOf(index);
@@ -114,15 +130,17 @@ internal sealed class MatchBinder(Scope outer)
     }
 
     private static int CaseIndex(TypeSymbol type, QualifiedName name) =>
-        (type as DataType)?.Cases.Index().Where(c => c.Item.Name == name.Last.Text).Select(c => (int?)c.Index).FirstOrDefault() ?? -1;
+        (type as DataType)?.CaseIndex(name.Last.Text) ?? -1;
 
-    private BoundAnyPattern NotOfType(QualifiedName name, IEnumerable<PatternSyntax> fields, TypeSymbol type) => Fail(type, fields, () =>
+    private void ReportNoCase(QualifiedName name, TypeSymbol type)
     {
         var cases = (type as DataType)?.Cases.Select(dataCase => dataCase.Name) ?? [];
         scope.Report.NoSuchMember(name.Span, type, "case", name.Text(), scope.Session.Suggest(name.Text(), cases));
-    });
+    }
 
-    /// <summary>Reports a bad pattern, and still declares the names inside it so that the arm draws no more errors.</summary>
+    /// <summary>
+    /// Reports a bad pattern, and still declares the names inside it so that the arm draws no more errors.
+    /// </summary>
     private BoundAnyPattern Fail(TypeSymbol type, IEnumerable<PatternSyntax> inside, Action report)
     {
         if (!type.IsError)

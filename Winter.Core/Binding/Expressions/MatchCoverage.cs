@@ -7,12 +7,14 @@ using Winter.Text;
 namespace Winter.Binding;
 
 /// <summary>
-/// Finds the arms that can be reached, and a value that none fits. It splits the values by the first part that is still to
-/// be looked at, keeping for each kind the arms that could fit it, until an arm needs nothing more or none is left.
+/// Finds the arms that can be reached, and a value that none fits. It splits the values by the first part that is still
+/// to be looked at, keeping for each kind the arms that could fit it, until an arm needs nothing more or none is left.
 /// </summary>
 internal sealed class MatchCoverage
 {
-    /// <summary>Coverage is NP-hard. Real matches take thousands of steps, and this many take a fraction of a second.</summary>
+    /// <summary>
+    /// Coverage is NP-hard. Real matches take thousands of steps, and this many take a fraction of a second.
+    /// </summary>
     public const int MaxSteps = 2_000_000;
 
     private static readonly BoundAnyPattern Any = new(null);
@@ -24,7 +26,8 @@ internal sealed class MatchCoverage
     public static SortedSet<int>? Check(MatchExpression syntax, TypeSymbol type, BoundPattern[] patterns, Scope scope)
     {
         var coverage = new MatchCoverage();
-        var missing = coverage.Split(new(type, null), [.. patterns.Select((pattern, arm) => new Row(arm, new(pattern, null)))]);
+        var missing = coverage.Split(
+            new(type, null), [.. patterns.Select((pattern, arm) => new Row(arm, new(pattern, null)))]);
         var head = syntax.Span with { End = syntax.Subject.Span.End };
         if (coverage.steps > MaxSteps)
         {
@@ -60,7 +63,8 @@ internal sealed class MatchCoverage
     private static object? Kind(BoundPattern pattern) => pattern switch
     {
         BoundMembersPattern members => (long)members.Case,
-        BoundLiteralPattern { Value: BoundLiteral literal } => literal.Type.IsFloating() && literal.Floating == 0 ? 0 : literal.Bits,
+        BoundLiteralPattern { Value: BoundLiteral literal } =>
+            literal.Type.IsFloating() && literal.Floating == 0 ? 0 : literal.Bits,
         BoundLiteralPattern { Value: BoundString text } => string.Join(',', text.CodePoints),
         _ => null,
     };
@@ -78,7 +82,8 @@ internal sealed class MatchCoverage
         return (type, kind) switch
         {
             (DataType data, long index) => data.Cases[(int)index].Name + inside,
-            (EnumType named, long value) => $"{named.Name}::{named.Members.First(member => member.Value == value).Name}",
+            (EnumType named, long value) =>
+                $"{named.Name}::{named.Members.First(member => member.Value == value).Name}",
             (StructType named, _) => named.Name + inside,
             (TupleType, _) => inside,
             (PrimitiveType { Kind: PrimitiveKind.Bool }, long value) => value == 0 ? "false" : "true",
@@ -90,7 +95,9 @@ internal sealed class MatchCoverage
     private static Link<T>? Prepend<T>(IEnumerable<T> items, Link<T>? rest) =>
         items.Reverse().Aggregate(rest, (tail, item) => new Link<T>(item, tail));
 
-    /// <summary>Gives a pattern for each column that together no row fits, the first on top, or null if there are none.</summary>
+    /// <summary>
+    /// Gives a pattern for each column that together no row fits, the first on top, or null if there are none.
+    /// </summary>
     private Stack<string>? Split(Link<TypeSymbol>? columns, List<Row> rows)
     {
         if (DeepRecursion.IsStackLow)
@@ -137,7 +144,9 @@ internal sealed class MatchCoverage
         return missing;
     }
 
-    /// <summary>For each kind of value that some row asks for, the rows that could fit it; and the rows that fit any.</summary>
+    /// <summary>
+    /// For each kind of value that some row asks for, the rows that could fit it; and the rows that fit any.
+    /// </summary>
     private (Dictionary<object, List<Row>> ByKind, List<Row> Others) Group(List<Row> rows)
     {
         Dictionary<object, List<Row>> byKind = [];
@@ -182,7 +191,9 @@ internal sealed class MatchCoverage
         /// <summary>Replaces the first pattern by those for its members.</summary>
         public Row Open(int members) => this with
         {
-            Patterns = Prepend((Patterns!.Head as BoundMembersPattern)?.Members ?? Enumerable.Repeat<BoundPattern>(Any, members), Patterns.Tail),
+            Patterns = Prepend(
+                (Patterns!.Head as BoundMembersPattern)?.Members ?? Enumerable.Repeat<BoundPattern>(Any, members),
+                Patterns.Tail),
         };
     }
 }

@@ -5,7 +5,9 @@ using Winter.Text;
 
 namespace Winter.Binding;
 
-/// <summary>Binds a name that is used as a value: a local, a constant, a case, an enum's member or a function.</summary>
+/// <summary>
+/// Binds a name that is used as a value: a local, a constant, a case, an enum's member or a function.
+/// </summary>
 internal static class NameBinder
 {
     public static Operand Bind(NameExpression syntax, Scope scope)
@@ -59,7 +61,9 @@ internal static class NameBinder
 
     /// <summary>The type that stands before the last <c>::</c> of a name, if a type does.</summary>
     public static TypeSymbol? Qualifier(QualifiedName name, Scope scope) =>
-        name.IsQualified && scope.Place.Type(string.Join("::", name.Qualifiers)) is { } type ? scope.Session.Types.Declared(type) : null;
+        name.IsQualified && scope.Place.Type(string.Join("::", name.Qualifiers)) is { } type
+            ? scope.Session.Types.Declared(type)
+            : null;
 
     public static BoundExpression BindMember(EnumType type, Identifier name, Scope scope, TextSpan span)
     {
@@ -89,7 +93,8 @@ internal static class NameBinder
 
         var ambiguous = new UntypedOperand(call.Scope, call.Span, call.Name, () => call.Scope.Report.AmbiguousCase(
             call.Span, call.Name, cases.Select(constructor => $"{constructor.Type.Name}::{constructor.Name}")));
-        return new RebindableOperand(call.Scope, ambiguous, type => Array.Find(choices, c => c.Cost(type) is not null)?.To(type));
+        return new RebindableOperand(
+            call.Scope, ambiguous, type => Array.Find(choices, c => c.Cost(type) is not null)?.To(type));
     }
 
     private static void ReportUnknown(string name, TextSpan span, Scope scope)

@@ -5,8 +5,8 @@ using Winter.Syntax;
 namespace Winter.Binding;
 
 /// <summary>
-/// Binds operators. On numbers an operator means what it always does. On anything else a program's overload comes first,
-/// and then the built-in meaning: elementwise arithmetic, or structural equality.
+/// Binds operators. On numbers an operator means what it always does. On anything else a program's overload comes
+/// first, and then the built-in meaning: elementwise arithmetic, or structural equality.
 /// </summary>
 internal static class OperatorBinder
 {
@@ -21,7 +21,8 @@ internal static class OperatorBinder
 
         var operand = ExpressionBinder.Bind(syntax.Operand, scope);
         return syntax.Operator == UnaryOperator.Not
-            ? scope.Typed(new BoundIntrinsic(Intrinsic.Not, PrimitiveType.Bool, [operand.To(PrimitiveType.Bool)], syntax.Span))
+            ? scope.Typed(
+                new BoundIntrinsic(Intrinsic.Not, PrimitiveType.Bool, [operand.To(PrimitiveType.Bool)], syntax.Span))
             : Apply(new Operation(OperatorRule.Of(syntax.Operator), scope, syntax.Span, syntax.Span), [operand]);
     }
 
@@ -39,7 +40,8 @@ internal static class OperatorBinder
             chain.Push(link);
         }
 
-        return chain.Aggregate(ExpressionBinder.Bind(chain.Peek().Left, scope), (left, link) => Bind(link, left, scope));
+        return chain.Aggregate(
+            ExpressionBinder.Bind(chain.Peek().Left, scope), (left, link) => Bind(link, left, scope));
     }
 
     public static Operand Apply(Operation operation, Operand[] operands)
@@ -57,13 +59,18 @@ internal static class OperatorBinder
         return result ?? Refuse(operation, operands);
     }
 
-    /// <summary>Reports that an operator has no meaning for its operands, unless giving them types mends that.</summary>
+    /// <summary>
+    /// Reports that an operator has no meaning for its operands, unless giving them types mends that.
+    /// </summary>
     public static Operand Refuse(Operation operation, Operand[] operands)
     {
         var (rule, scope, span, _) = operation;
         var (left, right) = (operands[0], operands[^1]);
-        var (literal, other) = left is IntegerOperand { Type: null } || right is not IntegerOperand ? (left, right) : (right, left);
-        if (literal is IntegerOperand && other.Type.Scalar() is { } number && number.IsNumber() && literal.Cost(number) is null)
+        var (literal, other) = left is IntegerOperand { Type: null } || right is not IntegerOperand
+            ? (left, right)
+            : (right, left);
+        if (literal is IntegerOperand && other.Type.Scalar() is { } number && number.IsNumber()
+            && literal.Cost(number) is null)
         {
             literal.To(number);
         }
@@ -81,7 +88,9 @@ internal static class OperatorBinder
                 operation.SymbolSpan,
                 rule.Symbol,
                 operands.Select(operand => operand.Description),
-                isOwn && rule.Overload is not null ? $"define {call} to give it a meaning" : Advice.ForOperands(left.Type, right.Type),
+                isOwn && rule.Overload is not null
+                    ? $"define {call} to give it a meaning"
+                    : Advice.ForOperands(left.Type, right.Type),
                 isOwn ? CandidateList.Everything(call).Describe() : []);
         }
 
@@ -100,7 +109,10 @@ internal static class OperatorBinder
         var first = left.To(PrimitiveType.Bool);
         var second = ExpressionBinder.BindCondition(syntax.Right, scope.Assuming(first, isAnd));
         var decided = BoundLiteral.Of(!isAnd, syntax.OperatorSpan);
-        return scope.Typed(isAnd ? new BoundIf(first, second, decided, syntax.Span) : new BoundIf(first, decided, second, syntax.Span));
+        return scope.Typed(
+            isAnd
+                ? new BoundIf(first, second, decided, syntax.Span)
+                : new BoundIf(first, decided, second, syntax.Span));
     }
 
     private static Operand? Overloaded(Operation operation, Operand[] operands)
@@ -128,7 +140,8 @@ internal static class OperatorBinder
 
     private static Operand? BuiltIn(Operation operation, Operand[] operands)
     {
-        if (operands is [var left, var right] && left.Type != right.Type && left.Type.IsFloating() && right.Type.IsFloating())
+        if (operands is [var left, var right] && left.Type != right.Type && left.Type.IsFloating()
+            && right.Type.IsFloating())
         {
             LoopState.NoteWish(left, right.IsFlexible ? null : right.Type);
             LoopState.NoteWish(right, left.IsFlexible ? null : left.Type);
@@ -154,14 +167,18 @@ internal static class OperatorBinder
             scope.Report.InequalityIgnoresOverload(symbolSpan, type);
         }
 
-        return scope.Typed(new BoundIntrinsic(rule.Intrinsic, PrimitiveType.Bool, [operands[0].To(type), operands[1].To(type)], span));
+        return scope.Typed(
+            new BoundIntrinsic(rule.Intrinsic, PrimitiveType.Bool, [operands[0].To(type), operands[1].To(type)], span));
     }
 
-    /// <summary>Applies an operator to each element of an array, whatever that takes: widening, an overload or more of this.</summary>
+    /// <summary>
+    /// Applies an operator to each element of an array, whatever that takes: widening, an overload or more of this.
+    /// </summary>
     private static Operand? Broadcast(Operation operation, Operand[] operands)
     {
         var (_, scope, span, _) = operation;
-        SequenceType[] shapes = [.. operands.Select(operand => operand.Type).OfType<SequenceType>().Where(type => type is not VectorType)];
+        SequenceType[] shapes =
+            [.. operands.Select(operand => operand.Type).OfType<SequenceType>().Where(type => type is not VectorType)];
         if (shapes is not ([_] or [ArrayType, ArrayType]) || !shapes[0].IsShapedLike(shapes[^1]))
         {
             return null;

@@ -8,7 +8,8 @@ namespace Winter.Binding;
 internal sealed record Operation(OperatorRule Rule, Scope Scope, TextSpan Span, TextSpan SymbolSpan);
 
 /// <summary>What an operator does, what it is built in for, and the name by which a program overloads it.</summary>
-internal sealed record OperatorRule(string Symbol, Intrinsic Intrinsic, Func<TypeSymbol, bool> Accepts, string? Overload = null)
+internal sealed record OperatorRule(
+    string Symbol, Intrinsic Intrinsic, Func<TypeSymbol, bool> Accepts, string? Overload = null)
 {
     private static readonly OperatorRule Negate = new("-", Intrinsic.Negate, TypeFacts.IsNumber, "op_unary_minus");
     private static readonly OperatorRule Complement = new("~", Intrinsic.Not, TypeFacts.IsInteger);

@@ -16,7 +16,9 @@ internal static class SyntaxFacts
         .Select(name => name.Name.Last.Text)
         .Distinct();
 
-    /// <summary>Whether an expression is only literals, or is a name or a lambda: there is nothing in it to run.</summary>
+    /// <summary>
+    /// Whether an expression is only literals, or is a name or a lambda: there is nothing in it to run.
+    /// </summary>
     public static bool IsInert(ExpressionSyntax expression) =>
         expression is NameExpression or LambdaExpression
         || Descendants(expression).All(node => node

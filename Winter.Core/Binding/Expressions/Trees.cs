@@ -9,6 +9,10 @@ internal static class Trees
     public static BoundExpression Let(List<LetBinding> bindings, BoundExpression body) =>
         bindings.Count == 0 ? body : new BoundLet(bindings, body, body.Span);
 
+    /// <summary>One member of a vector or a range, or what it is made from, which alone may be a constant.</summary>
+    public static BoundExpression Member(BoundExpression whole, int index) =>
+        (whole as BoundConstruct)?.Members[index] ?? new BoundMember(whole.Type.Item()!, whole, index, whole.Span);
+
     /// <summary>An expression that can be used many times for one evaluation of <paramref name="value"/>.</summary>
     public static BoundExpression Share(BoundExpression value, List<LetBinding> bindings)
     {
@@ -22,15 +26,22 @@ internal static class Trees
         return new BoundLocal(local, value.Span);
     }
 
-    /// <summary>Applies a scalar operation across sequences of one length. A scalar among them goes to every element.</summary>
+    /// <summary>
+    /// Applies a scalar operation across sequences of one length. A scalar among them goes to every element.
+    /// </summary>
     public static BoundExpression Elementwise(
-        FixedSequenceType shape, BoundExpression[] operands, Func<BoundExpression[], BoundExpression> operation, TextSpan span)
+        FixedSequenceType shape,
+        BoundExpression[] operands,
+        Func<BoundExpression[], BoundExpression> operation,
+        TextSpan span)
     {
         List<LetBinding> bindings = [];
         List<Generator> generators = [];
         var body = operation([.. operands.Select(Element)]);
         var type = (FixedSequenceType)shape.Of(body.Type);
-        return Let(bindings, generators.Count == 0 ? new BoundRepeat(type, body, span) : new BoundMap(type, generators, body, span));
+        return Let(
+            bindings,
+            generators.Count == 0 ? new BoundRepeat(type, body, span) : new BoundMap(type, generators, body, span));
 
         BoundExpression Element(BoundExpression operand)
         {

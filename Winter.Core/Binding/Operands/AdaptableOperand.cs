@@ -4,12 +4,14 @@ using Winter.Text;
 namespace Winter.Binding;
 
 /// <summary>
-/// An operand that may be built anew for another type. Where it cannot, it is built with its own type and converts as any
-/// finished expression does.
+/// An operand that may be built anew for another type. Where it cannot, it is built with its own type and converts as
+/// any finished expression does.
 /// </summary>
 internal abstract class AdaptableOperand(Scope scope, TypeSymbol? type, TextSpan span) : Operand(scope, type, span)
 {
-    /// <summary>Each operand of a long chain asks the one below it, so an answer must not be worked out twice.</summary>
+    /// <summary>
+    /// Each operand of a long chain asks the one below it, so an answer must not be worked out twice.
+    /// </summary>
     private List<(TypeSymbol Target, long? Cost)>? adaptations;
 
     private Operand? finished;
@@ -30,7 +32,9 @@ internal abstract class AdaptableOperand(Scope scope, TypeSymbol? type, TextSpan
             return cost;
         }
 
-        return Type.IsNumber() && target.IsNumber() ? (finished ??= Scope.Typed(Scope.Try(Natural).Result)).Cost(target) : null;
+        return Type.IsNumber() && target.IsNumber()
+            ? (finished ??= Scope.Typed(Scope.Try(Natural).Result)).Cost(target)
+            : null;
     }
 
     protected sealed override BoundExpression Convert(TypeSymbol target)
@@ -60,8 +64,8 @@ internal abstract class AdaptableOperand(Scope scope, TypeSymbol? type, TextSpan
 }
 
 /// <summary>
-/// A call or a loop whose type came from unsuffixed literals, so that <c>x * sqrt(2.0)</c> is a float if <c>x</c> is. An
-/// integer one never becomes a float this way, since that would change what its divisions mean.
+/// A call or a loop whose type came from unsuffixed literals, so that <c>x * sqrt(2.0)</c> is a float if <c>x</c> is.
+/// An integer one never becomes a float this way, since that would change what its divisions mean.
 /// </summary>
 internal sealed class RebindableOperand(
     Scope scope, Operand natural, Func<TypeSymbol, BoundExpression?> rebind)

@@ -11,8 +11,8 @@ internal static class Advice
             "a number is not a condition; compare it, as in `x != 0`",
         (PrimitiveType { IsNumeric: true } from, PrimitiveType { IsNumeric: true } to) =>
             $"a number does not convert by itself if it could lose something; use {Conversion(from, to)}",
-        (VectorType { Element: PrimitiveType from } a, VectorType { Element: PrimitiveType to } b) when a.Length == b.Length =>
-            $"use {Conversion(from, to)} to convert a vector's elements",
+        (VectorType from, VectorType to) when from.Length == to.Length =>
+            $"use {Conversion((PrimitiveType)from.Element, (PrimitiveType)to.Element)} to convert a vector's elements",
         (FunctionType, not FunctionType) => "this is a function; to call it, give its arguments in parentheses",
         _ => null,
     };
@@ -24,5 +24,5 @@ internal static class Advice
         : ForConversion(right, left);
 
     private static string Conversion(PrimitiveType from, PrimitiveType to) =>
-        from.IsFloating && to == PrimitiveType.Int32 ? "truncateToInt" : $"to{to.Kind}";
+        from.IsFloating && to == PrimitiveType.Int32 ? "truncateToInt" : Numbers.ConversionName(to);
 }

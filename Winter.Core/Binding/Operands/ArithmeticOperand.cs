@@ -3,8 +3,8 @@ using Winter.Semantics;
 namespace Winter.Binding;
 
 /// <summary>
-/// A built-in operator on numbers, or on vectors or arrays of them. If its operands are literals it adapts with them, but
-/// never from integers to floats: <c>1 / 2</c> is 0 wherever it stands.
+/// A built-in operator on numbers, or on vectors or arrays of them. If its operands are literals it adapts with them,
+/// but never from integers to floats: <c>1 / 2</c> is 0 wherever it stands.
 /// </summary>
 internal sealed class ArithmeticOperand : CompositeOperand
 {
@@ -26,8 +26,10 @@ internal sealed class ArithmeticOperand : CompositeOperand
     {
         var operands = written switch
         {
-            [{ Type: FixedSequenceType shape } left, var right] when IsScalar(right) => [left, SequenceOperand.Splat(right, shape)],
-            [var left, { Type: FixedSequenceType shape } right] when IsScalar(left) => [SequenceOperand.Splat(left, shape), right],
+            [{ Type: FixedSequenceType shape } left, var right] when IsScalar(right) =>
+                [left, SequenceOperand.Splat(right, shape)],
+            [var left, { Type: FixedSequenceType shape } right] when IsScalar(left) =>
+                [SequenceOperand.Splat(left, shape), right],
             _ => written,
         };
 
@@ -54,12 +56,15 @@ internal sealed class ArithmeticOperand : CompositeOperand
 
     protected override TypeSymbol? ChildType(TypeSymbol target, int index)
     {
-        if (!Accepts(operation, target) || (Type is not null && Type.Scalar().IsFloating() != target.Scalar().IsFloating()))
+        if (!Accepts(operation, target)
+            || (Type is not null && Type.Scalar().IsFloating() != target.Scalar().IsFloating()))
         {
             return null;
         }
 
-        return index == 1 && operation.Rule.IsShift && Children[1].Type.IsInteger() && target.IsInteger() ? Children[1].Type : target;
+        return index == 1 && operation.Rule.IsShift && Children[1].Type.IsInteger() && target.IsInteger()
+            ? Children[1].Type
+            : target;
     }
 
     protected override BoundExpression Assemble(TypeSymbol target, BoundExpression[] children)
@@ -98,7 +103,8 @@ internal sealed class ArithmeticOperand : CompositeOperand
         }
 
         return operation.Rule.IsShift
-            ? new BoundIntrinsic(operation.Rule.Intrinsic, type, [operands[0], Numbers.Convert(operands[1], type, Span)], Span)
+            ? new BoundIntrinsic(
+                operation.Rule.Intrinsic, type, [operands[0], Numbers.Convert(operands[1], type, Span)], Span)
             : new BoundIntrinsic(operation.Rule.Intrinsic, type, operands, Span);
     }
 }

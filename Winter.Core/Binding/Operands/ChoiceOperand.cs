@@ -8,7 +8,12 @@ internal sealed class ChoiceOperand : CompositeOperand
 {
     private readonly Func<BoundExpression[], BoundExpression> assemble;
 
-    private ChoiceOperand(Scope scope, TypeSymbol? type, TextSpan span, Operand[] branches, Func<BoundExpression[], BoundExpression> assemble)
+    private ChoiceOperand(
+        Scope scope,
+        TypeSymbol? type,
+        TextSpan span,
+        Operand[] branches,
+        Func<BoundExpression[], BoundExpression> assemble)
         : base(scope, type, span, branches)
     {
         this.assemble = assemble;
@@ -27,7 +32,9 @@ internal sealed class ChoiceOperand : CompositeOperand
             return Guess(scope, span, branches);
         }
 
-        return AnyError(branches) ? scope.Error(span) : new ChoiceOperand(scope, CommonType.Of(branches), span, branches, assemble);
+        return AnyError(branches)
+            ? scope.Error(span)
+            : new ChoiceOperand(scope, CommonType.Of(branches), span, branches, assemble);
     }
 
     public override TypeSymbol? ParameterType(int index, int arity) =>
@@ -48,17 +55,21 @@ internal sealed class ChoiceOperand : CompositeOperand
         return branches is null ? Scope.Error(Span) : With(branches).Settled();
     }
 
-    /// <summary>While a return type is being inferred, only the type matters, and the branches that have one decide it.</summary>
+    /// <summary>
+    /// While a return type is being inferred, only the type matters, and the branches that have one decide it.
+    /// </summary>
     private static Operand Guess(Scope scope, TextSpan span, Operand[] branches)
     {
         var typed = Array.FindAll(branches, branch => branch.Type is { IsError: false });
         if (typed.Length == 0)
         {
-            return Array.Find(branches, branch => branch is { Type: null } and not UnknownOperand) ?? new UnknownOperand(scope, span);
+            return Array.Find(branches, branch => branch is { Type: null } and not UnknownOperand)
+                ?? new UnknownOperand(scope, span);
         }
 
         var type = CommonType.Of(typed) ?? typed.MinBy(branch => branch.Type.IsNumber())!.Type!;
-        return Array.TrueForAll(typed, branch => branch.IsFlexible) && Array.Find(typed, branch => branch.Type == type) is { } literal
+        return Array.TrueForAll(typed, branch => branch.IsFlexible)
+            && Array.Find(typed, branch => branch.Type == type) is { } literal
             ? literal
             : scope.Typed(new UnknownOperand(scope, span).To(type));
     }

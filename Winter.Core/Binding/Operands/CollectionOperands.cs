@@ -18,7 +18,9 @@ internal sealed class TupleOperand : CompositeOperand
         var type = Array.TrueForAll(elements, element => element.Type is not null)
             ? scope.Session.Types.Limited(new TupleType([.. elements.Select(element => element.Type!)]), span)
             : null;
-        return AnyError(elements) || type is { IsError: true } ? scope.Error(span) : new TupleOperand(scope, type, span, elements);
+        return AnyError(elements) || type is { IsError: true }
+            ? scope.Error(span)
+            : new TupleOperand(scope, type, span, elements);
     }
 
     protected override TypeSymbol? ChildType(TypeSymbol target, int index) =>
@@ -38,7 +40,13 @@ internal sealed class SequenceOperand : CompositeOperand
     private readonly BoundExpression? count;
 
     private SequenceOperand(
-        Scope scope, TypeSymbol? type, TextSpan span, Operand[] elements, CollectionKind kind, int length, BoundExpression? count)
+        Scope scope,
+        TypeSymbol? type,
+        TextSpan span,
+        Operand[] elements,
+        CollectionKind kind,
+        int length,
+        BoundExpression? count)
         : base(scope, type, span, elements)
     {
         (this.kind, this.length, this.count) = (kind, length, count);
@@ -59,13 +67,22 @@ internal sealed class SequenceOperand : CompositeOperand
             return scope.Error(span);
         }
 
-        var type = CommonType.Of(elements) is { } element ? TypeResolver.Sequence(kind, element, length, scope, span) : null;
-        return type is { IsError: true } ? scope.Error(span) : new SequenceOperand(scope, type, span, elements, kind, length, count);
+        var type = CommonType.Of(elements) is { } element
+            ? TypeResolver.Sequence(kind, element, length, scope, span)
+            : null;
+        return type is { IsError: true }
+            ? scope.Error(span)
+            : new SequenceOperand(scope, type, span, elements, kind, length, count);
     }
 
-    /// <summary>A scalar as a sequence shaped like <paramref name="shape"/>, so that the two can find a common type.</summary>
-    public static Operand Splat(Operand scalar, FixedSequenceType shape) => Create(
-        scalar.Scope, scalar.Span, shape is VectorType ? CollectionKind.Vector : CollectionKind.Array, [scalar], shape.Length);
+    /// <summary>
+    /// A scalar as a sequence shaped like <paramref name="shape"/>, so that the two can find a common type.
+    /// </summary>
+    public static Operand Splat(Operand scalar, FixedSequenceType shape)
+    {
+        var kind = shape is VectorType ? CollectionKind.Vector : CollectionKind.Array;
+        return Create(scalar.Scope, scalar.Span, kind, [scalar], shape.Length);
+    }
 
     protected override TypeSymbol? ChildType(TypeSymbol target, int index) => (kind, target) switch
     {
@@ -96,7 +113,8 @@ internal sealed class SequenceOperand : CompositeOperand
 internal sealed class RangeOperand : CompositeOperand
 {
     private RangeOperand(Scope scope, TypeSymbol? element, TextSpan span, Operand[] bounds)
-        : base(scope, element is null ? null : new RangeType(element), span, bounds) => IsFlexible = AreFlexible(bounds, element);
+        : base(scope, element is null ? null : new RangeType(element), span, bounds) =>
+            IsFlexible = AreFlexible(bounds, element);
 
     public static Operand Create(Scope scope, TextSpan span, Operand[] bounds)
     {

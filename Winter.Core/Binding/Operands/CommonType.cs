@@ -6,7 +6,9 @@ namespace Winter.Binding;
 /// <summary>Finds the one type that several operands take: those of an operator, branches, or elements.</summary>
 internal static class CommonType
 {
-    /// <summary>More kinds of operand than this cannot agree, and trying each against all would take quadratic time.</summary>
+    /// <summary>
+    /// More kinds of operand than this cannot agree, and trying each against all would take quadratic time.
+    /// </summary>
     private const int MaxCandidates = 16;
 
     /// <summary>The type of one of the operands, or a blend of them, to which all convert most cheaply.</summary>
@@ -86,7 +88,8 @@ internal static class CommonType
         List<TypeSymbol> candidates = [];
         foreach (var operand in operands)
         {
-            if (operand.Type is { } type && !(hasFixedInteger && operand is IntegerOperand) && !candidates.Contains(type)
+            if (operand.Type is { } type && !(hasFixedInteger && operand is IntegerOperand)
+                && !candidates.Contains(type)
                 && candidates.Count < MaxCandidates)
             {
                 candidates.Add(type);
@@ -102,7 +105,9 @@ internal static class CommonType
         return candidates;
     }
 
-    /// <summary>Takes each number from the side that is less likely to be a literal, as in (0, x) beside (y, 1).</summary>
+    /// <summary>
+    /// Takes each number from the side that is less likely to be a literal, as in (0, x) beside (y, 1).
+    /// </summary>
     private static TypeSymbol Blend(TypeSymbol a, TypeSymbol b, Scope scope)
     {
         if (a.IsNumber() && b.IsNumber())

@@ -12,13 +12,18 @@ internal abstract class CompositeOperand(Scope scope, TypeSymbol? type, TextSpan
     /// <summary>The cost that a child's conversion must stay below.</summary>
     protected virtual long CostLimit => ConversionCost.Impossible;
 
-    /// <summary>Whether a result of some type owes its numbers to literals. An integer that became a float counts.</summary>
+    /// <summary>
+    /// Whether a result of some type owes its numbers to literals. An integer that became a float counts.
+    /// </summary>
     protected static bool AreFlexible(Operand[] children, TypeSymbol? type) =>
-        Array.TrueForAll(children, child => child.IsFlexible || (type.Scalar().IsFloating() && child.Type.Scalar().IsInteger()));
+        Array.TrueForAll(
+            children, child => child.IsFlexible || (type.Scalar().IsFloating() && child.Type.Scalar().IsInteger()));
 
     protected static bool AnyError(Operand[] children) => Array.Exists(children, child => child.IsError);
 
-    /// <summary>The type that a child needs for the whole to have a type, or null if the whole cannot have it.</summary>
+    /// <summary>
+    /// The type that a child needs for the whole to have a type, or null if the whole cannot have it.
+    /// </summary>
     protected abstract TypeSymbol? ChildType(TypeSymbol target, int index);
 
     protected abstract BoundExpression Assemble(TypeSymbol target, BoundExpression[] children);

@@ -11,7 +11,8 @@ internal sealed class LambdaOperand : CompositeOperand
     private readonly LocalSymbol[] parameters;
     private readonly ICollection<LocalSymbol> captures;
 
-    private LambdaOperand(Scope scope, TextSpan span, LocalSymbol[] parameters, ICollection<LocalSymbol> captures, Operand body)
+    private LambdaOperand(
+        Scope scope, TextSpan span, LocalSymbol[] parameters, ICollection<LocalSymbol> captures, Operand body)
         : base(scope, body.Type is { } result ? new FunctionType(Types(parameters), result) : null, span, [body]) =>
         (this.parameters, this.captures) = (parameters, captures);
 
@@ -25,7 +26,8 @@ internal sealed class LambdaOperand : CompositeOperand
 
     public static Operand Bind(LambdaExpression syntax, IReadOnlyList<TypeSymbol> types, Scope scope)
     {
-        LocalSymbol[] parameters = [.. syntax.Parameters.Select((p, i) => new LocalSymbol(p.Name.Text, types[i], p.Name.Span))];
+        LocalSymbol[] parameters =
+            [.. syntax.Parameters.Select((p, i) => new LocalSymbol(p.Name.Text, types[i], p.Name.Span))];
         var inner = scope.Enter(isLambda: true).Declare(parameters);
         var body = ExpressionBinder.Bind(syntax.Body, inner);
         body = syntax.ReturnType is null ? body : scope.Typed(body.To(TypeResolver.Resolve(syntax.ReturnType, scope)));
@@ -34,16 +36,24 @@ internal sealed class LambdaOperand : CompositeOperand
 
     /// <summary>A lambda that the compiler makes up, to pass its arguments on to something.</summary>
     public static Operand Forwarding(
-        Scope scope, TextSpan span, IReadOnlyList<TypeSymbol> types, LocalSymbol[] captures, Func<Operand[], Operand> call)
+        Scope scope,
+        TextSpan span,
+        IReadOnlyList<TypeSymbol> types,
+        LocalSymbol[] captures,
+        Func<Operand[], Operand> call)
     {
         LocalSymbol[] parameters = [.. types.Select(type => new LocalSymbol("", type))];
-        return Create(scope, span, parameters, captures, call([.. parameters.Select(p => scope.Typed(new BoundLocal(p, span)))]));
+        return Create(
+            scope, span, parameters, captures, call([.. parameters.Select(p => scope.Typed(new BoundLocal(p, span)))]));
     }
 
-    public override TypeSymbol? ParameterType(int index, int arity) => arity == parameters.Length ? parameters[index].Type : null;
+    public override TypeSymbol? ParameterType(int index, int arity) =>
+        arity == parameters.Length ? parameters[index].Type : null;
 
     protected override TypeSymbol? ChildType(TypeSymbol target, int index) =>
-        target is FunctionType function && function.Parameters.SequenceEqual(Types(parameters)) ? function.Result : null;
+        target is FunctionType function && function.Parameters.SequenceEqual(Types(parameters))
+            ? function.Result
+            : null;
 
     protected override BoundExpression Assemble(TypeSymbol target, BoundExpression[] children) =>
         children[0] is BoundCall { Function: { Host: null, IsExtern: false } } call
@@ -56,7 +66,9 @@ internal sealed class LambdaOperand : CompositeOperand
     private static TypeSymbol[] Types(LocalSymbol[] locals) => [.. locals.Select(local => local.Type)];
 }
 
-/// <summary>A function that waits for the types of its parameters. If none come, it stays generic, as a template.</summary>
+/// <summary>
+/// A function that waits for the types of its parameters. If none come, it stays generic, as a template.
+/// </summary>
 internal abstract class FunctionOperand(Scope scope, TextSpan span) : Operand(scope, null, span)
 {
     public static long? CostByTrial(Operand function, TypeSymbol target)
@@ -75,15 +87,17 @@ internal abstract class FunctionOperand(Scope scope, TextSpan span) : Operand(sc
 }
 
 /// <summary>
-/// A lambda with an untyped parameter. Only its signature takes part in overload resolution, and its body is bound once,
-/// afterwards: trying it against each overload would take exponential time when such lambdas nest.
+/// A lambda with an untyped parameter. Only its signature takes part in overload resolution, and its body is bound
+/// once, afterwards: trying it against each overload would take exponential time when such lambdas nest.
 /// </summary>
 internal sealed class OpenLambdaOperand(Scope scope, LambdaExpression syntax, TypeSymbol?[] declared)
     : FunctionOperand(scope, syntax.Span)
 {
-    public override string Description => $"function<{string.Concat(declared.Select(type => $"{type?.ToString() ?? "?"}, "))}?>";
+    public override string Description =>
+        $"function<{string.Concat(declared.Select(type => $"{type?.ToString() ?? "?"}, "))}?>";
 
-    public override TypeSymbol? ParameterType(int index, int arity) => arity == declared.Length ? declared[index] : null;
+    public override TypeSymbol? ParameterType(int index, int arity) =>
+        arity == declared.Length ? declared[index] : null;
 
     public override Operand Specialize(IReadOnlyList<TypeSymbol> parameters)
     {
@@ -112,13 +126,13 @@ internal sealed class OverloadsOperand(Scope scope, NameExpression syntax, Candi
     public override string Description => $"the function `{syntax.Name}`";
 
     /// <summary>The program's only definition, or else the overload for the default kind of float.</summary>
-    public override TypeSymbol? Fallback =>
-        (OnlyDefinition ?? Signatures.FirstOrDefault(types => types is [_, ..] && types[0] == Scope.DefaultFloat)) is { } likeliest
-            ? Scope.Try(() => Specialize(likeliest)).Result.Type
-            : null;
+    public override TypeSymbol? Fallback => (OnlyDefinition ?? OnDefaultFloats) is { } likeliest
+        ? Scope.Try(() => Specialize(likeliest)).Result.Type
+        : null;
 
-    private IEnumerable<IReadOnlyList<TypeSymbol>> Signatures =>
-        candidates.Overloads.Select(overload => overload.FixedParameters(Scope.Session)).OfType<IReadOnlyList<TypeSymbol>>();
+    private IReadOnlyList<TypeSymbol>? OnDefaultFloats => candidates.Overloads
+        .Select(overload => overload.FixedParameters(Scope.Session))
+        .FirstOrDefault(types => types is [var first, ..] && first == Scope.DefaultFloat);
 
     private IReadOnlyList<TypeSymbol>? OnlyDefinition =>
         candidates.Overloads.Where(overload => !overload.IsBuiltIn).ToList() is [var only]
@@ -128,17 +142,21 @@ internal sealed class OverloadsOperand(Scope scope, NameExpression syntax, Candi
     public override TypeSymbol? ParameterType(int index, int arity)
     {
         var types = candidates.Overloads
-            .Where(overload => overload.Patterns(Scope.Session) is { } patterns ? patterns.Count == arity : OnlyDefinition is null)
-            .Select(overload => overload.Patterns(Scope.Session)?[index])
+            .Select(overload => overload.Patterns(Scope.Session))
+            .Where(patterns => patterns is null ? OnlyDefinition is null : patterns.Count == arity)
+            .Select(patterns => patterns?[index])
             .Distinct();
         return types.ToList() is [{ IsOpen: false } only] ? only : null;
     }
 
     public override Operand Specialize(IReadOnlyList<TypeSymbol> parameters) => LambdaOperand.Forwarding(
-        Scope, Span, parameters, [], arguments => OverloadResolver.Resolve(new(Scope, syntax.Name.Text(), Span, Span, arguments)));
+        Scope, Span, parameters, [], given =>
+            OverloadResolver.Resolve(new(Scope, syntax.Name.Text(), Span, Span, given)));
 
     protected override long? CostOf(TypeSymbol target) => CostByTrial(this, target);
 
     protected override Operand Settle() =>
-        OnlyDefinition is { } parameters ? Specialize(parameters).Settled() : FunctionTemplate.Create(syntax, null, Scope);
+        OnlyDefinition is { } parameters
+            ? Specialize(parameters).Settled()
+            : FunctionTemplate.Create(syntax, null, Scope);
 }

@@ -40,16 +40,24 @@ internal sealed class FunctionTemplate
                 .Distinct(),
         ];
         var template = new FunctionTemplate(syntax, scope, captures) { Parameters = parameters };
-        var type = new StructType(TypeName, template, []) { Fields = [.. captures.Select(c => new Field(c.Name, c.Type))] };
-        return scope.Typed(new BoundConstruct(type, [.. captures.Select(local => scope.Read(local, syntax.Span))], syntax.Span));
+        var type = new StructType(TypeName, template, [])
+        {
+            Fields = [.. captures.Select(c => new Field(c.Name, c.Type))],
+        };
+        return scope.Typed(
+            new BoundConstruct(type, [.. captures.Select(local => scope.Read(local, syntax.Span))], syntax.Span));
     }
 
     /// <summary>Calls a value of this template with arguments that have their types.</summary>
     public Operand Call(BoundExpression closure, BoundExpression[] arguments, Scope scope, TextSpan span)
     {
         var types = new TupleType([closure.Type, .. arguments.Select(argument => argument.Type)]);
-        var instance = types.IsError ? null : scope.Session.Functions.Instantiate(this, TypeName, types, span, () => Create(types));
-        return instance is null ? scope.Error(span) : FunctionDeclaration.Call(instance, [closure, .. arguments], scope, span);
+        var instance = types.IsError
+            ? null
+            : scope.Session.Functions.Instantiate(this, TypeName, types, span, () => Create(types));
+        return instance is null
+            ? scope.Error(span)
+            : FunctionDeclaration.Call(instance, [closure, .. arguments], scope, span);
     }
 
     /// <summary>A value of this template as an ordinary function value.</summary>
@@ -58,14 +66,17 @@ internal sealed class FunctionTemplate
         var (scope, span) = (value.Scope, value.Span);
         var closure = new LocalSymbol("", value.Type!);
         var lambda = LambdaOperand.Forwarding(
-            scope, span, parameters, [closure], given => Call(new BoundLocal(closure), [.. given.Select(a => a.Natural())], scope, span));
-        return ChoiceOperand.Create(scope, span, [lambda], built => new BoundLet([new(closure, value.Expression)], built[0], span));
+            scope, span, parameters, [closure], given =>
+                Call(new BoundLocal(closure), [.. given.Select(a => a.Natural())], scope, span));
+        return ChoiceOperand.Create(
+            scope, span, [lambda], built => new BoundLet([new(closure, value.Expression)], built[0], span));
     }
 
     private Instance Create(TupleType types)
     {
         LocalSymbol[] parameters = [.. types.Elements.Select((type, i) => new LocalSymbol($"${i}", type))];
-        var symbol = new FunctionSymbol(syntax is NameExpression name ? name.Name.Text() : "lambda", parameters, syntax.Span)
+        var symbol = new FunctionSymbol(
+            syntax is NameExpression name ? name.Name.Text() : "lambda", parameters, syntax.Span)
         {
             IsLibrary = place.Module.IsLibrary,
         };

@@ -4,7 +4,9 @@ using Winter.Syntax;
 
 namespace Winter.Binding;
 
-/// <summary>An unsuffixed integer. It is an <c>int</c> if it fits one, and otherwise waits for a type that it does fit.</summary>
+/// <summary>
+/// An unsuffixed integer. It is an <c>int</c> if it fits one, and otherwise waits for a type that it does fit.
+/// </summary>
 internal sealed class IntegerOperand : Operand
 {
     private readonly IntegerLiteral syntax;

@@ -4,7 +4,9 @@ using Winter.Text;
 
 namespace Winter.Binding;
 
-/// <summary>What implicit conversions cost. Overload resolution takes the cheapest, and each class outweighs the last.</summary>
+/// <summary>
+/// What implicit conversions cost. Overload resolution takes the cheapest, and each class outweighs the last.
+/// </summary>
 internal static class ConversionCost
 {
     /// <summary>An integer known at compile time becomes the floating-point type that literals default to.</summary>
@@ -13,8 +15,8 @@ internal static class ConversionCost
     public const long ToOtherFloat = 2;
 
     /// <summary>
-    /// A built-in that the original language lacks, such as <c>max</c> of two ints. A call that used to reach a program's
-    /// own function by turning ints into floats must go on doing so.
+    /// A built-in that the original language lacks, such as <c>max</c> of two ints. A call that used to reach a
+    /// program's own function by turning ints into floats must go on doing so.
     /// </summary>
     public const long NewerBuiltIn = 100;
 
@@ -39,7 +41,9 @@ internal abstract class Operand(Scope scope, TypeSymbol? type, TextSpan span)
 {
     public Scope Scope { get; } = scope;
 
-    /// <summary>The type that it has when nothing else decides. Null if it waits for one, as <c>None</c> does.</summary>
+    /// <summary>
+    /// The type that it has when nothing else decides. Null if it waits for one, as <c>None</c> does.
+    /// </summary>
     public TypeSymbol? Type { get; } = type;
 
     public TextSpan Span { get; } = span;
@@ -77,6 +81,8 @@ internal abstract class Operand(Scope scope, TypeSymbol? type, TextSpan span)
         return DeepRecursion.IsStackLow ? DeepRecursion.OnFreshStack(target, Convert) : Convert(target);
     }
 
+    public BoundExpression ToOrNatural(TypeSymbol? target) => target is null ? Natural() : To(target);
+
     /// <summary>The expression with the type that it has when nothing else decides.</summary>
     public BoundExpression Natural()
     {
@@ -95,7 +101,9 @@ internal abstract class Operand(Scope scope, TypeSymbol? type, TextSpan span)
         return DeepRecursion.IsStackLow ? DeepRecursion.OnFreshStack(this, operand => operand.Settle()) : Settle();
     }
 
-    /// <summary>For a function that takes <paramref name="arity"/> arguments, the type of one, if that is fixed.</summary>
+    /// <summary>
+    /// For a function that takes <paramref name="arity"/> arguments, the type of one, if that is fixed.
+    /// </summary>
     public virtual TypeSymbol? ParameterType(int index, int arity) =>
         Type is FunctionType function && function.Parameters.Count == arity ? function.Parameters[index] : null;
 

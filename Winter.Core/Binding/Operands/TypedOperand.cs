@@ -7,7 +7,8 @@ namespace Winter.Binding;
 /// An expression whose type is fixed. It converts in three ways only: an integer known at compile time becomes a float,
 /// a number widens, and a generic function value becomes a function of definite types.
 /// </summary>
-internal sealed class TypedOperand(Scope scope, BoundExpression expression) : Operand(scope, expression.Type, expression.Span)
+internal sealed class TypedOperand(Scope scope, BoundExpression expression)
+    : Operand(scope, expression.Type, expression.Span)
 {
     private (bool IsAsked, BoundLiteral? Literal) known;
 
@@ -19,9 +20,12 @@ internal sealed class TypedOperand(Scope scope, BoundExpression expression) : Op
         target == scope.DefaultFloat ? ConversionCost.ToDefaultFloat : ConversionCost.ToOtherFloat;
 
     public override TypeSymbol? ParameterType(int index, int arity) =>
-        Template?.Parameters is { } declared && declared.Count == arity ? declared[index] : base.ParameterType(index, arity);
+        Template?.Parameters is { } declared && declared.Count == arity
+            ? declared[index]
+            : base.ParameterType(index, arity);
 
-    public override Operand Specialize(IReadOnlyList<TypeSymbol> parameters) => Template?.Specialize(this, parameters) ?? this;
+    public override Operand Specialize(IReadOnlyList<TypeSymbol> parameters) =>
+        Template?.Specialize(this, parameters) ?? this;
 
     protected override long? CostOf(TypeSymbol target)
     {

@@ -29,7 +29,9 @@ internal static class MemberBinder
         Int128 value = -1;
         foreach (var member in syntax.Members)
         {
-            var written = member.Value is null ? null : ExpressionBinder.BindKnownInteger(member.Value, scope, "an enum's value");
+            var written = member.Value is null
+                ? null
+                : ExpressionBinder.BindKnownInteger(member.Value, scope, "an enum's value");
             value = written ?? value + 1;
             if (!PrimitiveType.Int32.Holds(value))
             {

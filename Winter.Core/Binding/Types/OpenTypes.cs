@@ -20,7 +20,8 @@ internal sealed class TypeParameter : TypeSymbol
 
     public override string ToString() => name;
 
-    protected override bool HasShapeOf(TypeSymbol other) => other is TypeParameter parameter && parameter.Index == Index;
+    protected override bool HasShapeOf(TypeSymbol other) =>
+        other is TypeParameter parameter && parameter.Index == Index;
 }
 
 /// <summary>An array or a vector whose length is a generic parameter.</summary>

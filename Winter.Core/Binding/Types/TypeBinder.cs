@@ -41,7 +41,8 @@ internal sealed class TypeBinder(Session session)
     }
 
     /// <summary>The type that a declaration's name means with some arguments.</summary>
-    public TypeSymbol Apply(TypeDeclaration declaration, IReadOnlyList<TypeSymbol> arguments, Scope scope, TextSpan span) =>
+    public TypeSymbol Apply(
+        TypeDeclaration declaration, IReadOnlyList<TypeSymbol> arguments, Scope scope, TextSpan span) =>
         Substitute(Declared(declaration), arguments, scope, span);
 
     /// <summary>Puts arguments in place of the generic parameters of a type. One that is null stays as it is.</summary>
@@ -87,7 +88,8 @@ internal sealed class TypeBinder(Session session)
         _ => new TupleType(parts),
     };
 
-    public TypeSymbol Limited(TypeSymbol type, TextSpan span) => IsWithinLimits(type, span) ? type : PrimitiveType.Error;
+    public TypeSymbol Limited(TypeSymbol type, TextSpan span) =>
+        IsWithinLimits(type, span) ? type : PrimitiveType.Error;
 
     public bool IsWithinLimits(TypeSymbol type, TextSpan span)
     {
@@ -100,7 +102,9 @@ internal sealed class TypeBinder(Session session)
         return isWithin;
     }
 
-    /// <summary>Does work that needs finished types, such as computing a length, in the midst of declaring one.</summary>
+    /// <summary>
+    /// Does work that needs finished types, such as computing a length, in the midst of declaring one.
+    /// </summary>
     public T Apart<T>(Func<T> work)
     {
         var outer = batch;
@@ -127,7 +131,8 @@ internal sealed class TypeBinder(Session session)
                 declaration.Type = TypeResolver.Resolve(alias.Type, scope);
                 break;
             case EnumDefinition syntax:
-                declaration.Type = new EnumType(declaration.Name, declaration, Apart(() => MemberBinder.Members(syntax, scope)));
+                declaration.Type = new EnumType(
+                    declaration.Name, declaration, Apart(() => MemberBinder.Members(syntax, scope)));
                 break;
             default:
                 var type = Shell(declaration, scope.Context.TypeArguments.Types);
@@ -199,7 +204,7 @@ internal sealed class TypeBinder(Session session)
 
         current.Types.ForEach(type => Parts(type));
 
-        // Overload resolution asks for types on trial. One that cannot exist is forgotten, to be reported to each asker.
+        // Overload resolution asks for types on trial. One that cannot exist is forgotten, so each asker is told.
         if (!isSound)
         {
             current.Types.ForEach(type => instances.Remove(type));
@@ -214,14 +219,16 @@ internal sealed class TypeBinder(Session session)
         var declaration = (TypeDeclaration)type.Origin;
         if (type is DataType data)
         {
-            data.Cases = [.. ((DataType)declaration.Type!).Cases.Select(open => open with { Fields = Close(open.Fields) })];
+            data.Cases =
+                [.. ((DataType)declaration.Type!).Cases.Select(open => open with { Fields = Close(open.Fields) })];
         }
         else
         {
             ((StructType)type).Fields = Close(((StructType)declaration.Type!).Fields);
         }
 
-        return !type.Contents().Any(member => member.IsError) || declaration.Type!.Contents().Any(member => member.IsError);
+        return !type.Contents().Any(member => member.IsError)
+            || declaration.Type!.Contents().Any(member => member.IsError);
 
         Field[] Close(IReadOnlyList<Field> fields) =>
             [.. fields.Select(field => field with { Type = Substitute(field.Type, type.Components, scope, use) })];
@@ -233,7 +240,8 @@ internal sealed class TypeBinder(Session session)
         {
             data.IsRecursive = data.Contains(inner => inner == data);
         }
-        else if (type is StructType structure && structure.Contains(inner => inner == type, inner => inner is not DataType))
+        else if (type is StructType structure
+            && structure.Contains(inner => inner == type, inner => inner is not DataType))
         {
             session.Diagnostics.StructContainsItself(((TypeDeclaration)type.Origin).Span, type.Name);
             structure.Fields = [.. structure.Fields.Select(field => field with { Type = PrimitiveType.Error })];

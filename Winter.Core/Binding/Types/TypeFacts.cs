@@ -25,7 +25,8 @@ internal static class TypeFacts
 
     public static bool IsFloating(this TypeSymbol? type) => type is PrimitiveType { IsFloating: true };
 
-    public static bool IsCallable(this TypeSymbol? type) => type is FunctionType or StructType { Origin: FunctionTemplate };
+    public static bool IsCallable(this TypeSymbol? type) =>
+        type is FunctionType or StructType { Origin: FunctionTemplate };
 
     /// <summary>The element of a sequence, and any other type itself.</summary>
     public static TypeSymbol? Scalar(this TypeSymbol? type) => type is SequenceType sequence ? sequence.Element : type;
@@ -46,18 +47,10 @@ internal static class TypeFacts
     public static IReadOnlyList<Field> FieldsOf(this TypeSymbol type, int dataCase) =>
         type is DataType data ? data.Cases[dataCase].Fields : ((StructType)type).Fields;
 
-    public static int FieldIndex(this StructType type, string name)
-    {
-        for (int i = 0; i < type.Fields.Count; i++)
-        {
-            if (type.Fields[i].Name == name)
-            {
-                return i;
-            }
-        }
+    public static int FieldIndex(this StructType type, string name) =>
+        IndexOf(type.Fields, field => field.Name == name);
 
-        return -1;
-    }
+    public static int CaseIndex(this DataType type, string name) => IndexOf(type.Cases, other => other.Name == name);
 
     /// <summary>The types of the values directly inside a value. A function has none that count.</summary>
     public static IEnumerable<TypeSymbol> Contents(this TypeSymbol type) => type switch
@@ -104,4 +97,7 @@ internal static class TypeFacts
         _ when type.Components.Count == 0 => type == other,
         _ => type.GetType() == other.GetType() && type.Components.Count == other.Components.Count,
     };
+
+    private static int IndexOf<T>(IReadOnlyList<T> items, Func<T, bool> test) =>
+        items.TakeWhile(item => !test(item)).Count() is var index && index < items.Count ? index : -1;
 }

@@ -12,7 +12,9 @@ internal sealed class TypeInference(int count, IReadOnlyList<TypeSymbol> pattern
 
     public bool IsComplete => Array.TrueForAll(Arguments, argument => argument is not null);
 
-    /// <summary>Learns from the arguments that have types of their own. False if one cannot have its parameter's shape.</summary>
+    /// <summary>
+    /// Learns from the arguments that have types of their own. False if one cannot have its parameter's shape.
+    /// </summary>
     public bool FromTypedArguments()
     {
         for (int i = 0; i < patterns.Count; i++)
@@ -51,7 +53,8 @@ internal sealed class TypeInference(int count, IReadOnlyList<TypeSymbol> pattern
     {
         Operand[] arguments = [.. call.Arguments];
         var waiting = Enumerable.Range(0, arguments.Length)
-            .Where(i => patterns[i].IsOpen && (arguments[i].Type is null || IsTemplateFor(patterns[i], arguments[i].Type)))
+            .Where(
+                i => patterns[i].IsOpen && (arguments[i].Type is null || IsTemplateFor(patterns[i], arguments[i].Type)))
             .ToList();
         while (!IsComplete && waiting.Count > 0)
         {
@@ -94,7 +97,9 @@ internal sealed class TypeInference(int count, IReadOnlyList<TypeSymbol> pattern
 
     private TypeSymbol[]? KnownParameters(TypeSymbol pattern)
     {
-        TypeSymbol[]? known = pattern is FunctionType function ? [.. function.Parameters.Select(Closed).OfType<TypeSymbol>()] : null;
+        TypeSymbol[]? known = pattern is FunctionType function
+            ? [.. function.Parameters.Select(Closed).OfType<TypeSymbol>()]
+            : null;
         return known?.Length == pattern.Components.Count - 1 ? known : null;
     }
 

@@ -10,8 +10,9 @@ internal static class TypeResolver
 {
     private static readonly string[] BuiltInNames =
     [
-        "bool", "int", "uint", "int8", "uint8", "int16", "uint16", "int32", "uint32", "int64", "uint64", "float", "double",
-        "real", "char", "string", "opaque", "voidptr", "array", "varray", "vector", "tuple", "function", "range",
+        "bool", "int", "uint", "int8", "uint8", "int16", "uint16", "int32", "uint32", "int64", "uint64",
+        "float", "double", "real", "char", "string", "opaque", "voidptr",
+        "array", "varray", "vector", "tuple", "function", "range",
     ];
 
     public static TypeSymbol Resolve(TypeSyntax syntax, Scope scope)
@@ -27,14 +28,16 @@ internal static class TypeResolver
     }
 
     /// <summary>An array, a varray or a vector, if there can be such a one.</summary>
-    public static TypeSymbol Sequence(CollectionKind kind, TypeSymbol element, Int128 length, Scope scope, TextSpan span)
+    public static TypeSymbol Sequence(
+        CollectionKind kind, TypeSymbol element, Int128 length, Scope scope, TextSpan span)
     {
         int limit = kind == CollectionKind.Vector ? VectorType.MaxLength : TypeFacts.MaxArrayLength;
         if (length < 1 || length > limit)
         {
             scope.Report.BadLength(span, kind == CollectionKind.Vector ? "a vector" : "an array", length, limit);
         }
-        else if (kind == CollectionKind.Vector && !element.IsNumber() && !element.IsError && element is not TypeParameter)
+        else if (kind == CollectionKind.Vector && !element.IsNumber() && !element.IsError
+            && element is not TypeParameter)
         {
             scope.Report.VectorOfNonNumbers(span, element);
         }
@@ -53,7 +56,9 @@ internal static class TypeResolver
             return DeepRecursion.OnFreshStack((syntax, scope), static s => ResolveArgument(s.syntax, s.scope));
         }
 
-        var type = syntax is SizedTypeSyntax sized ? ResolveSized(sized, scope) : ResolveNamed((NamedTypeSyntax)syntax, scope);
+        var type = syntax is SizedTypeSyntax sized
+            ? ResolveSized(sized, scope)
+            : ResolveNamed((NamedTypeSyntax)syntax, scope);
         return type.IsError ? PrimitiveType.Error : type;
     }
 
@@ -66,9 +71,8 @@ internal static class TypeResolver
             return new OpenSequenceType(syntax.Kind, element, length);
         }
 
-        return scope.Session.Types.Apart(() => ExpressionBinder.BindKnownInteger(syntax.Size, scope, "a length")) is { } size
-            ? Sequence(syntax.Kind, element, size, scope, syntax.Span)
-            : PrimitiveType.Error;
+        var size = scope.Session.Types.Apart(() => ExpressionBinder.BindKnownInteger(syntax.Size, scope, "a length"));
+        return size is null ? PrimitiveType.Error : Sequence(syntax.Kind, element, size.Value, scope, syntax.Span);
     }
 
     private static TypeSymbol ResolveNamed(NamedTypeSyntax syntax, Scope scope)
