@@ -10,7 +10,7 @@ internal static class HigherOrderBuiltIns
         "map" => [Rule("map(function<T, U>, collection or range of T)", call => IsOverItems(call, 2), Map)],
         "fold" => [Rule("fold(function<S, T, S>, collection or range of T, S)", call => IsOverItems(call, 3), Fold)],
         "iterate" =>
-            [Rule("iterate(function<S, int, ..., tuple<S, bool>>, S, ...)", call => call.Arguments.Length > 1, Iterate)],
+            [Rule("iterate(function<S, int, ..., tuple<S, bool>>, S, ...)", c => c.Arguments.Length > 1, Iterate)],
         "sum" => [new RuleOverload("sum(collection or range of numbers or vectors)", Sum)],
         _ => null,
     };

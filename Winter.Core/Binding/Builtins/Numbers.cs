@@ -88,7 +88,10 @@ internal static class Numbers
     }
 
     private static Overload[] ToInt32(string name) =>
-        [.. Conversion(name, TypeFacts.Numbers, _ => PrimitiveType.Int32), new RuleOverload($"{name}(enum)", EnumValue)];
+    [
+        .. Conversion(name, TypeFacts.Numbers, _ => PrimitiveType.Int32),
+        new RuleOverload($"{name}(enum)", EnumValue),
+    ];
 
     private static NumberOverload Cast(PrimitiveType source, PrimitiveType target) => new(
         $"a cast of the bits of a {source}",

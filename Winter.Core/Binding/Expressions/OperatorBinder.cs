@@ -13,7 +13,8 @@ internal static class OperatorBinder
     public static Operand Bind(UnaryExpression syntax, Scope scope)
     {
         // The least int is in range only with its sign, even if a space stands between.
-        if (syntax is { Operator: UnaryOperator.Negate, Operand: IntegerLiteral { Suffix: null, IsBitPattern: false } literal }
+        if (syntax.Operator == UnaryOperator.Negate
+            && syntax.Operand is IntegerLiteral { Suffix: null, IsBitPattern: false } literal }
             && literal.Value > int.MaxValue)
         {
             return IntegerOperand.Bind(literal with { Span = syntax.Span, Value = -literal.Value }, scope);

@@ -93,12 +93,6 @@ internal sealed class TypedOperand(Scope scope, BoundExpression expression)
             return null;
         }
 
-        // A value that could widen instead is not worth a long computation.
-        if (!known.IsAsked && ((PrimitiveType)Type!).WidensTo(target))
-        {
-            return Scope.Session.Values.Glance(Expression)?.Integer;
-        }
-
         if (!known.IsAsked)
         {
             known = (true, Scope.Session.Values.Of(Expression));
