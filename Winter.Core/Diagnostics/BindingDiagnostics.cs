@@ -231,7 +231,7 @@ internal static class BindingDiagnostics
         "W2502",
         span,
         $"a type here passes the limit of {depth} levels of nesting or {weight} parts",
-        Note("a generic that is instantiated with ever larger types never ends"));
+        Note("this comes of types that are built from each other over and over, as by a generic that never ends"));
 
     public static void ConstantOverBudget(this DiagnosticBag bag, TextSpan span, string what, long steps, long bytes) =>
         bag.Error(

@@ -101,10 +101,13 @@ internal static class CallBinder
     {
         var target = ExpressionBinder.Bind(member.Target, scope);
         var arguments = ExpressionBinder.BindAll(syntax.Arguments, scope);
-        if (target.Type is { IsError: false })
+        if (target is not (FunctionOperand or UnknownOperand or { IsError: true }))
         {
-            var alone = Dotted(member, member.Span, [target], scope);
-            var trial = scope.Try(() => OverloadResolver.TryResolve(alone, CandidateList.For(alone)));
+            var trial = scope.Try(() =>
+            {
+                var alone = Dotted(member, member.Span, [target.Settled()], scope);
+                return alone.Arguments[0].IsError ? null : OverloadResolver.TryResolve(alone, CandidateList.For(alone));
+            });
             if (trial.Result?.Type.IsCallable() == true)
             {
                 return Invoke(scope.Keep(trial)!, arguments, syntax.Span);

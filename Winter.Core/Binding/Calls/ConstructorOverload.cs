@@ -67,13 +67,18 @@ internal sealed class ConstructorOverload(TypeDeclaration type, string name, int
         bool isFlexible = Array.Exists(call.Arguments, argument => argument.IsFlexible);
         return type is { IsError: true }
             ? scope.Error(call.Span)
-            : new GenericConstruction(this, call, type) { IsFlexible = isFlexible };
+            : new GenericConstruction(this, call, type) { IsFlexible = isFlexible, Known = inference.Arguments };
     }
 
     /// <summary>A value of a generic type. Like a tuple, it can take its type arguments from its place.</summary>
     private sealed class GenericConstruction(ConstructorOverload constructor, CallSite call, TypeSymbol? type)
         : CompositeOperand(call.Scope, type, call.Span, call.Arguments)
     {
+        public required TypeSymbol?[] Known { get; init; }
+
+        public override TypeSymbol? Sketch =>
+            Type ?? Scope.Session.Types.Substitute(constructor.Type.Type!, Known, Scope, Span);
+
         public override string Description => Type?.ToString() ?? $"{constructor.Type.Name}<?>";
 
         protected override TypeSymbol? ChildType(TypeSymbol target, int index) =>

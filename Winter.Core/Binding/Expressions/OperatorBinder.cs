@@ -14,7 +14,7 @@ internal static class OperatorBinder
     {
         // The least int is in range only with its sign, even if a space stands between.
         if (syntax.Operator == UnaryOperator.Negate
-            && syntax.Operand is IntegerLiteral { Suffix: null, IsBitPattern: false } literal }
+            && syntax.Operand is IntegerLiteral { Suffix: null, IsBitPattern: false } literal
             && literal.Value > int.MaxValue)
         {
             return IntegerOperand.Bind(literal with { Span = syntax.Span, Value = -literal.Value }, scope);

@@ -22,7 +22,7 @@ internal static class CommonType
 
         if (agree)
         {
-            return operands[0].Type;
+            return operands[0].Type ?? Pieced([.. operands]);
         }
 
         (TypeSymbol? Type, long Cost) best = (null, long.MaxValue);
@@ -74,6 +74,23 @@ internal static class CommonType
         }
 
         return null;
+    }
+
+    /// <summary>
+    /// The type of cases such as <c>Left(1)</c> and <c>Right("a")</c>, each of which gives a part of it.
+    /// </summary>
+    private static TypeSymbol? Pieced(Operand[] operands)
+    {
+        var sketches = operands.Select(operand => operand.Sketch).OfType<NamedType>().ToList();
+        if (sketches is not [{ Origin: TypeDeclaration declaration } first, _, ..] || !sketches.All(first.IsShapedLike))
+        {
+            return null;
+        }
+
+        var arguments = first.Components.Select((_, i) => sketches.Find(s => !s.Components[i].IsOpen)?.Components[i]);
+        var scope = operands[0].Scope;
+        var type = scope.Session.Types.Substitute(declaration.Type!, [.. arguments], scope, operands[0].Span);
+        return !type.IsOpen && operands.All(operand => operand.Cost(type) is not null) ? type : null;
     }
 
     private static List<TypeSymbol> Candidates(ReadOnlySpan<Operand> operands)

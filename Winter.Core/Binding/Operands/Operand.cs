@@ -56,6 +56,9 @@ internal abstract class Operand(Scope scope, TypeSymbol? type, TextSpan span)
     /// <summary>The likeliest type, even for an operand that has none of its own.</summary>
     public virtual TypeSymbol? Fallback => Type;
 
+    /// <summary>As much as is known of its type, which may be open: <c>Left(1)</c> says nothing of Right.</summary>
+    public virtual TypeSymbol? Sketch => Type;
+
     /// <summary>What it is, for a message.</summary>
     public virtual string Description => Type?.ToString() ?? "?";
 
