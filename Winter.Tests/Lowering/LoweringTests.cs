@@ -99,16 +99,18 @@ public sealed class LoweringTests
     }
 
     [Fact]
-    public void AStructWithBillionsOfLeavesIsBoxed()
+    public void AStructWithTensOfThousandsOfLeavesIsBoxed()
     {
-        var levels = Enumerable.Range(1, 40).Select(n =>
+        var levels = Enumerable.Range(1, 16).Select(n =>
             $"struct S{n} {{ S{n - 1} l, S{n - 1} r }} def make{n}(int x) : let s = make{n - 1}(x) in S{n}(s, s)");
         var subject = new Subject($$"""
             struct S0 { int x } def make0(int x) : S0(x)
             {{string.Join('\n', levels)}}
-            def main(int x) int : make40(x){{string.Concat(Enumerable.Repeat(".l.r", 20))}}.x
+            def main(int x) int : make16(x){{string.Concat(Enumerable.Repeat(".l.r", 8))}}.x
             """);
         Assert.Equal(7L, Subject.Outcome(subject.Lowered, 7));
+        Assert.All(
+            CallGraph.Reachable(subject.Lowered), f => Assert.True(f.ResultTypes.Length <= TypeLayout.MaxLeaves));
     }
 
     [Fact]
