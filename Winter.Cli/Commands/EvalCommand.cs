@@ -1,0 +1,28 @@
+using System.CommandLine;
+using Winter.Cli.Output;
+using Winter.Cli.Sources;
+
+namespace Winter.Cli.Commands;
+
+internal sealed class EvalCommand : CompilingCommand
+{
+    private readonly Argument<string[]> words;
+
+    public EvalCommand()
+        : base(
+            "eval",
+            "Print the value of one expression.",
+            "winter eval \"sqrt(2.0) / 2\"",
+            "winter eval \"0.1 + 0.2\" --literals float")
+    {
+        words = Takes<string[]>(
+            "EXPR", "The expression. Several words are joined with spaces", ArgumentArity.OneOrMore);
+    }
+
+    protected override ExitCode Run(ParseResult line, LanguageFlags flags, Terminal terminal)
+    {
+        var program = WinterProgram.Compile("", flags.Options);
+        terminal.Out.WriteLine(program.Format(program.Evaluate(string.Join(' ', line.GetRequiredValue(words)))));
+        return ExitCode.Done;
+    }
+}

@@ -1,0 +1,25 @@
+using System.CommandLine;
+using Winter.Cli.Output;
+using Winter.Cli.Repl;
+using Winter.Cli.Sources;
+
+namespace Winter.Cli.Commands;
+
+internal sealed class ReplCommand : CompilingCommand
+{
+    private readonly Argument<string[]> files;
+
+    public ReplCommand()
+        : base("repl", "Define and evaluate interactively.", "winter repl", "winter repl examples/mandelbrot.win")
+    {
+        files = Takes<string[]>("FILE", "Files whose definitions to start with", ArgumentArity.ZeroOrMore);
+    }
+
+    protected override ExitCode Run(ParseResult line, LanguageFlags flags, Terminal terminal)
+    {
+        var sources = SourceFiles.ReadAll(line.GetValue(files) ?? []);
+        var loop = new ReplLoop(sources is [var first, ..] ? flags.OptionsFor(first) : flags.Options, terminal);
+        sources.ForEach(loop.Load);
+        return terminal.IsInteractive ? LineEditor.Feed(loop, terminal) : PipedInput.Feed(loop, terminal.In);
+    }
+}

@@ -1,0 +1,87 @@
+using System.Diagnostics;
+using Winter.Cli.Output;
+using Winter.Cli.Sources;
+
+namespace Winter.Cli.Rendering;
+
+/// <summary>What to draw, and how.</summary>
+/// <param name="File">The path of the program.</param>
+/// <param name="Flags">The shared flags.</param>
+/// <param name="Settings">New values for its constants.</param>
+/// <param name="Entry">Its pixel function, if the user named one.</param>
+/// <param name="Terminal">Where warnings and progress go.</param>
+internal sealed record RenderJob(string File, LanguageFlags Flags, Settings Settings, string? Entry, Terminal Terminal)
+{
+    public KernelOptions Where { get; init; } = new();
+
+    /// <summary>Whether a program that the device cannot run is drawn on the CPU instead.</summary>
+    public bool MayFallBack { get; init; }
+
+    public PictureSize Size { get; init; }
+
+    /// <summary>For each pixel. Null leaves it to the kind of picture.</summary>
+    public int? Samples { get; init; }
+
+    public Picture Compile(ImportResolver? resolver = null)
+    {
+        var source = SourceFiles.Read(File);
+        var options = Flags.OptionsFor(source);
+        options = options with { Library = Picture.Library, ImportResolver = resolver ?? options.ImportResolver };
+        var program = Settings.Compile(source, options);
+        Terminal.Report(program.Warnings);
+        try
+        {
+            return Picture.Of(program, source.Name, Entry, Where);
+        }
+        catch (WinterCompileException refusal) when (MayFallBack && Where.Device != KernelDevice.Cpu)
+        {
+            var picture = Picture.Of(program, source.Name, Entry, Where with { Device = KernelDevice.Cpu });
+            Terminal.Error.WriteLine(Reporting.Printable($"using the cpu, because {refusal.Diagnostics[0].Message}"));
+            return picture;
+        }
+    }
+
+    public void Draw(Picture picture, PictureFile output, CancellationToken cancellation)
+    {
+        long start = Stopwatch.GetTimestamp();
+        int samples = Samples ?? picture.DefaultSamples;
+        ProgressBar.While(Terminal, output.Name, progress =>
+            output.Write(picture.Draw(Size, samples, progress, cancellation), Size, cancellation));
+        double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
+        Terminal.Error.WriteLine(
+            Reporting.Printable($"wrote {output.Name}: {Size} in {seconds:0.00} s on {picture.Kernel.Device}"));
+    }
+
+    /// <summary>Draws after each change of the program or of what it imports, until it is cancelled.</summary>
+    public ExitCode Watch(PictureFile output, CancellationToken cancellation)
+    {
+        for (bool isFirst = true; !cancellation.IsCancellationRequested; isFirst = false)
+        {
+            var watcher = new SourceWatcher();
+            watcher.Watch(File);
+            Picture? picture = null;
+            if (Terminal.Guard(() => picture = Compile(watcher.Resolve)) == ExitCode.WrongUsage && isFirst)
+            {
+                return ExitCode.WrongUsage;
+            }
+
+            // A save also ends the drawing of the version before it, which may be one that never ends.
+            using var outdated = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+            var change = watcher.WaitForChangeAsync(cancellation)
+                .ContinueWith(_ => outdated.Cancel(), TaskScheduler.Default);
+            if (picture is not null)
+            {
+                Terminal.Guard(() => Draw(picture, output, outdated.Token));
+            }
+
+            if (!outdated.IsCancellationRequested)
+            {
+                Terminal.Error.WriteLine(Terminal.ErrorColours.Faint("watching for changes; Ctrl+C stops"));
+            }
+
+            change.Wait(CancellationToken.None);
+        }
+
+        return ExitCode.Done;
+    }
+}

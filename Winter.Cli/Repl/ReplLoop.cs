@@ -1,0 +1,99 @@
+using System.Runtime.InteropServices;
+using Winter.Cli.Output;
+using Winter.Cli.Sources;
+
+namespace Winter.Cli.Repl;
+
+/// <summary>Answers each entry of a REPL, wherever the entries come from.</summary>
+internal sealed class ReplLoop(WinterOptions options, Terminal terminal)
+{
+    private const string Help = """
+        Type an expression to see its value and type, or a definition to keep it:
+          def square(int n) : n * n
+          import "std/vectors"
+        A definition replaces an earlier one of the same name and parameter types.
+        Unfinished input goes on over the next line. Ctrl+C stops an evaluation.
+
+        :list        show the definitions
+        :load FILE   take in the definitions of a file, again if it has changed
+        :reset       forget the definitions
+        :quit        leave, as Ctrl+D does
+        """;
+
+    private WinterSession session = new(options);
+
+    public bool HasEnded { get; private set; }
+
+    /// <summary>What there is to complete.</summary>
+    public IEnumerable<string> Names =>
+        session.Program.Functions.Select(function => function.Name)
+            .Concat(session.Program.Constants.Select(constant => constant.Name))
+            .Concat(session.Program.Types.Select(type => type.Name))
+            .Distinct()
+            .Order();
+
+    public static bool IsComplete(string entry) => IsCommand(entry) || WinterSession.IsComplete(entry);
+
+    public void Load(WinterSource source) => Attempt(() => Show(session.Load(source)));
+
+    public void Answer(string entry) => Attempt(() =>
+    {
+        if (IsCommand(entry))
+        {
+            Obey(entry.Split(' ', 2, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
+        }
+        else
+        {
+            using var interrupt = new Interrupt(terminal, PosixSignal.SIGINT);
+            Show(session.Submit(entry, interrupt.Token));
+        }
+    });
+
+    private static bool IsCommand(string entry) => entry.TrimStart().StartsWith(':');
+
+    private void Attempt(Action work)
+    {
+        if (terminal.Guard(work) == ExitCode.Interrupted)
+        {
+            terminal.Error.WriteLine("interrupted");
+        }
+    }
+
+    private void Obey(string[] command)
+    {
+        switch (command)
+        {
+            case [":help" or ":h" or ":?"]:
+                terminal.Out.WriteLine(Help);
+                break;
+            case [":list"]:
+                session.Definitions.ToList().ForEach(terminal.Out.WriteLine);
+                break;
+            case [":load", var path]:
+                Show(session.Load(SourceFiles.Read(path.Trim('"'))));
+                break;
+            case [":reset"]:
+                session = new(options);
+                break;
+            case [":quit" or ":q" or ":exit"]:
+                HasEnded = true;
+                break;
+            default:
+                throw new UsageException("the commands are :help, :list, :load FILE, :reset and :quit");
+        }
+    }
+
+    private void Show(WinterReply reply)
+    {
+        session = reply.Session;
+        terminal.Report(reply.Warnings);
+        if (reply.Value is { } value)
+        {
+            terminal.Out.WriteLine(session.Program.Format(value) + terminal.OutColours.Faint($" : {value.Type}"));
+        }
+        else if (reply.Defined.Count > 0 && terminal.IsInteractive)
+        {
+            terminal.Out.WriteLine(terminal.OutColours.Faint($"defined {string.Join(", ", reply.Defined)}"));
+        }
+    }
+}

@@ -1,0 +1,56 @@
+using Winter.Cli.Output;
+
+namespace Winter.Tests.Cli;
+
+public sealed class UsageTests : IDisposable
+{
+    private readonly Workspace here = new();
+
+    public void Dispose() => here.Dispose();
+
+    [Theory]
+    [InlineData("run")]
+    [InlineData("eval")]
+    [InlineData("check")]
+    [InlineData("test")]
+    [InlineData("render")]
+    [InlineData("emit")]
+    [InlineData("devices")]
+    [InlineData("repl")]
+    public void EveryCommandHasAnExampleInItsOwnHelpAndInTheTools(string command)
+    {
+        Assert.Contains($"Examples:\n  winter {command}", here.Run(command, "--help").Result);
+        Assert.Contains($"\n  winter {command}", here.Run("--help").Result.Split("Examples:")[1]);
+    }
+
+    [Theory]
+    [InlineData("there is no command `draw`", "draw", "a.win")]
+    [InlineData("there is no option `--strickt`", "eval", "1", "--strickt")]
+    [InlineData("there is no option `--entri`", "run", "--entri", "f", "a.win")]
+    [InlineData("winter run --help", "run")]
+    [InlineData("winter eval --help", "eval")]
+    [InlineData("'half'", "eval", "1", "--real", "half")]
+    [InlineData("'xml'", "check", "a.win", "--format", "xml")]
+    [InlineData("'llvm'", "emit", "a.win", "--target", "llvm")]
+    [InlineData("cannot read `absent.win`: there is no such file", "run", "absent.win")]
+    [InlineData("cannot read `absent.win`", "check", "absent.win")]
+    [InlineData("cannot read `absent`", "test", "absent")]
+    [InlineData("cannot read `absent.win`", "emit", "absent.win")]
+    [InlineData("cannot read `absent.win`", "repl", "absent.win")]
+    [InlineData("cannot read `.`: it is a folder", "run", ".")]
+    [InlineData("the name is empty", "run", "")]
+    [InlineData("cannot read `@two lines`", "run", "@two\nlines")]
+    public void WrongUsageGetsOneLine(string message, params string[] arguments) =>
+        here.Run(arguments).IsWrongUsage(message);
+
+    [Fact]
+    public void OnlyAColourTerminalGetsColour()
+    {
+        string coloured =
+            here.Run(terminal => terminal with { ErrorColours = new Palette(true) }, "eval", "nope").Error;
+
+        Assert.Contains("\e[1;31merror W2001\e[0m", coloured);
+        Assert.Contains("\e[1;31m^^^^\e[0m", coloured);
+        Assert.Equal(coloured.Replace("\e[1;31m", "").Replace("\e[0m", ""), here.Run("eval", "nope").Error);
+    }
+}
