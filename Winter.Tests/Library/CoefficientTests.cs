@@ -1,5 +1,6 @@
 using System.Globalization;
 using Winter.Coefficients;
+using Winter.Library;
 
 namespace Winter.Tests.Library;
 
@@ -10,8 +11,7 @@ public sealed class CoefficientTests
     {
         foreach (var file in MathsConstants.Files())
         {
-            using var reader = new StreamReader(typeof(Diagnostic).Assembly.GetManifestResourceStream(file.Name)!);
-            Assert.Equal(file.Text, reader.ReadToEnd().ReplaceLineEndings("\n"));
+            Assert.Equal(file.Text, LibraryFiles.Read("core/" + file.Name).Text.ReplaceLineEndings("\n"));
         }
     }
 

@@ -18,6 +18,8 @@ internal sealed record RealFormat(string Name, int Width, int Digits, int MaxExp
     /// <summary>The binade of the smallest subnormal number.</summary>
     public int MinExponent => 2 - MaxExponent - Digits;
 
+    public static RealFormat Named(string name) => Both.Single(format => format.Name == name);
+
     public T Choose<T>(T forFloat, T forDouble) => Width == 32 ? forFloat : forDouble;
 
     /// <summary>The nearest number of this type.</summary>
