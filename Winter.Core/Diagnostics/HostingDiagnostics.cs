@@ -13,29 +13,36 @@ internal static class HostingDiagnostics
 
     public static WinterCompileException NoSuchFunction(TextSpan span, string name, IEnumerable<string> defined)
     {
-        string[] names = [.. defined.Distinct().OrderBy(other => !other.Contains(name, StringComparison.OrdinalIgnoreCase))];
+        string[] names =
+            [.. defined.Distinct().OrderBy(other => !other.Contains(name, StringComparison.OrdinalIgnoreCase))];
         string shown = string.Join(", ", names.Take(MaxNamesShown)) + (names.Length > MaxNamesShown ? ", ..." : "");
-        return Error("W4001", span, $"the program has no function '{name}'", names.Length == 0 ? [] : [new($"it defines {shown}")]);
+        return Error(
+            "W4001",
+            span,
+            $"the program has no function '{name}'",
+            names.Length == 0 ? [] : [new($"it defines {shown}")]);
     }
 
     public static WinterCompileException Mismatch(
-        TextSpan span, string name, string wanted, IReadOnlyList<string> candidates, IEnumerable<Diagnostic> causes) => new(
-    [
-        .. (candidates is [var only]
-            ? Error("W4002", span, $"the host needs '{name}' as {wanted}, but it is '{only}'")
-            : Error("W4002", span, $"the host needs '{name}' as {wanted}, but no overload matches", Candidates(candidates))).Diagnostics,
-        .. causes,
-    ]);
+        TextSpan span, string name, string wanted, IReadOnlyList<string> candidates, IEnumerable<Diagnostic> causes)
+    {
+        var error = candidates is [var only]
+            ? Error("W4002", span, $"{Needs(name, wanted)}, but it is '{only}'")
+            : Error("W4002", span, $"{Needs(name, wanted)}, but no overload matches", Candidates(candidates));
+        return new([.. error.Diagnostics, .. causes]);
+    }
 
-    public static WinterCompileException Ambiguous(TextSpan span, string name, string wanted, IEnumerable<string> candidates) =>
-        Error("W4003", span, $"the host needs '{name}' as {wanted}, and several overloads match", Candidates(candidates));
+    public static WinterCompileException Ambiguous(
+        TextSpan span, string name, string wanted, IEnumerable<string> candidates) =>
+        Error("W4003", span, $"{Needs(name, wanted)}, and several overloads match", Candidates(candidates));
 
-    public static WinterCompileException ExternNotSupplied(TextSpan call, string signature, TextSpan declaration, IEnumerable<string> offered) =>
-        Error(
-            "W4004",
-            call,
-            $"the host does not supply '{signature}'",
-            [new("it is declared here", declaration.ToLocation()), .. offered.Select(other => new DiagnosticNote($"the host has {other}"))]);
+    public static WinterCompileException ExternNotSupplied(
+        TextSpan call, string signature, TextSpan declaration, IEnumerable<string> offered)
+    {
+        var declared = new DiagnosticNote("it is declared here", declaration.ToLocation());
+        var others = offered.Select(other => new DiagnosticNote($"the host has {other}"));
+        return Error("W4004", call, $"the host does not supply '{signature}'", [declared, .. others]);
+    }
 
     public static WinterCompileException ContextNotGiven(TextSpan call, string name, string contextType) => Error(
         "W4005",
@@ -58,9 +65,12 @@ internal static class HostingDiagnostics
         $"'{option}' is not an option",
         new DiagnosticNote("the options are --real float|double, --literals float|double and --strict"));
 
+    private static string Needs(string name, string wanted) => $"the host needs '{name}' as {wanted}";
+
     private static DiagnosticNote[] Candidates(IEnumerable<string> signatures) =>
         [.. signatures.Select(signature => new DiagnosticNote($"candidate: {signature}"))];
 
-    private static WinterCompileException Error(string code, TextSpan span, string message, params DiagnosticNote[] notes) =>
+    private static WinterCompileException Error(
+        string code, TextSpan span, string message, params DiagnosticNote[] notes) =>
         new([new Diagnostic(DiagnosticSeverity.Error, code, message, span.ToLocation(), notes)]);
 }

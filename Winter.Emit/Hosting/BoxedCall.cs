@@ -10,13 +10,14 @@ namespace Winter.Hosting;
 /// <summary>Calls the scalar code of a function whose types the host does not know in advance.</summary>
 internal sealed class BoxedCall(ProgramScope scope, FunctionSymbol function)
 {
-    private readonly ValueSource source = new(CompiledCodec.Instance, scope.Limits, new FaultSite(FaultKind.HostFunction, function.Span));
+    private readonly ValueSource source = new(scope.Limits, function.Span);
     private Entry? plain;
     private Entry? cancellable;
 
     private delegate Datum[] Entry(Datum[] arguments, ref RunState state);
 
-    private Marshaller Result => field ??= Marshallers.Shared(function.ReturnType, NaturalTypes.InClr(function.ReturnType))!;
+    private Marshaller Result =>
+        field ??= Marshallers.Shared(function.ReturnType, NaturalTypes.InClr(function.ReturnType))!;
 
     /// <summary>Calls it with the host's values, and gives the result as the .NET type that is most like it.</summary>
     public object? Invoke(CallArguments arguments)
@@ -27,8 +28,11 @@ internal sealed class BoxedCall(ProgramScope scope, FunctionSymbol function)
         return Result.Export(entry(leaves, ref state), ref state, source.Site);
     }
 
-    public WinterValue Run(CallArguments arguments) =>
-        Run(arguments.ToLeaves(function.Name, function.Parameters, mayLend: false), arguments.Context, arguments.Cancellation);
+    public WinterValue Run(CallArguments arguments)
+    {
+        var leaves = arguments.ToLeaves(function.Name, function.Parameters, mayLend: false);
+        return Run(leaves, arguments.Context, arguments.Cancellation);
+    }
 
     public WinterValue Run(Datum[] leaves, object? context, CancellationToken cancellation)
     {

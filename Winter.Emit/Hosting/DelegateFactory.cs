@@ -14,7 +14,9 @@ internal static class DelegateFactory
         var signature = HostSignature.OfDelegate(type)
             ?? throw new ArgumentException($"{ClrNames.Of(type)} must be a delegate type with no out parameter.");
         var request = new FunctionRequest(scope, name, () => Describe(type, signature));
-        var (function, call) = Match(request, signature) ?? Match(request, signature.WithContext(scope.ContextType)) ?? throw request.Failure();
+        var (function, call) = Match(request, signature)
+            ?? Match(request, signature.WithContext(scope.ContextType))
+            ?? throw request.Failure();
         var prepared = scope.Prepare(function, call.Signature.HasContext, signature.HasToken);
 
         var il = call.NewEntry(name, typeof(RunLimits));
@@ -22,19 +24,27 @@ internal static class DelegateFactory
         if (ScalarCompiler.NeedsState(prepared) || !call.IsPlain || signature.HasToken)
         {
             state = il.Locals.Take(typeof(RunState)).Address;
-            il.Do(Code.Call(typeof(RunState), nameof(RunState.Start), state, il.Argument(0), call.Signature.LocateContext(il), signature.ReadToken(il)));
+            var (limits, context, token) = (il.Argument(0), call.Signature.LocateContext(il), signature.ReadToken(il));
+            il.Do(Code.Call(typeof(RunState), nameof(RunState.Start), state, limits, context, token));
         }
 
         call.CallWinter(new Crossing(il, state, function.Span), prepared);
         return il.Method.CreateDelegate(type, scope.Limits);
     }
 
-    private static (FunctionSymbol, CallMarshaller)? Match(FunctionRequest request, HostSignature? signature) =>
-        signature is not null
-        && request.Find(Array.ConvertAll(signature.Arguments, NaturalTypes.InWinter), f => Marshallers.ForCall(f.Type, signature) is not null) is { } function
-            ? (function, Marshallers.ForCall(function.Type, signature)!)
-            : null;
+    private static (FunctionSymbol, CallMarshaller)? Match(FunctionRequest request, HostSignature? signature)
+    {
+        if (signature is null)
+        {
+            return null;
+        }
+
+        var natural = Array.ConvertAll(signature.Arguments, NaturalTypes.InWinter);
+        var found = request.Find(natural, function => Marshallers.ForCall(function.Type, signature) is not null);
+        return found is null ? null : (found, Marshallers.ForCall(found.Type, signature)!);
+    }
 
     /// <summary>The name of a <c>Func</c> shows its signature, and that of any other delegate does not.</summary>
-    private static string Describe(Type type, HostSignature signature) => ClrNames.Of(type) + (type.Namespace == nameof(System) ? "" : signature);
+    private static string Describe(Type type, HostSignature signature) =>
+        ClrNames.Of(type) + (type.Namespace == nameof(System) ? "" : signature);
 }

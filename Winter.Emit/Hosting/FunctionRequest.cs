@@ -38,11 +38,14 @@ internal sealed class FunctionRequest(ProgramScope scope, string name, Func<stri
             .MaxBy(group => group.Key)
             ?.ToList();
         return best is [var first, _, ..]
-            ? throw HostingDiagnostics.Ambiguous(first.Span, name, describe(), best.Select(function => function.ToString()))
+            ? throw HostingDiagnostics.Ambiguous(
+                first.Span, name, describe(), best.Select(function => function.ToString()))
             : best?[0];
     }
 
-    /// <summary>What a call in the program would do with such arguments. It may widen them, or use a built-in.</summary>
+    /// <summary>
+    /// What a call in the program would do with such arguments. It may widen them, or use a built-in.
+    /// </summary>
     public FunctionSymbol? AsCalled(TypeSymbol?[] natural, Func<FunctionSymbol, bool> fits)
     {
         if (Array.Exists(natural, type => type is null))
@@ -60,23 +63,32 @@ internal sealed class FunctionRequest(ProgramScope scope, string name, Func<stri
     {
         var program = scope.Compilation;
         return IsDefined
-            ? HostingDiagnostics.Mismatch(concrete is [var first, ..] ? first.Span : scope.Start, name, describe(), WithResults(), causes)
+            ? HostingDiagnostics.Mismatch(
+                concrete is [var first, ..] ? first.Span : scope.Start, name, describe(), WithResults(), causes)
             : HostingDiagnostics.NoSuchFunction(
-                scope.Start, name, program.Functions.Select(f => f.Name).Concat(program.GenericFunctions.Select(f => f.Name)));
+                scope.Start,
+                name,
+                program.Functions.Select(f => f.Name).Concat(program.GenericFunctions.Select(f => f.Name)));
     }
 
     /// <summary>The signatures, with the results that were left to be inferred.</summary>
     private string[] WithResults()
     {
-        var generic = scope.Compilation.Lineage.SelectMany(program => program.GenericFunctions).Where(f => f.Name == name);
+        var generic = scope.Compilation.Lineage.SelectMany(program => program.GenericFunctions)
+            .Where(f => f.Name == name);
         string[] all = [.. concrete.Select(function => function.ToString()), .. generic.Select(f => f.Signature)];
         return all.Length == Signatures.Count ? all : [.. Signatures];
     }
 
-    /// <summary>A parameter of the very type is better than one of its name, which is better than any other that matches.</summary>
-    private static int Likeness(FunctionSymbol function, TypeSymbol?[] natural) => function.Parameters.Zip(natural, (parameter, type) =>
-        parameter.Type == type ? 3
-        : parameter.Type is NamedType named && ClrLayout.AreAlike(named.Name, (type as NamedType)?.Name) ? 2
-        : parameter.Type == PrimitiveType.Opaque ? 0
-        : 1).Sum();
+    /// <summary>
+    /// A parameter of the very type is better than one of its name, which is better than any other that matches.
+    /// </summary>
+    private static int Likeness(FunctionSymbol function, TypeSymbol?[] natural) =>
+        function.Type.Parameters.Zip(natural, Likeness).Sum();
+
+    private static int Likeness(TypeSymbol parameter, TypeSymbol? natural) =>
+        parameter == natural ? 3
+        : parameter is NamedType named && ClrLayout.AreAlike(named.Name, (natural as NamedType)?.Name) ? 2
+        : parameter == PrimitiveType.Opaque ? 0
+        : 1;
 }

@@ -17,23 +17,29 @@ internal sealed class Invoker(ProgramScope scope)
         return (Find(name, arguments.Values) ?? throw FailureOf(name, arguments.Values), arguments);
     }
 
-    /// <summary>An exact match comes first, then what a call in the program would do, then numbers converted by value.</summary>
+    /// <summary>
+    /// An exact match comes first, then what a call in the program would do, then numbers converted by value.
+    /// </summary>
     private static FunctionSymbol? Choose(FunctionRequest request, object?[] values)
     {
         var natural = Array.ConvertAll(values, CallArguments.TypeOf);
-        return request.Best(natural, function => Accepts(function, CallArguments.Matches))
-            ?? (request.IsDefined ? request.AsCalled(natural, function => Accepts(function, CallArguments.Matches)) : null)
+        return request.Best(natural, Matches)
+            ?? (request.IsDefined ? request.AsCalled(natural, Matches) : null)
             ?? request.Best(natural, function => Accepts(function, CallArguments.MayConvert));
 
+        bool Matches(FunctionSymbol function) => Accepts(function, CallArguments.Matches);
+
         bool Accepts(FunctionSymbol function, Func<object?, TypeSymbol, bool> suits) =>
-            function.Parameters.Count == values.Length && values.Zip(function.Parameters).All(pair => suits(pair.First, pair.Second.Type));
+            function.Parameters.Count == values.Length && !values.Zip(function.Type.Parameters, suits).Contains(false);
     }
 
     private BoxedCall? Find(string name, object?[] values)
     {
-        var shape = new Shape(name, Array.ConvertAll(values, value => (object?)(value as WinterValue)?.Symbol ?? value?.GetType()));
-        return calls.GetValueOrDefault(shape)
-            ?? (Choose(Request(name, values), values) is { } function ? calls.GetOrAdd(shape, new BoxedCall(scope, function)) : null);
+        var shape = new Shape(
+            name, Array.ConvertAll(values, value => (object?)(value as WinterValue)?.Symbol ?? value?.GetType()));
+        return !calls.TryGetValue(shape, out var known) && Choose(Request(name, values), values) is { } function
+            ? calls.GetOrAdd(shape, new BoxedCall(scope, function))
+            : known;
     }
 
     private WinterCompileException FailureOf(string name, object?[] values)

@@ -17,7 +17,10 @@ internal sealed class KernelFactory(ProgramScope scope, KernelOptions? options)
     {
         TypeSymbol[] coordinates = [PrimitiveType.Int32, PrimitiveType.Int32];
         var function = StartingWith(
-            name, coordinates, result => Marshallers.For(result, typeof(T)) is not null, $"a kernel from (int, int) to {ClrNames.Of(typeof(T))}");
+            name,
+            coordinates,
+            result => Marshallers.For(result, typeof(T)) is not null,
+            $"a kernel from (int, int) to {ClrNames.Of(typeof(T))}");
         return new GridKernel<T>(Define(function, [typeof(int), typeof(int)], typeof(T)), Settings);
     }
 
@@ -27,13 +30,17 @@ internal sealed class KernelFactory(ProgramScope scope, KernelOptions? options)
         var type = definition.Function.ReturnType;
         var wanted = new FunctionType([type, type], type);
         var request = Request(combine, wanted.ToString());
-        var function = request.Best([type, type], f => f.Type == wanted) ?? request.AsCalled([type, type], f => f.Type == wanted);
+        var function = request.Best([type, type], f => f.Type == wanted)
+            ?? request.AsCalled([type, type], f => f.Type == wanted);
         return new(definition, scope.Entry(function ?? throw request.Failure(), VectorLayout.Split), Settings);
     }
 
-    public HistogramKernel<T> Histogram<T>(string name) => new(
-        OverElements(name, [typeof(T)], null, result => Scatter.IsSample(ElementsOf(result)), "a bin, or a tuple of a bin and weights"),
-        Settings);
+    public HistogramKernel<T> Histogram<T>(string name)
+    {
+        const string Sample = "a bin, or a tuple of a bin and weights";
+        var definition = OverElements(name, [typeof(T)], null, result => Scatter.IsSample(ElementsOf(result)), Sample);
+        return new HistogramKernel<T>(definition, Settings);
+    }
 
     public OrbitKernel Orbit(string start, string step)
     {
@@ -42,19 +49,23 @@ internal sealed class KernelFactory(ProgramScope scope, KernelOptions? options)
         var next = StartingWith(
             step,
             [state],
-            result => result is TupleType && ElementsOf(result) is [var same, .. var sample] && same == state && Scatter.IsSample(sample),
+            result => result is TupleType && ElementsOf(result) is [var same, .. var sample] && same == state
+                && Scatter.IsSample(sample),
             $"the step of an orbit, from {state} to a tuple of {state}, a bin and any weights");
         return new OrbitKernel(Define(first, [typeof(int)], null), Define(next, [typeof(WinterValue)], null), Settings);
     }
 
     private static TypeSymbol[] ElementsOf(TypeSymbol type) =>
-        type is TupleType tuple && TypeLayout.Of(type) is RecordLayout { IsBoxed: false } ? [.. tuple.Elements] : [type];
+        type is TupleType tuple && TypeLayout.Of(type) is RecordLayout { IsBoxed: false }
+            ? [.. tuple.Elements]
+            : [type];
 
     private static Marshaller[]? MarshallersFor(FunctionSymbol function, Type[] inputs) =>
         Marshallers.ForAll([.. function.Type.Parameters.Take(inputs.Length)], inputs);
 
     /// <summary>The first input is an argument if any overload takes it, and otherwise may be the context.</summary>
-    private KernelDefinition OverElements(string name, Type[] inputs, Type? output, Func<TypeSymbol, bool> gives, string result)
+    private KernelDefinition OverElements(
+        string name, Type[] inputs, Type? output, Func<TypeSymbol, bool> gives, string result)
     {
         var request = Request(name, $"a kernel from ({ClrNames.Of(inputs)}) to {result}");
         return Find(inputs)
@@ -62,16 +73,21 @@ internal sealed class KernelFactory(ProgramScope scope, KernelOptions? options)
                 ? found with { ElementContext = inputs[0] }
                 : throw request.Failure());
 
-        KernelDefinition? Find(Type[] arguments) =>
-            request.Find(Array.ConvertAll(arguments, NaturalTypes.InWinter), f => MarshallersFor(f, arguments) is not null && gives(f.ReturnType))
-                is { } function ? Define(function, arguments, output) : null;
+        KernelDefinition? Find(Type[] arguments)
+        {
+            var natural = Array.ConvertAll(arguments, NaturalTypes.InWinter);
+            var function = request.Find(natural, f => MarshallersFor(f, arguments) is not null && gives(f.ReturnType));
+            return function is null ? null : Define(function, arguments, output);
+        }
     }
 
     private FunctionSymbol StartingWith(string name, TypeSymbol[] first, Func<TypeSymbol, bool> gives, string wanted)
     {
         var request = Request(name, wanted);
-        return request.Find(first, f => f.Type.Parameters.Take(first.Length).SequenceEqual(first) && gives(f.ReturnType))
-            ?? throw request.Failure();
+        return request.Find(first, Fits) ?? throw request.Failure();
+
+        bool Fits(FunctionSymbol function) =>
+            function.Type.Parameters.Take(first.Length).SequenceEqual(first) && gives(function.ReturnType);
     }
 
     private KernelDefinition Define(FunctionSymbol function, Type[] inputs, Type? output) => new(

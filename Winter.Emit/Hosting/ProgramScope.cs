@@ -45,10 +45,14 @@ internal sealed class ProgramScope
     public FunctionSymbol Bind(SourceText expression, TypeSymbol? type = null) =>
         Admit(Require(Compilation.BindExpression(expression, type)));
 
-    /// <summary>Holds a function that was bound after the program, such as an instance of a generic, to strict mode.</summary>
+    /// <summary>
+    /// Holds a function that was bound after the program, such as an instance of a generic, to strict mode.
+    /// </summary>
     /// <exception cref="WinterCompileException">Strict mode refuses it.</exception>
     public FunctionSymbol Admit(FunctionSymbol function) =>
-        Options.Strict && Refusals([function]) is [_, ..] refusals ? throw new WinterCompileException(refusals) : function;
+        Options.Strict && Refusals([function]) is [_, ..] refusals
+            ? throw new WinterCompileException(refusals)
+            : function;
 
     public static T Require<T>(BindResult<T> result)
         where T : class => result.Value ?? throw new WinterCompileException(result.Diagnostics);
@@ -89,7 +93,8 @@ internal sealed class ProgramScope
         : new FunctionSymbol(function.Name, function.Parameters, function.Span)
         {
             ReturnType = function.ReturnType,
-            Body = new BoundCall(function, [.. function.Parameters.Select(parameter => new BoundLocal(parameter))], function.Span),
+            Body = new BoundCall(
+                function, [.. function.Parameters.Select(parameter => new BoundLocal(parameter))], function.Span),
         };
 
     private static IEnumerable<Instruction> HostCalls(IrFunction entry) =>

@@ -25,14 +25,17 @@ public sealed class WinterFunction
     /// <summary>The name, with its namespaces.</summary>
     public string Name { get; }
 
-    /// <summary>Whether its types depend on its arguments. If so, only its name and <see cref="ToString"/> describe it.</summary>
+    /// <summary>
+    /// Whether its types depend on its arguments. If so, only its name and <see cref="ToString"/> describe it.
+    /// </summary>
     public bool IsGeneric => symbol is null;
 
     /// <summary>Whether it is an <c>extern def</c>, which the host is to supply.</summary>
     public bool IsExtern => symbol is { Body: null };
 
     /// <summary>The parameters.</summary>
-    public IReadOnlyList<WinterVariable> Parameters => field ??= [.. symbol?.Parameters.Select(p => new WinterVariable(p.Name, p.Type)) ?? []];
+    public IReadOnlyList<WinterVariable> Parameters =>
+        field ??= [.. symbol?.Parameters.Select(p => new WinterVariable(p.Name, p.Type)) ?? []];
 
     /// <summary>The type of the result, spelled as in Winter.</summary>
     public string? ReturnType => symbol?.ReturnType.ToString();
@@ -41,7 +44,8 @@ public sealed class WinterFunction
     public SourceLocation? Location => symbol?.Span.ToLocation();
 
     /// <summary>The worst-case cost of a call, so that a host can refuse a script without running it.</summary>
-    public WinterCost? Cost => field ??= symbol is null ? null : new WinterCost(Guarantees.CostOf(ProgramScope.WithBody(symbol)));
+    public WinterCost? Cost =>
+        field ??= symbol is null ? null : new WinterCost(Guarantees.CostOf(ProgramScope.WithBody(symbol)));
 
     internal FunctionSymbol? Symbol => symbol;
 

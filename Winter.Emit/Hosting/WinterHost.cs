@@ -35,7 +35,8 @@ public sealed class WinterHost
         Constants = contents.Constants,
         Structs = [.. contents.Types.Values.OfType<StructType>()],
         Enums = [.. contents.Types.Values.OfType<EnumType>()],
-        BindExtern = (name, type) => Named(name).Select(function => function.As(type)).FirstOrDefault(host => host is not null),
+        BindExtern = (name, type) =>
+            Named(name).Select(function => function.As(type)).FirstOrDefault(host => host is not null),
     };
 
     /// <summary>Adds a function. Functions of one name are overloads.</summary>
@@ -44,17 +45,23 @@ public sealed class WinterHost
     /// The code, which kernels call from many threads at once. A last parameter of type <see cref="CancellationToken"/>
     /// receives the token of the call.
     /// </param>
-    /// <param name="isPure">Whether its result depends on its arguments alone, so that calls may be folded and shared.</param>
+    /// <param name="isPure">
+    /// Whether its result depends on its arguments alone, so that calls may be folded and shared.
+    /// </param>
     /// <param name="cost">How many steps a call counts for, in the step budget and in the static cost.</param>
-    public WinterHost WithFunction(string name, Delegate function, bool isPure = false, int cost = 1) =>
-        With(Define(name, HostDefinition.Unwrap(function ?? throw new ArgumentNullException(nameof(function))), isPure, cost));
+    public WinterHost WithFunction(string name, Delegate function, bool isPure = false, int cost = 1)
+    {
+        ArgumentNullException.ThrowIfNull(function);
+        return With(Define(name, HostDefinition.Unwrap(function), isPure, cost));
+    }
 
     /// <summary>Adds a static method as a function.</summary>
     /// <inheritdoc cref="WithFunction(string, Delegate, bool, int)"/>
     public WinterHost WithFunction(string name, MethodInfo function, bool isPure = false, int cost = 1) =>
         function is { IsStatic: true, IsAbstract: false, ContainsGenericParameters: false }
             ? With(Define(name, (function, null), isPure, cost))
-            : throw new ArgumentException("The method must be static, and must have no open type parameters.", nameof(function));
+            : throw new ArgumentException(
+                "The method must be static, and must have no open type parameters.", nameof(function));
 
     /// <summary>
     /// Adds a function whose first parameter is the context of the call, which Winter does not see. The context is a
@@ -80,21 +87,24 @@ public sealed class WinterHost
         var constant = contents.Constants.Exists(other => other.Name == name)
             ? throw new ArgumentException($"The host already has a constant '{name}'.", nameof(name))
             : HostConstants.Create(name, value);
-        return new WinterHost(contents with { Constants = contents.Constants.Add(constant), Types = TypesWith(constant.Type) });
+        return new WinterHost(
+            contents with { Constants = contents.Constants.Add(constant), Types = TypesWith(constant.Type) });
     }
 
     /// <summary>Declares a struct or an enum under its own name. The names of fields start in lower case.</summary>
     public WinterHost WithType<T>()
         where T : struct => NaturalTypes.InWinter(typeof(T)) is NamedType type
         ? new WinterHost(contents with { Types = TypesWith(type) })
-        : throw new ArgumentException($"{ClrNames.Of(typeof(T))} is no enum, and no plain struct whose fields all have Winter types.");
+        : throw new ArgumentException(
+            $"{ClrNames.Of(typeof(T))} is no enum, and no plain struct whose fields all have Winter types.");
 
     /// <summary>The type that serves as both of two contexts.</summary>
     internal static Type? CommonContext(Type? first, Type? second) =>
         first is null || second is null ? first ?? second
         : HostSignature.IsContext(first, second) ? first
         : HostSignature.IsContext(second, first) ? second
-        : throw new ArgumentException($"A call has one context, which cannot be both {ClrNames.Of(first)} and {ClrNames.Of(second)}.");
+        : throw new ArgumentException(
+            $"A call has one context, which cannot be both {ClrNames.Of(first)} and {ClrNames.Of(second)}.");
 
     internal IEnumerable<HostDefinition> Named(string name) =>
         contents.Functions.Select(function => function.Definition).Where(function => function.Name == name);
@@ -103,7 +113,7 @@ public sealed class WinterHost
     {
         RequireName(name);
         ArgumentOutOfRangeException.ThrowIfNegative(cost);
-        return HostSignature.Of(code.Method) is { Result: { IsByRef: false } result } signature && result != typeof(void)
+        return HostSignature.Of(code.Method) is { Result.IsByRef: false } signature && signature.Result != typeof(void)
             ? new HostDefinition(name, code.Method, code.Target, signature, isPure, cost)
             : throw new ArgumentException($"'{name}' must return a value, and may have no out parameter.");
     }
@@ -127,21 +137,31 @@ public sealed class WinterHost
             return new WinterHost(contents with { Functions = contents.Functions.Add((definition, null)) });
         }
 
-        var names = definition.Method.GetParameters()[definition.Signature.First..];
-        var symbol = new FunctionSymbol(definition.Name, [.. type.Parameters.Zip(names, (t, p) => new LocalSymbol(p.Name ?? "", t))])
+        var names = definition.Method.GetParameters()[definition.Signature.First..].Select(p => p.Name ?? "");
+        LocalSymbol[] parameters = [.. names.Zip(type.Parameters, (name, each) => new LocalSymbol(name, each))];
+        var symbol = new FunctionSymbol(definition.Name, parameters) { ReturnType = type.Result, Host = code };
+        var overloads = contents.Functions.Select(other => other.Symbol).Where(other => other?.Name == symbol.Name);
+        if (overloads.Any(other => other!.Type.Parameters.SequenceEqual(type.Parameters)))
         {
-            ReturnType = type.Result,
-            Host = code,
-        };
-        return contents.Functions.Exists(other => other.Symbol?.Name == symbol.Name && other.Symbol.Type.Parameters.SequenceEqual(type.Parameters))
-            ? throw new ArgumentException($"The host already has a function with the parameters of '{symbol}'.")
-            : new WinterHost(contents with { Functions = contents.Functions.Add((definition, symbol)), Types = TypesWith(type) });
+            throw new ArgumentException($"The host already has a function with the parameters of '{symbol}'.");
+        }
+
+        var functions = contents.Functions.Add((definition, symbol));
+        return new WinterHost(contents with { Functions = functions, Types = TypesWith(type) });
     }
 
-    private ImmutableDictionary<string, NamedType> TypesWith(TypeSymbol mentioned) =>
-        Members.Within(mentioned).OfType<NamedType>().Aggregate(contents.Types, (types, type) => types.GetValueOrDefault(type.Name, type) == type
-            ? types.SetItem(type.Name, type)
-            : throw new ArgumentException($"The host already has another type named '{type.Name}'."));
+    private ImmutableDictionary<string, NamedType> TypesWith(TypeSymbol mentioned)
+    {
+        var types = contents.Types;
+        foreach (var type in Members.Within(mentioned).OfType<NamedType>())
+        {
+            types = types.GetValueOrDefault(type.Name, type) == type
+                ? types.SetItem(type.Name, type)
+                : throw new ArgumentException($"The host already has another type named '{type.Name}'.");
+        }
+
+        return types;
+    }
 
     /// <summary>A function has no symbol if only an <c>extern def</c> can say what its Winter types are.</summary>
     private sealed record Contents(

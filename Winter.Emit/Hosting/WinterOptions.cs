@@ -9,13 +9,17 @@ using Winter.Text;
 
 namespace Winter;
 
-/// <summary>What a program means, what it may use, and what it may spend. A limit that is not set costs nothing.</summary>
+/// <summary>
+/// What a program means, what it may use, and what it may spend. A limit that is not set costs nothing.
+/// </summary>
 public sealed record WinterOptions
 {
     /// <summary>Whether <c>real</c> is <c>double</c> rather than <c>float</c>. The default is true.</summary>
     public bool RealIsDouble { get; init; } = true;
 
-    /// <summary>Whether a literal such as <c>1.5</c> is a double where nothing else decides. The default is true.</summary>
+    /// <summary>
+    /// Whether a literal such as <c>1.5</c> is a double where nothing else decides. The default is true.
+    /// </summary>
     public bool FloatLiteralsAreDouble { get; init; } = true;
 
     /// <summary>Whether to refuse recursion, and any index or divisor that cannot be proved safe.</summary>
@@ -30,17 +34,22 @@ public sealed record WinterOptions
     /// </summary>
     public WinterProgram? Library { get; init; }
 
-    /// <summary>Finds what the program imports. Without one it reads no file, and can import only the standard library.</summary>
+    /// <summary>
+    /// Finds what the program imports. Without one it reads no file, and can import only the standard library.
+    /// </summary>
     public ImportResolver? ImportResolver { get; init; }
 
-    /// <summary>Winter expressions that replace the values of the program's constants, by name. Each keeps its type.</summary>
+    /// <summary>
+    /// Winter expressions that replace the values of the program's constants, by name. Each keeps its type.
+    /// </summary>
     public IReadOnlyDictionary<string, string>? ConstantOverrides { get; init => field = value?.ToFrozenDictionary(); }
 
     /// <summary>The most operations that one call, or one element of a kernel, may evaluate.</summary>
     public long? MaxSteps { get; init => field = value is { } steps ? NotNegative(steps) : null; }
 
     /// <summary>
-    /// The most bytes that one call, or one element of a kernel, may allocate. The copies that it hands to the host count too.
+    /// The most bytes that one call, or one element of a kernel, may allocate. The copies that it hands to the host
+    /// count too.
     /// </summary>
     public long? MaxAllocatedBytes { get; init => field = value is { } bytes ? NotNegative(bytes) : null; }
 
@@ -53,17 +62,24 @@ public sealed record WinterOptions
     public TimeSpan? Timeout
     {
         get;
-        init => field = value is { } time && time != System.Threading.Timeout.InfiniteTimeSpan ? new TimeSpan(NotNegative(time.Ticks)) : null;
+        init => field = value is { } time && time != System.Threading.Timeout.InfiniteTimeSpan
+            ? new TimeSpan(NotNegative(time.Ticks))
+            : null;
     }
 
     /// <summary>The most characters in one source. The default is 4,194,304.</summary>
     public int MaxSourceLength { get; init => field = NotNegative(value); } = SyntaxLimits.DefaultSourceLength;
 
-    /// <summary>How deeply expressions, types and patterns may nest. A long chain is not deep. The default is 256.</summary>
+    /// <summary>
+    /// How deeply expressions, types and patterns may nest. A long chain is not deep. The default is 256.
+    /// </summary>
     public int MaxNestingDepth { get; init => field = NotNegative(value); } = SyntaxLimits.DefaultNestingDepth;
 
-    /// <summary>The most instances of generic functions and types that compiling may make. The default is 10,000.</summary>
-    public int MaxGenericInstances { get; init => field = NotNegative(value); } = CompilationOptions.DefaultGenericInstances;
+    /// <summary>
+    /// The most instances of generic functions and types that compiling may make. The default is 10,000.
+    /// </summary>
+    public int MaxGenericInstances { get; init => field = NotNegative(value); } =
+        CompilationOptions.DefaultGenericInstances;
 
     /// <summary>The most steps that computing one constant may take. The default is 50 million.</summary>
     public long MaxConstantSteps { get; init => field = NotNegative(value); } = CompilationOptions.DefaultConstantSteps;
@@ -74,8 +90,8 @@ public sealed record WinterOptions
     internal static WinterOptions Default { get; } = new();
 
     /// <summary>
-    /// Gives these options, changed as a source asks in a line such as <c># options: --real float --strict</c>. Compiling
-    /// by itself pays such lines no heed.
+    /// Gives these options, changed as a source asks in a line such as <c># options: --real float --strict</c>.
+    /// Compiling by itself pays such lines no heed.
     /// </summary>
     /// <exception cref="WinterCompileException">The source asks for something that is not an option.</exception>
     public WinterOptions For(WinterSource source) =>
@@ -95,7 +111,8 @@ public sealed record WinterOptions
         Resolver = ImportResolver is { } resolve ? (path, importer) => resolve(path, importer.Name)?.Source : null,
         Parent = Library?.Scope.Compilation,
         Host = Host?.Declarations,
-        ConstantOverrides = ConstantOverrides?.ToDictionary(pair => pair.Key, pair => new SourceText($"<{pair.Key}>", pair.Value)),
+        ConstantOverrides = ConstantOverrides?.ToDictionary(
+            pair => pair.Key, pair => new SourceText($"<{pair.Key}>", pair.Value)),
     };
 
     private static T NotNegative<T>(T limit, [CallerMemberName] string option = "")

@@ -7,7 +7,6 @@ using Winter.Lowering;
 using Winter.Marshalling;
 using Winter.Passes;
 using Winter.Runtime;
-using Winter.Semantics;
 using Winter.Text;
 
 namespace Winter;
@@ -37,7 +36,8 @@ public sealed class WinterProgram
     ];
 
     /// <summary>The structs, data types and enums that its sources declare, apart from generic ones.</summary>
-    public IReadOnlyList<WinterType> Types => field ??= [.. Scope.Compilation.Types.Select(type => new WinterType(type))];
+    public IReadOnlyList<WinterType> Types =>
+        field ??= [.. Scope.Compilation.Types.Select(type => new WinterType(type))];
 
     /// <summary>The constants that its sources define. Evaluating a name gives its value.</summary>
     public IReadOnlyList<WinterVariable> Constants => field ??=
@@ -45,18 +45,22 @@ public sealed class WinterProgram
 
     internal ProgramScope Scope { get; }
 
-    private ConcurrentDictionary<(string Name, Type Type), Delegate> Delegates => field ??= new(concurrencyLevel: 1, capacity: 1);
+    private ConcurrentDictionary<(string Name, Type Type), Delegate> Delegates =>
+        field ??= new(concurrencyLevel: 1, capacity: 1);
 
     private Invoker Invoker => field ??= new Invoker(Scope);
 
     /// <summary>Compiles source text.</summary>
     /// <exception cref="WinterCompileException">The source has errors.</exception>
-    public static WinterProgram Compile(string source, WinterOptions? options = null) => Compile([Unnamed(source)], options);
+    public static WinterProgram Compile(string source, WinterOptions? options = null) =>
+        Compile([Unnamed(source)], options);
 
     /// <summary>Compiles named sources as one program, in which each sees the definitions of all.</summary>
     /// <exception cref="WinterCompileException">The sources have errors.</exception>
     public static WinterProgram Compile(IEnumerable<WinterSource> sources, WinterOptions? options = null) =>
-        TryCompile(sources, options, out var program, out var diagnostics) ? program : throw new WinterCompileException(diagnostics);
+        TryCompile(sources, options, out var program, out var diagnostics)
+            ? program
+            : throw new WinterCompileException(diagnostics);
 
     /// <summary>Compiles source text, and tells whether it is free of errors rather than throwing.</summary>
     /// <param name="source">The text.</param>
@@ -64,7 +68,10 @@ public sealed class WinterProgram
     /// <param name="program">The program, unless there are errors.</param>
     /// <param name="diagnostics">The errors and warnings.</param>
     public static bool TryCompile(
-        string source, WinterOptions? options, [NotNullWhen(true)] out WinterProgram? program, out IReadOnlyList<Diagnostic> diagnostics) =>
+        string source,
+        WinterOptions? options,
+        [NotNullWhen(true)] out WinterProgram? program,
+        out IReadOnlyList<Diagnostic> diagnostics) =>
         TryCompile([Unnamed(source)], options, out program, out diagnostics);
 
     /// <summary>Compiles named sources, and tells whether they are free of errors rather than throwing.</summary>
@@ -80,7 +87,8 @@ public sealed class WinterProgram
     {
         ArgumentNullException.ThrowIfNull(sources);
         var scope = new ProgramScope(
-            [.. sources.Select(source => source?.Source ?? throw new ArgumentNullException(nameof(sources)))], options ?? WinterOptions.Default);
+            [.. sources.Select(source => source?.Source ?? throw new ArgumentNullException(nameof(sources)))],
+            options ?? WinterOptions.Default);
         diagnostics = scope.Diagnostics;
         program = scope.HasErrors ? null : new WinterProgram(scope);
         return program is not null;
@@ -96,11 +104,16 @@ public sealed class WinterProgram
         where TDelegate : Delegate
     {
         ArgumentNullException.ThrowIfNull(name);
-        return (TDelegate)Delegates.GetOrAdd((name, typeof(TDelegate)), static (key, scope) => DelegateFactory.Create(scope, key.Name, key.Type), Scope);
+        return (TDelegate)Delegates.GetOrAdd(
+            (name, typeof(TDelegate)), static (key, scope) => DelegateFactory.Create(scope, key.Name, key.Type), Scope);
     }
 
-    /// <summary>Gives an optional function: as <see cref="GetFunction"/> does, or null if nothing has that name.</summary>
-    /// <exception cref="WinterCompileException">There is a function of that name, but its signature does not match.</exception>
+    /// <summary>
+    /// Gives an optional function: as <see cref="GetFunction"/> does, or null if nothing has that name.
+    /// </summary>
+    /// <exception cref="WinterCompileException">
+    /// There is a function of that name, but its signature does not match.
+    /// </exception>
     public TDelegate? FindFunction<TDelegate>(string name)
         where TDelegate : Delegate
     {
@@ -110,7 +123,9 @@ public sealed class WinterProgram
 
     /// <summary>Calls the overload that suits the arguments. A number is converted if it keeps its value.</summary>
     /// <param name="name">The name of the function.</param>
-    /// <param name="arguments">The host's context may come before them, and a <see cref="CancellationToken"/> after.</param>
+    /// <param name="arguments">
+    /// The host's context may come before them, and a <see cref="CancellationToken"/> after.
+    /// </param>
     /// <returns>The result, as <see cref="WinterValue.ToObject"/> converts it.</returns>
     /// <exception cref="WinterCompileException">There is no such function, or none for these arguments.</exception>
     /// <exception cref="WinterRuntimeException">The function faulted, or ran past a limit.</exception>
@@ -120,7 +135,9 @@ public sealed class WinterProgram
         return call.Invoke(given);
     }
 
-    /// <summary>Calls a function as <see cref="Invoke"/> does, and leaves the result as a value with its Winter type.</summary>
+    /// <summary>
+    /// Calls a function as <see cref="Invoke"/> does, and leaves the result as a value with its Winter type.
+    /// </summary>
     /// <returns>The result.</returns>
     /// <inheritdoc cref="Invoke"/>
     public WinterValue InvokeAsValue(string name, params object?[] arguments)
@@ -135,15 +152,20 @@ public sealed class WinterProgram
     /// <param name="cancellation">Stops the computation.</param>
     /// <exception cref="WinterCompileException">The expression has errors.</exception>
     /// <exception cref="WinterRuntimeException">It faulted, or ran past a limit.</exception>
-    public WinterValue Evaluate(string expression, string? type = null, CancellationToken cancellation = default) =>
-        Evaluate(new WinterSource("<expression>", expression ?? throw new ArgumentNullException(nameof(expression))), type, cancellation);
+    public WinterValue Evaluate(string expression, string? type = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(expression);
+        return Evaluate(new WinterSource("<expression>", expression), type, cancellation);
+    }
 
     /// <inheritdoc cref="Evaluate(string, string, CancellationToken)"/>
     public WinterValue Evaluate(WinterSource expression, string? type = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(expression);
         cancellation.ThrowIfCancellationRequested();
-        var wanted = type is null ? null : ProgramScope.Require(Scope.Compilation.BindType(new SourceText("<type>", type)));
+        var wanted = type is null
+            ? null
+            : ProgramScope.Require(Scope.Compilation.BindType(new SourceText("<type>", type)));
         var function = Scope.Bind(expression.Source, wanted);
         var call = new BoxedCall(Scope, function);
         return Scope.Limits == RunLimits.None && Members.IsPortable(function.ReturnType)
@@ -152,15 +174,12 @@ public sealed class WinterProgram
                 : call.Run([], context: null, cancellation);
     }
 
-    /// <summary>Writes a value, such as a result of <see cref="Invoke"/>, as source that gives it in this program.</summary>
-    public string Format(object? value)
-    {
-        var site = new FaultSite(FaultKind.HostFunction, Scope.Start);
-        var type = CallArguments.TypeOf(value) ?? PrimitiveType.Opaque;
-        var held = value as WinterValue ?? new WinterValue(
-            type, CallArguments.ToLeaves(value, type, mayLend: true, site)!, new ValueSource(CompiledCodec.Instance, RunLimits.None, site));
-        return LiteralPrinter.Print(held, Options.FloatLiteralsAreDouble);
-    }
+    /// <summary>
+    /// Writes a value, such as a result of <see cref="Invoke"/>, as source that gives it in this program.
+    /// </summary>
+    public string Format(object? value) => LiteralPrinter.Print(
+        WinterValue.Borrow(value) ?? throw new ArgumentException("The value has no Winter type.", nameof(value)),
+        Options.FloatLiteralsAreDouble);
 
     /// <summary>Shows the optimised IR, as text for people to read. Its form may change.</summary>
     /// <param name="name">The functions to show, or null for all that are not generic.</param>
@@ -174,11 +193,17 @@ public sealed class WinterProgram
         }
 
         var pipeline = Pipeline.For(Target.Scalar, Scope.Limits.MeteringFor(canBeCancelled: false));
-        return IrPrinter.Print(functions.Where(f => f.Body is not null).Select(f => pipeline.Run(Lowerer.Lower(f, VectorLayout.Registers))));
+        return IrPrinter.Print(functions
+            .Where(function => function.Body is not null)
+            .Select(function => pipeline.Run(Lowerer.Lower(function, VectorLayout.Registers))));
     }
 
-    /// <summary>Gives a kernel that applies a function to each element. Parameters after the first are uniforms.</summary>
-    /// <exception cref="WinterCompileException">There is no such function, or it does not suit the types or the device.</exception>
+    /// <summary>
+    /// Gives a kernel that applies a function to each element. Parameters after the first are uniforms.
+    /// </summary>
+    /// <exception cref="WinterCompileException">
+    /// There is no such function, or it does not suit the types or the device.
+    /// </exception>
     public MapKernel<TInput, TOutput> GetMapKernel<TInput, TOutput>(string name, KernelOptions? options = null)
     {
         var factory = new KernelFactory(Scope, options);
@@ -187,7 +212,8 @@ public sealed class WinterProgram
 
     /// <summary>Gives a kernel with two inputs. Parameters after those are uniforms.</summary>
     /// <inheritdoc cref="GetMapKernel{TInput, TOutput}"/>
-    public MapKernel<TFirst, TSecond, TOutput> GetMapKernel<TFirst, TSecond, TOutput>(string name, KernelOptions? options = null)
+    public MapKernel<TFirst, TSecond, TOutput> GetMapKernel<TFirst, TSecond, TOutput>(
+        string name, KernelOptions? options = null)
     {
         var factory = new KernelFactory(Scope, options);
         return new(factory.Map(name, typeof(TOutput), typeof(TFirst), typeof(TSecond)), factory.Settings);
@@ -199,20 +225,26 @@ public sealed class WinterProgram
         string name, KernelOptions? options = null)
     {
         var factory = new KernelFactory(Scope, options);
-        return new(factory.Map(name, typeof(TOutput), typeof(TFirst), typeof(TSecond), typeof(TThird)), factory.Settings);
+        return new(
+            factory.Map(name, typeof(TOutput), typeof(TFirst), typeof(TSecond), typeof(TThird)), factory.Settings);
     }
 
-    /// <summary>Gives a kernel that calls <c>f(int x, int y)</c> for each cell of a grid. Further parameters are uniforms.</summary>
+    /// <summary>
+    /// Gives a kernel that calls <c>f(int x, int y)</c> for each cell of a grid. Further parameters are uniforms.
+    /// </summary>
     /// <inheritdoc cref="GetMapKernel{TInput, TOutput}"/>
     public GridKernel<TOutput> GetGridKernel<TOutput>(string name, KernelOptions? options = null) =>
         new KernelFactory(Scope, options).Grid<TOutput>(name);
 
     /// <summary>Gives a kernel that applies a function to each element, and combines the results into one.</summary>
     /// <param name="map">The function of an element. Parameters after the first are uniforms.</param>
-    /// <param name="combine">A function that makes two results into one. It may be a built-in, such as <c>max</c>.</param>
+    /// <param name="combine">
+    /// A function that makes two results into one. It may be a built-in, such as <c>max</c>.
+    /// </param>
     /// <param name="options">Where the kernel runs.</param>
     /// <inheritdoc cref="GetMapKernel{TInput, TOutput}"/>
-    public ReduceKernel<TInput, TResult> GetReduceKernel<TInput, TResult>(string map, string combine, KernelOptions? options = null) =>
+    public ReduceKernel<TInput, TResult> GetReduceKernel<TInput, TResult>(
+        string map, string combine, KernelOptions? options = null) =>
         new KernelFactory(Scope, options).Reduce<TInput, TResult>(map, combine);
 
     /// <summary>Gives a kernel whose function gives a bin, or a bin and weights, for each element.</summary>
@@ -228,5 +260,6 @@ public sealed class WinterProgram
     public OrbitKernel GetOrbitKernel(string start, string step, KernelOptions? options = null) =>
         new KernelFactory(Scope, options).Orbit(start, step);
 
-    private static WinterSource Unnamed(string source) => new("<source>", source ?? throw new ArgumentNullException(nameof(source)));
+    private static WinterSource Unnamed(string source) =>
+        new("<source>", source ?? throw new ArgumentNullException(nameof(source)));
 }

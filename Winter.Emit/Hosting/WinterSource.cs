@@ -30,18 +30,25 @@ public sealed class WinterSource
     internal SourceText Source { get; }
 
     /// <summary>Decodes UTF-8, UTF-16 or Windows-1252, whichever the bytes are.</summary>
-    public static WinterSource FromBytes(string name, ReadOnlySpan<byte> bytes) => new(name, SourceDecoder.Decode(bytes));
+    public static WinterSource FromBytes(string name, ReadOnlySpan<byte> bytes) =>
+        new(name, SourceDecoder.Decode(bytes));
 
-    /// <summary>Reads a file, in any encoding that <see cref="FromBytes"/> knows. Its name is its path, simplified.</summary>
+    /// <summary>
+    /// Reads a file, in any encoding that <see cref="FromBytes"/> knows. Its name is its path, simplified.
+    /// </summary>
     public static WinterSource FromFile(string path)
     {
         string name = Path.IsPathRooted(path) ? Path.GetFullPath(path) : Path.GetRelativePath(".", path);
         return FromBytes(name, File.ReadAllBytes(path));
     }
 
-    /// <summary>An <see cref="ImportResolver"/> for source that is trusted: it reads any file, relative to the importer.</summary>
+    /// <summary>
+    /// An <see cref="ImportResolver"/> for source that is trusted: it reads any file, relative to the importer.
+    /// </summary>
     public static WinterSource? ResolveFile(string path, string importer) =>
-        Path.Combine(Path.GetDirectoryName(importer) ?? "", path) is var file && File.Exists(file) ? FromFile(file) : null;
+        Path.Combine(Path.GetDirectoryName(importer) ?? "", path) is var file && File.Exists(file)
+            ? FromFile(file)
+            : null;
 
     /// <summary>
     /// Makes a resolver that finds only the files under a folder. A path is relative to the importer if that is such a
@@ -56,7 +63,8 @@ public sealed class WinterSource
             return Path.Combine(start, path) is var file && IsUnderRoot(file) ? FromFile(file) : null;
         };
 
-        bool IsUnderRoot(string file) => File.Exists(file) && Path.GetFullPath(file).StartsWith(root, StringComparison.Ordinal);
+        bool IsUnderRoot(string file) =>
+            File.Exists(file) && Path.GetFullPath(file).StartsWith(root, StringComparison.Ordinal);
     }
 
     /// <inheritdoc cref="Name"/>

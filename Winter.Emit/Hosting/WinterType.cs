@@ -21,9 +21,19 @@ public sealed class WinterType
     internal WinterType(NamedType type)
     {
         Name = type.Name;
-        Kind = type switch { StructType => WinterTypeKind.Struct, DataType => WinterTypeKind.Data, _ => WinterTypeKind.Enum };
-        Fields = [.. (type as StructType)?.Fields.Select(field => new WinterVariable(field.Name, field.Type)) ?? []];
-        Cases = [.. (type as DataType)?.Cases.Select(c => c.Name) ?? (type as EnumType)?.Members.Select(member => member.Name) ?? []];
+        (Kind, Fields, Cases) = (WinterTypeKind.Struct, [], []);
+        switch (type)
+        {
+            case StructType record:
+                Fields = [.. record.Fields.Select(field => new WinterVariable(field.Name, field.Type))];
+                break;
+            case DataType data:
+                (Kind, Cases) = (WinterTypeKind.Data, [.. data.Cases.Select(dataCase => dataCase.Name)]);
+                break;
+            case EnumType members:
+                (Kind, Cases) = (WinterTypeKind.Enum, [.. members.Members.Select(member => member.Name)]);
+                break;
+        }
     }
 
     /// <summary>The name, with its namespaces.</summary>

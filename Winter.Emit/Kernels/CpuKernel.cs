@@ -28,7 +28,9 @@ internal sealed class CpuKernel : DeviceKernel
 
     public int Threads { get; }
 
-    /// <summary>The time of one element, or of one step of an orbit, in the last run. It only steers scheduling.</summary>
+    /// <summary>
+    /// The time of one element, or of one step of an orbit, in the last run. It only steers scheduling.
+    /// </summary>
     public double TicksPerStep { get; set; }
 
     public override KernelReport Report => plain.Value.Report;

@@ -7,10 +7,14 @@ using Winter.Runtime;
 
 namespace Winter.Kernels;
 
-/// <summary>Reduces on the processor. Each thread takes a block from the inputs to one result while it is in the cache.</summary>
+/// <summary>
+/// Reduces on the processor. Each thread takes a block from the inputs to one result while it is in the cache.
+/// </summary>
 internal sealed unsafe class CpuReduction<T>(CpuKernel map, CpuKernel round) : Reduction<T>
 {
-    /// <summary>Blocks shrink until there are about this many, so that few inputs that are slow still use every core.</summary>
+    /// <summary>
+    /// Blocks shrink until there are about this many, so that few inputs that are slow still use every core.
+    /// </summary>
     private const int FewestBlocks = 256;
 
     private const int SmallestBlock = 64;
@@ -21,14 +25,15 @@ internal sealed unsafe class CpuReduction<T>(CpuKernel map, CpuKernel round) : R
 
     public override T Run(KernelLaunch launch, Port input, int count)
     {
-        int block = Math.Clamp((int)BitOperations.RoundUpToPowerOf2((uint)(count / FewestBlocks)), SmallestBlock, LargestBlock);
+        int block = Math.Clamp(
+            (int)BitOperations.RoundUpToPowerOf2((uint)(count / FewestBlocks)), SmallestBlock, LargestBlock);
         int blocks = ((count - 1) / block) + 1;
         var code = new BlockCode(map.CodeFor(launch), round.CodeFor(launch), block);
         using var results = new Workspace(blocks);
         fixed (byte* start = &results.Start)
         {
-            var all = launch with { Ports = [input, new Port(null, (nint)start, blocks * Size)], Range = KernelRange.Linear(0, count) };
-            new ParallelRun(map, code, all).Complete();
+            Port[] ports = [input, new Port(null, (nint)start, blocks * Size)];
+            new ParallelRun(map, code, launch with { Ports = ports, Range = KernelRange.Linear(0, count) }).Complete();
 
             object? context = launch.Context;
             RunState.Start(out var state, map.Limits, ref CallArguments.Locate(ref context), launch.Cancellation);
@@ -46,7 +51,8 @@ internal sealed unsafe class CpuReduction<T>(CpuKernel map, CpuKernel round) : R
 
         public ref byte Start => ref Unsafe.As<T, byte>(ref elements[0]);
 
-        public void Dispose() => ArrayPool<T>.Shared.Return(elements, RuntimeHelpers.IsReferenceOrContainsReferences<T>());
+        public void Dispose() =>
+            ArrayPool<T>.Shared.Return(elements, RuntimeHelpers.IsReferenceOrContainsReferences<T>());
     }
 
     /// <summary>Goes from the inputs in the first port to the result of each block in the second.</summary>

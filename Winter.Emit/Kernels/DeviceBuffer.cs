@@ -3,7 +3,9 @@ using Winter.Kernels;
 
 namespace Winter;
 
-/// <summary>Elements that stay on a device, so that a chain of kernels need not copy them to the host and back.</summary>
+/// <summary>
+/// Elements that stay on a device, so that a chain of kernels need not copy them to the host and back.
+/// </summary>
 /// <typeparam name="T">The type of an element.</typeparam>
 public sealed class DeviceBuffer<T> : IDisposable
 {

@@ -8,7 +8,9 @@ internal abstract class DeviceKernel
 {
     public abstract KernelReport Report { get; }
 
-    /// <summary>Returns when the outputs are written. Of several faults, throws the one with the lowest element index.</summary>
+    /// <summary>
+    /// Returns when the outputs are written. Of several faults, throws the one with the lowest element index.
+    /// </summary>
     public abstract void Run(KernelLaunch launch);
 }
 
@@ -24,7 +26,9 @@ internal abstract class DeviceMemory : IDisposable
     public abstract void Dispose();
 }
 
-/// <summary>The elements behind one port of a plan: pinned memory of the host's, or a stretch of the device's.</summary>
+/// <summary>
+/// The elements behind one port of a plan: pinned memory of the host's, or a stretch of the device's.
+/// </summary>
 /// <param name="Memory">The device's memory, or null for the host's.</param>
 /// <param name="Start">The offset into <paramref name="Memory"/> in bytes, or else the address.</param>
 /// <param name="Bytes">The size.</param>

@@ -21,7 +21,8 @@ internal sealed unsafe class ElementCode : RangeCode
 
     private delegate void Element(nint* ports, int x, int y, int index, Datum[] uniforms, ref RunState state);
 
-    public override KernelReport Report => new(1, [new KernelFallback(layout.Function.Span.ToLocation(), layout.Obstacle!)]);
+    public override KernelReport Report =>
+        new(1, [new KernelFallback(layout.Function.Span.ToLocation(), layout.Obstacle!)]);
 
     public override void Run(nint* ports, KernelRange range, Datum[] uniforms, ref RunState state)
     {
@@ -53,17 +54,18 @@ internal sealed unsafe class ElementCode : RangeCode
 
     private static Element Emit(KernelLayout layout, IrFunction function)
     {
-        var il = new DynamicMethodWriter(
-            function.Name, typeof(void), typeof(nint*), typeof(int), typeof(int), typeof(int), typeof(Datum[]), ScalarCompiler.StateType);
+        var il = ObjectCode.NewMethod<Element>(function.Name);
         var crossing = new Crossing(il, il.Argument(5), function.Span);
         Code[] own =
         [
             il.Argument(1),
             il.Argument(2),
-            .. layout.Inputs.SelectMany(input => input.Marshaller.ToLeaves(crossing, Address(input).Read(input.Marshaller.ClrType))),
+            .. layout.Inputs.SelectMany(
+                input => input.Marshaller.ToLeaves(crossing, Address(input).Read(input.Marshaller.ClrType))),
         ];
         var uniforms = DatumCode.Read(il.Argument(4), function.ParameterTypes[own.Length..]);
-        var results = new ScalarEmitter(il, function, il.Argument(5), new ScalarCompiler()).Inline([.. own, .. uniforms]);
+        var results = new ScalarEmitter(il, function, il.Argument(5), new ScalarCompiler())
+            .Inline([.. own, .. uniforms]);
         if (layout.Output is { } output)
         {
             il.Do(Address(output).Write(il.Save(output.Marshaller.FromLeaves(crossing, results))));
@@ -72,7 +74,8 @@ internal sealed unsafe class ElementCode : RangeCode
         il.Return();
         return il.Method.CreateDelegate<Element>();
 
-        Code Address(Operand operand) => il.Argument(0).As(typeof(nint)).Offset(operand.Port * sizeof(nint)).Read(typeof(nint))
+        Code Address(Operand operand) => il.Argument(0).As(typeof(nint))
+            .Offset(operand.Port * sizeof(nint)).Read(typeof(nint))
             .Offset(il.Argument(3), layout.Strides[operand.Port]).Offset(operand.Offset);
     }
 }

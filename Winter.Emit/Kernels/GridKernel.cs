@@ -11,7 +11,10 @@ namespace Winter;
 public sealed class GridKernel<TOutput> : Kernel
 {
     internal GridKernel(KernelDefinition definition, KernelSettings settings)
-        : base((definition with { Inputs = [] }).Lay(definition.Entry) with { IsGrid = true }, definition.Uniforms, settings)
+        : base(
+            (definition with { Inputs = [] }).Lay(definition.Entry) with { IsGrid = true },
+            definition.Uniforms,
+            settings)
     {
     }
 
@@ -47,16 +50,19 @@ public sealed class GridKernel<TOutput> : Kernel
     {
         ArgumentOutOfRangeException.ThrowIfNegative(width);
         ArgumentOutOfRangeException.ThrowIfNegative(height);
-        if ((tile.X | tile.Y | tile.Width | tile.Height) < 0 || tile.Width > width - tile.X || tile.Height > height - tile.Y)
+        if ((tile.X | tile.Y | tile.Width | tile.Height) < 0 || tile.Width > width - tile.X
+            || tile.Height > height - tile.Y)
         {
-            throw new ArgumentOutOfRangeException(nameof(tile), tile, Invariant($"The tile must lie within {width} x {height}."));
+            throw new ArgumentOutOfRangeException(
+                nameof(tile), tile, Invariant($"The tile must lie within {width} x {height}."));
         }
 
         RequireRoom((int)(output.Bytes / Unsafe.SizeOf<TOutput>()), (long)width * height);
         var launch = Begin(uniforms);
         if (tile is { Width: > 0, Height: > 0 })
         {
-            Compiled.Run(launch with { Ports = [output], Range = new KernelRange(tile.X, tile.Y, tile.Width, tile.Height, width, width) });
+            var range = new KernelRange(tile.X, tile.Y, tile.Width, tile.Height, Pitch: width, GridWidth: width);
+            Compiled.Run(launch with { Ports = [output], Range = range });
         }
     }
 }

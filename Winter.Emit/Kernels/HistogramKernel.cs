@@ -14,10 +14,13 @@ namespace Winter;
 /// </remarks>
 public abstract class HistogramKernel : Kernel
 {
-    /// <summary>What a float or double weight of one adds to its channel. An integer weight is added as it is.</summary>
+    /// <summary>
+    /// What a float or double weight of one adds to its channel. An integer weight is added as it is.
+    /// </summary>
     public const long FloatUnit = Scatter.Unit;
 
-    private protected HistogramKernel(KernelLayout layout, IEnumerable<LocalSymbol> uniforms, int channels, KernelSettings settings)
+    private protected HistogramKernel(
+        KernelLayout layout, IEnumerable<LocalSymbol> uniforms, int channels, KernelSettings settings)
         : base(layout, uniforms, settings)
     {
         Channels = channels;
@@ -32,7 +35,11 @@ public abstract class HistogramKernel : Kernel
 public sealed class HistogramKernel<TInput> : HistogramKernel
 {
     internal HistogramKernel(KernelDefinition definition, KernelSettings settings)
-        : base(definition.Lay(Build(definition.Entry)), definition.Uniforms, Scatter.ChannelsOf(definition.Entry.ResultTypes.Length), settings)
+        : base(
+            definition.Lay(Build(definition.Entry)),
+            definition.Uniforms,
+            Scatter.ChannelsOf(definition.Entry.ResultTypes.Length),
+            settings)
     {
     }
 
@@ -54,7 +61,8 @@ public sealed class HistogramKernel<TInput> : HistogramKernel
     private static IrFunction Build(IrFunction sample)
     {
         var builder = new IrBuilder { Span = sample.Span };
-        var function = new IrFunction(sample.Name, sample.Span, [IrType.I32, IrType.I32, .. sample.ParameterTypes, IrType.I32], []);
+        var function = new IrFunction(
+            sample.Name, sample.Span, [IrType.I32, IrType.I32, .. sample.ParameterTypes, IrType.I32], []);
         return builder.Define(function, parameters =>
         {
             Scatter.Add(builder, builder.Call(sample, parameters[2..^1]), parameters[^1]);
@@ -70,6 +78,7 @@ public sealed class HistogramKernel<TInput> : HistogramKernel
         }
 
         var launch = Begin(uniforms);
-        Launch(launch with { Uniforms = [.. launch.Uniforms, Scatter.CountBins(bins, Channels)], Bins = bins }, count, input);
+        Datum[] all = [.. launch.Uniforms, Scatter.CountBins(bins, Channels)];
+        Launch(launch with { Uniforms = all, Bins = bins }, count, input);
     }
 }

@@ -32,7 +32,8 @@ public abstract class Kernel
     }
 
     /// <summary>The parameters that have one value for all the elements of a run.</summary>
-    public IReadOnlyList<WinterVariable> Uniforms => field ??= [.. uniforms.Select(u => new WinterVariable(u.Name, u.Type))];
+    public IReadOnlyList<WinterVariable> Uniforms =>
+        field ??= [.. uniforms.Select(u => new WinterVariable(u.Name, u.Type))];
 
     /// <summary>Where the kernel runs.</summary>
     public KernelDevice Device => settings.Options.Device;
@@ -53,7 +54,8 @@ public abstract class Kernel
     private protected static unsafe Port PortAt<T>(byte* pinned, ReadOnlySpan<T> span) =>
         new(null, (nint)pinned, (long)span.Length * Unsafe.SizeOf<T>());
 
-    private protected Port PortOf<T>(DeviceBuffer<T> buffer, [CallerArgumentExpression(nameof(buffer))] string? parameter = null) =>
+    private protected Port PortOf<T>(
+        DeviceBuffer<T> buffer, [CallerArgumentExpression(nameof(buffer))] string? parameter = null) =>
         (buffer ?? throw new ArgumentNullException(parameter)).PortOn(Device);
 
     /// <summary>Reads the arguments of a run, and starts its clock.</summary>
@@ -73,7 +75,8 @@ public abstract class Kernel
         {
             if (CountOf(ports, i) != count)
             {
-                throw new ArgumentException(Invariant($"The inputs differ in length: {count} and {CountOf(ports, i)}."));
+                throw new ArgumentException(
+                    Invariant($"The inputs differ in length: {count} and {CountOf(ports, i)}."));
             }
 
             bool isInPlace = ports[i].Start == ports[^1].Start && layout.Strides[i] == layout.Strides[^1];
@@ -121,7 +124,8 @@ public abstract class Kernel
     private protected static IrFunction WithCoordinates(IrFunction entry)
     {
         var builder = new IrBuilder { Span = entry.Span };
-        var function = new IrFunction(entry.Name, entry.Span, [IrType.I32, IrType.I32, .. entry.ParameterTypes], entry.ResultTypes);
+        var function = new IrFunction(
+            entry.Name, entry.Span, [IrType.I32, IrType.I32, .. entry.ParameterTypes], entry.ResultTypes);
         return builder.Define(function, parameters => builder.Call(entry, parameters[2..]));
     }
 

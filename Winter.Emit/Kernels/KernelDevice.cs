@@ -35,19 +35,25 @@ public abstract class KernelDevice
     /// <inheritdoc cref="Name"/>
     public sealed override string ToString() => Name;
 
-    /// <summary>Compiles a plan, or throws a <see cref="WinterCompileException"/> that says why it cannot run here.</summary>
+    /// <summary>
+    /// Compiles a plan, or throws a <see cref="WinterCompileException"/> that says why it cannot run here.
+    /// </summary>
     /// <param name="plan">Its function is as lowered, and has been through no pipeline.</param>
     /// <param name="limits">The limits of the program.</param>
     /// <param name="threads">The most threads of the CPU to use.</param>
     internal abstract DeviceKernel Compile(KernelPlan plan, RunLimits limits, int threads);
 
-    /// <summary>Compiles many plans, which a driver does faster together. Gives null for each that cannot run here.</summary>
+    /// <summary>
+    /// Compiles many plans, which a driver does faster together. Gives null for each that cannot run here.
+    /// </summary>
     internal virtual DeviceKernel?[] CompileEligible(IEnumerable<(KernelPlan Plan, RunLimits Limits)> plans) =>
         [.. plans.Select(entry => Compile(entry.Plan, entry.Limits, threads: 1))];
 
     /// <summary>Gives zeroed memory. The elements hold no references.</summary>
     internal abstract DeviceMemory Allocate<T>(int length);
 
-    /// <summary>Combines the first elements of <paramref name="source"/> in one go, where that gives what the fixed tree would.</summary>
+    /// <summary>
+    /// Combines the first elements of <paramref name="source"/> in one go, where that gives what the fixed tree would.
+    /// </summary>
     internal virtual bool TryCombine(IrFunction combine, DeviceMemory source, int count, Port result) => false;
 }

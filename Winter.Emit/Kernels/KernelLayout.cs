@@ -25,14 +25,16 @@ internal sealed record KernelLayout(IrFunction Function, int[] Strides, Operand[
             ? $"the element type {ClrNames.Of(operand.Marshaller.ClrType)} is not made of numbers alone"
             : null;
 
-    public DeviceKernel Compile(RunLimits limits, KernelOptions options) => Obstacle is not null && options.Device == KernelDevice.Cpu
-        ? new CpuKernel(Function, metering => new ElementCode(this, metering), limits, options.Threads)
-        : options.Device.Compile(PlanFor(options.Device.Name), limits, options.Threads);
+    public DeviceKernel Compile(RunLimits limits, KernelOptions options) =>
+        Obstacle is not null && options.Device == KernelDevice.Cpu
+            ? new CpuKernel(Function, metering => new ElementCode(this, metering), limits, options.Threads)
+            : options.Device.Compile(PlanFor(options.Device.Name), limits, options.Threads);
 
     /// <exception cref="WinterCompileException">There is an obstacle.</exception>
     public KernelPlan PlanFor(string device) => Obstacle is { } obstacle
         ? throw HostingDiagnostics.NotForDevice(Function.Span, Function.Name, device, obstacle)
-        : new KernelPlan(Function, IsGrid, Strides, [.. Inputs.SelectMany(Columns)], Output is null ? [] : Columns(Output));
+        : new KernelPlan(
+            Function, IsGrid, Strides, [.. Inputs.SelectMany(Columns)], Output is null ? [] : Columns(Output));
 
     private static Column[] Columns(Operand operand) =>
     [

@@ -37,7 +37,6 @@ public sealed class KernelReport
     public IReadOnlyList<KernelFallback> Fallbacks { get; }
 
     /// <summary>Gives the number of lanes, and then a line for each fallback.</summary>
-    public override string ToString() => string.Join(
-        Environment.NewLine,
-        [Invariant($"{Lanes} {(Lanes == 1 ? "lane" : "lanes")}"), .. Fallbacks.Select(fallback => fallback.ToString())]);
+    public override string ToString() => string.Join<object>(
+        Environment.NewLine, [Invariant($"{Lanes} {(Lanes == 1 ? "lane" : "lanes")}"), .. Fallbacks]);
 }

@@ -53,7 +53,10 @@ public sealed class MapKernel<TFirst, TSecond, TOutput> : Kernel
     /// <summary>Computes one output for each index of the inputs, and leaves them on the device.</summary>
     /// <exception cref="WinterRuntimeException">The function faulted, or ran past a limit.</exception>
     public void Run(
-        DeviceBuffer<TFirst> first, DeviceBuffer<TSecond> second, DeviceBuffer<TOutput> output, params object?[] uniforms) =>
+        DeviceBuffer<TFirst> first,
+        DeviceBuffer<TSecond> second,
+        DeviceBuffer<TOutput> output,
+        params object?[] uniforms) =>
         Map(uniforms, PortOf(first), PortOf(second), PortOf(output));
 }
 

@@ -30,7 +30,9 @@ public sealed class OrbitKernel : HistogramKernel
     {
     }
 
-    /// <summary>Follows the orbits numbered from zero to below <paramref name="orbits"/>, and adds their samples to the bins.</summary>
+    /// <summary>
+    /// Follows the orbits numbered from zero to below <paramref name="orbits"/>, and adds their samples to the bins.
+    /// </summary>
     /// <exception cref="WinterRuntimeException">A function faulted, or ran past a limit.</exception>
     public unsafe void Run(int orbits, int steps, Span<long> bins, params object?[] uniforms)
     {
@@ -53,7 +55,10 @@ public sealed class OrbitKernel : HistogramKernel
         var builder = new IrBuilder { Span = step.Entry.Span };
         var types = uniforms.Select(uniform => uniform.Type).ToArray();
         var function = new IrFunction(
-            step.Entry.Name, step.Entry.Span, [IrType.I32, IrType.I32, .. types.SelectMany(Members.LeavesOf), IrType.I32, IrType.I32], []);
+            step.Entry.Name,
+            step.Entry.Span,
+            [IrType.I32, IrType.I32, .. types.SelectMany(Members.LeavesOf), IrType.I32, IrType.I32],
+            []);
         return builder.Define(function, parameters =>
         {
             var values = uniforms.Select(Identity).Zip(Members.Split(parameters[2..^2], types)).ToDictionary();
@@ -66,7 +71,8 @@ public sealed class OrbitKernel : HistogramKernel
             });
             return [];
 
-            IEnumerable<Value> UniformsOf(KernelDefinition user) => user.Uniforms.SelectMany(uniform => values[Identity(uniform)]);
+            IEnumerable<Value> UniformsOf(KernelDefinition user) =>
+                user.Uniforms.SelectMany(uniform => values[Identity(uniform)]);
         });
     }
 

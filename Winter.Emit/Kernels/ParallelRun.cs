@@ -50,7 +50,8 @@ internal sealed unsafe class ParallelRun : IThreadPoolWorkItem
         ports = Array.ConvertAll(launch.Ports, CpuDevice.AddressOf);
         double elements = (double)launch.Range.Width * launch.Range.Height;
         steps = elements * Math.Max(1, launch.StepsPerElement);
-        double count = Math.Clamp(ExpectedTicks / MinChunkTicks, 4.0 * kernel.Threads, (double)ChunksPerThread * kernel.Threads);
+        double count = Math.Clamp(
+            ExpectedTicks / MinChunkTicks, 4.0 * kernel.Threads, (double)ChunksPerThread * kernel.Threads);
         double size = kernel.Threads == 1 ? elements : Math.Ceiling(elements / count);
         chunks = new Chunks(launch.Range, code.Tile, (int)Math.Min(size, MaxChunkElements));
     }

@@ -10,7 +10,9 @@ internal abstract unsafe class RangeCode
 {
     public abstract KernelReport Report { get; }
 
-    /// <summary>The elements of a grid that are computed together. A part that is made of whole tiles wastes no lanes.</summary>
+    /// <summary>
+    /// The elements of a grid that are computed together. A part that is made of whole tiles wastes no lanes.
+    /// </summary>
     public virtual (int Width, int Height) Tile => (1, 1);
 
     /// <summary>Each port points at element zero, wherever the range starts.</summary>
@@ -23,7 +25,8 @@ internal sealed unsafe class LaneCode(KernelPlan plan, Metering metering) : Rang
     private readonly SimdKernel kernel = SimdKernel.Compile(plan, metering);
 
     public override KernelReport Report => new(
-        kernel.Lanes, [.. kernel.Fallbacks.Select(fallback => new KernelFallback(fallback.Span.ToLocation(), fallback.Reason))]);
+        kernel.Lanes,
+        [.. kernel.Fallbacks.Select(fallback => new KernelFallback(fallback.Span.ToLocation(), fallback.Reason))]);
 
     public override (int Width, int Height) Tile => (kernel.TileWidth, kernel.TileHeight);
 

@@ -5,8 +5,8 @@ namespace Winter;
 
 /// <summary>
 /// Applies a function to each input and combines the results into one. Neighbours are combined in pairs, then the
-/// pairs in pairs, and so on; the last of an odd number waits for the next round. That tree is the same on every device,
-/// and it keeps the order, so the combining function need not commute.
+/// pairs in pairs, and so on; the last of an odd number waits for the next round. That tree is the same on every
+/// device, and it keeps the order, so the combining function need not commute.
 /// </summary>
 /// <typeparam name="TInput">The type of the function's first parameter, or the host's context.</typeparam>
 /// <typeparam name="TResult">The type of its result, and of what the combining function takes and gives.</typeparam>
@@ -25,9 +25,12 @@ public sealed class ReduceKernel<TInput, TResult> : Kernel
     }
 
     /// <inheritdoc/>
-    public override KernelReport Report => new(base.Report.Lanes, [.. base.Report.Fallbacks, .. round.Report.Fallbacks]);
+    public override KernelReport Report =>
+        new(base.Report.Lanes, [.. base.Report.Fallbacks, .. round.Report.Fallbacks]);
 
-    /// <summary>Gives the combination of the results for all the inputs, or <paramref name="whenEmpty"/> if there are none.</summary>
+    /// <summary>
+    /// Gives the combination of the results for all the inputs, or <paramref name="whenEmpty"/> if there are none.
+    /// </summary>
     /// <exception cref="WinterRuntimeException">A function faulted, or ran past a limit.</exception>
     public unsafe TResult Run(ReadOnlySpan<TInput> input, TResult whenEmpty, params object?[] uniforms)
     {

@@ -5,8 +5,9 @@ using Winter.Marshalling;
 namespace Winter.Kernels;
 
 /// <summary>
-/// Maps the inputs and combines the results in rounds of neighbouring pairs. Any aligned run of inputs whose length is a
-/// power of two is a whole branch of that tree, so a device may take the inputs in such runs of whatever size suits it.
+/// Maps the inputs and combines the results in rounds of neighbouring pairs. Any aligned run of inputs whose length is
+/// a power of two is a whole branch of that tree, so a device may take the inputs in such runs of whatever size suits
+/// it.
 /// </summary>
 internal abstract class Reduction<T>
 {
@@ -16,8 +17,8 @@ internal abstract class Reduction<T>
     public abstract T Run(KernelLaunch launch, Port input, int count);
 
     /// <summary>
-    /// One round: element x of the output combines elements 2x and 2x + 1 of the input. The one uniform is the number of
-    /// inputs, and if that is odd the last is passed on as it is.
+    /// One round: element x of the output combines elements 2x and 2x + 1 of the input. The one uniform is the number
+    /// of inputs, and if that is odd the last is passed on as it is.
     /// </summary>
     public static KernelLayout LayRound(IrFunction combine, Marshaller element)
     {

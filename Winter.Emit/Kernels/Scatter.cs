@@ -12,7 +12,9 @@ namespace Winter.Kernels;
 /// </summary>
 internal static class Scatter
 {
-    /// <summary>A millionth is fine enough for colour, and a bin still holds eight million million weights of one.</summary>
+    /// <summary>
+    /// A millionth is fine enough for colour, and a bin still holds eight million million weights of one.
+    /// </summary>
     public const long Unit = 1 << 20;
 
     /// <summary>Whether the values are an integer and then only numbers.</summary>
@@ -28,7 +30,8 @@ internal static class Scatter
         long length = bins.Bytes / sizeof(long);
         return length % channels == 0
             ? new Datum((ulong)(length / channels))
-            : throw new ArgumentException(Invariant($"The histogram's length, {length}, is no multiple of its {channels} channels."));
+            : throw new ArgumentException(
+                Invariant($"The histogram's length, {length}, is no multiple of its {channels} channels."));
     }
 
     /// <summary>Drops a sample whose bin is negative, and faults on one whose bin is too high.</summary>
@@ -45,7 +48,8 @@ internal static class Scatter
             var first = builder.Binary(Op.Mul, builder.Convert(bin, IrType.I32), Constant.Of(weights.Length));
             for (int i = 0; i < weights.Length; i++)
             {
-                builder.Add(Op.Accumulate, [builder.Binary(Op.Add, first, Constant.Of(i)), ToFixedPoint(builder, weights[i])], []);
+                var channel = builder.Binary(Op.Add, first, Constant.Of(i));
+                builder.Add(Op.Accumulate, [channel, ToFixedPoint(builder, weights[i])], []);
             }
 
             return [];

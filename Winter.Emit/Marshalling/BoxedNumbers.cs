@@ -3,7 +3,9 @@ using Winter.Semantics;
 
 namespace Winter.Marshalling;
 
-/// <summary>Converts boxed bools and numbers without emitting code, so that a first call need not wait for the JIT.</summary>
+/// <summary>
+/// Converts boxed bools and numbers without emitting code, so that a first call need not wait for the JIT.
+/// </summary>
 internal static class BoxedNumbers
 {
     public static Datum ToDatum(object value) => value switch
@@ -30,8 +32,12 @@ internal static class BoxedNumbers
     };
 
     /// <summary>Whether a number of one type may stand for one of another, if the very value fits.</summary>
-    public static bool MayConvert(object value, TypeSymbol type) => type is PrimitiveType { IsNumeric: true } target
-        && (value is float or double ? target.IsFloating : value is sbyte or byte or short or ushort or int or uint or long or ulong);
+    public static bool MayConvert(object value, TypeSymbol type) => type is PrimitiveType target && value switch
+    {
+        float or double => target.IsFloating,
+        sbyte or byte or short or ushort or int or uint or long or ulong => target.IsNumeric,
+        _ => false,
+    };
 
     /// <summary>The same number in another type, or null if that would change it.</summary>
     public static Datum? Convert(object value, PrimitiveType type)
@@ -43,7 +49,9 @@ internal static class BoxedNumbers
         }
 
         double number = value is float single ? single : (double)value;
-        return type == PrimitiveType.Double ? Datum.Of(number) : number.Equals((float)number) ? Datum.Of((float)number) : null;
+        return type == PrimitiveType.Double ? Datum.Of(number)
+            : number.Equals((float)number) ? Datum.Of((float)number)
+            : null;
     }
 
     private static Int128 IntegerOf(object value) => Type.GetTypeCode(value.GetType()) == TypeCode.UInt64

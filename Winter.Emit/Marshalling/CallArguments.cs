@@ -11,7 +11,9 @@ internal readonly record struct CallArguments(object? Context, object?[] Values,
 {
     /// <param name="all">What a <c>params</c> parameter received.</param>
     /// <param name="contextType">The type of the host's context, if it has one.</param>
-    /// <param name="fit">Tells whether values suit the function as they are, even if the first could be a context.</param>
+    /// <param name="fit">
+    /// Tells whether values suit the function as they are, even if the first could be a context.
+    /// </param>
     public static CallArguments Split(object?[]? all, Type? contextType, Func<object?[], bool> fit)
     {
         // C# passes a lone null, or a lone array of any class, as if it were the list itself.
@@ -22,7 +24,9 @@ internal readonly record struct CallArguments(object? Context, object?[] Values,
             : new(null, values, token);
     }
 
-    /// <summary>The variable that holds a context: inside the box for a struct, and a null reference for none.</summary>
+    /// <summary>
+    /// The variable that holds a context: inside the box for a struct, and a null reference for none.
+    /// </summary>
     public static ref byte Locate(ref object? context) => ref context is null ? ref Unsafe.NullRef<byte>()
         : ref context is ValueType ? ref Unsafe.As<StrongBox<byte>>(context).Value
         : ref Unsafe.As<object, byte>(ref context);
@@ -52,11 +56,14 @@ internal readonly record struct CallArguments(object? Context, object?[] Values,
         if (Matches(value, type))
         {
             RunState.Start(out var state, RunLimits.None);
+            var clrType = value?.GetType() ?? typeof(object);
             return (value as WinterValue)?.Leaves
-                ?? Marshallers.Shared(type, value?.GetType() ?? typeof(object))!.Import(value, mayLend, ref state, site);
+                ?? Marshallers.Shared(type, clrType)!.Import(value, mayLend, ref state, site);
         }
 
-        return MayConvert(value, type) && BoxedNumbers.Convert(NumberIn(value)!, (PrimitiveType)type) is { } number ? [number] : null;
+        return MayConvert(value, type) && BoxedNumbers.Convert(NumberIn(value)!, (PrimitiveType)type) is { } number
+            ? [number]
+            : null;
     }
 
     /// <summary>The leaves of all the values, as arguments for the parameters of a function.</summary>
@@ -65,21 +72,25 @@ internal readonly record struct CallArguments(object? Context, object?[] Values,
         if (Values.Length != parameters.Count)
         {
             string wanted = string.Join(", ", parameters.Select(parameter => $"{parameter.Type} {parameter.Name}"));
-            throw new ArgumentException($"'{function}' needs values for ({wanted}), and was given ({string.Join(", ", Values.Select(Describe))}).");
+            string given = string.Join(", ", Values.Select(Describe));
+            throw new ArgumentException($"'{function}' needs values for ({wanted}), and was given ({given}).");
         }
 
         List<Datum> leaves = [];
         for (int i = 0; i < Values.Length; i++)
         {
             var (value, parameter) = (Values[i], parameters[i]);
-            leaves.AddRange(ToLeaves(value, parameter.Type, mayLend, new FaultSite(FaultKind.HostFunction, parameter.Span))
-                ?? throw new ArgumentException(MayConvert(value, parameter.Type)
-                    ? Invariant($"'{parameter.Type} {parameter.Name}' of '{function}' cannot hold the {Describe(value)} {value} exactly.")
-                    : $"'{parameter.Type} {parameter.Name}' of '{function}' cannot be given {Describe(value)}."));
+            var site = new FaultSite(FaultKind.HostFunction, parameter.Span);
+            leaves.AddRange(ToLeaves(value, parameter.Type, mayLend, site) ?? throw Unfit(function, parameter, value));
         }
 
         return [.. leaves];
     }
+
+    private static ArgumentException Unfit(string function, LocalSymbol parameter, object? value) => new(
+        $"'{parameter.Type} {parameter.Name}' of '{function}' " + (MayConvert(value, parameter.Type)
+            ? Invariant($"cannot hold the {Describe(value)} {value} exactly.")
+            : $"cannot be given {Describe(value)}."));
 
     private static object? NumberIn(object? value) =>
         value is WinterValue { Symbol: PrimitiveType { IsNumeric: true } } held ? held.ToObject() : value;

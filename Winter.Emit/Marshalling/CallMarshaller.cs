@@ -1,4 +1,3 @@
-using System.Reflection.Emit;
 using System.Runtime.CompilerServices;
 using Winter.Il;
 using Winter.Ir;
@@ -16,9 +15,12 @@ internal sealed record CallMarshaller(HostSignature Signature, Marshaller[] Argu
     public bool IsPlain => Result.IsPlain && Arguments.All(argument => argument.IsPlain);
 
     /// <summary>Starts a method that the host will call through a delegate, closed over a first argument.</summary>
-    public DynamicMethodWriter NewEntry(string name, Type closedOver) => new(name, Signature.Result, [closedOver, .. Signature.Parameters]);
+    public DynamicMethodWriter NewEntry(string name, Type closedOver) =>
+        new(name, Signature.Result, [closedOver, .. Signature.Parameters]);
 
-    /// <summary>Writes the rest of such a method: it runs a prepared function, on any leaves of its own and the arguments.</summary>
+    /// <summary>
+    /// Writes the rest of such a method: it runs a prepared function, on any leaves of its own and the arguments.
+    /// </summary>
     public void CallWinter(Crossing crossing, IrFunction function, params Code[] first)
     {
         var il = crossing.Il;
@@ -44,7 +46,7 @@ internal sealed record CallMarshaller(HostSignature Signature, Marshaller[] Argu
     {
         var (il, state) = (crossing.Il, crossing.State!);
         var results = il.Locals.Take(Bundle.TypeOf(Result.Leaves));
-        var named = new Code(typeof(string), [], generator => generator.Emit(OpCodes.Ldstr, name));
+        var named = ObjectCode.Text(name);
         var context = Signature.HasContext ? ReadContext(crossing, named) : null;
         il.Do(state.Call(nameof(RunState.BeforeHostCall), crossing.Site()));
         if (Arguments.Any(argument => argument.KeepsLeaves))
@@ -56,7 +58,8 @@ internal sealed record CallMarshaller(HostSignature Signature, Marshaller[] Argu
         var value = il.Save(invoke(Parameters(crossing, context, leaves)));
         il.Assign(results, ObjectCode.Pack(il, Result.Leaves, Result.ToLeaves(crossing, value)));
 
-        // A filter lets a fault pass through nested callbacks without being thrown again, which would take more stack each time.
+        // A filter lets a fault pass through nested callbacks without being thrown again, which would take more stack
+        // each time.
         var thrown = new Code(typeof(object), [], null);
         il.Generator.BeginExceptFilterBlock();
         il.Do(Code.Call(typeof(HostFaults), nameof(HostFaults.IsHosts), thrown, state));
@@ -75,7 +78,8 @@ internal sealed record CallMarshaller(HostSignature Signature, Marshaller[] Argu
     private Local ReadContext(Crossing crossing, Code name)
     {
         Type[] type = [HostSignature.ValueType(Signature.Parameters[0])];
-        return crossing.Il.Save(Code.Call(typeof(HostFaults), nameof(HostFaults.Context), type, crossing.State!, name, crossing.Site()));
+        return crossing.Il.Save(
+            Code.Call(typeof(HostFaults), nameof(HostFaults.Context), type, crossing.State!, name, crossing.Site()));
     }
 
     private Code[] Parameters(Crossing crossing, Code? context, Code[] leaves)
@@ -86,7 +90,8 @@ internal sealed record CallMarshaller(HostSignature Signature, Marshaller[] Argu
             all.Add(Signature.Parameters[0].IsByRef ? context : context.Read(Signature.Parameters[0]));
         }
 
-        foreach (var (marshaller, own) in Arguments.Zip(Members.Split(leaves, Arguments.Select(argument => argument.Leaves))))
+        var split = Members.Split(leaves, Arguments.Select(argument => argument.Leaves));
+        foreach (var (marshaller, own) in Arguments.Zip(split))
         {
             var argument = crossing.Il.Save(marshaller.FromLeaves(crossing, own));
             all.Add(Signature.Parameters[all.Count].IsByRef ? argument.Address : argument);
@@ -99,9 +104,12 @@ internal sealed record CallMarshaller(HostSignature Signature, Marshaller[] Argu
 /// <summary>What a call of the host needs when something is wrong.</summary>
 internal static class HostFaults
 {
-    /// <summary>Whether an exception is the host's own, rather than a fault or the cancellation of this very call.</summary>
+    /// <summary>
+    /// Whether an exception is the host's own, rather than a fault or the cancellation of this very call.
+    /// </summary>
     public static bool IsHosts(object thrown, ref RunState state) =>
-        thrown is not WinterRuntimeException && !(thrown is OperationCanceledException && state.Cancellation.IsCancellationRequested);
+        thrown is not WinterRuntimeException
+            && !(thrown is OperationCanceledException && state.Cancellation.IsCancellationRequested);
 
     public static WinterRuntimeException Threw(object thrown, string name, FaultSite site) => new(
         FaultKind.HostFunction,
@@ -122,5 +130,8 @@ internal static class HostFaults
     }
 
     private static WinterRuntimeException NoContext(Type type, string name, FaultSite site) =>
-        new(FaultKind.HostFunction, site.Span, $"the host's {name} needs a {ClrNames.Of(type)} as context, and this call has none");
+        new(
+            FaultKind.HostFunction,
+            site.Span,
+            $"the host's {name} needs a {ClrNames.Of(type)} as context, and this call has none");
 }

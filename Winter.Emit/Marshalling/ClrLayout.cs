@@ -18,23 +18,28 @@ internal static class ClrLayout
     private const BindingFlags Declared =
         BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
 
-    private static readonly Type[] SimdVectors = [typeof(Vector64<>), typeof(Vector128<>), typeof(Vector256<>), typeof(Vector512<>)];
+    private static readonly Type[] SimdVectors =
+        [typeof(Vector64<>), typeof(Vector128<>), typeof(Vector256<>), typeof(Vector512<>)];
     private static readonly ConditionalWeakTable<Type, int[]> Offsets = [];
 
     /// <summary>The size of an element of an array of the type.</summary>
     public static int SizeOf(Type type) => RuntimeHelpers.SizeOf(type.TypeHandle);
 
-    public static bool IsTuple(Type type) => type is { IsValueType: true, IsGenericType: true, Namespace: nameof(System) }
+    public static bool IsTuple(Type type) =>
+        type is { IsValueType: true, IsGenericType: true, Namespace: nameof(System) }
         && type.IsAssignableTo(typeof(ITuple));
 
-    public static bool IsSimdVector(Type type) => type.IsGenericType && SimdVectors.Contains(type.GetGenericTypeDefinition());
+    public static bool IsSimdVector(Type type) =>
+        type.IsGenericType && SimdVectors.Contains(type.GetGenericTypeDefinition());
 
     public static bool IsInlineArray(Type type) => type.IsDefined(typeof(InlineArrayAttribute));
 
-    /// <summary>The parts of a type, or null if it is no mere record of them: it may have a field that it keeps private.</summary>
+    /// <summary>
+    /// The parts of a type, or null if it is no mere record of them: it may have a field that it keeps private.
+    /// </summary>
     public static ClrPart[]? PartsOf(Type type)
     {
-        if (type is { IsPrimitive: true } or { IsEnum: true } or { IsAbstract: true } or { HasElementType: true } or { IsByRefLike: true }
+        if (type.IsPrimitive || type.IsEnum || type.IsAbstract || type.HasElementType || type.IsByRefLike
             || type == typeof(object) || type == typeof(string) || Nullable.GetUnderlyingType(type) is not null)
         {
             return null;
@@ -42,7 +47,8 @@ internal static class ClrLayout
 
         if (IsSimdVector(type) || IsInlineArray(type))
         {
-            return ElementsOf(type, IsSimdVector(type) ? type.GenericTypeArguments[0] : FieldsOf(type).First().FieldType);
+            return ElementsOf(
+                type, IsSimdVector(type) ? type.GenericTypeArguments[0] : FieldsOf(type).First().FieldType);
         }
 
         if (IsTuple(type))
@@ -50,7 +56,7 @@ internal static class ClrLayout
             return [.. FieldsOf(type).SelectMany(TupleElements)];
         }
 
-        ClrPart[] parts = [.. FieldsOf(type).Select(field => new ClrPart(NameOf(field), field.FieldType, o => o.FieldAddress(field)))];
+        ClrPart[] parts = [.. FieldsOf(type).Select(PartOf)];
         return parts.All(part => part.Name is not null) ? parts : null;
     }
 
@@ -62,7 +68,8 @@ internal static class ClrLayout
         var start = il.Blank(type).Address;
         foreach (var (i, part) in parts.Index())
         {
-            var offset = Code.Op(OpCodes.Conv_I4, typeof(int), Code.Op(OpCodes.Sub, typeof(nint), part.Address(start), start));
+            var offset = Code.Op(
+                OpCodes.Conv_I4, typeof(int), Code.Op(OpCodes.Sub, typeof(nint), part.Address(start), start));
             il.Do(Code.Op(OpCodes.Stelem_I4, typeof(void), il.Argument(0), Code.Of(i), offset));
         }
 
@@ -72,22 +79,32 @@ internal static class ClrLayout
         return offsets;
     });
 
-    /// <summary>Whether two names differ only as the two languages' customs do: <c>tex_coord</c> is <c>TexCoord</c>.</summary>
+    /// <summary>
+    /// Whether two names differ only as the two languages' customs do: <c>tex_coord</c> is <c>TexCoord</c>.
+    /// </summary>
     public static bool AreAlike(string? first, string? second) => first is not null
         && string.Equals(first.Replace("_", ""), second?.Replace("_", ""), StringComparison.OrdinalIgnoreCase);
 
     private static ClrPart[] ElementsOf(Type type, Type element)
     {
         int size = SizeOf(element);
-        return [.. Enumerable.Range(0, SizeOf(type) / size).Select(i => new ClrPart(null, element, start => start.Offset(i * size)))];
+        var offsets = Enumerable.Range(0, SizeOf(type) / size).Select(i => i * size);
+        return [.. offsets.Select(offset => new ClrPart(null, element, start => start.Offset(offset)))];
     }
 
-    private static IEnumerable<ClrPart> TupleElements(FieldInfo field) => field.Name == "Rest" && IsTuple(field.FieldType)
-        ? PartsOf(field.FieldType)!.Select(part => part with { Address = tuple => part.Address(tuple.FieldAddress(field)) })
-        : [new ClrPart(null, field.FieldType, tuple => tuple.FieldAddress(field))];
+    private static ClrPart PartOf(FieldInfo field) =>
+        new(NameOf(field), field.FieldType, owner => owner.FieldAddress(field));
+
+    private static IEnumerable<ClrPart> TupleElements(FieldInfo field) =>
+        field.Name == "Rest" && IsTuple(field.FieldType)
+            ? from part in PartsOf(field.FieldType)!
+              select part with { Address = tuple => part.Address(tuple.FieldAddress(field)) }
+            : [PartOf(field) with { Name = null }];
 
     private static IEnumerable<FieldInfo> FieldsOf(Type? type) =>
-        type is null ? [] : FieldsOf(type.BaseType).Concat(type.GetFields(Declared).OrderBy(field => field.MetadataToken));
+        type is null
+            ? []
+            : FieldsOf(type.BaseType).Concat(type.GetFields(Declared).OrderBy(field => field.MetadataToken));
 
     /// <summary>A field that is not public goes by the name of the property that shows it.</summary>
     private static string? NameOf(FieldInfo field)

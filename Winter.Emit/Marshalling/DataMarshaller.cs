@@ -10,7 +10,8 @@ namespace Winter.Marshalling;
 /// <param name="Payload">Converts the fields, if the case has any or a class of its own.</param>
 /// <param name="Unwrap">Goes from a value that matches to what the payload converts.</param>
 /// <param name="Wrap">Goes back again.</param>
-internal sealed record CaseShape(Func<Local, Code> Matches, Marshaller? Payload, Func<Local, Code> Unwrap, Func<Code, Code> Wrap)
+internal sealed record CaseShape(
+    Func<Local, Code> Matches, Marshaller? Payload, Func<Local, Code> Unwrap, Func<Code, Code> Wrap)
 {
     /// <summary>A case that is a class or a struct under an abstract class or an interface.</summary>
     public static CaseShape Subtype(Marshaller payload) => new(
@@ -28,7 +29,8 @@ internal sealed record CaseShape(Func<Local, Code> Matches, Marshaller? Payload,
             value => clrType.IsValueType ? value.Address.Call("get_Value") : value,
             value => clrType.IsValueType ? Code.New(clrType, value) : value);
 
-        Code HasValue(Local value) => clrType.IsValueType ? value.Address.Call("get_HasValue") : ScalarCode.Not(value.IsNull());
+        Code HasValue(Local value) =>
+            clrType.IsValueType ? value.Address.Call("get_HasValue") : ScalarCode.Not(value.IsNull());
     }
 }
 
@@ -37,7 +39,8 @@ internal sealed class DataMarshaller(DataLayout layout, Type clrType, CaseShape[
 {
     public override bool KeepsLeaves => cases.Any(shape => shape.Payload is { KeepsLeaves: true });
 
-    public static ArgumentException NoCase(object value) => new($"The data type has no case for {ClrNames.Of(value.GetType())}.");
+    public static ArgumentException NoCase(object value) =>
+        new($"The data type has no case for {ClrNames.Of(value.GetType())}.");
 
     public override Code[] ToLeaves(Crossing crossing, Code value)
     {
@@ -66,8 +69,11 @@ internal sealed class DataMarshaller(DataLayout layout, Type clrType, CaseShape[
         var (result, actual) = (il.Blank(ClrType), il.Keep(leaves[0]));
         foreach (var (tag, shape) in cases.Index().Where(entry => entry.Item.Payload is not null))
         {
-            il.If(Code.Op(OpCodes.Ceq, typeof(bool), actual, Code.Of(tag)), () => il.Assign(
-                result, shape.Wrap(shape.Payload!.FromLeaves(layout.IsBoxed ? crossing.FromHeap : crossing, Load(il, tag, leaves)))));
+            il.If(Code.Op(OpCodes.Ceq, typeof(bool), actual, Code.Of(tag)), () =>
+            {
+                var inner = layout.IsBoxed ? crossing.FromHeap : crossing;
+                il.Assign(result, shape.Wrap(shape.Payload!.FromLeaves(inner, Load(il, tag, leaves))));
+            });
         }
 
         return result;

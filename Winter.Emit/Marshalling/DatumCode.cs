@@ -4,7 +4,9 @@ using Winter.Ir;
 
 namespace Winter.Marshalling;
 
-/// <summary>Emits the moves between leaves and an array of <see cref="Datum"/>, for calls that have no static types.</summary>
+/// <summary>
+/// Emits the moves between leaves and an array of <see cref="Datum"/>, for calls that have no static types.
+/// </summary>
 internal static class DatumCode
 {
     public static Code[] Read(Code data, IrType[] types) =>
@@ -19,9 +21,10 @@ internal static class DatumCode
         var data = il.Save(Code.Call(typeof(DatumCode), nameof(New), Code.Of(types.Length)));
         foreach (var (i, type) in types.Index())
         {
+            var (index, kind) = (Code.Of(i), Code.Of((int)type.Kind));
             il.Do(type.IsReference
-                ? Code.Call(typeof(DatumCode), nameof(SetReference), data, Code.Of(i), leaves[i].As(typeof(object)))
-                : Code.Call(typeof(DatumCode), nameof(Set), data, Code.Of(i), leaves[i].As(type.ElementClrType), Code.Of((int)type.Kind)));
+                ? Code.Call(typeof(DatumCode), nameof(SetReference), data, index, leaves[i].As(typeof(object)))
+                : Code.Call(typeof(DatumCode), nameof(Set), data, index, leaves[i].As(type.ElementClrType), kind));
         }
 
         return data;

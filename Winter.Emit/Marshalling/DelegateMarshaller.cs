@@ -9,7 +9,8 @@ using Winter.Semantics;
 namespace Winter.Marshalling;
 
 /// <summary>A function value, as a delegate.</summary>
-internal sealed class DelegateMarshaller(FunctionType type, Type clrType, CallMarshaller call) : Marshaller(AtomLayout.Closure, clrType)
+internal sealed class DelegateMarshaller(FunctionType type, Type clrType, CallMarshaller call)
+    : Marshaller(AtomLayout.Closure, clrType)
 {
     public override bool KeepsLeaves => true;
 
@@ -19,7 +20,9 @@ internal sealed class DelegateMarshaller(FunctionType type, Type clrType, CallMa
     /// <summary>The method of every delegate of this type that stands for a closure.</summary>
     private DynamicMethod Entry => field ??= EmitEntry();
 
-    /// <summary>A closure that comes back from the host is itself again, and so spends the budgets of its caller.</summary>
+    /// <summary>
+    /// A closure that comes back from the host is itself again, and so spends the budgets of its caller.
+    /// </summary>
     public object ToClosure(Delegate function, FaultSite site) =>
         function is { HasSingleTarget: true, Target: EscapedClosure escaped } && escaped.Type == type
             ? escaped.Closure
@@ -28,8 +31,11 @@ internal sealed class DelegateMarshaller(FunctionType type, Type clrType, CallMa
     public Delegate ToDelegate(object closure, Loan? loan, ref RunState state, FaultSite site) =>
         Entry.CreateDelegate(ClrType, new EscapedClosure(closure, type, state.Limits ?? RunLimits.None, site, loan));
 
-    public override Code[] ToLeaves(Crossing crossing, Code value) =>
-        [crossing.Il.Save(crossing.Il.Embed(this).Call(nameof(ToClosure), crossing.Il.NotNull(value), crossing.Site()))];
+    public override Code[] ToLeaves(Crossing crossing, Code value)
+    {
+        var il = crossing.Il;
+        return [il.Save(il.Embed(this).Call(nameof(ToClosure), il.NotNull(value), crossing.Site()))];
+    }
 
     public override Code FromLeaves(Crossing crossing, Code[] leaves) => crossing.Il.Embed(this)
         .Call(nameof(ToDelegate), leaves[0], crossing.Loan ?? Code.Null(typeof(Loan)), crossing.State!, crossing.Site())
@@ -38,15 +44,15 @@ internal sealed class DelegateMarshaller(FunctionType type, Type clrType, CallMa
     private Delegate EmitClosureCode()
     {
         var (arguments, results) = (call.ArgumentLeaves, call.Result.Leaves);
-        var il = new DynamicMethodWriter(
-            ClrType.Name, Bundle.TypeOf(results), typeof(object), typeof(Closure), ScalarCompiler.StateType, Bundle.TypeOf(arguments));
+        Type[] parameters = [typeof(object), typeof(Closure), ScalarCompiler.StateType, Bundle.TypeOf(arguments)];
+        var il = new DynamicMethodWriter(ClrType.Name, Bundle.TypeOf(results), parameters);
         var self = il.Argument(1).As(typeof(Closure<(Delegate, FaultSite)>));
         var captures = Bundle.UnpackAt(self.FieldAddress(nameof(Closure<>.Captures)), 2);
         call.CallHost(
             new Crossing(il, il.Argument(2), () => captures[1]).FromHeap,
             ClrNames.Of(ClrType),
             Bundle.Unpack(il, il.Argument(3), arguments.Length),
-            parameters => captures[0].As(ClrType).Call(nameof(Action.Invoke), parameters));
+            values => captures[0].As(ClrType).Call(nameof(Action.Invoke), values));
         return il.Method.CreateDelegate(ScalarCompiler.ClosureCodeType(arguments, results), this);
     }
 
@@ -54,7 +60,8 @@ internal sealed class DelegateMarshaller(FunctionType type, Type clrType, CallMa
     {
         var il = call.NewEntry(ClrType.Name, typeof(EscapedClosure));
         var escaped = il.Argument(0);
-        var state = il.Save(escaped.Call(nameof(EscapedClosure.Enter), il.Blank(typeof(RunState)).Address, call.Signature.ReadToken(il)));
+        var state = il.Save(escaped.Call(
+            nameof(EscapedClosure.Enter), il.Blank(typeof(RunState)).Address, call.Signature.ReadToken(il)));
         call.CallWinter(
             new Crossing(il, state, () => escaped.Call($"get_{nameof(EscapedClosure.Site)}")),
             Pipeline.For(Target.Scalar).Run(EntryPoint.ForClosure(type, default)),

@@ -20,8 +20,10 @@ internal static class Elements
     public static int Count<T>(ReadOnlySpan<T> view, int fixedLength) => view.Length switch
     {
         var length when fixedLength > 0 && length != fixedLength =>
-            throw new ArgumentException(Invariant($"Winter needs {fixedLength} elements here, and was given {length}.")),
-        > Primitives.MaxLength => throw new ArgumentException(Invariant($"A varray holds at most {Primitives.MaxLength} elements.")),
+            throw new ArgumentException(
+                Invariant($"Winter needs {fixedLength} elements here, and was given {length}.")),
+        > Primitives.MaxLength =>
+            throw new ArgumentException(Invariant($"A varray holds at most {Primitives.MaxLength} elements.")),
         var length => length,
     };
 
@@ -31,7 +33,9 @@ internal static class Elements
 
     public static List<T> ToList<T>(T[] array) => [.. array];
 
-    /// <summary>Rows that Winter shares are each copied for the host, so the copies are held to the call's limits.</summary>
+    /// <summary>
+    /// Rows that Winter shares are each copied for the host, so the copies are held to the call's limits.
+    /// </summary>
     public static T[] New<T>(int length, ref RunState state, FaultSite site)
     {
         state.Reserve((long)length * Unsafe.SizeOf<T>(), site);

@@ -19,7 +19,9 @@ internal sealed unsafe class Loan(ref RunState lender)
 
     public bool IsOpen => state != 0;
 
-    /// <summary>Whether <see cref="State"/> may be used. It lies on the lender's stack, and is not thread-safe.</summary>
+    /// <summary>
+    /// Whether <see cref="State"/> may be used. It lies on the lender's stack, and is not thread-safe.
+    /// </summary>
     public bool IsOpenHere => IsOpen && thread == Environment.CurrentManagedThreadId;
 
     public ref RunState State => ref Unsafe.AsRef<RunState>((void*)state);
@@ -30,7 +32,9 @@ internal sealed unsafe class Loan(ref RunState lender)
 /// <summary>A closure that the host holds, as the target of a delegate.</summary>
 internal sealed record EscapedClosure(object Closure, FunctionType Type, RunLimits Limits, FaultSite Site, Loan? Loan)
 {
-    /// <summary>The state for one call: the lender's if it can be had, and otherwise <paramref name="fresh"/>.</summary>
+    /// <summary>
+    /// The state for one call: the lender's if it can be had, and otherwise <paramref name="fresh"/>.
+    /// </summary>
     public ref RunState Enter(ref RunState fresh, CancellationToken cancellation)
     {
         if (Loan is { IsOpenHere: true })

@@ -16,26 +16,38 @@ namespace Winter.Marshalling;
 /// <param name="Signature">The signature of the method.</param>
 /// <param name="IsPure">Whether calls may be folded and shared.</param>
 /// <param name="Cost">What a call counts for, in steps.</param>
-internal sealed record HostDefinition(string Name, MethodInfo Method, object? Target, HostSignature Signature, bool IsPure, long Cost)
+internal sealed record HostDefinition(
+    string Name, MethodInfo Method, object? Target, HostSignature Signature, bool IsPure, long Cost)
 {
-    /// <summary>The method behind a delegate where that can be called directly, so that the JIT may inline it.</summary>
+    /// <summary>
+    /// The method behind a delegate where that can be called directly, so that the JIT may inline it.
+    /// </summary>
     public static (MethodInfo Method, object? Target) Unwrap(Delegate function)
     {
         var (method, invoke) = (function.Method, function.GetType().GetMethod(nameof(Action.Invoke))!);
         bool isDirect = function.HasSingleTarget && method.IsStatic == function.Target is null
-            && method.DeclaringType is { } owner && (method.IsStatic ? !owner.IsInterface : owner.IsClass && !method.IsAbstract)
+            && method.DeclaringType is { } owner
+            && (method.IsStatic ? !owner.IsInterface : owner.IsClass && !method.IsAbstract)
             && method.ReturnType == invoke.ReturnType
-            && method.GetParameters().Select(p => p.ParameterType).SequenceEqual(invoke.GetParameters().Select(p => p.ParameterType));
+            && TypesOf(method).SequenceEqual(TypesOf(invoke));
         return isDirect ? (method, function.Target) : (invoke, function);
+
+        static IEnumerable<Type> TypesOf(MethodInfo method) => method.GetParameters().Select(p => p.ParameterType);
     }
 
     /// <summary>The code for the function with a Winter type, or null if its signature does not match that.</summary>
-    public HostMethod? As(FunctionType type) => Marshallers.ForCall(type, Signature) is { } call ? new HostMethod(this, type, call) : null;
+    public HostMethod? As(FunctionType type) =>
+        Marshallers.ForCall(type, Signature) is { } call ? new HostMethod(this, type, call) : null;
 }
 
 /// <summary>A function of the host's, with a Winter type. Its code is emitted when a program first calls it.</summary>
-internal sealed class HostMethod(HostDefinition definition, FunctionType type, CallMarshaller call) : CompiledHostFunction(
-    definition.Name, call.ArgumentLeaves, call.Result.Leaves, definition.IsPure && CanBeInterpreted(type), definition.Cost)
+internal sealed class HostMethod(HostDefinition definition, FunctionType type, CallMarshaller call)
+    : CompiledHostFunction(
+        definition.Name,
+        call.ArgumentLeaves,
+        call.Result.Leaves,
+        definition.IsPure && CanBeInterpreted(type),
+        definition.Cost)
 {
     private Interpreted? interpreted;
 
@@ -59,7 +71,9 @@ internal sealed class HostMethod(HostDefinition definition, FunctionType type, C
     private DynamicMethod EmitThunk()
     {
         var il = new DynamicMethodWriter(
-            Name, Bundle.TypeOf(ResultTypes), [ScalarCompiler.StateType, typeof(FaultSite), .. ParameterTypes.Select(ClrTypes.Of)]);
+            Name,
+            Bundle.TypeOf(ResultTypes),
+            [ScalarCompiler.StateType, typeof(FaultSite), .. ParameterTypes.Select(ClrTypes.Of)]);
         Code[] target = definition.Target is null ? [] : [il.Embed(definition.Target)];
         call.CallHost(
             new Crossing(il, il.Argument(0), () => il.Argument(1)),
@@ -71,8 +85,9 @@ internal sealed class HostMethod(HostDefinition definition, FunctionType type, C
 
     private Interpreted EmitInterpreted()
     {
-        var il = new DynamicMethodWriter(Name, typeof(Datum[]), typeof(Datum[]), ScalarCompiler.StateType, typeof(FaultSite));
-        var results = Code.Call(Thunk, [il.Argument(1), il.Argument(2), .. DatumCode.Read(il.Argument(0), ParameterTypes)]);
+        var il = ObjectCode.NewMethod<Interpreted>(Name);
+        var results = Code.Call(
+            Thunk, [il.Argument(1), il.Argument(2), .. DatumCode.Read(il.Argument(0), ParameterTypes)]);
         il.Return(DatumCode.Pack(il, ResultTypes, Bundle.Unpack(il, results, ResultTypes.Length)));
         return il.Method.CreateDelegate<Interpreted>();
     }

@@ -19,9 +19,10 @@ internal sealed record HostSignature(Type[] Parameters, Type Result, bool HasCon
     public int First => HasContext ? 1 : 0;
 
     /// <summary>Gives null if the method has an <c>out</c> parameter.</summary>
-    public static HostSignature? Of(MethodInfo method) => method.GetParameters() is var parameters && !parameters.Any(p => p.IsOut)
-        ? new(Array.ConvertAll(parameters, parameter => parameter.ParameterType), method.ReturnType)
-        : null;
+    public static HostSignature? Of(MethodInfo method) =>
+        method.GetParameters() is var parameters && !parameters.Any(p => p.IsOut)
+            ? new(Array.ConvertAll(parameters, parameter => parameter.ParameterType), method.ReturnType)
+            : null;
 
     /// <summary>Gives null for what is no delegate with a signature, as <see cref="Delegate"/> itself is not.</summary>
     public static HostSignature? OfDelegate(Type type) =>
@@ -35,14 +36,18 @@ internal sealed record HostSignature(Type[] Parameters, Type Result, bool HasCon
 
     /// <summary>The same signature with its first parameter as the context, if that has the type.</summary>
     public HostSignature? WithContext(Type? contextType) =>
-        Parameters.Length > 0 && IsContext(ValueType(Parameters[0]), contextType) ? this with { HasContext = true } : null;
+        Parameters.Length > 0 && IsContext(ValueType(Parameters[0]), contextType)
+            ? this with { HasContext = true }
+            : null;
 
     /// <summary>Reads the arguments in a method whose parameters are these, after one that it is closed over.</summary>
     public IEnumerable<Code> ReadArguments(DynamicMethodWriter il) => Arguments.Select(
-        (type, i) => il.Argument(1 + First + i) is var argument && argument.Type.IsByRef ? argument.Read(type) : argument);
+        (type, i) =>
+            il.Argument(1 + First + i) is var argument && argument.Type.IsByRef ? argument.Read(type) : argument);
 
     /// <summary>Reads the token in such a method.</summary>
-    public Code ReadToken(DynamicMethodWriter il) => HasToken ? il.Argument(Parameters.Length) : il.Blank(typeof(CancellationToken));
+    public Code ReadToken(DynamicMethodWriter il) =>
+        HasToken ? il.Argument(Parameters.Length) : il.Blank(typeof(CancellationToken));
 
     /// <summary>The address of the context in such a method, or a null one.</summary>
     public Code LocateContext(DynamicMethodWriter il) =>

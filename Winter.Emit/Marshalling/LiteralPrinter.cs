@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text;
 using Winter.Ir;
-using Winter.Lowering;
 using Winter.Semantics;
 using static System.FormattableString;
 
@@ -18,8 +17,10 @@ internal sealed class LiteralPrinter(bool floatLiteralsAreDouble)
 
     private readonly StringBuilder text = new();
     private readonly Stack<(WinterValue Value, int Next, string Close)> open = new();
+    private int exampleParts;
 
-    public static string Print(WinterValue value, bool floatLiteralsAreDouble) => new LiteralPrinter(floatLiteralsAreDouble).Run(value);
+    public static string Print(WinterValue value, bool floatLiteralsAreDouble) =>
+        new LiteralPrinter(floatLiteralsAreDouble).Run(value);
 
     /// <summary>The namespaces of a type, which its cases share.</summary>
     private static string NamespacesOf(NamedType type) =>
@@ -35,8 +36,12 @@ internal sealed class LiteralPrinter(bool floatLiteralsAreDouble)
         _ => Invariant($"\\u{{{codePoint:X}}}"),
     };
 
-    private static bool IsVisible(Rune rune) => rune.Value == ' ' || !(Rune.IsWhiteSpace(rune) || Rune.GetUnicodeCategory(rune)
-        is UnicodeCategory.Control or UnicodeCategory.Format or UnicodeCategory.PrivateUse or UnicodeCategory.OtherNotAssigned);
+    private static bool IsVisible(Rune rune) => Rune.GetUnicodeCategory(rune) switch
+    {
+        UnicodeCategory.Control or UnicodeCategory.Format => false,
+        UnicodeCategory.PrivateUse or UnicodeCategory.OtherNotAssigned => false,
+        _ => rune.Value == ' ' || !Rune.IsWhiteSpace(rune),
+    };
 
     private static string Floating(double value, string digits, string type, string suffix) => value switch
     {
@@ -70,6 +75,7 @@ internal sealed class LiteralPrinter(bool floatLiteralsAreDouble)
 
     private void Start(WinterValue value)
     {
+        exampleParts = 0;
         var (start, close) = value.Symbol switch
         {
             PrimitiveType { Kind: PrimitiveKind.String } => (Quote(value), null),
@@ -96,7 +102,7 @@ internal sealed class LiteralPrinter(bool floatLiteralsAreDouble)
     private static string Quote(WinterValue value)
     {
         var quoted = new StringBuilder("\"");
-        foreach (int codePoint in new ReadOnlySpan<int>((int[]?)value.Leaves[1].Reference, 0, Math.Min(value.Count, MaxLength)))
+        foreach (int codePoint in ((int[]?)value.Leaves[1].Reference).AsSpan(0, Math.Min(value.Count, MaxLength)))
         {
             quoted.Append(Escape(codePoint, '"'));
         }
@@ -109,7 +115,8 @@ internal sealed class LiteralPrinter(bool floatLiteralsAreDouble)
         PrimitiveKind.Bool => datum.AsBool ? "true" : "false",
         PrimitiveKind.Char => $"'{Escape((int)datum.Bits, '\'')}'",
         PrimitiveKind.Float => Floating(datum.AsSingle, Invariant($"{datum.AsSingle:R}"), "float", "f"),
-        PrimitiveKind.Double => Floating(datum.AsDouble, Invariant($"{datum.AsDouble:R}"), "double", floatLiteralsAreDouble ? "" : "d"),
+        PrimitiveKind.Double =>
+            Floating(datum.AsDouble, Invariant($"{datum.AsDouble:R}"), "double", floatLiteralsAreDouble ? "" : "d"),
         PrimitiveKind.Int32 => Invariant($"{datum.AsInt64}"),
         PrimitiveKind.UInt32 => Invariant($"{datum.Bits}u"),
         _ when type.IsUnsigned => Invariant($"{datum.Bits}u{type.Bits}"),
@@ -125,8 +132,9 @@ internal sealed class LiteralPrinter(bool floatLiteralsAreDouble)
     /// <summary>Source for some value of a type, if there is a short one.</summary>
     private string? Example(TypeSymbol type, HashSet<TypeSymbol> enclosing)
     {
-        const int MaxDepth = 8;
-        if (enclosing.Count == MaxDepth || !enclosing.Add(type))
+        const int MaxDepth = 16;
+        const int MaxExampleParts = 1000;
+        if (enclosing.Count == MaxDepth || ++exampleParts > MaxExampleParts || !enclosing.Add(type))
         {
             return null;
         }
@@ -135,9 +143,9 @@ internal sealed class LiteralPrinter(bool floatLiteralsAreDouble)
         {
             PrimitiveType primitive => Scalar(primitive, default),
             EnumType { Members: [var first, ..] } members => $"{members.Name}::{first.Name}",
-            DataType data => data.Cases.OrderBy(c => c.Fields.Count).Select(c => c.Fields.Count == 0
-                ? NamespacesOf(data) + c.Name
-                : List($"{NamespacesOf(data)}{c.Name}(", c.Fields.Select(field => field.Type), ")")).FirstOrDefault(c => c is not null),
+            DataType data => data.Cases.OrderBy(dataCase => dataCase.Fields.Count)
+                .Select(dataCase => Case(NamespacesOf(data) + dataCase.Name, dataCase.Fields))
+                .FirstOrDefault(source => source is not null),
             StructType record => List($"{record.Name}(", Members.Of(type)!, ")"),
             TupleType tuple => List("[", tuple.Elements, "]t"),
             RangeType range => Example(range.Element, enclosing) is { } zero ? $"({zero}..{zero})" : null,
@@ -148,9 +156,12 @@ internal sealed class LiteralPrinter(bool floatLiteralsAreDouble)
         enclosing.Remove(type);
         return example;
 
+        string? Case(string name, IReadOnlyList<Field> fields) =>
+            fields.Count == 0 ? name : List($"{name}(", fields.Select(field => field.Type), ")");
+
         string? List(string start, IEnumerable<TypeSymbol> members, string close)
         {
-            var all = members.Select(member => TypeLayout.Of(member) is RecordLayout { IsBoxed: true } ? null : Example(member, enclosing)).ToList();
+            var all = members.Select(member => Example(member, enclosing)).ToList();
             return all.Contains(null) ? null : start + string.Join(", ", all) + close;
         }
     }

@@ -27,7 +27,9 @@ internal abstract class Marshaller(TypeLayout layout, Type clrType)
 
     public Type ClrType { get; } = clrType;
 
-    /// <summary>Whether each leaf lies in the .NET value just as it is, so that a kernel can load and store it there.</summary>
+    /// <summary>
+    /// Whether each leaf lies in the .NET value just as it is, so that a kernel can load and store it there.
+    /// </summary>
     public virtual bool IsPlain => false;
 
     /// <summary>Whether the .NET value that comes out may go on referring to the leaves.</summary>
@@ -51,7 +53,8 @@ internal abstract class Marshaller(TypeLayout layout, Type clrType)
     private Importer EmitImporter(bool mayLend)
     {
         var (il, crossing) = NewConversion(typeof(object), typeof(Datum[]));
-        var leaves = ToLeaves(crossing with { MayLend = mayLend }, il.Save(il.Argument(0).WithType(OpCodes.Unbox_Any, ClrType)));
+        var leaves = ToLeaves(
+            crossing with { MayLend = mayLend }, il.Save(il.Argument(0).WithType(OpCodes.Unbox_Any, ClrType)));
         il.Return(DatumCode.Pack(il, Leaves, leaves));
         return il.Method.CreateDelegate<Importer>();
     }

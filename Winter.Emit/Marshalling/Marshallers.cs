@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Text;
 using Winter.Lowering;
@@ -11,7 +13,7 @@ internal sealed class Marshallers
     /// <summary>Types that nest deeper than this hold themselves, and in some way that no marshaller follows.</summary>
     private const int MaxDepth = 64;
 
-    private static readonly ConditionalWeakTable<TypeSymbol, ConditionalWeakTable<Type, Marshaller?>> Known = [];
+    private static readonly ConditionalWeakTable<object, ConcurrentDictionary<object, Marshaller?>> Known = [];
 
     private readonly Dictionary<(TypeSymbol, Type), RecursiveMarshaller> unfinished = [];
     private int depth;
@@ -24,10 +26,16 @@ internal sealed class Marshallers
     public static Marshaller? For(TypeSymbol type, Type clrType) => new Marshallers().Match(type, clrType);
 
     /// <summary>The same marshaller each time, for conversions of boxed values, whose code it keeps.</summary>
-    public static Marshaller? Shared(TypeSymbol type, Type clrType) =>
-        Known.GetOrCreateValue(type).GetOrAdd(clrType, static (clrType, type) => For(type, clrType), type);
+    public static Marshaller? Shared(TypeSymbol type, Type clrType)
+    {
+        // It lives as long as the type that may be dropped: a program's own, or else one in a host's plug-in.
+        var (owner, key) = type is PrimitiveType ? ((object)clrType, (object)type) : (type, clrType);
+        return Known.GetValue(owner, static _ => new(concurrencyLevel: 1, capacity: 1))
+            .GetOrAdd(key, static (_, types) => For(types.type, types.clrType), (type, clrType));
+    }
 
-    public static CallMarshaller? ForCall(FunctionType type, HostSignature signature) => new Marshallers().MatchCall(type, signature);
+    public static CallMarshaller? ForCall(FunctionType type, HostSignature signature) =>
+        new Marshallers().MatchCall(type, signature);
 
     /// <summary>A marshaller for each pair, or null if any pair does not match.</summary>
     public static Marshaller[]? ForAll(IReadOnlyList<TypeSymbol> types, IReadOnlyList<Type> clrTypes) =>
@@ -45,7 +53,7 @@ internal sealed class Marshallers
 
     // A number where an opaque belongs is far likelier to be a slip than a wish.
     private static bool CanBeOpaque(Type type) => type == typeof(nint) || type == typeof(nuint)
-        || (type is { IsPrimitive: false, IsByRefLike: false, IsByRef: false, IsFunctionPointer: false } && type != typeof(void));
+        || !(type.IsPrimitive || type.IsByRefLike || type.IsByRef || type.IsFunctionPointer || type == typeof(void));
 
     /// <summary>A .NET enum matches if it has each member, with the same value.</summary>
     private static bool HasMembersOf(EnumType type, Type clrType) => clrType == typeof(int)
@@ -58,17 +66,33 @@ internal sealed class Marshallers
     /// </summary>
     private static int[]? Pair(IReadOnlyList<Field>? fields, ClrPart[] parts)
     {
-        int[] named = [.. (fields ?? []).Select(field => Array.FindIndex(parts, part => ClrLayout.AreAlike(part.Name, field.Name)))];
+        int[] named = [.. (fields ?? []).Select(PartNamedAs)];
+        bool noneStrays = named.Index().All(pair => pair.Item < 0 || pair.Item == pair.Index);
         return named.Where(part => part >= 0).Distinct().Count() == parts.Length ? named
-            : named.Index().All(pair => pair.Item < 0 || pair.Item == pair.Index) ? [.. Enumerable.Range(0, parts.Length)]
+            : noneStrays ? [.. Enumerable.Range(0, parts.Length)]
             : null;
+
+        int PartNamedAs(Field field) => Array.FindIndex(parts, part => ClrLayout.AreAlike(part.Name, field.Name));
     }
 
     /// <summary>The type for a case: one with its name under <paramref name="root"/>, in the same assembly.</summary>
-    private static Type? SubtypeFor(DataCase dataCase, Type root) => root.GetNestedTypes().Concat(root.Assembly.DefinedTypes)
-        .Where(type => !type.IsAbstract && ClrLayout.AreAlike(ClrNames.Bare(type), dataCase.Name))
-        .Select(type => type.IsGenericTypeDefinition ? Close(type, root.GenericTypeArguments) : type)
-        .FirstOrDefault(root.IsAssignableFrom);
+    private static Type? SubtypeFor(DataCase dataCase, Type root) =>
+        root.GetNestedTypes().Concat(LoadableTypes(root.Assembly))
+            .Where(type => !type.IsAbstract && ClrLayout.AreAlike(ClrNames.Bare(type), dataCase.Name))
+            .Select(type => type.IsGenericTypeDefinition ? Close(type, root.GenericTypeArguments) : type)
+            .FirstOrDefault(root.IsAssignableFrom);
+
+    private static IEnumerable<Type> LoadableTypes(Assembly assembly)
+    {
+        try
+        {
+            return assembly.GetTypes();
+        }
+        catch (ReflectionTypeLoadException partly)
+        {
+            return partly.Types.OfType<Type>();
+        }
+    }
 
     private static Type? Close(Type generic, Type[] arguments)
     {
@@ -96,16 +120,22 @@ internal sealed class Marshallers
             _ when clrType == typeof(WinterValue) => new ValueMarshaller(type),
             PrimitiveType primitive => MatchPrimitive(primitive, clrType),
             EnumType members => HasMembersOf(members, clrType) ? new EnumMarshaller(members, clrType) : null,
-            FunctionType function => HostSignature.OfDelegate(clrType) is { } signature && MatchCall(function, signature) is { } call
-                ? new DelegateMarshaller(function, clrType, call)
-                : null,
-            DataType data => data.IsRecursive && !clrType.IsValueType ? MatchRecursive(data, clrType) : MatchData(data, clrType),
-            SequenceType sequence when SequenceMarshaller.ElementOf(clrType) is { } element => Match(sequence.Element, element) is { } each
-                ? new SequenceMarshaller((SequenceLayout)TypeLayout.Of(type), clrType, each)
-                : null,
-            VectorType vector when RegisterMarshaller.Suits(clrType) =>
-                MatchRecord(TypeLayout.Of(vector), Members.Of(vector), null, clrType) is { } fields ? new RegisterMarshaller(TypeLayout.Of(vector), fields) : null,
-            _ => MatchRecord(TypeLayout.Of(type), Members.Of(type), (type as StructType)?.Fields, clrType) ?? MatchWrapped(type, clrType),
+            FunctionType function =>
+                HostSignature.OfDelegate(clrType) is { } signature && MatchCall(function, signature) is { } call
+                    ? new DelegateMarshaller(function, clrType, call)
+                    : null,
+            DataType data =>
+                data.IsRecursive && !clrType.IsValueType ? MatchRecursive(data, clrType) : MatchData(data, clrType),
+            SequenceType sequence when SequenceMarshaller.ElementOf(clrType) is { } element =>
+                Match(sequence.Element, element) is { } each
+                    ? new SequenceMarshaller((SequenceLayout)TypeLayout.Of(type), clrType, each)
+                    : null,
+            VectorType when RegisterMarshaller.Suits(clrType) =>
+                MatchRecord(TypeLayout.Of(type), Members.Of(type), null, clrType) is { } fields
+                    ? new RegisterMarshaller(TypeLayout.Of(type), fields)
+                    : null,
+            _ => MatchRecord(TypeLayout.Of(type), Members.Of(type), (type as StructType)?.Fields, clrType)
+                ?? MatchWrapped(type, clrType),
         };
         depth--;
         return marshaller;
@@ -113,16 +143,23 @@ internal sealed class Marshallers
 
     private Marshaller[]? MatchAll(IReadOnlyList<TypeSymbol> types, IReadOnlyList<Type> clrTypes)
     {
-        Marshaller[] found = types.Count == clrTypes.Count ? [.. types.Zip(clrTypes, Match).TakeWhile(m => m is not null)!] : [];
-        return types.Count == clrTypes.Count && found.Length == types.Count ? found : null;
+        if (types.Count != clrTypes.Count)
+        {
+            return null;
+        }
+
+        Marshaller[] found = [.. types.Zip(clrTypes, Match).TakeWhile(marshaller => marshaller is not null)!];
+        return found.Length == types.Count ? found : null;
     }
 
     private CallMarshaller? MatchCall(FunctionType type, HostSignature signature) =>
-        MatchAll(type.Parameters, signature.Arguments) is { } arguments && Match(type.Result, signature.Result) is { } result
+        MatchAll(type.Parameters, signature.Arguments) is { } arguments
+            && Match(type.Result, signature.Result) is { } result
             ? new CallMarshaller(signature, arguments, result)
             : null;
 
-    private RecordMarshaller? MatchRecord(TypeLayout layout, IReadOnlyList<TypeSymbol>? members, IReadOnlyList<Field>? fields, Type clrType) =>
+    private RecordMarshaller? MatchRecord(
+        TypeLayout layout, IReadOnlyList<TypeSymbol>? members, IReadOnlyList<Field>? fields, Type clrType) =>
         ClrLayout.PartsOf(clrType) is { } parts && parts.Length == members?.Count
         && Pair(fields, parts) is { } order
         && MatchAll(members, Array.ConvertAll(order, part => parts[part].Type)) is { } marshallers
@@ -160,8 +197,9 @@ internal sealed class Marshallers
         List<CaseShape> shapes = [];
         foreach (var (dataCase, fields) in type.Cases.Zip(layout.Cases))
         {
-            if (root.IsValueType || SubtypeFor(dataCase, root) is not { } subtype
-                || MatchRecord(fields, [.. dataCase.Fields.Select(field => field.Type)], dataCase.Fields, subtype) is not { } payload)
+            TypeSymbol[] members = [.. dataCase.Fields.Select(field => field.Type)];
+            if (root.IsSealed || SubtypeFor(dataCase, root) is not { } subtype
+                || MatchRecord(fields, members, dataCase.Fields, subtype) is not { } payload)
             {
                 return null;
             }
@@ -178,6 +216,6 @@ internal sealed class Marshallers
         && field.Type is not DataType && field.Type != PrimitiveType.Opaque
         && (clrType.IsValueType ? Nullable.GetUnderlyingType(clrType) : clrType) is { IsByRef: false } present
         && Match(field.Type, present) is { } payload
-            ? [.. type.Cases.Select(dataCase => CaseShape.Optional(clrType, dataCase.Fields.Count == 0 ? null : payload))]
+            ? [.. type.Cases.Select(each => CaseShape.Optional(clrType, each.Fields.Count == 0 ? null : payload))]
             : null;
 }

@@ -13,7 +13,8 @@ internal static class Members
         StructType record => [.. record.Fields.Select(field => field.Type)],
         TupleType tuple => tuple.Elements,
         RangeType range => [range.Element, range.Element],
-        FixedSequenceType sequence when TypeLayout.Of(type) is FlatLayout => [.. Enumerable.Repeat(sequence.Element, sequence.Length)],
+        FixedSequenceType sequence when TypeLayout.Of(type) is FlatLayout =>
+            [.. Enumerable.Repeat(sequence.Element, sequence.Length)],
         _ => null,
     };
 
@@ -50,9 +51,13 @@ internal static class Members
         }
     }
 
-    public static bool HoldsFunctions(TypeSymbol type) => type is not PrimitiveType && Within(type).Any(inner => inner is FunctionType);
+    public static bool HoldsFunctions(TypeSymbol type) =>
+        type is not PrimitiveType && Within(type).Any(inner => inner is FunctionType);
 
-    /// <summary>Whether the interpreter and compiled code hold a value alike, as they do unless it has boxes or closures.</summary>
+    /// <summary>
+    /// Whether the interpreter and compiled code hold a value alike, as they do unless it has boxes or closures.
+    /// </summary>
     public static bool IsPortable(TypeSymbol type) => type is PrimitiveType || !Within(type).Any(
-        inner => inner is FunctionType || TypeLayout.Of(inner) is DataLayout { IsBoxed: true } or RecordLayout { IsBoxed: true });
+        inner => inner is FunctionType
+            || TypeLayout.Of(inner) is DataLayout { IsBoxed: true } or RecordLayout { IsBoxed: true });
 }

@@ -9,7 +9,9 @@ namespace Winter.Marshalling;
 /// <summary>The type that a value has on the other side when nothing says which it should have.</summary>
 internal static class NaturalTypes
 {
-    /// <summary>A .NET type deeper than this holds itself, and a Winter type heavier than this is best left as it is.</summary>
+    /// <summary>
+    /// A .NET type deeper than this holds itself, and a Winter type heavier than this is best left as it is.
+    /// </summary>
     private const int MaxSize = 32;
 
     private const int TupleFields = 7;
@@ -35,7 +37,8 @@ internal static class NaturalTypes
         [typeof(Vector4)] = new VectorType(PrimitiveType.Float, 4),
     };
 
-    private static readonly Dictionary<TypeSymbol, Type> BuiltInClr = BuiltIn.ToDictionary(pair => pair.Value, pair => pair.Key);
+    private static readonly Dictionary<TypeSymbol, Type> BuiltInClr = BuiltIn.ToDictionary(
+        pair => pair.Value, pair => pair.Key);
     private static readonly ConditionalWeakTable<Type, TypeSymbol?> Declared = [];
 
     /// <summary>Gives null for a type that crosses only where a program says what it stands for.</summary>
@@ -64,12 +67,15 @@ internal static class NaturalTypes
     {
         _ when BuiltIn.TryGetValue(type, out var builtIn) => builtIn,
         _ when type == typeof(char) => PrimitiveType.Char,
-        _ when depth > MaxSize || type == typeof(WinterValue) || type == typeof(void) || type == typeof(CancellationToken) => null,
+        _ when depth > MaxSize || type == typeof(WinterValue) || type == typeof(void)
+            || type == typeof(CancellationToken) => null,
         { IsEnum: true } when type.IsDefined(typeof(FlagsAttribute)) => BuiltIn[type.GetEnumUnderlyingType()],
-        _ when SequenceMarshaller.ElementOf(type) is { } element => InWinter(element, depth + 1) is { } each ? new VArrayType(each) : null,
+        _ when SequenceMarshaller.ElementOf(type) is { } element =>
+            InWinter(element, depth + 1) is { } each ? new VArrayType(each) : null,
         _ when HostSignature.OfDelegate(type) is { } signature => InWinter(signature, depth + 1),
         { IsByRefLike: true } or { IsByRef: true } => null,
-        { IsValueType: true } => Declared.TryGetValue(type, out var known) ? known : Declared.GetOrAdd(type, OfStruct(type, depth + 1)),
+        { IsValueType: true } =>
+            Declared.TryGetValue(type, out var known) ? known : Declared.GetOrAdd(type, OfStruct(type, depth + 1)),
         _ => PrimitiveType.Opaque,
     };
 
@@ -100,7 +106,8 @@ internal static class NaturalTypes
         {
             null => null,
             var members when ClrLayout.IsTuple(type) => new TupleType(members),
-            [PrimitiveType { IsNumeric: true } lane, ..] when ClrLayout.IsSimdVector(type) => new VectorType(lane, parts.Length),
+            [PrimitiveType { IsNumeric: true } lane, ..] when ClrLayout.IsSimdVector(type) =>
+                new VectorType(lane, parts.Length),
             [var element, ..] when ClrLayout.IsInlineArray(type) => new ArrayType(element, parts.Length),
             _ when type.IsGenericType => null,
             var members => new StructType(type.Name, type, [])
@@ -120,7 +127,10 @@ internal static class NaturalTypes
 
     private static Type TupleOf(Type[] elements)
     {
-        Type[] fields = elements.Length > TupleFields ? [.. elements[..TupleFields], TupleOf(elements[TupleFields..])] : elements;
-        return Type.GetType(FormattableString.Invariant($"System.ValueTuple`{fields.Length}"), throwOnError: true)!.MakeGenericType(fields);
+        Type[] fields = elements.Length > TupleFields
+            ? [.. elements[..TupleFields], TupleOf(elements[TupleFields..])]
+            : elements;
+        string name = FormattableString.Invariant($"System.ValueTuple`{fields.Length}");
+        return Type.GetType(name, throwOnError: true)!.MakeGenericType(fields);
     }
 }

@@ -9,8 +9,19 @@ namespace Winter.Marshalling;
 /// <summary>The IL for .NET objects, which the back ends themselves have no need of.</summary>
 internal static class ObjectCode
 {
+    /// <summary>Starts a method that has the signature of a delegate.</summary>
+    public static DynamicMethodWriter NewMethod<TDelegate>(string name)
+        where TDelegate : Delegate
+    {
+        var signature = HostSignature.OfDelegate(typeof(TDelegate))!;
+        return new DynamicMethodWriter(name, signature.Result, signature.Parameters);
+    }
+
+    public static Code Text(string text) => new(typeof(string), [], il => il.Emit(OpCodes.Ldstr, text));
+
     /// <summary>Applies an instruction that names a type, and that gives a value of it.</summary>
-    public static Code WithType(this Code value, OpCode opCode, Type type) => new(type, [value], il => il.Emit(opCode, type));
+    public static Code WithType(this Code value, OpCode opCode, Type type) =>
+        new(type, [value], il => il.Emit(opCode, type));
 
     public static Code Boxed(this Code value) =>
         (value.Type.IsValueType ? value.WithType(OpCodes.Box, value.Type) : value).As(typeof(object));
@@ -36,8 +47,8 @@ internal static class ObjectCode
     public static Code NotNull(this IlWriter il, Code value)
     {
         value = il.Keep(value);
-        var name = new Code(typeof(string), [], generator => generator.Emit(OpCodes.Ldstr, ClrNames.Of(value.Type)));
-        il.If(value.IsNull(), () => il.Throw(Code.Call(typeof(ObjectCode), nameof(NullError), name)));
+        var error = Code.Call(typeof(ObjectCode), nameof(NullError), Text(ClrNames.Of(value.Type)));
+        il.If(value.IsNull(), () => il.Throw(error));
         return value;
     }
 

@@ -17,7 +17,8 @@ internal sealed class RecordMarshaller(TypeLayout layout, Type clrType, (int Par
     private readonly ClrPart[] parts = ClrLayout.PartsOf(clrType)!;
     private readonly RecordLayout? boxed = layout is RecordLayout { IsBoxed: true } record ? record.Contents : null;
 
-    public override bool IsPlain => ClrType.IsValueType && boxed is null && members.All(member => member.Marshaller.IsPlain);
+    public override bool IsPlain =>
+        ClrType.IsValueType && boxed is null && members.All(member => member.Marshaller.IsPlain);
 
     public override bool KeepsLeaves => members.Any(member => member.Marshaller.KeepsLeaves);
 
@@ -47,8 +48,11 @@ internal sealed class RecordMarshaller(TypeLayout layout, Type clrType, (int Par
             (leaves, crossing) = (ObjectCode.Unbox(il, boxed.LeafTypes, leaves[0]), crossing.FromHeap);
         }
 
-        var result = ClrType.IsValueType ? il.Blank(ClrType) : il.Save(Code.Call(typeof(RecordMarshaller), nameof(NewObject), [ClrType]));
-        foreach (var ((part, marshaller), own) in members.Zip(Members.Split(leaves, members.Select(m => m.Marshaller.Leaves))))
+        var result = ClrType.IsValueType
+            ? il.Blank(ClrType)
+            : il.Save(Code.Call(typeof(RecordMarshaller), nameof(NewObject), [ClrType]));
+        var split = Members.Split(leaves, members.Select(member => member.Marshaller.Leaves));
+        foreach (var ((part, marshaller), own) in members.Zip(split))
         {
             var member = marshaller.FromLeaves(crossing, own);
             il.Do(parts[part].Address(ClrType.IsValueType ? result.Address : result).Write(member));

@@ -8,8 +8,8 @@ using Winter.Text;
 namespace Winter.Marshalling;
 
 /// <summary>
-/// A recursive data type. Each node is converted by a call, which moves to a fresh stack when it must, so a value may be
-/// of any depth. A node that is shared stays shared, so a small value never unfolds into a huge one.
+/// A recursive data type. Each node is converted by a call, which moves to a fresh stack when it must, so a value may
+/// be of any depth. A node that is shared stays shared, so a small value never unfolds into a huge one.
 /// </summary>
 internal sealed unsafe class RecursiveMarshaller(DataLayout layout, Type clrType) : Marshaller(layout, clrType)
 {
@@ -39,7 +39,8 @@ internal sealed unsafe class RecursiveMarshaller(DataLayout layout, Type clrType
     public override Code FromLeaves(Crossing crossing, Code[] leaves) =>
         crossing.Il.Save(Call(crossing, nameof(ExportNode), DatumCode.Pack(crossing.Il, Leaves, leaves)).As(ClrType));
 
-    private static object? Convert(object kind, object? node, object? value, Conversion convert, ref RunState state, FaultSite site)
+    private static object? Convert(
+        object kind, object? node, object? value, Conversion convert, ref RunState state, FaultSite site)
     {
         if (node is null)
         {
@@ -60,7 +61,8 @@ internal sealed unsafe class RecursiveMarshaller(DataLayout layout, Type clrType
         {
             return known[node] != Unfinished
                 ? known[node]
-                : throw new ArgumentException($"A {ClrNames.Of(node.GetType())} that holds itself cannot be given to Winter.");
+                : throw new ArgumentException(
+                    $"A {ClrNames.Of(node.GetType())} that holds itself cannot be given to Winter.");
         }
 
         return known[node] = DeepRecursion.IsStackLow
@@ -68,7 +70,8 @@ internal sealed unsafe class RecursiveMarshaller(DataLayout layout, Type clrType
             : convert(value, ref state, site);
     }
 
-    private static object? ConvertRoot(object kind, object node, object? value, Conversion convert, ref RunState state, FaultSite site)
+    private static object? ConvertRoot(
+        object kind, object node, object? value, Conversion convert, ref RunState state, FaultSite site)
     {
         state.Crossed = [];
         try
@@ -85,9 +88,11 @@ internal sealed unsafe class RecursiveMarshaller(DataLayout layout, Type clrType
     private static object? OnFreshStack(object? value, Conversion convert, nint state, FaultSite site) =>
         DeepRecursion.OnFreshStack(value, node => convert(node, ref Unsafe.AsRef<RunState>((void*)state), site));
 
-    private object? ImportOne(object? value, ref RunState state, FaultSite site) => Node.Import(value, mayLend: false, ref state, site);
+    private object? ImportOne(object? value, ref RunState state, FaultSite site) =>
+        Node.Import(value, mayLend: false, ref state, site);
 
-    private object? ExportOne(object? leaves, ref RunState state, FaultSite site) => Node.Export((Datum[])leaves!, ref state, site);
+    private object? ExportOne(object? leaves, ref RunState state, FaultSite site) =>
+        Node.Export((Datum[])leaves!, ref state, site);
 
     private Code Call(Crossing crossing, string name, Code value) =>
         crossing.Il.Embed(this).Call(name, value, crossing.State!, crossing.Site());

@@ -6,10 +6,11 @@ using Winter.Lowering;
 namespace Winter.Marshalling;
 
 /// <summary>
-/// A vector as a .NET type that the JIT keeps in a SIMD register. It crosses whole, since taking it apart field by field
-/// would cost more than the arithmetic of most functions.
+/// A vector as a .NET type that the JIT keeps in a SIMD register. It crosses whole, since taking it apart field by
+/// field would cost more than the arithmetic of most functions.
 /// </summary>
-internal sealed class RegisterMarshaller(TypeLayout layout, RecordMarshaller fields) : Marshaller(layout, fields.ClrType)
+internal sealed class RegisterMarshaller(TypeLayout layout, RecordMarshaller fields)
+    : Marshaller(layout, fields.ClrType)
 {
     private readonly bool isNumerics = !fields.ClrType.IsGenericType;
 
@@ -23,7 +24,8 @@ internal sealed class RegisterMarshaller(TypeLayout layout, RecordMarshaller fie
 
     public override Code[] ToLeaves(Crossing crossing, Code value)
     {
-        var register = crossing.Il.Save(isNumerics ? VectorType.Bits128.Call(nameof(Vector128.AsVector128), value) : value);
+        var register = crossing.Il.Save(
+            isNumerics ? VectorType.Bits128.Call(nameof(Vector128.AsVector128), value) : value);
         return [.. Leaves.Select((_, index) => new VectorElement(register, index))];
     }
 

@@ -25,7 +25,8 @@ internal sealed class NumberMarshaller(PrimitiveType type, Type clrType) : Marsh
         ? Code.Call(typeof(NumberMarshaller), nameof(Canonical), leaves[0])
         : leaves[0].As(ClrType);
 
-    public override Datum[] Import(object? value, bool mayLend, ref RunState state, FaultSite site) => [BoxedNumbers.ToDatum(value!)];
+    public override Datum[] Import(object? value, bool mayLend, ref RunState state, FaultSite site) =>
+        [BoxedNumbers.ToDatum(value!)];
 
     public override object? Export(Datum[] leaves, ref RunState state, FaultSite site) => ClrType.IsEnum
         ? Enum.ToObject(ClrType, leaves[0].Bits)
@@ -52,7 +53,9 @@ internal sealed class CharMarshaller(Type clrType) : Marshaller(TypeLayout.Of(Pr
         Code.Call(typeof(CharMarshaller), IsPlain ? nameof(ToRune) : nameof(ToChar), leaves[0]);
 }
 
-/// <summary>An enum, as a .NET enum or as an int. Only a member may come in, since <c>match</c> counts on that.</summary>
+/// <summary>
+/// An enum, as a .NET enum or as an int. Only a member may come in, since <c>match</c> counts on that.
+/// </summary>
 internal sealed class EnumMarshaller(EnumType type, Type clrType) : Marshaller(TypeLayout.Of(type), clrType)
 {
     private readonly int[] values = [.. type.Members.Select(member => member.Value).Order()];
@@ -84,10 +87,14 @@ internal sealed class EnumMarshaller(EnumType type, Type clrType) : Marshaller(T
     }
 
     public override Code FromLeaves(Crossing crossing, Code[] leaves) =>
-        ClrLayout.SizeOf(ClrType) == sizeof(long) ? Code.Op(OpCodes.Conv_I8, ClrType, leaves[0]) : leaves[0].As(ClrType);
+        ClrLayout.SizeOf(ClrType) == sizeof(long)
+            ? Code.Op(OpCodes.Conv_I8, ClrType, leaves[0])
+            : leaves[0].As(ClrType);
 }
 
-/// <summary>An opaque, as anything at all. A pointer is its bits. An object gets a number, by which Winter compares it.</summary>
+/// <summary>
+/// An opaque, as anything at all. A pointer is its bits. An object gets a number, by which Winter compares it.
+/// </summary>
 internal sealed class OpaqueMarshaller(Type clrType) : Marshaller(AtomLayout.Opaque, clrType)
 {
     private static readonly ConditionalWeakTable<object, StrongBox<long>> Identities = [];
@@ -104,14 +111,12 @@ internal sealed class OpaqueMarshaller(Type clrType) : Marshaller(AtomLayout.Opa
         _ => Identities.GetValue(value, static _ => new StrongBox<long>(Interlocked.Increment(ref lastIdentity))).Value,
     };
 
-    public static object? ObjectOf(object? reference, long bits) => reference ?? (bits == 0 ? null : (nint)bits);
-
-    public static T? Cast<T>(object? value) => value switch
+    public static T? Cast<T>(object? reference, long bits) => (reference ?? (bits == 0 ? null : (nint)bits)) switch
     {
         T wanted => wanted,
         null when default(T) is null => default,
-        _ => throw new InvalidCastException(
-            $"The opaque value is {(value is null ? "null" : ClrNames.Of(value.GetType()))}, not {ClrNames.Of(typeof(T))}."),
+        var value => throw new InvalidCastException(
+            $"The opaque value is {CallArguments.Describe(value)}, not {ClrNames.Of(typeof(T))}."),
     };
 
     public override Code[] ToLeaves(Crossing crossing, Code value)
@@ -127,5 +132,5 @@ internal sealed class OpaqueMarshaller(Type clrType) : Marshaller(AtomLayout.Opa
 
     public override Code FromLeaves(Crossing crossing, Code[] leaves) => IsPointer
         ? Code.Op(OpCodes.Conv_I, ClrType, leaves[1])
-        : Code.Call(typeof(OpaqueMarshaller), nameof(Cast), [ClrType], Code.Call(typeof(OpaqueMarshaller), nameof(ObjectOf), leaves));
+        : Code.Call(typeof(OpaqueMarshaller), nameof(Cast), [ClrType], leaves);
 }

@@ -8,7 +8,8 @@ using Winter.Runtime;
 namespace Winter.Marshalling;
 
 /// <summary>An array, a varray or a vector, as a .NET array, span or list. The host always gets a copy.</summary>
-internal sealed class SequenceMarshaller(SequenceLayout layout, Type clrType, Marshaller element) : Marshaller(layout, clrType)
+internal sealed class SequenceMarshaller(SequenceLayout layout, Type clrType, Marshaller element)
+    : Marshaller(layout, clrType)
 {
     public override bool KeepsLeaves => element.KeepsLeaves;
 
@@ -31,12 +32,15 @@ internal sealed class SequenceMarshaller(SequenceLayout layout, Type clrType, Ma
     {
         var il = crossing.Il;
         value = IsSpan(ClrType) ? il.Keep(value) : il.NotNull(value);
-        var source = IsSpan(ClrType) || ClrType.IsArray ? value : value.As(typeof(IEnumerable<>).MakeGenericType(ElementType));
+        var source = IsSpan(ClrType) || ClrType.IsArray
+            ? value
+            : value.As(typeof(IEnumerable<>).MakeGenericType(ElementType));
         var view = il.Save(Call(nameof(Elements.View), source));
         var length = il.Save(Call(nameof(Elements.Count), view, Code.Of(layout.Length)));
         if (layout is not ColumnLayout stored)
         {
-            return [.. Enumerable.Range(0, layout.Length).SelectMany(i => Read(crossing, view, Code.Of(i)).Select(il.Save))];
+            var indices = Enumerable.Range(0, layout.Length).Select(Code.Of);
+            return [.. indices.SelectMany(index => Read(crossing, view, index).Select(il.Save))];
         }
 
         Code[] columns = IsVerbatim
@@ -70,7 +74,8 @@ internal sealed class SequenceMarshaller(SequenceLayout layout, Type clrType, Ma
     }
 
     private static bool IsSpan(Type type) =>
-        type.IsGenericType && type.GetGenericTypeDefinition() is var open && (open == typeof(Span<>) || open == typeof(ReadOnlySpan<>));
+        type.IsGenericType && type.GetGenericTypeDefinition() is var open
+            && (open == typeof(Span<>) || open == typeof(ReadOnlySpan<>));
 
     private static void ForEach(IlWriter il, Code count, Action<Code> body)
     {
@@ -82,8 +87,9 @@ internal sealed class SequenceMarshaller(SequenceLayout layout, Type clrType, Ma
         });
     }
 
-    private static Code At(Code array, Code index) => Code.Call(typeof(MemoryMarshal), nameof(MemoryMarshal.GetArrayDataReference), array)
-        .Offset(index, ClrLayout.SizeOf(array.Type.GetElementType()!));
+    private static Code At(Code array, Code index) =>
+        Code.Call(typeof(MemoryMarshal), nameof(MemoryMarshal.GetArrayDataReference), array)
+            .Offset(index, ClrLayout.SizeOf(array.Type.GetElementType()!));
 
     private static Code Times(Code index, int stride) => Code.Op(OpCodes.Mul, typeof(int), index, Code.Of(stride));
 
@@ -91,35 +97,46 @@ internal sealed class SequenceMarshaller(SequenceLayout layout, Type clrType, Ma
         Code.Call(typeof(Buffers), nameof(Buffers.New), [type.ElementClrType], length, crossing.Site());
 
     private static Code[] Load(Crossing crossing, ColumnLayout stored, Code[] leaves, Code index) =>
-    [
-        .. stored.Columns.Select((column, i) =>
+        [.. stored.Columns.Zip(leaves[stored.FirstColumn..], (column, leaf) => Load(crossing, column, leaf, index))];
+
+    private static Local Load(Crossing crossing, Lowering.Column column, Code leaf, Code index)
+    {
+        var (buffer, stride) = (leaf.As(ClrTypes.Of(column.Type)), Code.Of(column.Stride));
+        return crossing.Il.Save(column.IsNested
+            ? Blit(NewColumn(crossing, column.Type, stride), Code.Of(0), buffer, Times(index, column.Stride), stride)
+            : At(buffer, index).Read(column.Type.ElementClrType).As(ClrTypes.Of(column.Element.Type)));
+    }
+
+    private static Code Store(Lowering.Column column, Code buffer, Code index, Code leaf)
+    {
+        if (!column.IsNested)
         {
-            var (buffer, stride) = (leaves[stored.FirstColumn + i].As(ClrTypes.Of(column.Type)), Code.Of(column.Stride));
-            return crossing.Il.Save(column.IsNested
-                ? Blit(NewColumn(crossing, column.Type, stride), Code.Of(0), buffer, Times(index, column.Stride), stride)
-                : At(buffer, index).Read(column.Type.ElementClrType).As(ClrTypes.Of(column.Element.Type)));
-        }),
-    ];
+            return At(buffer, index).Write(leaf.As(column.Type.ElementClrType));
+        }
+
+        var row = Blit(buffer, Times(index, column.Stride), leaf.As(buffer.Type), Code.Of(0), Code.Of(column.Stride));
+        return Code.Op(OpCodes.Pop, typeof(void), row);
+    }
 
     private static Code Blit(params Code[] operands) => Code.Call(typeof(Buffers), nameof(Buffers.Blit), operands);
 
     private Code[] FillColumns(Crossing crossing, ColumnLayout stored, Code view, Code length)
     {
         var il = crossing.Il;
-        Code[] buffers = [.. stored.Columns.Select(column => il.Save(NewColumn(crossing, column.Type, Times(length, column.Stride))))];
+        var buffers = Array.ConvertAll(
+            stored.Columns, column => il.Save(NewColumn(crossing, column.Type, Times(length, column.Stride))));
         ForEach(il, length, index =>
         {
             foreach (var (column, buffer, leaf) in stored.Columns.Zip(buffers, Read(crossing, view, index)))
             {
-                il.Do(column.IsNested
-                    ? Code.Op(OpCodes.Pop, typeof(void), Blit(buffer, Times(index, column.Stride), leaf.As(buffer.Type), Code.Of(0), Code.Of(column.Stride)))
-                    : At(buffer, index).Write(leaf.As(column.Type.ElementClrType)));
+                il.Do(Store(column, buffer, index, leaf));
             }
         });
         return buffers;
     }
 
-    private Code[] Read(Crossing crossing, Code view, Code index) => element.ToLeaves(crossing, Call(nameof(Elements.At), view, index));
+    private Code[] Read(Crossing crossing, Code view, Code index) =>
+        element.ToLeaves(crossing, Call(nameof(Elements.At), view, index));
 
     private void Write(Crossing crossing, Code array, Code index, Code[] leaves)
     {
@@ -127,5 +144,6 @@ internal sealed class SequenceMarshaller(SequenceLayout layout, Type clrType, Ma
         crossing.Il.Do(At(array, index).Write(value));
     }
 
-    private Code Call(string name, params Code[] arguments) => Code.Call(typeof(Elements), name, ElementType, arguments);
+    private Code Call(string name, params Code[] arguments) =>
+        Code.Call(typeof(Elements), name, ElementType, arguments);
 }

@@ -40,18 +40,23 @@ internal sealed class StringMarshaller() : Marshaller(ColumnLayout.String, typeo
         }
         catch (OutOfMemoryException exception)
         {
-            throw new WinterRuntimeException(FaultKind.AllocationLimit, site.Span, "the string is too long for .NET", exception);
+            throw new WinterRuntimeException(
+                FaultKind.AllocationLimit, site.Span, "the string is too long for .NET", exception);
         }
     }
 
     public override Code[] ToLeaves(Crossing crossing, Code value)
     {
-        var codePoints = crossing.Il.Save(Code.Call(typeof(StringMarshaller), nameof(ToCodePoints), crossing.Il.NotNull(value)));
+        var codePoints = crossing.Il.Save(
+            Code.Call(typeof(StringMarshaller), nameof(ToCodePoints), crossing.Il.NotNull(value)));
         return [Code.Call(typeof(StringMarshaller), nameof(CountOf), codePoints), codePoints];
     }
 
-    public override Code FromLeaves(Crossing crossing, Code[] leaves) =>
-        Code.Call(typeof(StringMarshaller), nameof(ToText), leaves[0], leaves[1].As(typeof(int[])), crossing.State!, crossing.Site());
+    public override Code FromLeaves(Crossing crossing, Code[] leaves)
+    {
+        Code[] arguments = [leaves[0], leaves[1].As(typeof(int[])), crossing.State!, crossing.Site()];
+        return Code.Call(typeof(StringMarshaller), nameof(ToText), arguments);
+    }
 
     public override Datum[] Import(object? value, bool mayLend, ref RunState state, FaultSite site)
     {
@@ -62,7 +67,9 @@ internal sealed class StringMarshaller() : Marshaller(ColumnLayout.String, typeo
     public override object? Export(Datum[] leaves, ref RunState state, FaultSite site) =>
         ToText((int)leaves[0].Bits, (int[]?)leaves[1].Reference, ref state, site);
 
-    /// <summary>Copies whole vectors of UTF-16 units for as long as each is a code point, and gives their number.</summary>
+    /// <summary>
+    /// Copies whole vectors of UTF-16 units for as long as each is a code point, and gives their number.
+    /// </summary>
     private static int WidenLeadingUnits(string text, Span<int> codePoints)
     {
         const ushort SurrogateMask = 0xF800, Surrogate = 0xD800;

@@ -18,7 +18,8 @@ internal sealed class ValueMarshaller(TypeSymbol type) : Marshaller(TypeLayout.O
             : $"Winter needs a value of type '{type}' here, and was given one of type '{value.Type}'.");
 
     public override Code[] ToLeaves(Crossing crossing, Code value) =>
-        DatumCode.Read(crossing.Il.Save(crossing.Il.Embed(this).Call(nameof(Unwrap), crossing.Il.NotNull(value))), Leaves);
+        DatumCode.Read(
+            crossing.Il.Save(crossing.Il.Embed(this).Call(nameof(Unwrap), crossing.Il.NotNull(value))), Leaves);
 
     public override Code FromLeaves(Crossing crossing, Code[] leaves) => crossing.Il.Embed(this)
         .Call(nameof(Export), DatumCode.Pack(crossing.Il, Leaves, leaves), crossing.State!, crossing.Site())

@@ -3,6 +3,7 @@ using Winter.Lowering;
 using Winter.Marshalling;
 using Winter.Runtime;
 using Winter.Semantics;
+using Winter.Text;
 
 namespace Winter;
 
@@ -24,7 +25,9 @@ public sealed class WinterValue
     /// <summary>The type, spelled as in Winter.</summary>
     public string Type => Symbol.ToString();
 
-    /// <summary>The name of the case of a data value, or of the member of an enum. It is null for any other value.</summary>
+    /// <summary>
+    /// The name of the case of a data value, or of the member of an enum. It is null for any other value.
+    /// </summary>
     public string? Case => Symbol switch
     {
         DataType data => data.Cases[ValueCodec.CaseOf(Leaves)].Name,
@@ -32,7 +35,9 @@ public sealed class WinterValue
         _ => null,
     };
 
-    /// <summary>The number of fields, elements or characters. It is zero for a value that has none, such as a number.</summary>
+    /// <summary>
+    /// The number of fields, elements or characters. It is zero for a value that has none, such as a number.
+    /// </summary>
     public int Count => TypeLayout.Of(Symbol) switch
     {
         SequenceLayout => ValueCodec.LengthOf(Symbol, Leaves),
@@ -60,17 +65,22 @@ public sealed class WinterValue
         {
             ArgumentOutOfRangeException.ThrowIfNegative(index);
             ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(index, Count);
-            return TypeLayout.Of(Symbol) is SequenceLayout sequence
-                ? new((Symbol as SequenceType)?.Element ?? PrimitiveType.Char, ValueCodec.Element(sequence, Leaves, index), source)
-                : new(Symbol is NamedType ? Fields[index].Type : Members.Of(Symbol)![index], Parts[index], source);
+            if (TypeLayout.Of(Symbol) is SequenceLayout sequence)
+            {
+                var element = (Symbol as SequenceType)?.Element ?? PrimitiveType.Char;
+                return new(element, ValueCodec.Element(sequence, Leaves, index), source);
+            }
+
+            return new(Symbol is NamedType ? Fields[index].Type : Members.Of(Symbol)![index], Parts[index], source);
         }
     }
 
     /// <summary>A field of a struct, or of the case of a data value.</summary>
     /// <exception cref="KeyNotFoundException">There is no such field.</exception>
-    public WinterValue this[string name] => Fields.Index().FirstOrDefault(entry => entry.Item.Name == name) is { Item: not null } found
-        ? this[found.Index]
-        : throw new KeyNotFoundException($"This value of type '{Type}' has no field '{name}'.");
+    public WinterValue this[string name] =>
+        Fields.Index().FirstOrDefault(entry => entry.Item.Name == name) is { Item: not null } found
+            ? this[found.Index]
+            : throw new KeyNotFoundException($"This value of type '{Type}' has no field '{name}'.");
 
     /// <summary>Converts the value, as if a function had returned it as a <typeparamref name="T"/>.</summary>
     /// <exception cref="InvalidCastException">The types do not match.</exception>
@@ -85,6 +95,18 @@ public sealed class WinterValue
     /// <summary>Writes the value as Winter source, for a program that has the default options.</summary>
     public override string ToString() => LiteralPrinter.Print(this, floatLiteralsAreDouble: true);
 
+    /// <summary>
+    /// A host's value as the Winter type that is most like it, for use at once. Null if there is none.
+    /// </summary>
+    internal static WinterValue? Borrow(object? value)
+    {
+        var source = new ValueSource(RunLimits.None, default);
+        return value as WinterValue ?? (CallArguments.TypeOf(value) is { } type
+            && CallArguments.ToLeaves(value, type, mayLend: true, source.Site) is { } leaves
+                ? new WinterValue(type, leaves, source)
+                : null);
+    }
+
     private object? ConvertTo(Type type)
     {
         var marshaller = Marshallers.Shared(Symbol, type)
@@ -98,4 +120,11 @@ public sealed class WinterValue
 /// <param name="Codec">Reads its boxes.</param>
 /// <param name="Limits">The limits on converting it, and on calling the functions in it.</param>
 /// <param name="Site">The place to blame for going past them.</param>
-internal sealed record ValueSource(ValueCodec Codec, RunLimits Limits, FaultSite Site);
+internal sealed record ValueSource(ValueCodec Codec, RunLimits Limits, FaultSite Site)
+{
+    /// <summary>For a value that compiled code made.</summary>
+    public ValueSource(RunLimits limits, TextSpan span)
+        : this(CompiledCodec.Instance, limits, new FaultSite(FaultKind.HostFunction, span))
+    {
+    }
+}

@@ -4,7 +4,8 @@ using Winter.Passes;
 namespace Winter.Runtime;
 
 /// <summary>What one call, or one element of a kernel, may spend. Null stands for no limit.</summary>
-internal sealed record RunLimits(long? Steps = null, long? Bytes = null, TimeSpan? Timeout = null, int? StackBytes = null)
+internal sealed record RunLimits(
+    long? Steps = null, long? Bytes = null, TimeSpan? Timeout = null, int? StackBytes = null)
 {
     /// <summary>The deadline of a call that has no timeout.</summary>
     public const long Never = long.MaxValue;

@@ -26,7 +26,9 @@ internal unsafe ref struct RunState
     /// <summary>The <see cref="Stopwatch"/> timestamp at which the call times out. Zero, too, means never.</summary>
     public long Deadline;
 
-    /// <summary>The variable that holds the host's context, which is a struct or a reference. It may be missing.</summary>
+    /// <summary>
+    /// The variable that holds the host's context, which is a struct or a reference. It may be missing.
+    /// </summary>
     public ref byte Context;
 
     /// <summary>The limits for later calls of any closure that this call hands to the host.</summary>

@@ -23,7 +23,8 @@ internal sealed class TestCall
     {
         Scope = scope;
         var body = Lift(expression.Body!);
-        Function = new FunctionSymbol(expression.Name, parameters, expression.Span) { ReturnType = body.Type, Body = body };
+        Function =
+            new FunctionSymbol(expression.Name, parameters, expression.Span) { ReturnType = body.Type, Body = body };
         Entry = Scope.Entry(Function, VectorLayout.Split);
     }
 
@@ -45,8 +46,13 @@ internal sealed class TestCall
         timer.CancelAfter((int)Math.Min(limits.Timeout?.TotalMilliseconds ?? Timeout.Infinite, int.MaxValue));
         try
         {
-            var budgets = new InterpreterLimits { Steps = limits.Steps ?? long.MaxValue, Bytes = limits.Bytes ?? long.MaxValue };
-            return Hold(Interpreter.Run(Entry, Arguments, budgets with { Cancellation = timer.Token }), ValueCodec.Interpreted);
+            var budgets = new InterpreterLimits
+            {
+                Steps = limits.Steps ?? long.MaxValue,
+                Bytes = limits.Bytes ?? long.MaxValue,
+                Cancellation = timer.Token,
+            };
+            return Hold(Interpreter.Run(Entry, Arguments, budgets), ValueCodec.Interpreted);
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {
@@ -54,10 +60,11 @@ internal sealed class TestCall
         }
     }
 
-    public WinterValue RunScalar(CancellationToken cancellation) => new BoxedCall(Scope, Function).Run(Arguments, context: null, cancellation);
+    public WinterValue RunScalar(CancellationToken cancellation) =>
+        new BoxedCall(Scope, Function).Run(Arguments, context: null, cancellation);
 
     public WinterValue Hold(Datum[] results, ValueCodec codec) =>
-        new(Function.ReturnType, results, new ValueSource(codec, Scope.Limits, new FaultSite(FaultKind.HostFunction, Function.Span)));
+        new(Function.ReturnType, results, new ValueSource(Scope.Limits, Function.Span) with { Codec = codec });
 
     private static bool IsLiteral(BoundExpression expression) => expression is BoundLiteral or BoundString
         || (expression is BoundConstruct or BoundRepeat && expression.Children.All(IsLiteral));
@@ -68,7 +75,8 @@ internal sealed class TestCall
         BoundCall call => new BoundCall(call.Function, [.. call.Arguments.Select(LiftArgument)], call.Span),
         BoundInvoke call => new BoundInvoke(Lift(call.Target), [.. call.Arguments.Select(LiftArgument)], call.Span),
         BoundMember member => new BoundMember(member.Type, Lift(member.Target), member.Index, member.Span),
-        BoundIntrinsic other => new BoundIntrinsic(other.Intrinsic, other.Type, [.. other.Arguments.Select(Lift)], other.Span),
+        BoundIntrinsic other =>
+            new BoundIntrinsic(other.Intrinsic, other.Type, [.. other.Arguments.Select(Lift)], other.Span),
         _ => expression,
     };
 
@@ -81,7 +89,8 @@ internal sealed class TestCall
 
         var parameter = new LocalSymbol("argument", argument.Type, argument.Span);
         parameters.Add(parameter);
-        arguments.AddRange(Interpreter.Run(Lowerer.Lower(new ConstantSymbol(parameter.Name, argument), VectorLayout.Split), []));
+        arguments.AddRange(
+            Interpreter.Run(Lowerer.Lower(new ConstantSymbol(parameter.Name, argument), VectorLayout.Split), []));
         return new BoundLocal(parameter, argument.Span);
     }
 }

@@ -19,14 +19,23 @@ internal sealed partial record TestLine(TextSpan Expression, Expectation Expects
         string text = line.Text();
 
         // An expression that is meant not to compile may have a quote or a bracket that never closes.
-        int arrow = FindArrow(text) ?? (ErrorClause().Match(text) is { Success: true } found ? found.Index : throw HostingDiagnostics.BadTestLine(line));
+        int arrow = FindArrow(text)
+            ?? ErrorClause().Matches(text).FirstOrDefault()?.Index
+            ?? throw HostingDiagnostics.BadTestLine(line);
         var expression = line with { End = line.Start + arrow };
-        return ErrorClause().Match(text, arrow) is { Success: true } error && error.Index == arrow
-            ? new(expression, error.Groups["compile"].Success ? Expectation.CompileError : Expectation.RuntimeError, line.Within(error.Groups["text"]))
-            : new(expression, text[arrow] == '~' ? Expectation.NearValue : Expectation.Value, line with { Start = expression.End + 2 });
+        if (ErrorClause().Match(text, arrow) is { Success: true } error && error.Index == arrow)
+        {
+            var kind = error.Groups["compile"].Success ? Expectation.CompileError : Expectation.RuntimeError;
+            return new(expression, kind, line.Within(error.Groups["text"]));
+        }
+
+        var value = line with { Start = expression.End + "=>".Length };
+        return new(expression, text[arrow] == '~' ? Expectation.NearValue : Expectation.Value, value);
     }
 
-    /// <summary>A source with only this part of the file, at the same line and column, so that errors point into the file.</summary>
+    /// <summary>
+    /// A source with only this part of the file, at the same line and column, so that errors point into the file.
+    /// </summary>
     public static SourceText Isolate(TextSpan part)
     {
         var (line, column) = part.Source!.PositionOf(part.Start);

@@ -3,7 +3,9 @@ using Winter.Semantics;
 
 namespace Winter.Testing;
 
-/// <summary>Compares values as a test means it: a NaN is a NaN, and the two zeros differ unless nearness will do.</summary>
+/// <summary>
+/// Compares values as a test means it: a NaN is a NaN, and the two zeros differ unless nearness will do.
+/// </summary>
 internal static class ValueComparison
 {
     /// <summary>What <c>~&gt;</c> allows: the error of the maths library, and a rounding or two on top of it.</summary>
@@ -30,18 +32,21 @@ internal static class ValueComparison
         return true;
     }
 
-    private static bool AreAlikeOutside(WinterValue a, WinterValue b, int ulps) => a.Symbol == b.Symbol && a.Symbol switch
+    private static bool AreAlikeOutside(WinterValue a, WinterValue b, int ulps) => a.Symbol switch
     {
-        PrimitiveType { Kind: PrimitiveKind.Float } => AreNear(a.Leaves[0].AsSingle, b.Leaves[0].AsSingle, Distance(a, b, 32), ulps),
-        PrimitiveType { Kind: PrimitiveKind.Double } => AreNear(a.Leaves[0].AsDouble, b.Leaves[0].AsDouble, Distance(a, b, 64), ulps),
+        _ when a.Symbol != b.Symbol => false,
+        PrimitiveType { IsFloating: true } type => AreNear(type, a.Leaves[0], b.Leaves[0], ulps),
         PrimitiveType { Kind: not PrimitiveKind.String } or EnumType => a.Leaves[^1].Bits == b.Leaves[^1].Bits,
         _ => a.Case == b.Case && a.Count == b.Count,
     };
 
-    private static bool AreNear(double a, double b, Int128 distance, int ulps) =>
-        ulps > 0 && double.IsFinite(a) && double.IsFinite(b) ? distance <= ulps : a.Equals(b) && (a != 0 || double.IsNegative(a) == double.IsNegative(b));
-
-    private static Int128 Distance(WinterValue a, WinterValue b, int bits) => Int128.Abs(Rank(a.Leaves[0], bits) - Rank(b.Leaves[0], bits));
+    private static bool AreNear(PrimitiveType type, Datum a, Datum b, int ulps)
+    {
+        var (x, y) = type == PrimitiveType.Float ? (a.AsSingle, b.AsSingle) : (a.AsDouble, b.AsDouble);
+        return ulps > 0 && double.IsFinite(x) && double.IsFinite(y)
+            ? Int128.Abs(Rank(a, type.Bits) - Rank(b, type.Bits)) <= ulps
+            : a.Bits == b.Bits || (double.IsNaN(x) && double.IsNaN(y));
+    }
 
     /// <summary>Numbers the floats in order, so that neighbours differ by one.</summary>
     private static Int128 Rank(Datum number, int bits)

@@ -5,19 +5,26 @@ public sealed class CompileLimitTests
     private static readonly WinterOptions Strict = new() { Strict = true };
 
     [Fact]
-    public void SourceLength() => AssertBoundary("def f() : 1", new() { MaxSourceLength = 11 }, new() { MaxSourceLength = 10 });
+    public void SourceLength() =>
+        AssertBoundary("def f() : 1", new() { MaxSourceLength = 11 }, new() { MaxSourceLength = 10 });
 
     [Fact]
     public void NestingDepth() => AssertBoundary(
-        $"def f() : {new string('(', 20)}1{new string(')', 20)}", new() { MaxNestingDepth = 25 }, new() { MaxNestingDepth = 15 });
+        $"def f() : {new string('(', 20)}1{new string(')', 20)}",
+        new() { MaxNestingDepth = 25 },
+        new() { MaxNestingDepth = 15 });
 
     [Fact]
     public void GenericInstances() => AssertBoundary(
-        "def id(x) : x def f() : (id(1), id(true), id(1.0), id('a'))", new() { MaxGenericInstances = 4 }, new() { MaxGenericInstances = 3 });
+        "def id(x) : x def f() : (id(1), id(true), id(1.0), id('a'))",
+        new() { MaxGenericInstances = 4 },
+        new() { MaxGenericInstances = 3 });
 
     [Fact]
     public void ConstantSteps() => AssertBoundary(
-        "SUM = loop s = 0 for i in 0..1000 : s + i", new() { MaxConstantSteps = 20_000 }, new() { MaxConstantSteps = 1000 });
+        "SUM = loop s = 0 for i in 0..1000 : s + i",
+        new() { MaxConstantSteps = 20_000 },
+        new() { MaxConstantSteps = 1000 });
 
     [Fact]
     public void ConstantBytes() => AssertBoundary(
@@ -32,7 +39,8 @@ public sealed class CompileLimitTests
     [Fact]
     public void StrictModeHoldsForWhatIsBoundLater()
     {
-        var program = WinterProgram.Compile("def ratio(a, b) : a / b def at(varray<int> xs, int i) : inBounds(xs, i) ? xs[i] : 0", Strict);
+        var program = WinterProgram.Compile(
+            "def ratio(a, b) : a / b def at(varray<int> xs, int i) : inBounds(xs, i) ? xs[i] : 0", Strict);
 
         Assert.Equal(0.5, program.Invoke("ratio", 1.0, 2.0));
         Assert.Throws<WinterCompileException>(() => program.Invoke("ratio", 1, 2));
@@ -43,10 +51,14 @@ public sealed class CompileLimitTests
     [Fact]
     public void TheStaticCostIsEnoughOrSaysWhyThereIsNone()
     {
-        const string Source = "def bounded(int x) : loop s = x for i in 0..1000 : s * 3 + i\ndef open(int n) : loop x = n while x != 1 : x / 2";
+        const string Source = """
+            def bounded(int x) : loop s = x for i in 0..1000 : s * 3 + i
+            def open(int n) : loop x = n while x != 1 : x / 2
+            """;
         var functions = WinterProgram.Compile(Source).Functions;
         var (bounded, open) = (functions[0].Cost!, functions[1].Cost!);
-        var limited = WinterProgram.Compile(Source, new WinterOptions { MaxSteps = bounded.Steps, MaxAllocatedBytes = bounded.HeapBytes });
+        var limited = WinterProgram.Compile(
+            Source, new WinterOptions { MaxSteps = bounded.Steps, MaxAllocatedBytes = bounded.HeapBytes });
 
         Assert.InRange(bounded.Steps, 2000, 20_000);
         Assert.Equal(Enumerable.Range(0, 1000).Aggregate(1, (s, i) => (s * 3) + i), limited.Invoke("bounded", 1));
@@ -57,7 +69,8 @@ public sealed class CompileLimitTests
     {
         WinterProgram.Compile(source, enough);
 
-        var error = Assert.Throws<WinterCompileException>(() => WinterProgram.Compile(source, tooLittle)).Diagnostics[0];
+        var error = Assert.Throws<WinterCompileException>(() => WinterProgram.Compile(source, tooLittle))
+            .Diagnostics[0];
         Assert.Equal(("<source>", 1), (error.Location.File, error.Location.Line));
     }
 }

@@ -4,13 +4,16 @@ public sealed class ConcurrencyTests
 {
     private const string Source = """
         def digits(int n) string : n < 10 ? "x" : concatStrings(digits(n / 10), "x")
-        def f(int n) : let xs = update([0]a40, n % 40, n) in fold(\(int s, int x) -> s + x, xs, toInt32(length(digits(n)))) + 100 / (n % 500)
+        def f(int n) :
+            let xs = update([0]a40, n % 40, n)
+            in fold(\(int s, int x) -> s + x, xs, toInt32(length(digits(n)))) + 100 / (n % 500)
         """;
 
     [Fact]
     public void OneFunctionServesManyThreads()
     {
-        var f = WinterProgram.Compile(Source, new WinterOptions { MaxSteps = 10_000, MaxAllocatedBytes = 10_000 }).GetFunction<Func<int, int>>("f");
+        var f = WinterProgram.Compile(Source, new WinterOptions { MaxSteps = 10_000, MaxAllocatedBytes = 10_000 })
+            .GetFunction<Func<int, int>>("f");
 
         OnManyThreads(() =>
         {

@@ -35,7 +35,9 @@ public sealed class FunctionTests
     [Fact]
     public void TheArgumentsChooseTheOverload()
     {
-        Assert.Equal(["int", "float", "string", "opaque"], new object[] { 1, 1f, "", this }.Select(x => Program.Invoke("kind", x)));
+        Assert.Equal(
+            ["int", "float", "string", "opaque"],
+            new object[] { 1, 1f, "", this }.Select(x => Program.Invoke("kind", x)));
         Assert.Equal("strings", Program.Invoke("kind", "a,b".Split(',')));
         Assert.Equal("opaque", Program.Invoke("kind", null!));
         Assert.Equal(6L, Program.Invoke("twice", 3L));
@@ -48,14 +50,16 @@ public sealed class FunctionTests
         Assert.Equal(0.25f, Program.Invoke("half", 0.5));
         Assert.Equal(1.5f, Program.Invoke("half", 3L));
         Assert.Equal(
-            "'float x' of 'half' cannot hold the double 0.1 exactly.", Assert.Throws<ArgumentException>(() => Program.Invoke("half", 0.1)).Message);
+            "'float x' of 'half' cannot hold the double 0.1 exactly.",
+            Assert.Throws<ArgumentException>(() => Program.Invoke("half", 0.1)).Message);
     }
 
     [Fact]
     public void AMismatchShowsBothSignatures()
     {
         Assert.Equal(
-            "<source>:1:5: error W4002: the host needs 'area' as Func<float, double>, but it is 'area(double r) double'",
+            "<source>:1:5: error W4002: "
+                + "the host needs 'area' as Func<float, double>, but it is 'area(double r) double'",
             Refusal(() => Program.GetFunction<Func<float, double>>("area")).ToString());
         Assert.Contains("Custom(string) int", Refusal(() => Program.GetFunction<Custom>("area")).Message);
         Assert.Contains("a function of (string, null)", Refusal(() => Program.Invoke("area", "", null)).Message);
@@ -65,13 +69,15 @@ public sealed class FunctionTests
     [Fact]
     public void AnErrorInAGenericIsShownWithTheMismatch()
     {
-        var errors = Assert.Throws<WinterCompileException>(() => Program.GetFunction<Func<bool, bool>>("twice")).Diagnostics;
+        var errors = Assert.Throws<WinterCompileException>(() => Program.GetFunction<Func<bool, bool>>("twice"))
+            .Diagnostics;
 
         Assert.Equal(("W4002", 8), (errors[0].Code, errors[1].Location.Line));
     }
 
     [Fact]
-    public void OverloadsThatMatchAlikeAreAmbiguous() => Assert.Equal("W4003", Refusal(() => Program.GetFunction<Func<int[], int>>("either")).Code);
+    public void OverloadsThatMatchAlikeAreAmbiguous() =>
+        Assert.Equal("W4003", Refusal(() => Program.GetFunction<Func<int[], int>>("either")).Code);
 
     [Fact]
     public void AMissingFunctionIsAnErrorUnlessItIsOptional()
@@ -91,7 +97,8 @@ public sealed class FunctionTests
     public void NumericCodeAllocatesNothing()
     {
         var step = Program.GetFunction<Func<Vector3, (int, double), (Vector3, int)>>("step");
-        var sum = WinterProgram.Compile("def sum(varray<int> xs) : loop s = 0 for x in xs : s + x").GetFunction<Func<int[], int>>("sum");
+        var sum = WinterProgram.Compile("def sum(varray<int> xs) : loop s = 0 for x in xs : s + x")
+            .GetFunction<Func<int[], int>>("sum");
         int[] numbers = [1, 2, 3];
 
         Assert.Equal(0, Allocation.Of(() => step(Vector3.One, (1, 2))));

@@ -43,7 +43,8 @@ public sealed class HostTests
     public void ACallOfTheHostBoxesNothing()
     {
         var host = Shading.WithFunction("heavier", (Particle p) => p with { Mass = p.Mass + 1 });
-        var f = Compile("def f(Particle p) : heavier(p).mass + position().y", host).GetFunction<Func<Sample, Particle, double>>("f");
+        var f = Compile("def f(Particle p) : heavier(p).mass + position().y", host)
+            .GetFunction<Func<Sample, Particle, double>>("f");
 
         Assert.Equal(5, f(new Sample(new Vector2(0, 2)), new Particle { Mass = 2 }));
         Assert.Equal(0, Allocation.Of(() => f(default, default)));
@@ -82,7 +83,8 @@ public sealed class HostTests
     {
         var program = Compile("def f() : length(name())", new WinterHost().WithFunction("name", string? () => null));
 
-        Assert.Contains("A null string cannot be given", Assert.Throws<WinterRuntimeException>(() => program.Invoke("f")).Message);
+        Assert.Contains(
+            "A null string cannot be given", Assert.Throws<WinterRuntimeException>(() => program.Invoke("f")).Message);
     }
 
     [Fact]
@@ -108,10 +110,12 @@ public sealed class HostTests
             .WithConstant("TITLE", ("é", -1.5f, Side.Left))
             .WithConstant("SUN", new Particle(Vector3.UnitZ, 9, true, 1));
 
-        var program = Compile("def f(array<int, SIZE> xs) : (SUN with { isAlive = false }, TITLE, Mode::Smooth, Side::Right)", host);
+        var program = Compile(
+            "def f(array<int, SIZE> xs) : (SUN with { isAlive = false }, TITLE, Mode::Smooth, Side::Right)", host);
 
         Assert.Equal(
-            (new Particle(Vector3.UnitZ, 9, false, 1), ("é", -1.5f, Side.Left), Mode.Smooth, Side.Right), program.Invoke("f", new int[3]));
+            (new Particle(Vector3.UnitZ, 9, false, 1), ("é", -1.5f, Side.Left), Mode.Smooth, Side.Right),
+            program.Invoke("f", new int[3]));
     }
 
     [Fact]
@@ -147,7 +151,9 @@ public sealed class HostTests
     [Fact]
     public void AnExternThatIsNotSuppliedIsReportedWhenItIsNeeded()
     {
-        var program = Compile("extern def noise(float x) float\ndef f() : noise(1.0f)\ndef g() : 1", new WinterHost().WithFunction("noise", (int x) => x));
+        var program = Compile(
+            "extern def noise(float x) float\ndef f() : noise(1.0f)\ndef g() : 1",
+            new WinterHost().WithFunction("noise", (int x) => x));
 
         var error = Assert.Throws<WinterCompileException>(() => program.Invoke("f")).Diagnostics.Single();
 
@@ -159,7 +165,8 @@ public sealed class HostTests
     [Fact]
     public void EachThreadReadsItsOwnContext()
     {
-        var shade = Compile("def shade(float gain) : position().y + scaled(gain)", Shading).GetFunction<Shader>("shade");
+        var shade = Compile("def shade(float gain) : position().y + scaled(gain)", Shading)
+            .GetFunction<Shader>("shade");
 
         Parallel.For(0, 100_000, i => Assert.Equal(3f * i, shade(new Sample(new Vector2(i, i)), 2)));
     }
@@ -167,8 +174,10 @@ public sealed class HostTests
     [Fact]
     public void AContextMayBeAClassOrAStructThatTheHostChanges()
     {
-        var byClass = Compile("def f(int years) : age() + years", new WinterHost().WithContextFunction("age", (Customer c) => c.Age));
-        var byReference = Compile("def f() : next() + next()", new WinterHost().WithContextFunction("next", (ref int count) => ++count));
+        var byClass = Compile(
+            "def f(int years) : age() + years", new WinterHost().WithContextFunction("age", (Customer c) => c.Age));
+        var byReference = Compile(
+            "def f() : next() + next()", new WinterHost().WithContextFunction("next", (ref int count) => ++count));
         int count = 10;
 
         Assert.Equal(41, byClass.GetFunction<Func<Customer, int, int>>("f")(new Customer("", 40), 1));
@@ -182,8 +191,11 @@ public sealed class HostTests
     {
         var program = Compile("def f() : position().x def g() : 1", Shading);
 
-        Assert.Equal("W4005", Assert.Throws<WinterCompileException>(() => program.GetFunction<Func<float>>("f")).Diagnostics[0].Code);
-        Assert.Contains("needs a Sample as context", Assert.Throws<WinterRuntimeException>(() => program.Invoke("f")).Message);
+        Assert.Equal(
+            "W4005",
+            Assert.Throws<WinterCompileException>(() => program.GetFunction<Func<float>>("f")).Diagnostics[0].Code);
+        Assert.Contains(
+            "needs a Sample as context", Assert.Throws<WinterRuntimeException>(() => program.Invoke("f")).Message);
         Assert.Equal(1, program.GetFunction<Func<int>>("g")());
     }
 
@@ -196,7 +208,8 @@ public sealed class HostTests
         program.GetMapKernel<float, float>("shade").Run([1, 2, 3], output, new Sample(new Vector2(10, 0)));
         Assert.Equal([10, 20, 30], output);
 
-        program.GetMapKernel<Sample, float>("shade").Run([new(Vector2.Zero), new(Vector2.One), new(-Vector2.One)], output, 4f);
+        program.GetMapKernel<Sample, float>("shade").Run(
+            [new(Vector2.Zero), new(Vector2.One), new(-Vector2.One)], output, 4f);
         Assert.Equal([0, 4, -4], output);
     }
 
@@ -205,10 +218,12 @@ public sealed class HostTests
     {
         var host = Shading.WithFunction("apply", (Func<float, float> f) => f(2));
 
-        Assert.Equal(7f, Compile(@"def f() : apply(\(float x) -> x + position().x)", host).Invoke("f", new Sample(new Vector2(5, 0))));
+        Assert.Equal(7f, Compile(@"def f() : apply(\(float x) -> x + position().x)", host).Invoke(
+            "f", new Sample(new Vector2(5, 0))));
     }
 
-    private static WinterProgram Compile(string source, WinterHost host) => WinterProgram.Compile(source, new WinterOptions { Host = host });
+    private static WinterProgram Compile(string source, WinterHost host) =>
+        WinterProgram.Compile(source, new WinterOptions { Host = host });
 
     private readonly record struct Sample(Vector2 Position);
 }

@@ -9,7 +9,8 @@ public sealed class LongProgramTests
 
     [Fact]
     public void ThreeThousandElseIfs() =>
-        AssertRuns($"def f(int x) : {Join(3000, " ", i => $"if x == {i} then {i * 7} else")} -1", x => x < 3000 ? x * 7 : -1);
+        AssertRuns(
+            $"def f(int x) : {Join(3000, " ", i => $"if x == {i} then {i * 7} else")} -1", x => x < 3000 ? x * 7 : -1);
 
     [Fact]
     public void FiveThousandBindings() => AssertRuns(
@@ -22,9 +23,12 @@ public sealed class LongProgramTests
 
     [Fact]
     public void TwelveFunctionsThatEachCallTheLastFourTimes() => AssertRuns(
-        $"def f0(int x) : x + 1 {Join(11, " ", i => $"def f{i + 1}(int x) : f{i}(f{i}(f{i}(f{i}(x))))")} def f(int x) : f11(x)", x => x + (1 << 22));
+        "def f0(int x) : x + 1  def f(int x) : f11(x) "
+            + Join(11, " ", i => $"def f{i + 1}(int x) : f{i}(f{i}(f{i}(f{i}(x))))"),
+        x => x + (1 << 22));
 
-    private static string Join(int count, string separator, Func<int, string> item) => string.Join(separator, Enumerable.Range(0, count).Select(item));
+    private static string Join(int count, string separator, Func<int, string> item) =>
+        string.Join(separator, Enumerable.Range(0, count).Select(item));
 
     private static void AssertRuns(string source, Func<int, int> expected) => SmallStack.Run(() =>
     {

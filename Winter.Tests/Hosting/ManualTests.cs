@@ -35,7 +35,8 @@ public sealed partial class ManualTests
         ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!).Split(Path.PathSeparator)
             .Where(path => Referenced().IsMatch(Path.GetFileNameWithoutExtension(path)))
             .Select(path => MetadataReference.CreateFromFile(path)),
-        new CSharpCompilationOptions(OutputKind.ConsoleApplication, nullableContextOptions: NullableContextOptions.Enable)));
+        new CSharpCompilationOptions(
+            OutputKind.ConsoleApplication, nullableContextOptions: NullableContextOptions.Enable)));
 
     public static TheoryData<string, int> Blocks()
     {
@@ -55,7 +56,8 @@ public sealed partial class ManualTests
         string code = Manual.Snippets("csharp").Single(block => block.Page == page && block.Line == line).Text;
         using var image = new MemoryStream();
         var result = Empty.Value.AddSyntaxTrees(CSharpSyntaxTree.ParseText(code)).Emit(image);
-        Assert.DoesNotContain(result.Diagnostics, problem => problem.Severity >= Microsoft.CodeAnalysis.DiagnosticSeverity.Warning);
+        Assert.DoesNotContain(
+            result.Diagnostics, problem => problem.Severity >= Microsoft.CodeAnalysis.DiagnosticSeverity.Warning);
 
         var assembly = Assembly.Load(image.ToArray());
         assembly.EntryPoint!.Invoke(null, [Array.Empty<string>()]);
@@ -69,6 +71,6 @@ public sealed partial class ManualTests
     [GeneratedRegex(@"Console\.WriteLine\(.*\);\s*// (?<text>.*)")]
     private static partial Regex Promise();
 
-    [GeneratedRegex(@"^(Winter\.(Core|Emit)|System\.(Private\.CoreLib|Runtime|Collections|Linq|Memory|Threading|Numerics\.Vectors|Drawing\.Primitives))$")]
+    [GeneratedRegex(@"^(Winter\.(Core|Emit)|System\.(Private\.CoreLib|Runtime|Collections|Linq|Memory|Numerics.*))$")]
     private static partial Regex Referenced();
 }

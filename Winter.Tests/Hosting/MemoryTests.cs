@@ -39,7 +39,8 @@ public sealed class MemoryTests
     {
         for (int i = first; i < first + count; i++)
         {
-            var program = WinterProgram.Compile($"struct P {{ int n }} def f(int x) : twice(P(x + {i}).n) + one()", Options);
+            var program = WinterProgram.Compile(
+                $"struct P {{ int n }} def f(int x) : twice(P(x + {i}).n) + one()", Options);
             Assert.Equal((2 * i) + 3, program.GetFunction<Func<int, int>>("f")(1));
         }
     }
@@ -55,7 +56,8 @@ public sealed class MemoryTests
             """);
         var program = WinterProgram.Compile([source], Options);
         program.GetMapKernel<double, double>("f").Run(new double[10], new double[10]);
-        Assert.Equal(3, program.InvokeAsValue("g", program.Evaluate("P(1)")).As<Func<double, ValueTuple<double>>>()(2).Item1);
+        Assert.Equal(
+            3, program.InvokeAsValue("g", program.Evaluate("P(1)")).As<Func<double, ValueTuple<double>>>()(2).Item1);
         return new WeakReference(source.Source);
     }
 

@@ -11,7 +11,9 @@ public sealed class RunLimitTests
         def branching(int n) int : tree(n * 60)
         def tree(int d) int : d == 0 ? 0 : tree(d - 1) + tree(d - 1 - d / 1000)
         def hosted(int n) int : repeat(\(int i) -> i * n, n)
-        def copying(int n) int : (loop xs = makeVArray(n, 2000i64 * toInt64(n) + 1), ys = [0]va while xs[0] != 0 : (update(xs, 1, ys[0] + 1), xs))[0][0]
+        def copying(int n) int :
+            (loop xs = makeVArray(n, 2000i64 * toInt64(n) + 1), ys = [0]va
+                while xs[0] != 0 : (update(xs, 1, ys[0] + 1), xs))[0][0]
         """;
 
     private const string Counting = """
@@ -24,15 +26,19 @@ public sealed class RunLimitTests
 
     private static readonly WinterHost Host = new WinterHost().WithFunction("repeat", Repeat);
 
-    public static TheoryData<string> EndlessFunctions => ["looping", "iterating", "ping", "branching", "hosted", "copying"];
+    public static TheoryData<string> EndlessFunctions =>
+        ["looping", "iterating", "ping", "branching", "hosted", "copying"];
 
     [Theory]
     [MemberData(nameof(EndlessFunctions))]
     public void ATimeoutStopsAnything(string name)
     {
-        var program = WinterProgram.Compile(Endless, new WinterOptions { Host = Host, Timeout = TimeSpan.FromMilliseconds(20) });
+        var program = WinterProgram.Compile(
+            Endless, new WinterOptions { Host = Host, Timeout = TimeSpan.FromMilliseconds(20) });
 
-        Assert.All(Ways(program, name), run => Assert.Equal(FaultKind.Timeout, Assert.Throws<WinterRuntimeException>(() => run(1, default)).Kind));
+        Assert.All(
+            Ways(program, name),
+            run => Assert.Equal(FaultKind.Timeout, Assert.Throws<WinterRuntimeException>(() => run(1, default)).Kind));
     }
 
     [Theory]
@@ -49,7 +55,9 @@ public sealed class RunLimitTests
 
             // A timer would wait for a thread of the pool, which other tests may be keeping busy.
             new Thread(() => { Thread.Sleep(10); source.Cancel(); }).Start();
-            Assert.Equal(source.Token, Assert.ThrowsAny<OperationCanceledException>(() => run(1, source.Token)).CancellationToken);
+            Assert.Equal(
+                source.Token,
+                Assert.ThrowsAny<OperationCanceledException>(() => run(1, source.Token)).CancellationToken);
             Assert.Equal(0, run(0, default));
         });
     }
@@ -57,19 +65,28 @@ public sealed class RunLimitTests
     [Theory]
     [MemberData(nameof(EndlessFunctions))]
     public void AStepBudgetStopsAnything(string name) =>
-        AssertLimit(new WinterOptions { Host = Host, MaxSteps = 10_000 }, Endless, name, (0, 0), 1, FaultKind.StepLimit);
+        AssertLimit(
+            new WinterOptions { Host = Host, MaxSteps = 10_000 }, Endless, name, (0, 0), 1, FaultKind.StepLimit);
 
     [Fact]
     public void TheStepBudgetIsForEachCallAndEachElement() =>
-        AssertLimit(new WinterOptions { MaxSteps = 10_000 }, Counting, "sum", (1000, 499_500), 10_000, FaultKind.StepLimit);
+        AssertLimit(
+            new WinterOptions { MaxSteps = 10_000 }, Counting, "sum", (1000, 499_500), 10_000, FaultKind.StepLimit);
 
     [Fact]
     public void TheAllocationBudgetIsForEachCallAndEachElement() =>
-        AssertLimit(new WinterOptions { MaxAllocatedBytes = 10_000 }, Counting, "fill", (1000, 2000), 3000, FaultKind.AllocationLimit);
+        AssertLimit(
+            new WinterOptions { MaxAllocatedBytes = 10_000 },
+            Counting,
+            "fill",
+            (1000, 2000),
+            3000,
+            FaultKind.AllocationLimit);
 
     [Fact]
     public void RecursionNeverOverflowsTheStack() =>
-        SmallStack.Run(() => AssertLimit(new WinterOptions(), Counting, "depth", (100, 100), 100_000_000, FaultKind.StackOverflow));
+        SmallStack.Run(() => AssertLimit(
+            new WinterOptions(), Counting, "depth", (100, 100), 100_000_000, FaultKind.StackOverflow));
 
     [Fact]
     public void TheStackCanBeLimitedFurther()
@@ -77,7 +94,8 @@ public sealed class RunLimitTests
         var limited = WinterProgram.Compile(Counting, new WinterOptions { MaxStackBytes = 16_000 });
 
         Assert.Equal((2000, 50), (WinterProgram.Compile(Counting).Invoke("depth", 2000), limited.Invoke("depth", 50)));
-        Assert.Equal(FaultKind.StackOverflow, Assert.Throws<WinterRuntimeException>(() => limited.Invoke("depth", 2000)).Kind);
+        Assert.Equal(
+            FaultKind.StackOverflow, Assert.Throws<WinterRuntimeException>(() => limited.Invoke("depth", 2000)).Kind);
     }
 
     [Fact]
@@ -92,7 +110,8 @@ public sealed class RunLimitTests
     [Fact]
     public void CopiesForTheHostSpendTheAllocationBudget()
     {
-        var cube = WinterProgram.Compile(Counting, new WinterOptions { MaxAllocatedBytes = 1 << 20 }).GetFunction<Func<long, int[][][]>>("cube");
+        var cube = WinterProgram.Compile(Counting, new WinterOptions { MaxAllocatedBytes = 1 << 20 })
+            .GetFunction<Func<long, int[][][]>>("cube");
 
         Assert.Equal(10, cube(10)[9][9].Length);
         Assert.Equal(FaultKind.AllocationLimit, Assert.Throws<WinterRuntimeException>(() => cube(10_000)).Kind);
@@ -101,7 +120,8 @@ public sealed class RunLimitTests
     [Fact]
     public void AHostFunctionSpendsItsCost()
     {
-        var options = new WinterOptions { Host = new WinterHost().WithFunction("trace", (int x) => x, cost: 1000), MaxSteps = 1500 };
+        var options = new WinterOptions { Host = new WinterHost().WithFunction(
+            "trace", (int x) => x, cost: 1000), MaxSteps = 1500 };
         var program = WinterProgram.Compile("def once() : trace(1) def twice() : trace(1) + trace(2)", options);
 
         Assert.Equal(1, program.Invoke("once"));
@@ -111,7 +131,8 @@ public sealed class RunLimitTests
     [Fact]
     public void AReturnedFunctionKeepsToTheLimits()
     {
-        var program = WinterProgram.Compile(Endless + " def get() : looping", new WinterOptions { Host = Host, MaxSteps = 1000 });
+        var program = WinterProgram.Compile(
+            Endless + " def get() : looping", new WinterOptions { Host = Host, MaxSteps = 1000 });
         var looping = program.GetFunction<Func<Func<int, CancellationToken, int>>>("get")();
 
         Assert.Equal(FaultKind.StepLimit, Assert.Throws<WinterRuntimeException>(() => looping(1, default)).Kind);
@@ -125,22 +146,28 @@ public sealed class RunLimitTests
         using var source = new CancellationTokenSource();
         var host = new WinterHost().WithFunction("isMine", (CancellationToken token) => token == source.Token);
 
-        Assert.Equal(true, WinterProgram.Compile("def f() : isMine()", new WinterOptions { Host = host }).Invoke("f", source.Token));
+        Assert.Equal(
+            true,
+            WinterProgram.Compile("def f() : isMine()", new WinterOptions { Host = host }).Invoke("f", source.Token));
     }
 
     [Fact]
     public void LimitsThatAreNotSetLeaveNoTraceInTheCode()
     {
         string plain = WinterProgram.Compile(Counting).GetIr("sum");
-        string limited = WinterProgram.Compile(Counting, new WinterOptions { MaxSteps = 1, Timeout = TimeSpan.FromHours(1) }).GetIr("sum");
+        string limited = WinterProgram.Compile(
+            Counting, new WinterOptions { MaxSteps = 1, Timeout = TimeSpan.FromHours(1) }).GetIr("sum");
 
-        Assert.All(["step", "poll"], check => Assert.Equal((false, true), (plain.Contains(check), limited.Contains(check))));
+        Assert.All(
+            ["step", "poll"], check => Assert.Equal((false, true), (plain.Contains(check), limited.Contains(check))));
     }
 
     [Fact]
     public void ALimitCannotBeNegative()
     {
-        Assert.Equal("MaxSteps", Assert.Throws<ArgumentOutOfRangeException>(() => new WinterOptions { MaxSteps = -1 }).ParamName);
+        Assert.Equal(
+            "MaxSteps",
+            Assert.Throws<ArgumentOutOfRangeException>(() => new WinterOptions { MaxSteps = -1 }).ParamName);
         Assert.Throws<ArgumentOutOfRangeException>(() => new WinterOptions { Timeout = TimeSpan.FromSeconds(-1) });
         Assert.Null(new WinterOptions { Timeout = Timeout.InfiniteTimeSpan }.Timeout);
     }
@@ -157,7 +184,13 @@ public sealed class RunLimitTests
     }
 
     /// <summary>Shows that a limit stops one call, and that a call within it works both before and after.</summary>
-    private static void AssertLimit(WinterOptions options, string source, string name, (int Argument, int Result) within, int past, FaultKind kind) =>
+    private static void AssertLimit(
+        WinterOptions options,
+        string source,
+        string name,
+        (int Argument, int Result) within,
+        int past,
+        FaultKind kind) =>
         Assert.All(Ways(WinterProgram.Compile(source, options), name), run =>
         {
             Assert.Equal(within.Result, run(within.Argument, default));

@@ -11,7 +11,8 @@ public sealed class SourceTests : IDisposable
     [Fact]
     public void NamedSourcesSeeEachOtherAndAreNamedInFaults()
     {
-        var program = WinterProgram.Compile([new("main.win", "def f(int x) : g(x)"), new("parts.win", "\ndef g(int x) : 6 / x")]);
+        var program = WinterProgram.Compile(
+            [new("main.win", "def f(int x) : g(x)"), new("parts.win", "\ndef g(int x) : 6 / x")]);
 
         Assert.Equal(3, program.Invoke("f", 2));
         Assert.StartsWith("parts.win:2:", Assert.Throws<WinterRuntimeException>(() => program.Invoke("f", 0)).Message);
@@ -20,7 +21,8 @@ public sealed class SourceTests : IDisposable
     [Fact]
     public void AnEditorGetsDiagnosticsWithNoException()
     {
-        Assert.False(WinterProgram.TryCompile("def f() : nothing\ndef g() : 1 +", null, out var broken, out var errors));
+        Assert.False(
+            WinterProgram.TryCompile("def f() : nothing\ndef g() : 1 +", null, out var broken, out var errors));
         Assert.True(WinterProgram.TryCompile("def f() : 1.0e45f", null, out var sound, out var warnings));
 
         Assert.Null(broken);
@@ -33,7 +35,8 @@ public sealed class SourceTests : IDisposable
     public void ALibraryIsSharedAndMayBeHidden()
     {
         var host = new WinterHost().WithFunction("seed", () => 100);
-        var library = WinterProgram.Compile("struct P { int x } def base() : seed() def get(P p) : p.x + base()", new WinterOptions { Host = host });
+        var library = WinterProgram.Compile(
+            "struct P { int x } def base() : seed() def get(P p) : p.x + base()", new WinterOptions { Host = host });
         var options = new WinterOptions { Library = library };
 
         var first = WinterProgram.Compile("def base() : 0 def make() : P(1 + base())", options);
@@ -48,10 +51,13 @@ public sealed class SourceTests : IDisposable
     {
         Write("parts/a.win", "import \"b.win\" def a() : b()");
         Write("parts/b.win", "def b() : \"é\"", Encoding.Unicode);
-        var main = WinterSource.FromFile(Write("main.win", "import \"parts/a.win\" import \"parts/../parts/b.win\" def f() : a()"));
+        var main = WinterSource.FromFile(
+            Write("main.win", "import \"parts/a.win\" import \"parts/../parts/b.win\" def f() : a()"));
 
         Assert.Throws<WinterCompileException>(() => WinterProgram.Compile([main]));
-        Assert.Equal("é", WinterProgram.Compile([main], new WinterOptions { ImportResolver = WinterSource.ResolveFile }).Invoke("f"));
+        Assert.Equal(
+            "é",
+            WinterProgram.Compile([main], new WinterOptions { ImportResolver = WinterSource.ResolveFile }).Invoke("f"));
     }
 
     [Fact]
@@ -78,7 +84,8 @@ public sealed class SourceTests : IDisposable
         Assert.Throws<WinterCompileException>(() => WinterProgram.Compile(Source, Overriding("GAIN", "true")));
         Assert.Throws<WinterCompileException>(() => WinterProgram.Compile(Source, Overriding("GIAN", "3")));
 
-        static WinterOptions Overriding(string name, string value) => new() { ConstantOverrides = new Dictionary<string, string> { [name] = value } };
+        static WinterOptions Overriding(string name, string value) =>
+            new() { ConstantOverrides = new Dictionary<string, string> { [name] = value } };
     }
 
     [Fact]
@@ -94,7 +101,9 @@ public sealed class SourceTests : IDisposable
             extern def noise(float x) float
             """);
 
-        Assert.Equal([("norm", false, false), ("noise", false, true), ("twice", true, false)], program.Functions.Select(f => (f.Name, f.IsGeneric, f.IsExtern)));
+        Assert.Equal(
+            [("norm", false, false), ("noise", false, true), ("twice", true, false)],
+            program.Functions.Select(f => (f.Name, f.IsGeneric, f.IsExtern)));
         Assert.Equal(["P p", "int n"], program.Functions[0].Parameters.Select(parameter => parameter.ToString()));
         Assert.Equal(("double", 6), (program.Functions[0].ReturnType, program.Functions[0].Location!.Line));
         Assert.Equal(

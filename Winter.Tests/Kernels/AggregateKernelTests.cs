@@ -19,7 +19,8 @@ public sealed class AggregateKernelTests
         def weighted(int x) : (x % 3, x, [0.5f, -0.25f]v)
         def start(int orbit, uint seed) : toUInt32(orbit) * 2654435761u + seed
         def step(uint state, int bins, uint seed) :
-            let next = state * 1664525u + seed in (next, toInt32(next >> 24u) % (bins + 1) - 1, 1, toFloat(next & 255u) / 256)
+            let next = state * 1664525u + seed
+            in (next, toInt32(next >> 24u) % (bins + 1) - 1, 1, toFloat(next & 255u) / 256)
         """);
 
     public static TheoryData<int> ThreadCounts => [1, 2, 7];
@@ -31,20 +32,24 @@ public sealed class AggregateKernelTests
     [InlineData(2, true)]
     public void AFloatSumHasTheBitsOfThePairwiseTree(int threads, bool onOtherDevice)
     {
-        var options = new KernelOptions { Threads = threads, Device = onOtherDevice ? new OtherDevice() : KernelDevice.Cpu };
+        var options =
+            new KernelOptions { Threads = threads, Device = onOtherDevice ? new OtherDevice() : KernelDevice.Cpu };
         var kernel = Program.GetReduceKernel<float, float>("scaled", "plus", options);
         var random = new Random(1);
         float[] input = [.. Enumerable.Range(0, 200_003).Select(_ => (random.NextSingle() - 0.3f) * 1000)];
 
         Assert.All(
             [1, 2, 3, 100, 65_536, 65_537, input.Length],
-            length => Assert.Equal(Pairwise([.. input.Take(length).Select(x => x * 3)]), kernel.Run(input.AsSpan(0, length), 0, 3f)));
+            length => Assert.Equal(
+                Pairwise([.. input.Take(length).Select(x => x * 3)]), kernel.Run(input.AsSpan(0, length), 0, 3f)));
         Assert.Equal(-1, kernel.Run([], -1, 3f));
     }
 
     [Fact]
     public void AReductionKeepsTheOrder() =>
-        Assert.Equal("(((ab)(cd))e)", Program.GetReduceKernel<string, string>("same", "bracket").Run(["a", "b", "c", "d", "e"], ""));
+        Assert.Equal(
+            "(((ab)(cd))e)",
+            Program.GetReduceKernel<string, string>("same", "bracket").Run(["a", "b", "c", "d", "e"], ""));
 
     [Fact]
     public void AReductionMayGiveAStructOrUseABuiltIn()
@@ -61,7 +66,8 @@ public sealed class AggregateKernelTests
     {
         int[] input = [.. Enumerable.Range(-100_000, 100_010)];
 
-        Assert.Equal(100_000, Assert.Throws<WinterRuntimeException>(() => Program.GetReduceKernel<int, int>("inverse", "plus").Run(input, 0)).ElementIndex);
+        Assert.Equal(100_000, Assert.Throws<WinterRuntimeException>(
+            () => Program.GetReduceKernel<int, int>("inverse", "plus").Run(input, 0)).ElementIndex);
     }
 
     [Fact]
@@ -79,7 +85,8 @@ public sealed class AggregateKernelTests
     {
         long[] bins = [1, 0, 0, 0];
 
-        Program.GetHistogramKernel<int>("bin", new KernelOptions { Threads = threads }).Run([.. Enumerable.Range(-10, 1_000_010)], bins, 300_000);
+        Program.GetHistogramKernel<int>("bin", new KernelOptions { Threads = threads }).Run(
+            [.. Enumerable.Range(-10, 1_000_010)], bins, 300_000);
 
         Assert.Equal([300_001, 300_000, 300_000, 100_000], bins);
     }
@@ -100,7 +107,8 @@ public sealed class AggregateKernelTests
     [Fact]
     public void ABinPastTheEndIsAFault()
     {
-        var fault = Assert.Throws<WinterRuntimeException>(() => Program.GetHistogramKernel<int>("bin").Run([0, 1, 2], new long[2], 1));
+        var fault = Assert.Throws<WinterRuntimeException>(
+            () => Program.GetHistogramKernel<int>("bin").Run([0, 1, 2], new long[2], 1));
 
         Assert.Equal((FaultKind.IndexOutOfRange, 2, 8), (fault.Kind, fault.ElementIndex, fault.Location.Line));
     }
@@ -108,8 +116,12 @@ public sealed class AggregateKernelTests
     [Fact]
     public void AFunctionThatGivesNoSampleIsAMismatch()
     {
-        Assert.Contains("a bin, or a tuple", Assert.Throws<WinterCompileException>(() => Program.GetHistogramKernel<float>("scaled")).Message);
-        Assert.Contains("the step of an orbit", Assert.Throws<WinterCompileException>(() => Program.GetOrbitKernel("start", "bin")).Message);
+        Assert.Contains(
+            "a bin, or a tuple",
+            Assert.Throws<WinterCompileException>(() => Program.GetHistogramKernel<float>("scaled")).Message);
+        Assert.Contains(
+            "the step of an orbit",
+            Assert.Throws<WinterCompileException>(() => Program.GetOrbitKernel("start", "bin")).Message);
     }
 
     [Theory]
@@ -146,12 +158,16 @@ public sealed class AggregateKernelTests
         var options = new KernelOptions { Device = new OtherDevice() };
         using var foreign = KernelDevice.Cpu.CreateBuffer<int>(1);
 
-        Assert.Contains("W4006", Assert.Throws<WinterCompileException>(() => Program.GetMapKernel<string, string>("same", options)).Message);
+        Assert.Contains(
+            "W4006",
+            Assert.Throws<WinterCompileException>(() => Program.GetMapKernel<string, string>("same", options)).Message);
         Assert.Throws<ArgumentException>(() => Program.GetMapKernel<int, int>("same", options).Run(foreign, foreign));
     }
 
     private static float Pairwise(float[] values) =>
-        values is [var only] ? only : Pairwise([.. values.Chunk(2).Select(pair => pair is [var a, var b] ? a + b : pair[0])]);
+        values is [var only]
+            ? only
+            : Pairwise([.. values.Chunk(2).Select(pair => pair is [var a, var b] ? a + b : pair[0])]);
 
     /// <summary>The CPU in disguise, so that it is given what any other device would be.</summary>
     private sealed class OtherDevice : KernelDevice

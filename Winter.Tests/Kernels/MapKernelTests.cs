@@ -11,7 +11,7 @@ public sealed class MapKernelTests
     private static readonly WinterProgram Program = WinterProgram.Compile("""
         struct Particle { vector<float, 3> position, double mass, bool isAlive, uint8 kind }
         enum Side { Left = -1, Right = 1 }
-        def collatz(int n) : (loop x = toInt64(n), steps = 0 while x > 1 : (x % 2 == 0 ? x / 2 : 3 * x + 1, steps + 1))[1]
+        def collatz(int n) : (loop x = toInt64(n), i = 0 while x > 1 : (x % 2 == 0 ? x / 2 : 3 * x + 1, i + 1))[1]
         def add(int a, float b) : toFloat(a) + b
         def choose(bool first, int16 a, double b) : first ? toDouble(a) : b
         def move(Particle p, vector<float, 3> by) : Particle(p.position + by, p.mass * 2, !p.isAlive, p.kind + 1u8)
@@ -58,8 +58,10 @@ public sealed class MapKernelTests
     public void StructsRunInLanesAndInPlace()
     {
         var kernel = Program.GetMapKernel<Particle, Particle>("move");
-        Particle[] particles = [.. Enumerable.Range(0, 200).Select(i => new Particle(new Vector3(i, 0, -i), i, i % 3 == 0, (byte)i))];
-        Particle[] expected = [.. particles.Select(p => new Particle(p.Position + Vector3.One, p.Mass * 2, !p.IsAlive, (byte)(p.Kind + 1)))];
+        Particle[] particles =
+            [.. Enumerable.Range(0, 200).Select(i => new Particle(new Vector3(i, 0, -i), i, i % 3 == 0, (byte)i))];
+        Particle[] expected = [.. particles.Select(
+            p => new Particle(p.Position + Vector3.One, p.Mass * 2, !p.IsAlive, (byte)(p.Kind + 1)))];
 
         kernel.Run(particles, particles, Vector3.One);
 
@@ -107,8 +109,11 @@ public sealed class MapKernelTests
 
         Assert.Equal(input.Select(text => text + "!"), output);
         Assert.Equal(["on", "off", "off", "off", "on", "off"], grid);
-        Assert.Equal((1, "the element type string is not made of numbers alone"), (kernel.Report.Lanes, kernel.Report.Fallbacks[0].Reason));
-        Assert.Equal(1, Assert.Throws<WinterRuntimeException>(() => kernel.Run(["a", "", ""], output, "!")).ElementIndex);
+        Assert.Equal(
+            (1, "the element type string is not made of numbers alone"),
+            (kernel.Report.Lanes, kernel.Report.Fallbacks[0].Reason));
+        Assert.Equal(
+            1, Assert.Throws<WinterRuntimeException>(() => kernel.Run(["a", "", ""], output, "!")).ElementIndex);
     }
 
     [Fact]
@@ -142,7 +147,8 @@ public sealed class MapKernelTests
         int[] indices = [.. Enumerable.Range(0, 300_000).Select(i => i >= 123_457 ? i : 0)];
 
         var inMap = Assert.Throws<WinterRuntimeException>(
-            () => Program.GetMapKernel<int, float>("lookUp", options).Run(indices, new float[indices.Length], new float[1], 1f));
+            () => Program.GetMapKernel<int, float>("lookUp", options).Run(
+                indices, new float[indices.Length], new float[1], 1f));
         var inGrid = Assert.Throws<WinterRuntimeException>(
             () => Program.GetGridKernel<int>("trap", options).Run(1000, 1000, new int[1_000_000]));
 
@@ -158,13 +164,18 @@ public sealed class MapKernelTests
 
         Assert.Throws<ArgumentException>(() => map.Run(four, new int[3]));
         Assert.Throws<ArgumentException>(() => map.Run(four.AsSpan(0, 3), four.AsSpan(1)));
-        Assert.Throws<ArgumentException>(() => Program.GetMapKernel<int, float, float>("add").Run([1], [1, 2], new float[2]));
+        Assert.Throws<ArgumentException>(
+            () => Program.GetMapKernel<int, float, float>("add").Run([1], [1, 2], new float[2]));
         Assert.Throws<ArgumentException>(() => grid.Run(65_536, 65_536, four, 0));
         Assert.Throws<ArgumentOutOfRangeException>(() => grid.Run(-1, -1, four, 0));
         Assert.Throws<ArgumentOutOfRangeException>(() => grid.Run(2, 2, new Rectangle(1, 0, int.MaxValue, 1), four, 0));
         Assert.Throws<ArgumentOutOfRangeException>(() => new KernelOptions { Threads = 0 });
-        Assert.Equal("'cell' needs values for (int z), and was given ().", Assert.Throws<ArgumentException>(() => grid.Run(2, 2, four)).Message);
-        Assert.Equal("'int z' of 'cell' cannot be given string.", Assert.Throws<ArgumentException>(() => grid.Run(2, 2, four, "1")).Message);
+        Assert.Equal(
+            "'cell' needs values for (int z), and was given ().",
+            Assert.Throws<ArgumentException>(() => grid.Run(2, 2, four)).Message);
+        Assert.Equal(
+            "'int z' of 'cell' cannot be given string.",
+            Assert.Throws<ArgumentException>(() => grid.Run(2, 2, four, "1")).Message);
         Assert.Contains(
             "needs 'collatz' as a kernel from (float) to int, but it is 'collatz(int n) int'",
             Assert.Throws<WinterCompileException>(() => Program.GetMapKernel<float, int>("collatz")).Message);

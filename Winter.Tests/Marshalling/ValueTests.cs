@@ -14,7 +14,8 @@ public sealed class ValueTests
 
     private const string Chains = """
         data Chain<T> = End | Link(T head, Chain<T> tail)
-        def reverse(Chain<int> xs, Chain<int> done) Chain<int> : match xs { End => done, Link(x, rest) => reverse(rest, Link(x, done)) }
+        def reverse(Chain<int> xs, Chain<int> done) Chain<int> :
+            match xs { End => done, Link(x, rest) => reverse(rest, Link(x, done)) }
         def f(Chain<int> xs) Chain<int> : reverse(xs, End)
         """;
 
@@ -38,7 +39,9 @@ public sealed class ValueTests
     [Fact]
     public void TextIsCodePoints()
     {
-        Assert.Equal(("a😀!", 2L), Call<string, (string, long)>("""def f(string s) : (concatStrings(s, "!"), length(s))""", "a😀"));
+        Assert.Equal(
+            ("a😀!", 2L),
+            Call<string, (string, long)>("""def f(string s) : (concatStrings(s, "!"), length(s))""", "a😀"));
         Assert.Equal(new Rune(0x1F600), Call<string, Rune>("def f(string s) : s[1]", "a😀"));
         Assert.Equal(0x1F600, Call<Rune, int>("def f(char c) : codePoint(c)", new Rune(0x1F600)));
         Assert.Equal('Ω', Call<char, char>("def f(char c) : c", 'Ω'));
@@ -59,7 +62,8 @@ public sealed class ValueTests
 
     [Fact]
     public void StructsMatchByPositionWhenTheNamesDiffer() => Assert.Equal(
-        new Complex(2, -1), Call<Complex, Complex>("struct C { double re, double im } def f(C c) : C(c.im, -c.re)", new Complex(1, 2)));
+        new Complex(2, -1),
+        Call<Complex, Complex>("struct C { double re, double im } def f(C c) : C(c.im, -c.re)", new Complex(1, 2)));
 
     [Fact]
     public void ANameNeverGoesToAnotherField() => Assert.Throws<WinterCompileException>(
@@ -73,7 +77,8 @@ public sealed class ValueTests
     public void GenericStructsAndClassesCross()
     {
         Assert.Equal(new("a", 1), Call<Pair<int, string>, Pair<string, int>>(
-            "struct Pair<A, B> { A first, B second } def f(Pair<int, string> p) : Pair(p.second, p.first)", new(1, "a")));
+            "struct Pair<A, B> { A first, B second } def f(Pair<int, string> p) : Pair(p.second, p.first)",
+            new(1, "a")));
         Assert.Equal(new("Ada", 37), Call<Customer, Customer>(
             "struct Customer { string name, int age } def f(Customer c) : c with { age = c.age + 1 }", new("Ada", 36)));
     }
@@ -87,11 +92,19 @@ public sealed class ValueTests
     [Fact]
     public void VectorsCrossInManyForms()
     {
-        Assert.Equal(new Vector4(2, 4, 6, 8), Call<Vector4, Vector4>("def f(vector<float, 4> v) : v + v", new(1, 2, 3, 4)));
-        Assert.Equal(new Vector2(2, 1), Call<Vector2, Vector2>("struct V { vector<float, 2> v } def f(V a) : V(a.v.yx)", new(1, 2)));
-        Assert.Equal(new Vector3(3, 2, 1), Call<Vector3, Vector3>("struct V { float x, float y, float z } def f(V a) : V(a.z, a.y, a.x)", new(1, 2, 3)));
-        Assert.Equal(Vector128.Create(1, 4, 9, 16), Call<Vector128<int>, Vector128<int>>("def f(vector<int, 4> v) : v * v", Vector128.Create(1, 2, 3, 4)));
-        Assert.Equal(Matrix4x4.Identity * 2, Call<Matrix4x4, Matrix4x4>("def f(vector<float, 16> m) : m + m", Matrix4x4.Identity));
+        Assert.Equal(
+            new Vector4(2, 4, 6, 8), Call<Vector4, Vector4>("def f(vector<float, 4> v) : v + v", new(1, 2, 3, 4)));
+        Assert.Equal(
+            new Vector2(2, 1),
+            Call<Vector2, Vector2>("struct V { vector<float, 2> v } def f(V a) : V(a.v.yx)", new(1, 2)));
+        Assert.Equal(new Vector3(3, 2, 1), Call<Vector3, Vector3>(
+            "struct V { float x, float y, float z } def f(V a) : V(a.z, a.y, a.x)", new(1, 2, 3)));
+        Assert.Equal(
+            Vector128.Create(1, 4, 9, 16),
+            Call<Vector128<int>, Vector128<int>>("def f(vector<int, 4> v) : v * v", Vector128.Create(1, 2, 3, 4)));
+        Assert.Equal(
+            Matrix4x4.Identity * 2,
+            Call<Matrix4x4, Matrix4x4>("def f(vector<float, 16> m) : m + m", Matrix4x4.Identity));
         Assert.Equal([2.0, 4, 6], Call<double[], double[]>("def f(vector<double, 3> v) : v + v", [1, 2, 3]));
         Assert.Equal(5, Call<int, Three>("def f(int x) : [x, x + 1, x + 2]a", 3)[2]);
     }
@@ -129,7 +142,8 @@ public sealed class ValueTests
     {
         int[][] rows = [.. Enumerable.Range(0, 40).Select(row => Enumerable.Range(row * 100, 30).ToArray())];
         var named = Call<Named[], Named[]>(
-            "struct N { string name, varray<int> scores } def f(varray<N> ns) : [ns[1], ns[0]]va", [new("a", [1, 2]), new("b", [])]);
+            "struct N { string name, varray<int> scores } def f(varray<N> ns) : [ns[1], ns[0]]va",
+            [new("a", [1, 2]), new("b", [])]);
 
         Assert.Equal(3929, Call<int[][], int>("def f(array<array<int, 30>, 40> m) : m[39][29]", rows));
         Assert.Equal(rows, Call<int[][], int[][]>("def f(array<array<int, 30>, 40> m) : m", rows));
@@ -159,7 +173,8 @@ public sealed class ValueTests
     [Fact]
     public void WinterNeitherChangesNorKeepsAnArrayThatGoesIn()
     {
-        var program = WinterProgram.Compile(@"def set(varray<int> xs) : update(xs, 0, 9) def keep(varray<int> xs) : \(int i) -> xs[i]");
+        var program = WinterProgram.Compile(
+            @"def set(varray<int> xs) : update(xs, 0, 9) def keep(varray<int> xs) : \(int i) -> xs[i]");
         int[] input = [1, 2];
 
         Assert.Equal([9, 2], program.GetFunction<Func<int[], int[]>>("set")(input));
@@ -181,14 +196,17 @@ public sealed class ValueTests
             Call<float, Func<float>>(@"def f(float x) : \() -> x", odd)(),
         ];
 
-        Assert.All(results, result => Assert.Equal(BitConverter.SingleToInt32Bits(float.NaN), BitConverter.SingleToInt32Bits(result)));
+        Assert.All(
+            results,
+            result => Assert.Equal(BitConverter.SingleToInt32Bits(float.NaN), BitConverter.SingleToInt32Bits(result)));
     }
 
     [Fact]
     public void AnOpaqueIsTheVeryObject()
     {
         var (one, other) = (new Customer("a", 1), new Customer("a", 1));
-        var equal = WinterProgram.Compile("def f(opaque a, opaque b) : a == b").GetFunction<Func<object?, object?, bool>>("f");
+        var equal = WinterProgram.Compile("def f(opaque a, opaque b) : a == b")
+            .GetFunction<Func<object?, object?, bool>>("f");
 
         Assert.Same(one, Call<Customer, Customer>("def f(opaque x) : x", one));
         Assert.Null(Call<Customer?, Customer?>("def f(opaque x) : x", null));
@@ -201,7 +219,8 @@ public sealed class ValueTests
     [Fact]
     public void DelegatesAreFunctions()
     {
-        var twice = Call<Func<string, string>, Func<string, string>>(@"def f(function<string, string> g) : \(string s) -> g(g(s))", s => s + "!");
+        var twice = Call<Func<string, string>, Func<string, string>>(
+            @"def f(function<string, string> g) : \(string s) -> g(g(s))", s => s + "!");
 
         Assert.Equal("a!!", twice("a"));
     }
@@ -209,13 +228,17 @@ public sealed class ValueTests
     [Fact]
     public void EnumsMatchByNameAndValue()
     {
-        const string Source = "enum Mode { Flat, Smooth = 5 } def f(Mode m) : m == Mode::Flat ? Mode::Smooth : Mode::Flat";
+        const string Source =
+            "enum Mode { Flat, Smooth = 5 } def f(Mode m) : m == Mode::Flat ? Mode::Smooth : Mode::Flat";
 
         Assert.Equal(Mode.Smooth, Call<Mode, Mode>(Source, Mode.Flat));
         Assert.Equal(0, Call<int, int>(Source, 5));
         Assert.Equal(-1, Call<Side, int>("def f(int x) : x", Side.Left));
-        Assert.Equal("3 is no member of the enum 'Mode'.", Assert.Throws<ArgumentException>(() => Call<Mode, Mode>(Source, (Mode)3)).Message);
-        Assert.Throws<WinterCompileException>(() => Call<Mode, Mode>("enum Mode { Flat, Smooth } def f(Mode m) : m", Mode.Flat));
+        Assert.Equal(
+            "3 is no member of the enum 'Mode'.",
+            Assert.Throws<ArgumentException>(() => Call<Mode, Mode>(Source, (Mode)3)).Message);
+        Assert.Throws<WinterCompileException>(
+            () => Call<Mode, Mode>("enum Mode { Flat, Smooth } def f(Mode m) : m", Mode.Flat));
     }
 
     [Fact]
@@ -224,7 +247,8 @@ public sealed class ValueTests
         Assert.Equal(new Box(Width: 6, Height: 3), Call<Shape, Shape>(Shapes, new Circle(3)));
         Assert.Equal(new Dot(), Call<Shape, Shape>(Shapes, new Box(1, 2)));
         Assert.Equal(new Circle(1), Call<Shape, Shape>(Shapes, new Dot()));
-        Assert.Contains("no case for Blob", Assert.Throws<ArgumentException>(() => Call<Shape, Shape>(Shapes, new Blob())).Message);
+        Assert.Contains(
+            "no case for Blob", Assert.Throws<ArgumentException>(() => Call<Shape, Shape>(Shapes, new Blob())).Message);
     }
 
     [Fact]
@@ -243,7 +267,8 @@ public sealed class ValueTests
     [Fact]
     public void ALongListCrossesOnASmallStack() => SmallStack.Run(() =>
     {
-        var list = Enumerable.Range(0, 100_000).Aggregate((Chain<int>)new Chain<int>.End(), (tail, i) => new Chain<int>.Link(i, tail));
+        var list = Enumerable.Range(0, 100_000).Aggregate(
+            (Chain<int>)new Chain<int>.End(), (tail, i) => new Chain<int>.Link(i, tail));
         int count = 0;
 
         for (list = Call<Chain<int>, Chain<int>>(Chains, list); list is Chain<int>.Link link; list = link.Tail)
@@ -260,7 +285,9 @@ public sealed class ValueTests
         var circle = new Chain<int>.Link(1, new Chain<int>.End());
         circle.Tail = circle;
 
-        Assert.Contains("holds itself", Assert.Throws<ArgumentException>(() => Call<Chain<int>, Chain<int>>(Chains, circle)).Message);
+        Assert.Contains(
+            "holds itself",
+            Assert.Throws<ArgumentException>(() => Call<Chain<int>, Chain<int>>(Chains, circle)).Message);
     }
 
     [Fact]
@@ -285,12 +312,19 @@ public sealed class ValueTests
         Assert.Equal("A null string cannot be given to Winter.", NullError<string>("def f(string s) : 1"));
         Assert.Equal("A null int[] cannot be given to Winter.", NullError<int[]>("def f(varray<int> xs) : 1"));
         Assert.Equal("A null Func<int> cannot be given to Winter.", NullError<Func<int>>("def f(function<int> g) : 1"));
-        Assert.Equal("A null Customer cannot be given to Winter.", NullError<Customer>("struct C { string name, int age } def f(C c) : 1"));
-        Assert.Equal("A null Shape cannot be given to Winter.", NullError<Shape>("data S = Dot | Circle(double radius) def f(S s) : 1"));
-        Assert.Equal("A null string cannot be given to Winter.", NullError<Named>("struct N { string name, varray<int> scores } def f(N n) : 1"));
+        Assert.Equal(
+            "A null Customer cannot be given to Winter.",
+            NullError<Customer>("struct C { string name, int age } def f(C c) : 1"));
+        Assert.Equal(
+            "A null Shape cannot be given to Winter.",
+            NullError<Shape>("data S = Dot | Circle(double radius) def f(S s) : 1"));
+        Assert.Equal(
+            "A null string cannot be given to Winter.",
+            NullError<Named>("struct N { string name, varray<int> scores } def f(N n) : 1"));
     }
 
-    private static string NullError<T>(string source) => Assert.Throws<ArgumentException>(() => Call<T, int>(source, default!)).Message;
+    private static string NullError<T>(string source) =>
+        Assert.Throws<ArgumentException>(() => Call<T, int>(source, default!)).Message;
 
     private static TResult Call<T, TResult>(string source, T argument) =>
         WinterProgram.Compile(source).GetFunction<Func<T, TResult>>("f")(argument);

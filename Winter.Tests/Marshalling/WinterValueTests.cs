@@ -19,7 +19,8 @@ public sealed class WinterValueTests
 
     [Theory]
     [InlineData("true")]
-    [InlineData("(-2147483648, 4294967295u, -128i8, 255u8, -1i16, 65535u16, -9223372036854775808i64, 18446744073709551615u64)")]
+    [InlineData(
+        "(-2147483648, 4294967295u, -128i8, 255u8, -1i16, 65535u16, -9223372036854775808i64, 18446744073709551615u64)")]
     [InlineData("(1.0, -0.0, 0.1, 1.0e300, 5.0e-324, 0.1f, -1.5e-10f, 3.4028235e38f)")]
     [InlineData("(floatNaN(), doubleNaN(), (1.0f / 0.0f), (-1.0 / 0.0))")]
     [InlineData(@"('a', '\'', '""', '\\', '\n', 'Ω', '\u{0}', '\u{200B}')")]
@@ -33,13 +34,15 @@ public sealed class WinterValueTests
     [Fact]
     public void ADoubleHasASuffixWhereLiteralsAreFloats()
     {
-        var program = WinterProgram.Compile("def f() : (1.5, 1.5d)", new WinterOptions { FloatLiteralsAreDouble = false });
+        var program = WinterProgram.Compile(
+            "def f() : (1.5, 1.5d)", new WinterOptions { FloatLiteralsAreDouble = false });
 
         Assert.Equal("(1.5f, 1.5d)", program.Format(program.Invoke("f")));
     }
 
     [Fact]
-    public void WhatHasNoLiteralShowsItsType() => Assert.Equal("<function<int, int>>", Program.Evaluate(@"\(int x) -> x").ToString());
+    public void WhatHasNoLiteralShowsItsType() =>
+        Assert.Equal("<function<int, int>>", Program.Evaluate(@"\(int x) -> x").ToString());
 
     [Fact]
     public void ADeepValuePrintsOnASmallStack() => SmallStack.Run(
@@ -80,5 +83,6 @@ public sealed class WinterValueTests
     }
 
     [Fact]
-    public void AnExpressionAdaptsToTheTypeAskedFor() => Assert.Equal("2.0f", Program.Evaluate("2", "float").ToString());
+    public void AnExpressionAdaptsToTheTypeAskedFor() =>
+        Assert.Equal("2.0f", Program.Evaluate("2", "float").ToString());
 }

@@ -16,6 +16,7 @@ internal static partial class Manual
         let text = block.Groups["text"]
         select new Snippet(Path.GetFileName(path), page.AsSpan(0, text.Index).Count('\n') + 1, text.Value);
 
-    [GeneratedRegex(@"^ *```(?<language>\S*)[^\n]*\n(?<text>.*?)^ *```", RegexOptions.Multiline | RegexOptions.Singleline)]
+    [GeneratedRegex(
+        @"^ *```(?<language>\S*)[^\n]*\n(?<text>.*?)^ *```", RegexOptions.Multiline | RegexOptions.Singleline)]
     private static partial Regex Fence();
 }

@@ -1,6 +1,8 @@
 namespace Winter.Tests.Testing;
 
-/// <summary>Runs the test lines of the language's own programs, and of the manual, on every back end of the CPU.</summary>
+/// <summary>
+/// Runs the test lines of the language's own programs, and of the manual, on every back end of the CPU.
+/// </summary>
 public sealed class ProgramTests
 {
     public static TheoryData<string, int, string> Lines()
@@ -28,6 +30,8 @@ public sealed class ProgramTests
 
     [Fact]
     public void EachBlockOfTheManualThatHasNoTestLinesCompiles() => Assert.All(
-        TestPrograms.Sources.Where(entry => entry.Value.Name.EndsWith(".md", StringComparison.Ordinal) && TestPrograms.Tests[entry.Key].Count == 0),
+        TestPrograms.Sources.Where(
+            entry =>
+                entry.Value.Name.EndsWith(".md", StringComparison.Ordinal) && TestPrograms.Tests[entry.Key].Count == 0),
         entry => WinterProgram.Compile([entry.Value], TestPrograms.Options.For(entry.Value)));
 }

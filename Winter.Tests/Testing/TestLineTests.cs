@@ -55,14 +55,17 @@ public sealed class TestLineTests
     [InlineData("nothing(1) => runtime error", "tests.win:2:9: error")]
     [InlineData("halve(5) => nothing", "tests.win:2:21: error")]
     [InlineData("halve(5) = 2.5f", "W4007")]
-    public void Fails(string line, string reason) => Assert.Contains(Run(line).Failures, failure => failure.Contains(reason));
+    public void Fails(string line, string reason) =>
+        Assert.Contains(Run(line).Failures, failure => failure.Contains(reason));
 
     [Fact]
     public void OptionsApplyToTheFile()
     {
         Assert.True(Run("(toReal(1), 1.5) => (1.0f, 1.5f)", "# options: --real float --literals=float").Passed);
         Assert.Throws<WinterCompileException>(() => Run("1 => 1", "# options: --strict"));
-        Assert.Contains("'--real single' is not an option", Assert.Throws<WinterCompileException>(() => Run("1 => 1", "# options: --real single")).Message);
+        Assert.Contains(
+            "'--real single' is not an option",
+            Assert.Throws<WinterCompileException>(() => Run("1 => 1", "# options: --real single")).Message);
     }
 
     [Fact]
@@ -70,7 +73,9 @@ public sealed class TestLineTests
     {
         int calls = 0;
         var host = new WinterHost().WithFunction("seen", (int x) => x + (0 * ++calls), isPure: true);
-        var test = WinterTest.FindAll(new WinterSource("", "def f(int x) : seen(x)\r#test: f(1) => 1"), new WinterOptions { Host = host }).Single();
+        var test = WinterTest.FindAll(
+            new WinterSource("", "def f(int x) : seen(x)\r#test: f(1) => 1"), new WinterOptions { Host = host })
+            .Single();
 
         Assert.True(test.Run().Passed);
         Assert.True(calls >= 2 + 3, $"The interpreter, the scalar code and three lanes made only {calls} calls.");

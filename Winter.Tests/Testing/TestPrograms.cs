@@ -20,5 +20,6 @@ internal static class TestPrograms
     // The blank lines make a location in the block a location in the page.
     private static IEnumerable<KeyValuePair<string, WinterSource>> Blocks() =>
         from block in Manual.Snippets("winter")
-        select KeyValuePair.Create($"{block.Page}:{block.Line}", new WinterSource(block.Page, new string('\n', block.Line - 1) + block.Text));
+        select KeyValuePair.Create(
+            $"{block.Page}:{block.Line}", new WinterSource(block.Page, new string('\n', block.Line - 1) + block.Text));
 }

@@ -5,7 +5,9 @@ namespace HotReload;
 /// <summary>What a script can ask about the frame that is being drawn.</summary>
 internal readonly record struct Frame(double Time);
 
-/// <summary>A script that follows its file. A version that is broken is reported, and the one before it stays.</summary>
+/// <summary>
+/// A script that follows its file. A version that is broken is reported, and the one before it stays.
+/// </summary>
 internal sealed class LiveScript(string path, TextWriter log)
 {
     private static readonly WinterOptions Options = new()
@@ -42,7 +44,9 @@ internal sealed class LiveScript(string path, TextWriter log)
         }
     }
 
-    /// <summary>The heights at evenly spaced points. A version becomes the last good one by drawing a whole frame.</summary>
+    /// <summary>
+    /// The heights at evenly spaced points. A version becomes the last good one by drawing a whole frame.
+    /// </summary>
     public double[] Sample(Frame frame, int count)
     {
         try

@@ -19,6 +19,7 @@ while (true)
 {
     script.Refresh();
     double[] heights = script.Sample(new Frame(clock.Elapsed.TotalSeconds), Columns);
-    Console.Write([.. heights.Select(height => Levels[Math.Clamp((int)(height * Levels.Length), 0, Levels.Length - 1)]), '\r']);
+    Console.Write(
+        [.. heights.Select(height => Levels[Math.Clamp((int)(height * Levels.Length), 0, Levels.Length - 1)]), '\r']);
     Thread.Sleep(50);
 }
