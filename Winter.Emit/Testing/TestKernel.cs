@@ -41,12 +41,9 @@ internal sealed class TestKernel
     /// <summary>Whether the result goes to a host function, which only the CPU can call.</summary>
     public bool HandsOver { get; }
 
-    /// <summary>Gives the result of each element.</summary>
-    /// <exception cref="WinterCompileException">The device cannot run the test.</exception>
-    public unsafe IReadOnlyList<WinterValue> Run(KernelDevice device, CancellationToken cancellation)
+    /// <summary>Runs what a device made of the plan, and gives the result of each element.</summary>
+    public unsafe IReadOnlyList<WinterValue> Run(DeviceKernel kernel, CancellationToken cancellation)
     {
-        var kernel = device.Compile(Plan, call.Scope.Limits, threads: 1);
-
         // What runs lane by lane takes its whole time for each element, and more elements would show nothing new.
         int count = OddElements + (kernel.Report.Fallbacks.Count == 0 ? kernel.Report.Lanes : 0);
         var (varying, uniforms) = Separate(call.Arguments);

@@ -18,17 +18,20 @@ internal sealed class TestRun(WinterProgram program, TestLine line, Cancellation
 
     private string ExpectedText => line.Expected.Text().Trim();
 
-    public WinterTestResult Run(IEnumerable<KernelDevice> devices)
+    public WinterTestResult Run(TestFile file, IEnumerable<KernelDevice> devices)
     {
         if (Compile() is { } call)
         {
             var kernel = new TestKernel(call);
             Try("interpreter", () => [call.Interpret(cancellation)], skipsOn: typeof(NotSupportedException));
             Try("scalar", () => [call.RunScalar(cancellation)]);
-            Try("simd", () => kernel.Run(KernelDevice.Cpu, cancellation));
+            Try("simd", () => kernel.Run(KernelDevice.Cpu.Compile(kernel.Plan, Scope.Limits, threads: 1), cancellation));
             foreach (var device in devices.Where(device => device != KernelDevice.Cpu && !kernel.HandsOver))
             {
-                Try(device.Name, () => kernel.Run(device, cancellation), skipsOn: typeof(WinterCompileException));
+                if (file.KernelOn(device, line) is { } compiled)
+                {
+                    Try(device.Name, () => kernel.Run(compiled, cancellation));
+                }
             }
         }
 

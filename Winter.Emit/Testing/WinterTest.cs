@@ -7,12 +7,11 @@ namespace Winter;
 /// <summary>One <c># test:</c> line of a source, such as <c># test: halve(5) =&gt; 2.5f</c>.</summary>
 public sealed class WinterTest
 {
-    private readonly Lazy<WinterProgram> program;
     private readonly TextSpan span;
 
-    private WinterTest(Lazy<WinterProgram> program, TextSpan span)
+    private WinterTest(TestFile file, TextSpan span)
     {
-        this.program = program;
+        File = file;
         this.span = span;
     }
 
@@ -22,14 +21,17 @@ public sealed class WinterTest
     /// <summary>What follows <c>test:</c> on its line.</summary>
     public string Text => span.Text().TrimEnd();
 
+    internal TestFile File { get; }
+
     /// <summary>Finds the tests of a source. It is compiled when the first of them runs.</summary>
     /// <param name="source">The source.</param>
     /// <param name="options">The options, which the <c># options:</c> lines of the source override.</param>
     public static IReadOnlyList<WinterTest> FindAll(WinterSource source, WinterOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(source);
-        var program = new Lazy<WinterProgram>(() => WinterProgram.Compile([source], (options ?? WinterOptions.Default).For(source)));
-        return [.. Directives.Named("test", source.Source).Select(line => new WinterTest(program, line))];
+        TextSpan[] lines = [.. Directives.Named("test", source.Source)];
+        var file = new TestFile(() => WinterProgram.Compile([source], (options ?? WinterOptions.Default).For(source)), lines);
+        return [.. lines.Select(line => new WinterTest(file, line))];
     }
 
     /// <summary>Runs the test on the interpreter, as scalar code, in SIMD lanes, and on each device that can run it.</summary>
@@ -38,10 +40,10 @@ public sealed class WinterTest
     /// <exception cref="WinterCompileException">The source itself does not compile, so none of its tests can run.</exception>
     public WinterTestResult Run(IEnumerable<KernelDevice>? devices = null, CancellationToken cancellation = default)
     {
-        var compiled = program.Value;
+        var compiled = File.Program;
         try
         {
-            return new TestRun(compiled, TestLine.Parse(span), cancellation).Run(devices ?? []);
+            return new TestRun(compiled, TestLine.Parse(span), cancellation).Run(File, devices ?? []);
         }
         catch (WinterCompileException badLine)
         {

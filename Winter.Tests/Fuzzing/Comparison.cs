@@ -29,7 +29,7 @@ internal static class Comparison
         var budgets = trial.BudgetsFor([.. calls]);
         var scalar = new ScalarCheck(registers, trial.Metering);
         var finding = calls.Select(call => scalar.Run(call, budgets)).FirstOrDefault(found => found is not null)
-            ?? new KernelCheck(split, trial, budgets).Run([.. calls]);
+            ?? KernelCheck.InLanes(split, trial, budgets).Run([.. calls]);
         return finding is not null
             ? Verdict.Failed(finding with { Detail = $"{finding.Detail}\n  in a {trial}" })
             : new Verdict(calls.Exists(call => call.Fault is not null) ? Verdict.AgreedOnFaults : Verdict.Agreed);
@@ -40,7 +40,7 @@ internal static class Comparison
     {
         const Metering Limits = Metering.Steps | Metering.Allocation;
         _ = new ScalarCheck(registers, Limits).Run(call, Tight);
-        _ = new KernelCheck(split, trial with { Metering = Limits }, Tight).RunRange([call], 0, 0, 1);
+        _ = KernelCheck.InLanes(split, trial with { Metering = Limits }, Tight).RunRange([call], 0, 0, 1);
         return new Verdict("ran under limits only");
     }
 

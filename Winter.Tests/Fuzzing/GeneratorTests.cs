@@ -77,7 +77,7 @@ public sealed class GeneratorTests
         string?[] Findings(IrFunction entry, Expectation call, int x) =>
         [
             new ScalarCheck(entry, Metering.None).Run(call, budgets)?.Kind,
-            new KernelCheck(entry, trial, budgets).RunRange([call], x, 0, 1)?.Kind,
+            KernelCheck.InLanes(entry, trial, budgets).RunRange([call], x, 0, 1)?.Kind,
         ];
 
         static IrFunction Entry(string text) => EntryPoint.For(Compile(text).Functions.Single(), VectorLayout.Split);

@@ -4,35 +4,38 @@ using Winter.Simd;
 
 namespace Winter.Tests.Fuzzing;
 
-/// <summary>Compares a SIMD kernel with the interpreter.</summary>
-internal sealed class KernelCheck
-{
-    private const string BackEnd = "SIMD code";
+/// <summary>Runs a compiled plan. Each port points at the first element of the range.</summary>
+internal delegate void RangeRunner(nint[] ports, KernelRange range, Datum[] uniforms);
 
+/// <summary>Compares a kernel with the interpreter.</summary>
+internal sealed class KernelCheck(string backEnd, KernelPlan plan, Trial trial, Budgets budgets, RangeRunner run)
+{
     /// <summary>The rows of a port are this much longer than those of the range.</summary>
     private const int RowGap = 3;
 
     /// <summary>Wider than any trial's grid.</summary>
     private const int GridWidth = 1000;
 
-    private readonly Trial trial;
-    private readonly Budgets budgets;
-    private readonly KernelPlan plan;
-    private readonly SimdKernel kernel;
-
-    public KernelCheck(IrFunction entry, Trial trial, Budgets budgets)
+    public static KernelCheck InLanes(IrFunction entry, Trial trial, Budgets budgets)
     {
-        (this.trial, this.budgets) = (trial, budgets);
-        var inputs = entry.ParameterTypes[FirstInput..trial.FirstUniform];
+        var plan = PlanFor(entry, trial);
+        var kernel = SimdKernel.Compile(plan, trial.Metering, trial.Vectors);
+        return new KernelCheck("SIMD code", plan, trial, budgets, (ports, range, uniforms) =>
+        {
+            var state = new RunState { Steps = budgets.Steps, Bytes = budgets.Bytes };
+            kernel.Run(ports, range, uniforms, ref state);
+        });
+    }
+
+    public static KernelPlan PlanFor(IrFunction entry, Trial trial)
+    {
+        var inputs = entry.ParameterTypes[FirstInput(trial)..trial.FirstUniform];
         IrType[][] ports = [entry.ResultTypes, .. inputs.Chunk(trial.PacksInputs ? int.MaxValue : 1)];
         Column[][] columns = [.. ports.Select((fields, port) =>
             fields.Zip(Elements.Arrange(fields).Offsets, (type, offset) => new Column(port, offset, type)).ToArray())];
         int[] strides = Array.ConvertAll(ports, fields => Elements.Arrange(fields).Stride);
-        plan = new KernelPlan(WithCoordinates(entry), trial.IsGrid, strides, [.. columns[1..].SelectMany(port => port)], columns[0]);
-        kernel = SimdKernel.Compile(plan, trial.Metering, trial.Vectors);
+        return new KernelPlan(WithCoordinates(entry, trial), trial.IsGrid, strides, [.. columns[1..].SelectMany(port => port)], columns[0]);
     }
-
-    private int FirstInput => trial.IsGrid ? 2 : 0;
 
     /// <summary>A run that faults shows no values, so there are further runs without the elements that do.</summary>
     public Finding? Run(Expectation[] calls)
@@ -49,7 +52,9 @@ internal sealed class KernelCheck
 
     private bool MayFault(Expectation call) => call.MayFault(budgets);
 
-    private IrFunction WithCoordinates(IrFunction entry)
+    private static int FirstInput(Trial trial) => trial.IsGrid ? 2 : 0;
+
+    private static IrFunction WithCoordinates(IrFunction entry, Trial trial)
     {
         var builder = new IrBuilder { Span = entry.Span };
         return trial.IsGrid ? entry : builder.Define(
@@ -89,7 +94,7 @@ internal sealed class KernelCheck
         var ports = Array.ConvertAll(plan.Strides, stride => new Elements(stride, range.Pitch * range.Height));
         foreach (var (index, call) in calls.Index())
         {
-            foreach (var (column, argument) in plan.Inputs.Zip(call.Arguments[FirstInput..]))
+            foreach (var (column, argument) in plan.Inputs.Zip(call.Arguments[FirstInput(trial)..]))
             {
                 ports[column.Port].Put(PlaceOf(index, range), column.Offset, column.Type, argument);
             }
@@ -97,8 +102,7 @@ internal sealed class KernelCheck
 
         try
         {
-            var state = new RunState { Steps = budgets.Steps, Bytes = budgets.Bytes };
-            kernel.Run(Array.ConvertAll(ports, port => port.Address), range, calls[0].Arguments.AsSpan(trial.FirstUniform), ref state);
+            run(Array.ConvertAll(ports, port => port.Address), range, calls[0].Arguments[trial.FirstUniform..]);
             return JudgeValues(calls, range, ports[0]);
         }
         catch (WinterRuntimeException fault)
@@ -119,7 +123,7 @@ internal sealed class KernelCheck
         {
             int place = PlaceOf(index, range);
             var results = Array.ConvertAll(plan.Outputs, column => output.Get(place, column.Offset, column.Type));
-            if (call.Judge(BackEnd, results, budgets) is { } finding)
+            if (call.Judge(backEnd, results, budgets) is { } finding)
             {
                 return finding;
             }
@@ -127,7 +131,7 @@ internal sealed class KernelCheck
             output.Discard(place);
         }
 
-        return output.IsBlank ? null : new Finding($"{BackEnd} writes outside its range", range.ToString());
+        return output.IsBlank ? null : new Finding($"{backEnd} writes outside its range", range.ToString());
     }
 
     private Finding? JudgeFault(Expectation[] calls, KernelRange range, WinterRuntimeException fault)
@@ -136,11 +140,11 @@ internal sealed class KernelCheck
         int index = ((row - range.Y) * range.Width) + column - range.X;
         if (column < range.X || column >= range.X + range.Width || index < 0 || index >= calls.Length)
         {
-            return new Finding($"{BackEnd} faults outside its range", $"{fault.Message} in {range}");
+            return new Finding($"{backEnd} faults outside its range", $"{fault.Message} in {range}");
         }
 
         return calls[..index].FirstOrDefault(call => call.MustFault(budgets)) is { } earlier
-            ? earlier.Mismatch($"{BackEnd} misses the first fault", fault.Message, budgets)
-            : calls[index].Judge(BackEnd, fault, budgets);
+            ? earlier.Mismatch($"{backEnd} misses the first fault", fault.Message, budgets)
+            : calls[index].Judge(backEnd, fault, budgets);
     }
 }

@@ -1,0 +1,37 @@
+using Winter.Runtime;
+using Winter.Tests.Testing;
+
+namespace Winter.Tests.Gpu;
+
+/// <summary>Runs each eligible test line of the language's own programs on a device, and has PTX generated for it.</summary>
+public sealed class ProgramsOnDeviceTests
+{
+    public static TheoryData<string> Files => [.. TestPrograms.Tests.Where(file => file.Value.Count > 0).Select(file => file.Key)];
+
+    [SkippableTheory]
+    [MemberData(nameof(Files))]
+    public void EligibleLinesPass(string file)
+    {
+        var device = TestDevices.Real;
+
+        Assert.Empty(TestPrograms.Tests[file].SelectMany(test => test.Run([device]).Failures.Select(failure => $"{test}: {failure}")));
+    }
+
+    [SkippableFact]
+    public void EachKnownMiscompilationIsTriedOnTheDevice()
+    {
+        var device = TestDevices.Real;
+
+        Assert.All(TestPrograms.Tests["Devices/miscompilations.win"], test => Assert.Contains(device.Name, test.Run([device]).BackEnds));
+    }
+
+    [Theory]
+    [MemberData(nameof(Files))]
+    public void PtxIsGeneratedForEachEligibleLine(string file)
+    {
+        foreach (var (_, kernel) in TestPrograms.Tests[file][0].File.Kernels())
+        {
+            Ptx.AssertSoundIfEligible(() => GpuCode.Generate(kernel.Plan, RunLimits.None, GpuKind.Cuda));
+        }
+    }
+}

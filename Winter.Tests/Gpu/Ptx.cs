@@ -1,0 +1,29 @@
+using System.Text.RegularExpressions;
+
+namespace Winter.Tests.Gpu;
+
+/// <summary>What can be said of PTX without a GPU to run it.</summary>
+internal static partial class Ptx
+{
+    /// <summary>It is a whole kernel, calls nothing outside itself, and has no instruction that approximates or flushes to zero.</summary>
+    public static void AssertSound(string ptx)
+    {
+        Assert.Contains(".visible .entry", ptx, StringComparison.Ordinal);
+        Assert.DoesNotMatch(Inexact(), ptx);
+    }
+
+    public static void AssertSoundIfEligible(Func<string> generate)
+    {
+        try
+        {
+            AssertSound(generate());
+        }
+        catch (WinterCompileException refusal)
+        {
+            Assert.All(refusal.Diagnostics, diagnostic => Assert.StartsWith("W5", diagnostic.Code, StringComparison.Ordinal));
+        }
+    }
+
+    [GeneratedRegex(@"\.(extern|approx|ftz|full)\b|\b(fma|rcp)\.")]
+    private static partial Regex Inexact();
+}
