@@ -21,7 +21,7 @@ public sealed class ReduceKernel<TInput, TResult> : Kernel
         round = Reduction<TResult>.LayRound(combine, definition.Output!).Compile(settings.Limits, settings.Options);
         reduction = Compiled is CpuKernel map
             ? new CpuReduction<TResult>(map, (CpuKernel)round)
-            : new SlabReduction<TResult>(Device, Compiled, round);
+            : new SlabReduction<TResult>(Device, Compiled, round, combine);
     }
 
     /// <inheritdoc/>

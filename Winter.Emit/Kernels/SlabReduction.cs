@@ -1,9 +1,11 @@
+using Winter.Ir;
 using Winter.Runtime;
 
 namespace Winter.Kernels;
 
 /// <summary>Reduces on any device, in its own memory: a slab of the inputs at a time, with a launch for each round.</summary>
-internal sealed class SlabReduction<T>(KernelDevice device, DeviceKernel map, DeviceKernel round) : Reduction<T>
+internal sealed class SlabReduction<T>(KernelDevice device, DeviceKernel map, DeviceKernel round, IrFunction combine)
+    : Reduction<T>
 {
     private Scratch? spare;
 
@@ -52,6 +54,11 @@ internal sealed class SlabReduction<T>(KernelDevice device, DeviceKernel map, De
     /// <summary>Combines the first elements of one buffer, going back and forth between it and another.</summary>
     private void Combine(KernelLaunch launch, DeviceMemory source, DeviceMemory other, int count, Port result)
     {
+        if (device.TryCombine(combine, source, count, result))
+        {
+            return;
+        }
+
         do
         {
             int half = (count + 1) / 2;

@@ -15,7 +15,7 @@ public sealed class EligibilityTests
     /// <summary>The error is expected where the marked text starts.</summary>
     [Theory]
     [InlineData("W5001", "def f(int n) int : «makeVArray(n, n)[3]")]
-    [InlineData("W5001", "def f(int n, string s) int64 : length(«concatStrings(s, s)) + toInt64(toInt32(concatStrings(s, s)[n]))")]
+    [InlineData("W5001", "def f(int n, string s) char : «concatStrings(s, s)[n]")]
     [InlineData("W5002", "def f(int n) int : if n < 2 then 1 else n * «f(n - 1)")]
     [InlineData("W5003", "def f(int n, function<int, int> g) int : «g(n)")]
     [InlineData("W5004", "def f(int n) int : 1 + «sample(n)")]
