@@ -82,6 +82,14 @@ public sealed class CompilationTests
     }
 
     [Fact]
+    public void TwoTypesOfOneNameAreToldApart()
+    {
+        var library = Compilation.Create([new("library", "struct S { } def f(S s) : 1")], new());
+        var error = Bound.Marked("struct S { } def g() : f(«S()»)", new() { Parent = library });
+        Assert.EndsWith("is from library:1:8, and this one from main.win:1:8", error.Notes[0].Message);
+    }
+
+    [Fact]
     public void ManyThreadsShareALibrary()
     {
         var options = new CompilationOptions { Parent = Bound.Valid(Library) };

@@ -14,6 +14,8 @@ internal static class Advice
         (VectorType from, VectorType to) when from.Length == to.Length =>
             $"use {Conversion((PrimitiveType)from.Element, (PrimitiveType)to.Element)} to convert a vector's elements",
         (FunctionType, not FunctionType) => "this is a function; to call it, give its arguments in parentheses",
+        (NamedType from, NamedType to) when from.Name == to.Name && from.Origin != to.Origin =>
+            $"two types have this name: the one that is expected is from {Home(to)}, and this one from {Home(from)}",
         _ => null,
     };
 
@@ -22,6 +24,9 @@ internal static class Advice
         left == right || !left.Scalar().IsNumber() || !right.Scalar().IsNumber() ? null
         : left.Scalar().IsInteger() ? ForConversion(left, right)
         : ForConversion(right, left);
+
+    private static string Home(NamedType type) =>
+        type.Origin is TypeDeclaration declaration ? declaration.Span.ToLocation().ToString() : "the host";
 
     private static string Conversion(PrimitiveType from, PrimitiveType to) =>
         from.IsFloating && to == PrimitiveType.Int32 ? "truncateToInt" : Numbers.ConversionName(to);
