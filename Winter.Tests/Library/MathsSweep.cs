@@ -6,6 +6,27 @@ namespace Winter.Tests.Library;
 /// <summary>Seeded arguments for the maths library, the same on every run, for any back end to be tried on.</summary>
 internal sealed class MathsSweep(MathsFunction function, RealFormat format)
 {
+    /// <summary>The worst arguments that searches of millions have found: for float, and then for double.</summary>
+    private static readonly (string Name, double X, double Y)[] WorstKnown =
+    [
+        ("sin", 2.2429305e10, 0), ("sin", -3.9293164261443945, 0),
+        ("cos", 3.7524326e32, 0), ("cos", 377.73280812239682, 0),
+        ("tan", 8.910868e15, 0), ("tan", 55.464747098270358, 0),
+        ("asin", 0.53531504, 0), ("asin", -0.5238707136614229, 0),
+        ("acos", 0.5540951, 0), ("acos", 0.56532602592749659, 0),
+        ("atan", 0.506641, 0), ("atan", 0.54331425127019062, 0),
+        ("atan2", -0.99999994, 7.9805856), ("atan2", -0.69409090279218333, 1.3642853302771527),
+        ("sinh", 1.433658, 0), ("sinh", 1.4249552862034822, 0),
+        ("cosh", 5.2196975, 0), ("cosh", 1.0236823094717289, 0),
+        ("tanh", 0.6259675, 0), ("tanh", 0.64185286791286478, 0),
+        ("asinh", 1.1587126, 0), ("asinh", -1.1379061293600772, 0),
+        ("acosh", 1.5188459, 0), ("acosh", 23049942617.125111, 0),
+        ("atanh", -0.74417341, 0), ("atanh", 0.73641348743340029, 0),
+        ("exp", -87.714188, 0), ("exp", -709.02137612123909, 0),
+        ("log", 0.7067259, 0), ("log", 1.2728479846563705, 0),
+        ("pow", 54.28149, -21.924843), ("pow", 1.030814131390805, 21413.517902571333),
+    ];
+
     private readonly Random _random = new(20_250_101);
 
     /// <summary>The hard cases, then <paramref name="count"/> random ones. Each is a number of the format.</summary>
@@ -26,9 +47,10 @@ internal sealed class MathsSweep(MathsFunction function, RealFormat format)
     {
         double[] sizes = [0, Smallest, SmallestNormal, 0.5, 1, 2, 3, 1e10, Largest, double.PositiveInfinity];
         double[] special = [.. BothSigns(sizes), double.NaN];
+        var worst = WorstKnown.Where(known => known.Name == function.Name).Select(known => (known.X, known.Y));
         if (function.Arity == 2)
         {
-            return special.SelectMany(x => special.Select(y => (x, y)));
+            return worst.Concat(special.SelectMany(x => special.Select(y => (x, y))));
         }
 
         // Where results overflow or underflow, and where the library changes its method.
@@ -39,7 +61,8 @@ internal sealed class MathsSweep(MathsFunction function, RealFormat format)
             format.Choose(6144, 6_291_456), 1 << 28,
         ];
         var angles = function.Name is "sin" or "cos" or "tan" ? NearestToQuarterTurns() : [];
-        return special.Concat(BothSigns(edges.SelectMany(Neighbours))).Concat(angles).Select(x => (x, 0.0));
+        return worst.Concat(
+            special.Concat(BothSigns(edges.SelectMany(Neighbours))).Concat(angles).Select(x => (x, 0.0)));
     }
 
     private static IEnumerable<double> BothSigns(IEnumerable<double> values) =>

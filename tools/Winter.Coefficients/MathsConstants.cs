@@ -74,6 +74,10 @@ internal static class MathsConstants
 
     private static ConstantsFile Power() => new ConstantsFile("PowerConstants")
         .Constant("_powStart", "Significands from here to twice this round to 16 to 31 sixteenths.", _ => [63.0 / 64])
+        .Constant(
+            "_normalExpLimit",
+            "Within this on either side, e^x is a normal number.",
+            format => [Math.Floor(((format.MaxExponent - 1) * Ln2).ToDouble())])
         .Table("_LOG_HIGH", "log(1 + i/16), rounded so that adding a multiple of ln 2 is exact.", f => LogTable(f, 0))
         .Table("_LOG_LOW", "The rest of log(1 + i/16).", format => LogTable(format, 1))
         .Polynomial(
