@@ -18,7 +18,9 @@ internal sealed record Campaign(Subject Subject, long First, long Count, string 
     /// <summary>Far more than one seed takes, shrinking included, on a busy machine.</summary>
     private static readonly TimeSpan HangsAfter = TimeSpan.FromMinutes(5);
 
-    /// <summary>A worker shrinks only so many failures of one kind, since one fault may account for thousands.</summary>
+    /// <summary>
+    /// A worker shrinks only so many failures of one kind, since one fault may account for thousands.
+    /// </summary>
     private const int MaxShrunkAlike = 3;
 
     public IEnumerable<Progress> Run()
@@ -47,7 +49,8 @@ internal sealed record Campaign(Subject Subject, long First, long Count, string 
             var specimen = Specimen.Of(Subject, seed);
             var (label, finding) = specimen.Run();
             string? report = finding?.Kind;
-            if (finding is not null && (failures[finding.Kind] = failures.GetValueOrDefault(finding.Kind) + 1) <= MaxShrunkAlike)
+            if (finding is not null
+                && (failures[finding.Kind] = failures.GetValueOrDefault(finding.Kind) + 1) <= MaxShrunkAlike)
             {
                 log.WriteLine($"shrinking seed {seed}: {finding.Kind}");
                 report = specimen.Shrink(finding);
@@ -58,7 +61,8 @@ internal sealed record Campaign(Subject Subject, long First, long Count, string 
     }
 
     public string Describe(Progress failure) =>
-        $"=== {Subject.ToString().ToLowerInvariant()} --first {failure.Seed} --count 1 --hardware {HardwareName}\n{failure.Report}";
+        $"=== {Subject.ToString().ToLowerInvariant()} --first {failure.Seed} --count 1 --hardware {HardwareName}\n"
+        + failure.Report;
 
     private IEnumerable<Progress> RunWorker()
     {
@@ -75,7 +79,8 @@ internal sealed record Campaign(Subject Subject, long First, long Count, string 
                     worker.Kill();
                     string lastWords = log.Result[..Math.Min(log.Result.Length, 4000)];
                     string source = Specimen.Of(Subject, seed).Source.ToString();
-                    yield return new Progress(seed, Verdict.Failure, $"the worker {(hangs ? "hangs" : "dies")}\n{lastWords}\n{source}");
+                    yield return new Progress(
+                        seed, Verdict.Failure, $"the worker {(hangs ? "hangs" : "dies")}\n{lastWords}\n{source}");
                     yield break;
                 }
 
@@ -91,12 +96,13 @@ internal sealed record Campaign(Subject Subject, long First, long Count, string 
     private ProcessStartInfo WorkerStart()
     {
         string host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        var start = new ProcessStartInfo(host, [typeof(Campaign).Assembly.Location, FuzzCommand.Work, JsonSerializer.Serialize(this)])
+        string[] arguments = [typeof(Campaign).Assembly.Location, FuzzCommand.Work, JsonSerializer.Serialize(this)];
+        var start = new ProcessStartInfo(host, arguments)
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
 
-            // The JIT has miscompiled the compiler itself at its last tier, which a short run would not otherwise reach.
+            // The JIT has miscompiled the compiler itself at its last tier, which a short run would not reach.
             Environment = { ["DOTNET_TC_CallCountingDelayMs"] = "0" },
         };
         if (Hardware.Named(HardwareName).Switch is { } name)

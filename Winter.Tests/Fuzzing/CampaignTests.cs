@@ -6,7 +6,8 @@ public sealed class CampaignTests
     /// <summary>Keeps the campaigns on seeds of their own, however long they are.</summary>
     private const long SeedsApart = 1_000_000_000;
 
-    private static readonly long Scale = long.TryParse(Environment.GetEnvironmentVariable("WINTER_FUZZ"), out long times) ? times : 1;
+    private static readonly long Scale =
+        long.TryParse(Environment.GetEnvironmentVariable("WINTER_FUZZ"), out long times) ? times : 1;
 
     [Theory]
     [InlineData("native", 0, 500)]
@@ -17,7 +18,8 @@ public sealed class CampaignTests
     {
         var labels = Run(new Campaign(Subject.Programs, block * SeedsApart, count * Scale, hardware));
 
-        Assert.InRange(labels.Count(label => label is Verdict.Agreed or Verdict.AgreedOnFaults), labels.Count * 0.95, labels.Count);
+        int agreed = labels.Count(label => label is Verdict.Agreed or Verdict.AgreedOnFaults);
+        Assert.InRange(agreed, labels.Count * 0.95, labels.Count);
         Assert.Contains(Verdict.AgreedOnFaults, labels);
     }
 

@@ -6,12 +6,14 @@ using Winter.Tests.Fuzzing.Generation;
 
 namespace Winter.Tests.Fuzzing;
 
-/// <summary>Runs a function of scalars on the interpreter, unoptimised, and then as optimised scalar and SIMD code.</summary>
+/// <summary>
+/// Runs a function of scalars on the interpreter, unoptimised, and then as optimised scalar and SIMD code.
+/// </summary>
 internal static class Comparison
 {
     private static readonly Budgets Tight = new(Steps: 100_000, Bytes: 1 << 20);
 
-    public static Verdict Run(FunctionSymbol symbol, Dice dice)
+    public static Verdict Run(FunctionSymbol symbol, Dice dice, HostCheck? host = null)
     {
         var split = ScalarsOf(EntryPoint.For(symbol, VectorLayout.Split));
         var registers = ScalarsOf(EntryPoint.For(symbol, VectorLayout.Registers));
@@ -29,7 +31,8 @@ internal static class Comparison
         var budgets = trial.BudgetsFor([.. calls]);
         var scalar = new ScalarCheck(registers, trial.Metering);
         var finding = calls.Select(call => scalar.Run(call, budgets)).FirstOrDefault(found => found is not null)
-            ?? KernelCheck.InLanes(split, trial, budgets).Run([.. calls]);
+            ?? KernelCheck.InLanes(split, trial, budgets).Run([.. calls])
+            ?? host?.Run(calls);
         return finding is not null
             ? Verdict.Failed(finding with { Detail = $"{finding.Detail}\n  in a {trial}" })
             : new Verdict(calls.Exists(call => call.Fault is not null) ? Verdict.AgreedOnFaults : Verdict.Agreed);

@@ -5,7 +5,8 @@ namespace Winter.Tests.Fuzzing;
 /// <summary>The sound sources that mutants are made from.</summary>
 internal static class Corpus
 {
-    private static readonly ProgramGenerator Generator = new(new GeneratorOptions { Features = Features.All & ~Features.HugeFunctions });
+    private static readonly ProgramGenerator Generator =
+        new(new GeneratorOptions { Features = Features.All & ~Features.HugeFunctions });
 
     private static readonly string[] Tests =
     [
@@ -26,10 +27,13 @@ internal static class Corpus
         (1, () => dice.Pick(Library)));
 
     /// <summary>Much of what a test file covers is in its test lines, which are comments.</summary>
-    private static string WithTestsAsFunctions(string text) => string.Join('\n', text.Split('\n').Select((line, number) =>
-        line.Split(["# test: ", " => ", " ~> "], StringSplitOptions.None) is ["", var expression, var expected] && !expected.StartsWith("compile error", StringComparison.Ordinal)
+    private static string WithTestsAsFunctions(string text) => string.Join('\n', text.Split('\n').Select(AsFunction));
+
+    private static string AsFunction(string line, int number) =>
+        line.Split(["# test: ", " => ", " ~> "], StringSplitOptions.None) is ["", var expression, var expected]
+        && !expected.StartsWith("compile error", StringComparison.Ordinal)
             ? $"def line{number}() : {expression}"
-            : line));
+            : line;
 
     private static string ReadResource(string name)
     {

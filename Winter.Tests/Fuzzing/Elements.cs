@@ -1,8 +1,11 @@
+using System.Runtime.CompilerServices;
 using Winter.Ir;
 
 namespace Winter.Tests.Fuzzing;
 
-/// <summary>The memory of one of a kernel's ports: elements laid out as a C# struct, with gaps that must stay untouched.</summary>
+/// <summary>
+/// The memory of one of a kernel's ports: elements laid out as a C# struct, with gaps that must stay untouched.
+/// </summary>
 internal sealed class Elements(int stride, int count)
 {
     private const byte Unwritten = 0xA5;
@@ -12,7 +15,7 @@ internal sealed class Elements(int stride, int count)
 
     private readonly byte[] bytes = Blank(stride * (count + SpareElements));
 
-    public unsafe nint Address => (nint)System.Runtime.CompilerServices.Unsafe.AsPointer(ref bytes[0]);
+    public unsafe nint Address => (nint)Unsafe.AsPointer(ref bytes[0]);
 
     public bool IsBlank => !bytes.AsSpan().ContainsAnyExcept(Unwritten);
 
@@ -20,17 +23,21 @@ internal sealed class Elements(int stride, int count)
     public static (int[] Offsets, int Stride) Arrange(IrType[] fields)
     {
         int end = 0;
-        int[] offsets = Array.ConvertAll(fields, field => (end = Align(end, field.ElementBytes) + field.ElementBytes) - field.ElementBytes);
+        int[] offsets = Array.ConvertAll(fields, field =>
+            (end = Align(end, field.ElementBytes) + field.ElementBytes) - field.ElementBytes);
         return (offsets, Align(end, fields.Max(field => field.ElementBytes)));
     }
 
-    /// <summary>The value in the low bytes of a word. A bool that is neither 0 nor 1 stays so, and equals nothing.</summary>
+    /// <summary>
+    /// The value in the low bytes of a word. A bool that is neither 0 nor 1 stays so, and equals nothing.
+    /// </summary>
     public static Datum Read(IrType type, ulong word) => Datum.Wrap(type.IsBool ? Kind.U8 : type.Kind, word);
 
     public void Put(int index, int offset, IrType type, Datum value) =>
         BitConverter.GetBytes(value.Bits).AsSpan(0, type.ElementBytes).CopyTo(bytes.AsSpan((index * stride) + offset));
 
-    public Datum Get(int index, int offset, IrType type) => Read(type, BitConverter.ToUInt64(bytes, (index * stride) + offset));
+    public Datum Get(int index, int offset, IrType type) =>
+        Read(type, BitConverter.ToUInt64(bytes, (index * stride) + offset));
 
     /// <summary>Blanks an element that has been read, so that whatever is left in the end was written astray.</summary>
     public void Discard(int index) => bytes.AsSpan(index * stride, stride).Fill(Unwritten);

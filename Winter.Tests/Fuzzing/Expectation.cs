@@ -1,20 +1,22 @@
+using System.Diagnostics.CodeAnalysis;
 using Winter.Interpretation;
 using Winter.Ir;
 using Winter.Tests.Fuzzing.Generation;
 
 namespace Winter.Tests.Fuzzing;
 
-/// <summary>The step and allocation budgets of one call.</summary>
-internal readonly record struct Budgets(long Steps, long Bytes);
-
 /// <summary>What the interpreter made of one call of unoptimised code, and so what every back end must.</summary>
 internal sealed record Expectation(
     IrFunction Function, Datum[] Arguments, Datum[] Results, WinterRuntimeException? Fault, Budgets Spent)
 {
-    /// <summary>The interpreter has room for more frames than a thread has. A call this short cannot fill either.</summary>
+    /// <summary>
+    /// The interpreter has room for more frames than a thread has. A call this short cannot fill either.
+    /// </summary>
     private const long StepsToOverflow = 20_000;
 
-    /// <summary>A few programs multiply their work through closures, and shrinking may take away what ends a loop.</summary>
+    /// <summary>
+    /// A few programs multiply their work through closures, and shrinking may take away what ends a loop.
+    /// </summary>
     private static readonly InterpreterLimits Patience = new() { Work = 2_000_000, Bytes = 4 << 20 };
 
     public bool IsTooDear => Fault?.Kind is FaultKind.StepLimit or FaultKind.AllocationLimit or FaultKind.StackOverflow;
@@ -33,7 +35,8 @@ internal sealed record Expectation(
             fault = caught;
         }
 
-        return new Expectation(function, arguments, results, fault, new(interpreter.StepsTaken, interpreter.BytesAllocated));
+        return new Expectation(
+            function, arguments, results, fault, new(interpreter.StepsTaken, interpreter.BytesAllocated));
     }
 
     public bool MustFault(Budgets budgets) => Fault is not null || Spent.Steps > budgets.Steps;
@@ -41,12 +44,14 @@ internal sealed record Expectation(
     /// <summary>Optimised code may allocate less than the interpreter, but never more.</summary>
     public bool MayFault(Budgets budgets) => MustFault(budgets) || Spent.Bytes > budgets.Bytes;
 
-    /// <summary>Steps are paid for in advance, so a spent budget may come before a fault that it would have reached.</summary>
+    /// <summary>
+    /// Steps are paid for in advance, so a spent budget may come before a fault that it would have reached.
+    /// </summary>
     public Finding? Judge(string backEnd, WinterRuntimeException actual, Budgets budgets)
     {
         bool isRight = actual.Kind switch
         {
-            FaultKind.StepLimit => MustFault(budgets),
+            FaultKind.StepLimit => MustFault(budgets) && budgets.Steps < long.MaxValue,
             FaultKind.AllocationLimit => Spent.Bytes > budgets.Bytes,
             FaultKind.StackOverflow => Spent.Steps > StepsToOverflow,
             _ => Describe(actual) == Describe(Fault),
@@ -64,12 +69,14 @@ internal sealed record Expectation(
           arguments {Describe(Function.ParameterTypes, Arguments)}
           expected  {Describe(Fault) ?? Describe(Function.ResultTypes, Results)}
           actual    {actual}
-        """ + (budgets is (long.MaxValue, long.MaxValue) ? "" : $"\n  needs {Spent} of {budgets}"));
+        """ + (budgets == Budgets.Unlimited ? "" : $"\n  needs {Spent}, and has {budgets}"));
 
-    [return: System.Diagnostics.CodeAnalysis.NotNullIfNotNull(nameof(fault))]
+    [return: NotNullIfNotNull(nameof(fault))]
     private static string? Describe(WinterRuntimeException? fault) =>
         fault is null ? null : $"{fault.Span} ({fault.Span.End - fault.Span.Start} characters): {fault.Reason}";
 
-    private static string Describe(IrType[] types, Datum[] values) => string.Join(", ", types.Zip(values, (type, value) =>
-        Scalars.Show(type, value) is var text && text == "NaN" ? $"NaN(0x{value.Bits:X})" : text));
+    private static string Describe(IrType[] types, Datum[] values) => string.Join(", ", types.Zip(values, Describe));
+
+    private static string Describe(IrType type, Datum value) =>
+        Scalars.Show(type, value) is not "NaN" and var text ? text : $"NaN(0x{value.Bits:X})";
 }

@@ -5,8 +5,9 @@ namespace Winter.Tests.Fuzzing;
 /// <param name="Detail">The rest of the report.</param>
 internal sealed record Finding(string Kind, string Detail)
 {
-    public static Finding Of(Exception crash) =>
-        new($"{crash.GetType().Name} in {crash.TargetSite?.DeclaringType?.Name}.{crash.TargetSite?.Name}", crash.ToString());
+    public static Finding Of(Exception crash) => new(
+        $"{crash.GetType().Name} in {crash.TargetSite?.DeclaringType?.Name}.{crash.TargetSite?.Name}",
+        crash.ToString());
 
     public override string ToString() => $"{Kind}: {Detail}";
 }

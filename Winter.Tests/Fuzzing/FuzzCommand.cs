@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Globalization;
 using System.Text.Json;
 
 namespace Winter.Tests.Fuzzing;
@@ -29,7 +28,7 @@ internal static class FuzzCommand
             return 0;
         }
 
-        var campaign = arguments is [var name, .. var options] && Enum.TryParse(name, ignoreCase: true, out Subject subject)
+        var campaign = arguments is [var name, .. var options] && Enum.TryParse(name, true, out Subject subject)
             ? Parse(new Campaign(subject, 0, 1000), options)
             : null;
         if (campaign is null)
@@ -44,9 +43,12 @@ internal static class FuzzCommand
     private static Campaign? Parse(Campaign campaign, string[] options) => options switch
     {
         [] => campaign,
-        ["--first", var text, .. var rest] when long.TryParse(text, out long first) => Parse(campaign with { First = first }, rest),
-        ["--count", var text, .. var rest] when long.TryParse(text, out long count) => Parse(campaign with { Count = count }, rest),
-        ["--hardware", var name, .. var rest] when Hardware.All.Any(known => known.Name == name) => Parse(campaign with { HardwareName = name }, rest),
+        ["--first", var text, .. var rest] when long.TryParse(text, out long first) =>
+            Parse(campaign with { First = first }, rest),
+        ["--count", var text, .. var rest] when long.TryParse(text, out long count) =>
+            Parse(campaign with { Count = count }, rest),
+        ["--hardware", var name, .. var rest] when Hardware.All.Any(known => known.Name == name) =>
+            Parse(campaign with { HardwareName = name }, rest),
         ["--keep-going" or "--show", .. var rest] => Parse(campaign, rest),
         _ => null,
     };
@@ -86,8 +88,7 @@ internal static class FuzzCommand
         Console.WriteLine(Summary());
         return tally.ContainsKey(Verdict.Failure) ? 1 : 0;
 
-        string Summary() => string.Create(
-            CultureInfo.InvariantCulture,
-            $"{tally.Values.Sum()} seeds in {clock.Elapsed.TotalSeconds:F0} s: {string.Join("; ", tally.Select(pair => $"{pair.Value} {pair.Key}"))}");
+        string Summary() => $"{tally.Values.Sum()} seeds in {(int)clock.Elapsed.TotalSeconds} s: "
+            + string.Join("; ", tally.Select(pair => $"{pair.Value} {pair.Key}"));
     }
 }

@@ -22,8 +22,14 @@ public sealed class GeneratorTests
     [Fact]
     public void ProgramsWithPrefixesShareAFileAndASignature()
     {
-        var options = new GeneratorOptions { Features = Features.FixedSize, Parameters = [Number.Int, Number.Float], DigestsResults = true };
-        RandomProgram[] programs = [.. Enumerable.Range(0, 20).Select(seed => new ProgramGenerator(options with { Prefix = $"n{seed}_" }).Generate(seed))];
+        var options = new GeneratorOptions
+        {
+            Features = Features.FixedSize,
+            Parameters = [Number.Int, Number.Float],
+            DigestsResults = true,
+        };
+        RandomProgram[] programs = [.. Enumerable.Range(0, 20).Select(seed =>
+            new ProgramGenerator(options with { Prefix = $"n{seed}_" }).Generate(seed))];
         var compilation = Compile(string.Concat(programs.Select(program => program.Text)));
 
         Assert.All(programs, program =>
@@ -36,11 +42,13 @@ public sealed class GeneratorTests
     [Fact]
     public void ProgramsWithoutFaultsNeverFault()
     {
-        var generator = new ProgramGenerator(new GeneratorOptions { Features = Features.All & ~Features.Faults & ~Features.HugeFunctions });
+        var generator = new ProgramGenerator(
+            new GeneratorOptions { Features = Features.All & ~Features.Faults & ~Features.HugeFunctions });
         generator.Sample(
             program =>
             {
-                var entry = EntryPoint.For(Compile(program.Text).FunctionsNamed(program.Entry).Single(), VectorLayout.Split);
+                var entry =
+                    EntryPoint.For(Compile(program.Text).FunctionsNamed(program.Entry).Single(), VectorLayout.Split);
                 var dice = new Dice(Dice.StreamOf(0));
                 var calls = dice.Several(10, 10, () => Expectation.Of(entry, program.Arguments(dice)));
                 Assert.All(calls, call => Assert.True(call.Fault is null || call.IsTooDear, call.Fault?.Message));
@@ -51,10 +59,12 @@ public sealed class GeneratorTests
     [Fact]
     public void ShrinkingKeepsOnlyWhatFails()
     {
-        var program = Enumerable.Range(0, 1000).Select(seed => new ProgramGenerator(new GeneratorOptions()).Generate(seed))
+        var program = Enumerable.Range(0, 1000)
+            .Select(seed => new ProgramGenerator(new GeneratorOptions()).Generate(seed))
             .First(program => program.Text.Length > 1500 && program.Text.Contains("sqrt("));
 
-        string shrunk = new Shrinker(text => text.Contains("sqrt(") && !Create(text).HasErrors).Shrink(program.Source).ToString();
+        string shrunk =
+            new Shrinker(text => text.Contains("sqrt(") && !Create(text).HasErrors).Shrink(program.Source).ToString();
 
         Assert.Contains("sqrt(", shrunk);
         Assert.InRange(shrunk.Length, 1, program.Text.Length / 4);
@@ -65,14 +75,17 @@ public sealed class GeneratorTests
     {
         var right = Entry("def f(int a, int b) : 100 / a + b");
         var trial = new Trial(right.ParameterTypes, new Dice(Dice.StreamOf(1))) { Metering = Metering.None };
-        var budgets = new Budgets(long.MaxValue, long.MaxValue);
+        var budgets = Budgets.Unlimited;
         var (sound, faulting) = (Expectation.Of(right, [new(3), new(0)]), Expectation.Of(right, [new(0), new(0)]));
 
         Assert.All(Findings(right, sound, 3), Assert.Null);
         Assert.All(Findings(right, faulting, 0), Assert.Null);
-        Assert.All(Findings(Entry("def f(int a, int b) : 103 / a + b"), sound, 3), kind => Assert.EndsWith("wrong value", kind));
-        Assert.All(Findings(Entry("def f(int a, int b) : b + 100 / a"), faulting, 0), kind => Assert.EndsWith("wrong fault", kind));
-        Assert.All(Findings(Entry("def f(int a, int b) : a + b"), faulting, 0), kind => Assert.EndsWith("misses a fault", kind));
+        AssertFinds("wrong value", "def f(int a, int b) : 103 / a + b", sound, 3);
+        AssertFinds("wrong fault", "def f(int a, int b) : b + 100 / a", faulting, 0);
+        AssertFinds("misses a fault", "def f(int a, int b) : a + b", faulting, 0);
+
+        void AssertFinds(string expected, string wrong, Expectation call, int x) =>
+            Assert.All(Findings(Entry(wrong), call, x), kind => Assert.EndsWith(expected, kind));
 
         string?[] Findings(IrFunction entry, Expectation call, int x) =>
         [
@@ -83,7 +96,8 @@ public sealed class GeneratorTests
         static IrFunction Entry(string text) => EntryPoint.For(Compile(text).Functions.Single(), VectorLayout.Split);
     }
 
-    private static Compilation Create(string text) => Compilation.Create([new SourceText("random.win", text)], CompilationOptions.Default);
+    private static Compilation Create(string text) =>
+        Compilation.Create([new SourceText("random.win", text)], CompilationOptions.Default);
 
     private static Compilation Compile(string text)
     {

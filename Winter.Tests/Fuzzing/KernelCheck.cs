@@ -34,7 +34,8 @@ internal sealed class KernelCheck(string backEnd, KernelPlan plan, Trial trial, 
         Column[][] columns = [.. ports.Select((fields, port) =>
             fields.Zip(Elements.Arrange(fields).Offsets, (type, offset) => new Column(port, offset, type)).ToArray())];
         int[] strides = Array.ConvertAll(ports, fields => Elements.Arrange(fields).Stride);
-        return new KernelPlan(WithCoordinates(entry, trial), trial.IsGrid, strides, [.. columns[1..].SelectMany(port => port)], columns[0]);
+        Column[] read = [.. columns[1..].SelectMany(port => port)];
+        return new KernelPlan(WithCoordinates(entry, trial), trial.IsGrid, strides, read, columns[0]);
     }
 
     /// <summary>A run that faults shows no values, so there are further runs without the elements that do.</summary>
@@ -58,11 +59,14 @@ internal sealed class KernelCheck(string backEnd, KernelPlan plan, Trial trial, 
     {
         var builder = new IrBuilder { Span = entry.Span };
         return trial.IsGrid ? entry : builder.Define(
-            new IrFunction(entry.Name, entry.Span, [IrType.I32, IrType.I32, .. entry.ParameterTypes], entry.ResultTypes),
+            new IrFunction(
+                entry.Name, entry.Span, [IrType.I32, IrType.I32, .. entry.ParameterTypes], entry.ResultTypes),
             arguments => builder.Call(entry, arguments[2..]));
     }
 
-    /// <summary>Runs each stretch of a row up to its fault, and then the rest of the row from the stretch's start.</summary>
+    /// <summary>
+    /// Runs each stretch of a row up to its fault, and then the rest of the row from the stretch's start.
+    /// </summary>
     private Finding? RunStretches(Expectation[] calls)
     {
         const int MaxStretches = 8;

@@ -15,15 +15,16 @@ internal sealed partial class Mutator(Dice dice)
             "bool int8 uint8 int16 uint16 int uint int64 uint64 float double real char string opaque",
             "array varray vector tuple function",
             "a v va t a0 a1 a17 v0 v1 v127 v128 va0 a2000000000",
-            "min max abs mod dot dot3 elem e0 e9 length inBounds update map fold sum iterate shuffle makeVArray sqrt pow",
-            "toInt8 toUInt16 toInt32 toUInt32 toInt64 toUInt64 toFloat toDouble toBits truncateToInt toString codePoint",
+            "min max abs mod dot dot3 elem e0 e9 length inBounds update map fold sum iterate shuffle makeVArray pow",
+            "toInt8 toUInt16 toInt32 toUInt32 toInt64 toUInt64 toFloat toDouble toBits truncateToInt codePoint",
             "let in def fn if then else match loop for while with struct data enum type import namespace extern _",
             "( ) [ ] { } , . : :: ? \\ = => -> ! ~ \" ' /* */ # \0 \uD83D \u2212 \u201C \r",
         }.Select(family => family.Split(' ')),
     ];
 
     private static readonly string[] Values =
-        "0 1 -1 2 17 128 65536 2147483647 -2147483648 4294967296 0u 255u8 9223372036854775807i64 0.5 1e39f 1e999 true 'x' \"\"".Split(' ');
+        "0 1 -1 2 17 128 65536 2147483647 -2147483648 0u 255u8 9223372036854775807i64 0.5 1e39f 1e999 true 'x' \"\""
+            .Split(' ');
 
     /// <summary>Lines and tokens, any of which shrinking may leave out.</summary>
     public Phrase Mutate(string text)
@@ -37,8 +38,10 @@ internal sealed partial class Mutator(Dice dice)
             tokens.InsertRange(at, inserted);
         }
 
-        var lines = string.Concat(tokens).Split('\n').Select(line => Token.Matches(line).Select(match => Phrase.Optional($"{match.Value}")));
-        return Phrase.Optional($"{lines.Select((line, number) => Phrase.Optional($"{(number == 0 ? "" : "\n")}{line}"))}");
+        var lines = string.Concat(tokens).Split('\n')
+            .Select(line => Token.Matches(line).Select(match => Phrase.Optional($"{match.Value}")));
+        return Phrase.Optional(
+            $"{lines.Select((line, number) => Phrase.Optional($"{(number == 0 ? "" : "\n")}{line}"))}");
     }
 
     /// <summary>A word, a number or an operator, with the space before it.</summary>

@@ -37,8 +37,9 @@ internal sealed unsafe class ScalarCheck
 
     public Finding? Run(Expectation call, Budgets budgets)
     {
-        ulong[] words = [.. call.Arguments.Select(argument => argument.Bits), .. new ulong[function.ResultTypes.Length]];
-        var state = new RunState { Steps = budgets.Steps, Bytes = budgets.Bytes };
+        ulong[] words =
+            [.. call.Arguments.Select(argument => argument.Bits), .. new ulong[function.ResultTypes.Length]];
+        RunState.Start(out var state, budgets.Limits);
         try
         {
             fixed (ulong* start = words)

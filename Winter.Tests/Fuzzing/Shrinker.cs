@@ -3,8 +3,8 @@ using Winter.Tests.Fuzzing.Generation;
 namespace Winter.Tests.Fuzzing;
 
 /// <summary>
-/// Makes a failing program smaller, a phrase at a time and the largest first. A candidate that no longer compiles simply
-/// does not fail in the same way, so this needs to know nothing about scopes.
+/// Makes a failing program smaller, a phrase at a time and the largest first. A candidate that no longer compiles
+/// simply does not fail in the same way, so this needs to know nothing about scopes.
 /// </summary>
 internal sealed class Shrinker(Func<string, bool> stillFails)
 {
@@ -27,7 +27,10 @@ internal sealed class Shrinker(Func<string, bool> stillFails)
     }
 
     private static IEnumerable<Phrase> Candidates(Phrase phrase) => phrase.IsExpression
-        ? Within(phrase).Where(inner => inner.IsExpression && inner.Shape == phrase.Shape).Take(MaxStandIns).Prepend(phrase.Shape.Of($"{phrase.Shape.Plainest}"))
+        ? Within(phrase)
+            .Where(inner => inner.IsExpression && inner.Shape == phrase.Shape)
+            .Take(MaxStandIns)
+            .Prepend(phrase.Shape.Of($"{phrase.Shape.Plainest}"))
         : [Phrase.Optional($"")];
 
     /// <summary>Nearest first.</summary>
@@ -44,7 +47,8 @@ internal sealed class Shrinker(Func<string, bool> stillFails)
     private Phrase Shrink(Phrase phrase, Func<Phrase, Phrase> inProgram)
     {
         int length = phrase.ToString().Length;
-        var smaller = Candidates(phrase).FirstOrDefault(candidate => candidate.ToString().Length < length && Fails(inProgram(candidate)));
+        var smaller = Candidates(phrase)
+            .FirstOrDefault(candidate => candidate.ToString().Length < length && Fails(inProgram(candidate)));
         return smaller is null ? ShrinkPieces(phrase, inProgram) : Shrink(smaller, inProgram);
     }
 
@@ -54,7 +58,8 @@ internal sealed class Shrinker(Func<string, bool> stillFails)
         for (int i = phrase.Pieces.Length - 1; i >= 0 && tried.Count < MaxAttempts; i--)
         {
             Phrase Replacing(Phrase piece) => phrase.With([.. phrase.Pieces[..i], piece, .. phrase.Pieces[(i + 1)..]]);
-            if (phrase.Pieces[i] is Phrase old && Shrink(old, piece => inProgram(Replacing(piece))) is var shrunk && shrunk != old)
+            if (phrase.Pieces[i] is Phrase old && Shrink(old, piece => inProgram(Replacing(piece))) is var shrunk
+                && shrunk != old)
             {
                 phrase = Replacing(shrunk);
             }

@@ -8,7 +8,8 @@ internal abstract class Specimen
 {
     public abstract Phrase Source { get; }
 
-    public static Specimen Of(Subject subject, long seed) => subject == Subject.Programs ? new WellTyped(seed) : new Mutant(seed);
+    public static Specimen Of(Subject subject, long seed) =>
+        subject == Subject.Programs ? new WellTyped(seed) : new Mutant(seed);
 
     public Verdict Run() => Run(Source.ToString());
 

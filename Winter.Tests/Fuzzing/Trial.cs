@@ -13,7 +13,9 @@ internal sealed record Trial
         IsGrid = parameters is [{ Kind: Kind.I32 }, { Kind: Kind.I32 }, ..];
         int count = parameters.Length;
         FirstUniform = count == 0 || dice.OneIn(2) ? count : dice.Between(IsGrid ? 2 : 1, count);
-        (Width, Height) = IsGrid ? (dice.Between(1, 21), dice.Between(1, 6)) : (dice.Between(1, dice.Pick(40, 80, 140)), 1);
+        (Width, Height) = IsGrid
+            ? (dice.Between(1, 21), dice.Between(1, 6))
+            : (dice.Between(1, dice.Pick(40, 80, 140)), 1);
         (Left, Top) = dice.OneIn(2) ? (0, 0) : (dice.Below(100), IsGrid ? dice.Below(100) : 0);
         PacksInputs = dice.OneIn(2);
         Vectors = dice.Pick(VectorType.Widest, VectorType.Widest, VectorType.Bits256, VectorType.Bits128);
@@ -27,7 +29,8 @@ internal sealed record Trial
             Datum[] arguments = [.. dice.Arguments(parameters)[..FirstUniform], .. uniforms];
             if (IsGrid)
             {
-                (arguments[0], arguments[1]) = (new((ulong)(Left + (index % Width))), new((ulong)(Top + (index / Width))));
+                (arguments[0], arguments[1]) =
+                    (new((ulong)(Left + (index % Width))), new((ulong)(Top + (index / Width))));
             }
 
             return arguments;
@@ -65,8 +68,8 @@ internal sealed record Trial
         Metering.HasFlag(Metering.Allocation) ? Enough(calls.Select(call => call.Spent.Bytes)) : long.MaxValue);
 
     public override string ToString() =>
-        $"{(IsGrid ? "grid" : "map")} of {Width} x {Height} from ({Left}, {Top}), uniform from parameter {FirstUniform}, "
-        + $"{Vectors.Bytes * 8}-bit vectors, metering: {Metering}";
+        $"{(IsGrid ? "grid" : "map")} of {Width} x {Height} from ({Left}, {Top}), "
+        + $"uniform from parameter {FirstUniform}, {Vectors.Bytes * 8}-bit vectors, metering: {Metering}";
 
     private long Enough(IEnumerable<long> needs) => needs.Order().ElementAt((Calls.Length - 1) * Percentile / 100);
 }

@@ -1,21 +1,25 @@
 using Winter.Binding;
 using Winter.Tests.Fuzzing.Generation;
-using Winter.Text;
 
 namespace Winter.Tests.Fuzzing;
 
 /// <summary>A random program, which must compile and give the same bits everywhere.</summary>
 internal sealed class WellTyped(long seed) : Specimen
 {
+    /// <summary>Going through the public API as well doubles the time, so only some seeds do.</summary>
+    private const int HostCheckInterval = 8;
+
     private readonly RandomProgram program = new ProgramGenerator(new GeneratorOptions()).Generate(seed);
 
     public override Phrase Source => program.Source;
 
     protected override Verdict Test(string text)
     {
-        var compilation = Compilation.Create([new SourceText("random.win", text)], CompilationOptions.Default);
+        var source = new WinterSource("random.win", text);
+        var compilation = Compilation.Create([source.Source], CompilationOptions.Default);
+        var host = seed % HostCheckInterval == 0 ? new HostCheck(source, program.Entry) : null;
         return compilation.Diagnostics.FirstOrDefault(found => found.Severity == DiagnosticSeverity.Error) is { } error
             ? Verdict.Failed(new Finding($"refused with {error.Code}", error.ToString()))
-            : Comparison.Run(compilation.FunctionsNamed(program.Entry).Single(), new Dice(Dice.StreamOf(~seed)));
+            : Comparison.Run(compilation.FunctionsNamed(program.Entry).Single(), new Dice(Dice.StreamOf(~seed)), host);
     }
 }

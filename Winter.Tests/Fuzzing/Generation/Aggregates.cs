@@ -30,14 +30,16 @@ internal sealed class Aggregates(Draft draft)
         Sum sum => Case(sum, dice.Below(sum.CaseCount), scope),
         _ when shape == Shape.Bool => shape.Of($"{dice.Pick("true", "false")}"),
         _ when shape == Shape.Char => shape.Of($"'{dice.Pick(Characters)}'"),
-        _ when shape == Shape.String => shape.Of($"\"{string.Concat(dice.Several(0, 6, () => dice.Pick(Characters)))}\""),
+        _ when shape == Shape.String =>
+            shape.Of($"\"{string.Concat(dice.Several(0, 6, () => dice.Pick(Characters)))}\""),
         _ => Literal((Sequence)shape, scope),
     };
 
     /// <summary>A member or an element of something, which is in scope if anything suitable is.</summary>
     public Phrase PartOfSomething(Shape part, Scope scope)
     {
-        var holders = scope.Locals.FindAll(local => local.Shape is Product or Sequence && local.Shape.Members.Contains(part));
+        var holders =
+            scope.Locals.FindAll(local => local.Shape is Product or Sequence && local.Shape.Members.Contains(part));
         var whole = dice.Choose(
             (holders.Count > 0 ? 16 : 0, () => dice.Pick(holders).Peek()),
             (1, () => draft.Any(draft.Shapes.ProductWith(part), scope.Share(2))),
@@ -47,7 +49,8 @@ internal sealed class Aggregates(Draft draft)
             (part == Shape.Char ? 8 : 0, () => draft.Any(Shape.String, scope.Share(2))));
         return whole.Shape switch
         {
-            Product product => product.Member(whole, dice.Pick([.. product.Members.Index().Where(m => m.Item == part)]).Index),
+            Product product =>
+                product.Member(whole, dice.Pick([.. product.Members.Index().Where(m => m.Item == part)]).Index),
             Sequence { IsVector: true } vector when dice.OneIn(3) => part.Of($"e{dice.Below(vector.Length)}({whole})"),
             _ => draft.Indexing.Element(whole, scope.Share(2)),
         };
@@ -55,17 +58,25 @@ internal sealed class Aggregates(Draft draft)
 
     private Phrase AnySequence(Sequence sequence, Scope scope)
     {
-        bool hasArithmetic = sequence.Element is Number && (sequence.IsVector || (sequence.IsArray && draft.Has(Features.Extensions)));
+        bool hasArithmetic =
+            sequence.Element is Number && (sequence.IsVector || (sequence.IsArray && draft.Has(Features.Extensions)));
         bool canMap = !sequence.IsVector && sequence.LikelyLength <= scope.TurnsLeft;
         return dice.Choose(
             (3, () => Literal(sequence, scope)),
-            (sequence.IsVector ? 1 : 6, () => draft.Indexing.Update(draft.Any(sequence, scope.Share(2)), scope.Share(2))),
-            (hasArithmetic ? sequence.IsVector ? 12 : 2 : 0, () => draft.Numbers.Elementwise(sequence, (Number)sequence.Element, scope)),
+            (sequence.IsVector ? 1 : 6, () =>
+                draft.Indexing.Update(draft.Any(sequence, scope.Share(2)), scope.Share(2))),
+            (hasArithmetic ? sequence.IsVector ? 12 : 2 : 0, () =>
+                draft.Numbers.Elementwise(sequence, (Number)sequence.Element, scope)),
             (canMap ? 4 : 0, () => Map(sequence, scope)),
             (sequence.IsVector ? 2 : 0, () => Shuffle(sequence, scope)),
             (sequence.IsVector && sequence.Length <= 8 ? 1 : 0, () => draft.Indexing.Gather(sequence, scope)),
-            (sequence.Length == 0 ? 4 : 0, () => sequence.Of(
-                $"makeVArray({draft.Any(sequence.Element, scope.Share(2))}, {draft.Bounds.Within(dice.Pick(Number.Int, Number.Int64), 0, 9, scope.Share(2))})")));
+            (sequence.Length == 0 ? 4 : 0, () => Copies(sequence, scope.Share(2))));
+    }
+
+    private Phrase Copies(Sequence varray, Scope scope)
+    {
+        var count = draft.Bounds.Within(dice.Pick(Number.Int, Number.Int64), 0, 9, scope);
+        return varray.Of($"makeVArray({draft.Any(varray.Element, scope)}, {count})");
     }
 
     private Phrase Case(Sum sum, int index, Scope scope) => sum.Build(index, draft.Each(sum.Fields(index), scope));
@@ -75,7 +86,8 @@ internal sealed class Aggregates(Draft draft)
         int length = sequence.Length > 0 ? sequence.Length : dice.Between(1, 5);
         bool isShort = length <= MaxComputedElements && length * sequence.Element.Bulk <= 2 * MaxComputedElements;
         return dice.Choose(
-            (isShort ? 6 : 0, () => sequence.Of($"[{draft.Each([.. Enumerable.Repeat(sequence.Element, length)], scope)}]{sequence.Suffix}")),
+            (isShort ? 6 : 0, () => sequence.Of(
+                $"[{draft.Each([.. Enumerable.Repeat(sequence.Element, length)], scope)}]{sequence.Suffix}")),
             (sequence.Element is Number && sequence.Length > 0 ? 1 : 0, () => Table(sequence)),
             (1, () => sequence.Of($"[{draft.Any(sequence.Element, scope.Share(1))}]{sequence.Suffix}{length}")));
     }
@@ -119,6 +131,7 @@ internal sealed class Aggregates(Draft draft)
 
     private Phrase Text(Scope scope) => dice.OneIn(3)
         ? Shape.String.Of($"toString({draft.Any(Shape.Char, scope.Share(1))})")
-        : draft.Expressions.Let(Shape.String.Of($"concatStrings({draft.Each([Shape.String, Shape.String], scope)})"), joined =>
-            Shape.String.Of($"(length({joined.Read()}) < {MaxJoinedLength} ? {joined.Read()} : \"long\")"));
+        : draft.Expressions.Let(
+            Shape.String.Of($"concatStrings({draft.Each([Shape.String, Shape.String], scope)})"),
+            joined => Shape.String.Of($"(length({joined.Read()}) < {MaxJoinedLength} ? {joined.Read()} : \"long\")"));
 }

@@ -8,7 +8,9 @@ internal sealed class Bounds(Draft draft)
 {
     private readonly Dice dice = draft.Dice;
 
-    /// <summary>A value between two limits that touches one of them. Taking a risk, it oversteps that limit by one.</summary>
+    /// <summary>
+    /// A value between two limits that touches one of them. Taking a risk, it oversteps that limit by one.
+    /// </summary>
     public Phrase Within(Number number, int low, int high, Scope scope)
     {
         high = (int)Int128.Min(high, number.Highest - 1);
@@ -28,7 +30,8 @@ internal sealed class Bounds(Draft draft)
     {
         var counters = scope.Locals.FindAll(local => local.Highest <= number.Highest);
         var bounded = dice.Choose(
-            (4, () => Confine(draft.Expressions.Unknown(number, scope.Share(1)), dice.Between(1, dice.Pick(4, 16, 100)))),
+            (4, () =>
+                Confine(draft.Expressions.Unknown(number, scope.Share(1)), dice.Between(1, dice.Pick(4, 16, 100)))),
             (counters.Count > 0 ? 6 : 0, () => Counter(dice.Pick(counters), number, scope)),
             (scope.Size > 0 ? 3 : 0, () => WithConstant(Any(number, scope.Share(1)), number)),
             (scope.Size > 1 ? 2 : 0, () => Combine(Any(number, scope.Share(2)), Any(number, scope.Share(2)), scope)),
@@ -53,7 +56,8 @@ internal sealed class Bounds(Draft draft)
         return new Bounded(phrase, 0, high);
     }
 
-    private static Bounded Spanning(Phrase phrase, params Int128[] corners) => new(phrase, corners.Min(), corners.Max());
+    private static Bounded Spanning(Phrase phrase, params Int128[] corners) =>
+        new(phrase, corners.Min(), corners.Max());
 
     private Bounded Counter(Local counter, Number number, Scope scope) =>
         Convert(new Bounded(counter.Read(), 0, counter.Highest!.Value), number, scope);
@@ -76,7 +80,8 @@ internal sealed class Bounds(Draft draft)
         var (x, low, high) = value;
         int n = dice.Between(1, 5);
         int signed = number.Type.IsSigned && dice.OneIn(3) ? -n : n;
-        long offset = dice.OneIn(4) ? (long)Int128.Clamp(number.Highest - high + dice.Between(-1, 1), 0, Int128.Min(number.Highest, long.MaxValue)) : n;
+        var room = Int128.Clamp(number.Highest - high + dice.Between(-1, 1), 0, number.Highest);
+        long offset = dice.OneIn(4) ? long.CreateSaturating(room) : n;
         return dice.Below(9) switch
         {
             0 => Spanning(number.Of($"({x} + {number.Literal(offset)})"), low + offset, high + offset),
@@ -87,7 +92,8 @@ internal sealed class Bounds(Draft draft)
             5 => Spanning(number.Of($"({x} << {number.Literal(n)})"), low << n, high << n),
             6 => Spanning(number.Of($"({x} >> {number.Literal(n)})"), low >> n, high >> n),
             7 => Spanning(number.Of($"abs({x})"), low < 0 ? 0 : low, Int128.Abs(low), Int128.Abs(high)),
-            _ => Spanning(number.Of($"(~{x})"), number.Lowest + number.Highest - low, number.Lowest + number.Highest - high),
+            _ => Spanning(
+                number.Of($"(~{x})"), number.Lowest + number.Highest - low, number.Lowest + number.Highest - high),
         };
     }
 
@@ -98,11 +104,16 @@ internal sealed class Bounds(Draft draft)
         return dice.Below(7) switch
         {
             0 => new(shape.Of($"({a.Phrase} - {b.Phrase})"), a.Low - b.High, a.High - b.Low),
-            1 when areSmall => Spanning(shape.Of($"({a.Phrase} * {b.Phrase})"), a.Low * b.Low, a.Low * b.High, a.High * b.Low, a.High * b.High),
+            1 when areSmall => Spanning(
+                shape.Of($"({a.Phrase} * {b.Phrase})"), a.Low * b.Low, a.Low * b.High, a.High * b.Low, a.High * b.High),
             2 => new(shape.Of($"min({a.Phrase}, {b.Phrase})"), Int128.Min(a.Low, b.Low), Int128.Min(a.High, b.High)),
             3 => new(shape.Of($"max({a.Phrase}, {b.Phrase})"), Int128.Max(a.Low, b.Low), Int128.Max(a.High, b.High)),
-            4 when a.Low >= 0 && b.Low >= 0 => new(shape.Of($"({a.Phrase} {dice.Pick("|", "^")} {b.Phrase})"), 0, a.High + b.High),
-            5 => Spanning(draft.Expressions.If(draft.Conditions.Any(scope.Share(4)), a.Phrase, b.Phrase), a.Low, a.High, b.Low, b.High),
+            4 when a.Low >= 0 && b.Low >= 0 =>
+                new(shape.Of($"({a.Phrase} {dice.Pick("|", "^")} {b.Phrase})"), 0, a.High + b.High),
+            5 => new(
+                draft.Expressions.If(draft.Conditions.Any(scope.Share(4)), a.Phrase, b.Phrase),
+                Int128.Min(a.Low, b.Low),
+                Int128.Max(a.High, b.High)),
             _ => new(shape.Of($"({a.Phrase} + {b.Phrase})"), a.Low + b.Low, a.High + b.High),
         };
     }

@@ -29,10 +29,14 @@ internal sealed class Digests(Draft draft)
         return value.Shape switch
         {
             Number => draft.Numbers.Convert(value, target, scope),
-            Product product when isDear || dice.OneIn(3) => Reduce(product.Member(value, dice.Below(product.Members.Count)), target, scope),
-            Sequence when isDear || dice.OneIn(3) => Reduce(draft.Indexing.Element(value, scope with { Size = 0 }), target, scope),
-            _ when value.Shape == Shape.Bool => target.Of($"({value} ? {target.Literal(1)} : {target.Literal(dice.Pick(0, 0, -1, 2))})"),
-            _ => draft.Numbers.Convert(target.IsFloat ? Number.UInt.Of($"({Of(value)} % 61u)") : Of(value), target, scope),
+            Product product when isDear || dice.OneIn(3) =>
+                Reduce(product.Member(value, dice.Below(product.Members.Count)), target, scope),
+            Sequence when isDear || dice.OneIn(3) =>
+                Reduce(draft.Indexing.Element(value, scope.ForLeafOfNumbers()), target, scope),
+            _ when value.Shape == Shape.Bool =>
+                target.Of($"({value} ? {target.Literal(1)} : {target.Literal(dice.Pick(0, 0, -1, 2))})"),
+            _ => draft.Numbers.Convert(
+                target.IsFloat ? Number.UInt.Of($"({Of(value)} % 61u)") : Of(value), target, scope),
         };
     }
 
@@ -57,11 +61,15 @@ internal sealed class Digests(Draft draft)
         Number { Type.ElementBits: 64 } => "toUInt32(x) + 7u * toUInt32(x >> 32)",
         Number => "toUInt32(x)",
         Product product => Mix(product.Members.Select((member, i) => Call(member, product.Member(shape.Of($"x"), i)))),
-        Sum sum => $"match x {{ {string.Join(", ", Enumerable.Range(0, sum.CaseCount).Select(index => Arm(sum, index)))} }}",
-        Function function => Call(function.Result, $"x({string.Join(", ", function.Parameters.Select(p => p.Plainest))})"),
-        Sequence { IsVector: true, Length: <= 17 } vector => Mix(Enumerable.Range(0, vector.Length).Select(i => Call(vector.Element, $"x[{i}]"))),
+        Sum sum =>
+            $"match x {{ {string.Join(", ", Enumerable.Range(0, sum.CaseCount).Select(index => Arm(sum, index)))} }}",
+        Function function =>
+            Call(function.Result, $"x({string.Join(", ", function.Parameters.Select(p => p.Plainest))})"),
+        Sequence { IsVector: true, Length: <= 17 } vector =>
+            Mix(Enumerable.Range(0, vector.Length).Select(i => Call(vector.Element, $"x[{i}]"))),
         Sequence sequence when sequence.IsVector || sequence == Shape.String =>
-            $"iterate(\\(uint h, int i) -> toInt64(i) < length(x) ? (h * 31u + {Call(sequence.Element, "x[i]")}, true) : (h, false), 1u)",
+            "iterate(\\(uint h, int i) -> toInt64(i) >= length(x) ? (h, false) : "
+            + $"(h * 31u + {Call(sequence.Element, "x[i]")}, true), 1u)",
         Sequence { Element: var element } => $"fold(\\(uint h, {element} e) -> h * 31u + {Call(element, "e")}, x, 1u)",
         _ => shape == Shape.Bool ? "x ? 3u : 4u" : "toUInt32(codePoint(x))",
     };

@@ -1,6 +1,8 @@
 namespace Winter.Tests.Fuzzing.Generation;
 
-/// <summary>A program that is being written: its definitions so far, and a writer for each part of the language.</summary>
+/// <summary>
+/// A program that is being written: its definitions so far, and a writer for each part of the language.
+/// </summary>
 internal sealed class Draft
 {
     private readonly List<Phrase> definitions = [];
@@ -60,7 +62,8 @@ internal sealed class Draft
     public Local Counter(Number number, int highest) => new($"i{++serial}", number, serial) { Highest = highest };
 
     /// <summary>A name for a value, or for a part of it that has the given shape.</summary>
-    public Local NameFor(Phrase value, Shape? part = null) => new($"v{++serial}", part ?? value.Shape, value.FirstParameter);
+    public Local NameFor(Phrase value, Shape? part = null) =>
+        new($"v{++serial}", part ?? value.Shape, value.FirstParameter);
 
     public void Define(Pieces source) => definitions.Add(new Phrase(null, [.. source.ToArray(), "\n"]));
 

@@ -1,27 +1,14 @@
 namespace Winter.Tests.Fuzzing.Generation;
 
-/// <summary>Writes an expression of any shape. Every expression is an operand as it stands, in brackets if need be.</summary>
+/// <summary>
+/// Writes an expression of any shape. Every expression is an operand as it stands, in brackets if need be.
+/// </summary>
 internal sealed class Expressions(Draft draft)
 {
     private readonly Dice dice = draft.Dice;
 
-    public Phrase Any(Shape shape, Scope scope)
-    {
-        if (scope.Size <= 0 || !draft.Shapes.CanVary(shape))
-        {
-            return Leaf(shape, scope);
-        }
-
-        int ifRoomy = scope.Size >= 4 ? 1 : 0;
-        return dice.Choose(
-            (shape is Number ? 30 : 18, () => Particular(shape, scope)),
-            (3, () => Conditional(shape, scope)),
-            (4, () => draft.Aggregates.PartOfSomething(shape, scope)),
-            (2, () => draft.Functions.Call(shape, scope)),
-            (3 * ifRoomy, () => Block(shape, scope)),
-            (scope.TurnsLeft >= 2 ? 6 * ifRoomy : 0, () => draft.Loops.Any(shape, scope)),
-            (draft.With(Features.Extensions, 2 * ifRoomy), () => draft.Matches.Any(shape, scope)));
-    }
+    public Phrase Any(Shape shape, Scope scope) =>
+        (scope.Size > 0 && draft.Shapes.CanVary(shape) ? Compound(shape, scope) : Leaf(shape, scope)).SeenFrom(scope);
 
     /// <summary>Something small, which reads a name that nothing has read yet if it can.</summary>
     public Phrase Leaf(Shape shape, Scope scope)
@@ -33,7 +20,8 @@ internal sealed class Expressions(Draft draft)
             (unread?.Shape == shape ? 40 : 0, () => unread!.Read()),
             (unread is null ? 0 : 12 * ifScalar, () => draft.Digests.Reduce(unread!.Read(), shape, scope)),
             (alike.Count > 0 ? 12 : 0, () => alike[^(1 + dice.Below(1 + dice.Below(alike.Count)))].Read()),
-            (alike.Count > 0 ? ifScalar : 6 * ifScalar, () => draft.Digests.Reduce(dice.Pick(scope.Locals).Read(), shape, scope)),
+            (alike.Count > 0 ? ifScalar : 6 * ifScalar, () =>
+                draft.Digests.Reduce(dice.Pick(scope.Locals).Read(), shape, scope)),
             (2, () => draft.Aggregates.Construct(shape, scope)));
     }
 
@@ -72,7 +60,8 @@ internal sealed class Expressions(Draft draft)
         Local[] locals = value.Shape is Product { IsStruct: false, Members.Count: > 1 } tuple && !dice.OneIn(4)
             ? [.. tuple.Members.Select(member => draft.NameFor(value, member))]
             : [draft.NameFor(value)];
-        return (Phrase.Optional($"\n    {(dice.OneIn(4) ? Local.Declare(locals) : Local.Names(locals))} = {value}"), locals);
+        string names = dice.OneIn(4) ? Local.Declare(locals) : Local.Names(locals);
+        return (Phrase.Optional($"\n    {names} = {value}"), locals);
     }
 
     /// <summary>Writes bindings that each have the scope's size, and gives the scope after them.</summary>
@@ -90,6 +79,20 @@ internal sealed class Expressions(Draft draft)
         return (bindings, scope);
     }
 
+    private Phrase Compound(Shape shape, Scope scope)
+    {
+        int ifRoomy = scope.Size >= 4 ? 1 : 0;
+        return dice.Choose(
+            (shape is Number ? 30 : 18, () => Particular(shape, scope)),
+            (shape is Number ? 3 : 4, () => Conditional(shape, scope)),
+            (2 * ifRoomy, () => WithRepeats(shape, scope)),
+            (4, () => draft.Aggregates.PartOfSomething(shape, scope)),
+            (2, () => draft.Functions.Call(shape, scope)),
+            (3 * ifRoomy, () => Block(shape, scope)),
+            (scope.TurnsLeft >= 2 ? 6 * ifRoomy : 0, () => draft.Loops.Any(shape, scope)),
+            (draft.With(Features.Extensions, 2 * ifRoomy), () => draft.Matches.Any(shape, scope)));
+    }
+
     private Phrase Particular(Shape shape, Scope scope) => shape switch
     {
         Number number => draft.Numbers.Any(number, scope),
@@ -97,8 +100,21 @@ internal sealed class Expressions(Draft draft)
         _ => draft.Aggregates.Any(shape, scope),
     };
 
-    private Phrase Conditional(Shape shape, Scope scope) =>
-        If(draft.Conditions.Any(scope.Share(4)), Any(shape, scope.Share(2)), Any(shape, scope.Share(dice.Pick(2, 4, 100))));
+    private Phrase Conditional(Shape shape, Scope scope) => If(
+        draft.Conditions.Any(scope.Share(4)),
+        Any(shape, scope.Share(2)),
+        Any(shape, scope.Share(dice.Pick(2, 4, 100))));
+
+    private Phrase WithRepeats(Shape shape, Scope scope)
+    {
+        var repeated = dice.OneIn(2)
+            ? draft.Conditions.Any(scope.Share(4)).SeenFrom(scope)
+            : Any(shape, scope.Share(4));
+        var inner = scope.With(Local.Repeating(repeated));
+        return repeated.Shape == Shape.Bool
+            ? If(repeated, Any(shape, inner.Share(2)), Any(shape, inner.Share(2)))
+            : Any(shape, inner.Share(1));
+    }
 
     private Phrase Block(Shape shape, Scope scope)
     {

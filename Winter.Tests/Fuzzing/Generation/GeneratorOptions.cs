@@ -16,10 +16,14 @@ internal enum Features
     /// <summary>Arrays that are too long to be kept in registers.</summary>
     LargeArrays = 8,
 
-    /// <summary>Varrays, strings, escaping closures, recursive data, and recursion other than self tail calls.</summary>
+    /// <summary>
+    /// Varrays, strings, escaping closures, recursive data, and recursion other than self tail calls.
+    /// </summary>
     Heap = 16,
 
-    /// <summary>Data, enums, match, loop, ranges, recursion, with, swizzles, broadcasting, inference and widening.</summary>
+    /// <summary>
+    /// Data, enums, match, loop, ranges, recursion, with, swizzles, broadcasting, inference and widening.
+    /// </summary>
     Extensions = 32,
 
     /// <summary>Now and then, a function so large that it must be outlined.</summary>
@@ -42,6 +46,8 @@ internal sealed record GeneratorOptions
     /// <summary>The types of the entry's parameters, with a number among them. By default they are random.</summary>
     public IReadOnlyList<Shape>? Parameters { get; init; }
 
-    /// <summary>Whether the entry returns one <c>uint</c> that digests its results, in place of a tuple of them.</summary>
+    /// <summary>
+    /// Whether the entry returns one <c>uint</c> that digests its results, in place of a tuple of them.
+    /// </summary>
     public bool DigestsResults { get; init; }
 }

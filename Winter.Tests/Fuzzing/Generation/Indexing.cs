@@ -1,6 +1,8 @@
 namespace Winter.Tests.Fuzzing.Generation;
 
-/// <summary>Writes reads and updates of one element, with an index that is constant, bounded, guarded or unsafe.</summary>
+/// <summary>
+/// Writes reads and updates of one element, with an index that is constant, bounded, guarded or unsafe.
+/// </summary>
 internal sealed class Indexing(Draft draft)
 {
     private readonly Dice dice = draft.Dice;
@@ -18,7 +20,9 @@ internal sealed class Indexing(Draft draft)
     public Phrase Update(Phrase sequence, Scope scope)
     {
         var value = draft.Any(((Sequence)sequence.Shape).Element, scope.Share(2));
-        return Access(sequence, scope.Share(2), (whole, index) => whole.Shape.Of($"update({whole}, {index}, {value})"), whole => whole);
+        return Access(sequence, scope.Share(2), Updated, whole => whole);
+
+        Phrase Updated(Phrase whole, Phrase index) => whole.Shape.Of($"update({whole}, {index}, {value})");
     }
 
     public Phrase Gather(Sequence vector, Scope scope)
@@ -29,7 +33,8 @@ internal sealed class Indexing(Draft draft)
         return vector.Of($"elem({draft.Any(table, scope.Share(2))}, [{indices}]v)");
     }
 
-    private Phrase Access(Phrase sequence, Scope scope, Func<Phrase, Phrase, Phrase> use, Func<Phrase, Phrase> otherwise)
+    private Phrase Access(
+        Phrase sequence, Scope scope, Func<Phrase, Phrase, Phrase> use, Func<Phrase, Phrase> otherwise)
     {
         int length = ((Sequence)sequence.Shape).Length;
         var number = draft.Shapes.AnyInteger();
@@ -48,7 +53,9 @@ internal sealed class Indexing(Draft draft)
     private Phrase Loose(Number number, Scope scope) =>
         dice.OneIn(2) ? draft.Bounds.Any(number, scope).Phrase : draft.Expressions.Unknown(number, scope);
 
-    /// <summary>A test that the index plus some offset is in range. Taking a risk, it is one out or can overflow.</summary>
+    /// <summary>
+    /// A test that the index plus some offset is in range. Taking a risk, it is one out or can overflow.
+    /// </summary>
     private (Phrase Guard, int Offset) Guard(Local whole, Local index, Scope scope)
     {
         var (number, length) = ((Number)index.Shape, ((Sequence)whole.Shape).Length);
@@ -62,10 +69,10 @@ internal sealed class Indexing(Draft draft)
         int slack = draft.TakesRisk() ? 1 : 0;
         var low = number.Literal(number.Type.IsSigned ? -offset - dice.Pick(0, slack) : 0);
         var end = length == 0 || length > number.Highest - 2 ? null : number.Literal(length - offset + slack);
+        var size = Number.Int64.Of($"(length({sequence}) + {Number.Int64.Literal(slack - offset)})");
         var guard = dice.Choose(
-            (1, () => Shape.Bool.Of($"({i} >= {low} && toUInt64({i} + {number.Literal(offset)}) {(slack == 0 ? "<" : "<=")} toUInt64(length({sequence})))")),
-            (number == Number.UInt64 ? 0 : 1, () => Shape.Bool.Of(
-                $"({i} >= {low} && {draft.Numbers.Convert(i, Number.Int64, scope)} < length({sequence}) - {Number.Int64.Literal(offset - slack)})")),
+            (1, () => Shape.Bool.Of($"({i} >= {low} && toUInt64({i}) < toUInt64({size}))")),
+            (number == Number.UInt64 ? 0 : 1, () => Shape.Bool.Of($"({i} >= {low} && toInt64({i}) < {size})")),
             (end is null ? 0 : 3, () => Shape.Bool.Of($"({i} >= {low} && {i} < {end!})")),
             (end is null ? 0 : 2, () => Shape.Bool.Of($"(!({low} > {i} || {end!} <= {i}))")),
             (end is null ? 0 : slack, () => Shape.Bool.Of($"({i} >= {low} && {i} + {number.Literal(2)} <= {end!})")));

@@ -23,20 +23,25 @@ internal sealed class Loops(Draft draft)
             return loop;
         }
 
-        var (binding, results) = draft.Expressions.Bind(loop);
+        var (binding, results) = draft.Expressions.Bind(loop.SeenFrom(scope));
         var body = draft.Any(shape, scope.With(results) with { Size = dice.Below(carried.Length + 1) });
         return shape.Of($"(let{binding} in {body})").AsKnownAs(body);
     }
 
-    /// <summary>The state of the next turn: values change places, stay as they are, or build on what they were.</summary>
+    /// <summary>
+    /// The state of the next turn: values change places, stay as they are, or build on what they were.
+    /// </summary>
     private Phrase[] Next(State state, Scope scope)
     {
         var share = scope.Share(state.Locals.Length);
         return [.. state.Locals.Select(local => dice.Choose(
             (4, () => draft.Any(local.Shape, share)),
-            (state.Locals.Length > 1 ? 3 : 0, () => dice.Pick(Array.FindAll(state.Locals, other => other.Shape == local.Shape)).Read()),
-            (local.Shape is Number ? 4 : 0, () => local.Shape.Of($"({local.Read()} {dice.Pick("+", "-", "*")} {draft.Any(local.Shape, share)})")),
-            (local.Shape is Sequence && local.Shape != Shape.String ? 6 : 0, () => draft.Indexing.Update(local.Read(), share))))];
+            (state.Locals.Length > 1 ? 3 : 0, () =>
+                dice.Pick(Array.FindAll(state.Locals, other => other.Shape == local.Shape)).Read()),
+            (local.Shape is Number ? 4 : 0, () =>
+                local.Shape.Of($"({local.Read()} {dice.Pick("+", "-", "*")} {draft.Any(local.Shape, share)})")),
+            (local.Shape is Sequence && local.Shape != Shape.String ? 6 : 0, () =>
+                draft.Indexing.Update(local.Read(), share))))];
     }
 
     /// <summary>A number of turns, which may differ from lane to lane.</summary>
@@ -57,19 +62,24 @@ internal sealed class Loops(Draft draft)
             : step.Of($"({state.Pack(Next(state, share))}, {counter.Name} < {limit.Name} && {Proceeds(share)})");
         for (int exit = 0; exit < exits; exit++)
         {
-            var (test, stop) = (draft.Conditions.Any(share.Share(2)), step.Of($"({state.Pack(Next(state, share))}, false)"));
+            var (test, stop) =
+                (draft.Conditions.Any(share.Share(2)), step.Of($"({state.Pack(Next(state, share))}, false)"));
             body = dice.OneIn(2) ? draft.Expressions.If(test, stop, body) : draft.Expressions.If(test, body, stop);
         }
 
-        body = testsFirst ? step.Of($"if {counter.Name} >= {limit.Name} then ({state.Pack(state.Current)}, false) else {body}") : body;
+        body = testsFirst
+            ? step.Of($"if {counter.Name} >= {limit.Name} then ({state.Pack(state.Current)}, false) else {body}")
+            : body;
         var (whole, bound) = (draft.Parameter(state.Shape), Limit(Number.Int, turns, scope));
         body = state.Unpack(whole, body);
+        string declared = Local.Declare(whole, counter);
         return dice.OneIn(2)
-            ? state.Shape.Of($"iterate(\\({Local.Declare(whole, counter, limit)}) -> {body}, {state.Start}, {bound})")
-            : state.Shape.Of($"(let {limit.Name} = {bound} in iterate(\\({Local.Declare(whole, counter)}) -> {body}, {state.Start}))");
+            ? state.Shape.Of($"iterate(\\({declared}, int {limit.Name}) -> {body}, {state.Start}, {bound})")
+            : state.Shape.Of($"(let {limit.Name} = {bound} in iterate(\\({declared}) -> {body}, {state.Start}))");
     }
 
-    private Phrase Proceeds(Scope scope) => dice.OneIn(2) ? Shape.Bool.Of($"true") : draft.Conditions.Any(scope.Share(3));
+    private Phrase Proceeds(Scope scope) =>
+        dice.OneIn(2) ? Shape.Bool.Of($"true") : draft.Conditions.Any(scope.Share(3));
 
     private Phrase OverElements(State state, Scope scope)
     {
@@ -77,12 +87,8 @@ internal sealed class Loops(Draft draft)
             ? near
             : draft.Shapes.SequenceOf(draft.Shapes.Any(1));
         sequence = sequence.LikelyLength <= scope.TurnsLeft ? sequence : Sequence.Array(sequence.Element, 2);
-        var (item, whole) = (draft.Parameter(sequence.Element), draft.Parameter(state.Shape));
-        var items = draft.Any(sequence, scope.Share(3));
-        var body = state.Pack(Next(state, scope.With([.. state.Locals, item]).Repeated(sequence.LikelyLength)));
-        return draft.Has(Features.Extensions) && dice.OneIn(2)
-            ? state.Shape.Of($"(loop {state.Header} for {item.Name} in {items} : {body})")
-            : state.Shape.Of($"fold(\\({Local.Declare(whole, item)}) -> {state.Unpack(whole, body)}, {items}, {state.Start})");
+        var item = draft.Parameter(sequence.Element);
+        return Over(state, item, draft.Any(sequence, scope.Share(3)), scope.Repeated(sequence.LikelyLength));
     }
 
     private Phrase OverRange(State state, int turns, Scope scope)
@@ -92,14 +98,21 @@ internal sealed class Loops(Draft draft)
         // A range that ends at the type's last value must not overflow.
         bool isAtTop = dice.OneIn(8);
         var counter = isAtTop ? draft.Parameter(number) : draft.Counter(number, turns - 1);
-        var (start, end) = isAtTop
-            ? (number.Of($"({number.Literal((long)number.Highest)} - {Limit(number, turns, scope)})"), number.Literal((long)number.Highest))
-            : (dice.OneIn(4) ? Limit(number, turns, scope) : number.Literal(0), Limit(number, turns, scope));
-        var body = state.Pack(Next(state, scope.With([.. state.Locals, counter]).Repeated(turns)));
+        var (top, limit) = (number.Literal((long)number.Highest), Limit(number, turns, scope));
+        var range = isAtTop
+            ? Phrase.Optional($"({top} - {limit})..{top}")
+            : Phrase.Optional($"{(dice.OneIn(4) ? Limit(number, turns, scope) : number.Literal(0))}..{limit}");
+        return Over(state, counter, range, scope.Repeated(turns));
+    }
+
+    private Phrase Over(State state, Local item, Phrase items, Scope scope)
+    {
+        var body = state.Pack(Next(state, scope.With([.. state.Locals, item])));
         var whole = draft.Parameter(state.Shape);
-        return dice.OneIn(4)
-            ? state.Shape.Of($"fold(\\({Local.Declare(whole, counter)}) -> {state.Unpack(whole, body)}, {start}..{end}, {state.Start})")
-            : state.Shape.Of($"(loop {state.Header} for {counter.Name} in {start}..{end} : {body})");
+        var step = Phrase.Optional($"\\({Local.Declare(whole, item)}) -> {state.Unpack(whole, body)}");
+        return draft.Has(Features.Extensions) && dice.OneIn(2)
+            ? state.Shape.Of($"(loop {state.Header} for {item.Name} in {items} : {body})")
+            : state.Shape.Of($"fold({step}, {items}, {state.Start})");
     }
 
     private Phrase While(State state, int turns, Scope scope)
@@ -111,8 +124,9 @@ internal sealed class Loops(Draft draft)
         var (start, test, step) = dice.OneIn(2)
             ? (limit, Shape.Bool.Of($"{n} {dice.Pick(">", "!=")} 0"), "- 1")
             : (number.Literal(0), Shape.Bool.Of($"{n} < {limit}"), $"+ {dice.Pick(1, 1, 2, 3)}");
-        var loop = Product.Tuple([.. state.Locals.Select(local => local.Shape), number]).Of(
-            $"(loop {state.Header}, {n} = {start} while {test} && {Proceeds(inner)} : ({Next(state, inner)}, {n} {step}))");
+        var (proceeds, next) = (Proceeds(inner), Next(state, inner));
+        var loop = Product.Tuple([.. state.Locals.Select(local => local.Shape), number])
+            .Of($"(loop {state.Header}, {n} = {start} while {test} && {proceeds} : ({next}, {n} {step}))");
         return draft.Expressions.Let(loop, all =>
             state.Pack([.. state.Locals.Select((_, i) => ((Product)loop.Shape).Member(all.Read(), i))]));
     }
@@ -127,15 +141,20 @@ internal sealed class Loops(Draft draft)
         var inner = new Scope([.. parameters], scope.Size / ring.Length, scope.Turns).Repeated(turns).Share(2);
         foreach (var (index, name) in ring.Index())
         {
-            Phrase Again() => state.Shape.Of($"{ring[(index + 1) % ring.Length]}({counter.Name} - 1, {extra.Name}, {Next(state, inner)})");
+            Phrase Again() => state.Shape.Of(
+                $"{ring[(index + 1) % ring.Length]}({counter.Name} - 1, {extra.Name}, {Next(state, inner)})");
             var onward = dice.Choose(
                 (2, Again),
-                (2, () => draft.Expressions.If(draft.Conditions.Any(inner.Share(2)), Again(), dice.OneIn(2) ? Again() : Stop())),
-                (mayUseStack ? 2 : 0, () => draft.Expressions.Let(Again(), result => draft.Any(state.Shape, inner.With(result)))));
-            draft.Define($"def {name}({Local.Declare(parameters)}) {state.Shape} : {counter.Name} <= 0 ? {state.Pack(state.Current)} : {onward}");
+                (2, () => draft.Expressions.If(
+                    draft.Conditions.Any(inner.Share(2)), Again(), dice.OneIn(2) ? Again() : Stop())),
+                (mayUseStack ? 2 : 0, () =>
+                    draft.Expressions.Let(Again(), result => draft.Any(state.Shape, inner.With(result)))));
+            string ending = $"{counter.Name} <= 0 ? {state.Pack(state.Current)}";
+            draft.Define($"def {name}({Local.Declare(parameters)}) {state.Shape} : {ending} : {onward}");
         }
 
-        return state.Shape.Of($"{ring[0]}({Limit(Number.Int, turns, scope)}, {draft.Expressions.Leaf(extra.Shape, scope)}, {state.Initial})");
+        var (depth, passed) = (Limit(Number.Int, turns, scope), draft.Expressions.Leaf(extra.Shape, scope));
+        return state.Shape.Of($"{ring[0]}({depth}, {passed}, {state.Initial})");
 
         Phrase Stop() => state.Pack(Next(state, inner));
     }
@@ -143,16 +162,22 @@ internal sealed class Loops(Draft draft)
     /// <summary>The variables that a loop carries. Several travel as a tuple.</summary>
     private sealed record State(Local[] Locals, Phrase[] Initial)
     {
-        public Shape Shape { get; } = Locals is [var only] ? only.Shape : Product.Tuple(Locals.Select(local => local.Shape));
+        public Shape Shape { get; } = Locals is [var only]
+            ? only.Shape
+            : Product.Tuple(Locals.Select(local => local.Shape));
 
         public Phrase Start => Pack(Initial);
 
         public Phrase[] Current => Array.ConvertAll(Locals, local => local.Peek());
 
-        public Phrase Header => new(null, [.. Locals.Zip(Initial).SelectMany(pair => new object[] { ", ", $"{pair.First.Name} = ", pair.Second }).Skip(1)]);
+        public Phrase Header => Phrase.Optional($"{Locals.Select(Initializer)}");
 
         public Phrase Pack(Phrase[] values) => values is [var only] ? only : Shape.Of($"({values})");
 
-        public Phrase Unpack(Local whole, Phrase body) => body.Shape.Of($"(let {Local.Names(Locals)} = {whole.Name} in {body})");
+        public Phrase Unpack(Local whole, Phrase body) =>
+            body.Shape.Of($"(let {Local.Names(Locals)} = {whole.Name} in {body})");
+
+        private Phrase Initializer(Local local, int index) =>
+            Phrase.Optional($"{(index == 0 ? "" : ", ")}{local.Name} = {Initial[index]}");
     }
 }

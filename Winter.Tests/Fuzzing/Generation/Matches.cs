@@ -12,7 +12,7 @@ internal sealed class Matches(Draft draft)
             (sums.Count > 0 ? 8 : 0, () => dice.Pick(sums).Read()),
             (2, () => draft.Any(draft.Shapes.AnySum(), scope.Share(2))),
             (2, () => Small(scope.Share(3))),
-            (1, () => Pair(Small(scope.Share(6)), draft.Any(dice.OneIn(2) ? Shape.Bool : draft.Shapes.Near(scope), scope.Share(6)))));
+            (1, () => Pair(dice.OneIn(2) ? Shape.Bool : draft.Shapes.Near(scope), scope.Share(6))));
 
         List<Phrase> arms = [];
         var share = scope.Share(4);
@@ -32,13 +32,18 @@ internal sealed class Matches(Draft draft)
         {
             var fields = Array.ConvertAll(sum.Fields(index), field => draft.NameFor(subject, field));
             string pattern = sum.Build(index, fields.Select(field => field.Peek())).ToString();
-            arms.Add(Phrase.Optional($"{pattern} => {draft.Any(result, share.With(fields))}{(index < sum.CaseCount - 1 ? ", " : "")}"));
+            arms.Add(Phrase.Optional(
+                $"{pattern} => {draft.Any(result, share.With(fields))}{(index < sum.CaseCount - 1 ? ", " : "")}"));
         }
 
         return result.Of($"(match {subject} {{ {arms} }})");
     }
 
-    private static Phrase Pair(Phrase first, Phrase second) => Product.Tuple(first.Shape, second.Shape).Build(first, second);
+    private Phrase Pair(Shape second, Scope scope)
+    {
+        var first = Small(scope);
+        return Product.Tuple(first.Shape, second).Build(first, draft.Any(second, scope));
+    }
 
     private Phrase Small(Scope scope) => draft.Bounds.Confine(draft.Any(draft.Shapes.AnyInteger(), scope), 3).Phrase;
 

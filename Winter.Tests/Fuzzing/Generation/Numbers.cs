@@ -3,6 +3,9 @@ namespace Winter.Tests.Fuzzing.Generation;
 /// <summary>Writes arithmetic, on numbers and elementwise on vectors and arrays of them.</summary>
 internal sealed class Numbers(Draft draft)
 {
+    /// <summary>The most terms of a sum.</summary>
+    private const int Terms = 6;
+
     private static readonly string[] UnaryMaths =
         ["sin", "cos", "tan", "exp", "log", "asin", "acos", "atan", "sinh", "cosh", "tanh", "asinh", "acosh", "atanh"];
 
@@ -19,6 +22,7 @@ internal sealed class Numbers(Draft draft)
         (1, () => BitCast(number, scope)),
         (1, () => Dot(number, scope)),
         (1, () => Widen(number, scope)),
+        (scope.TurnsLeft >= Terms ? draft.With(Features.Extensions, 1) : 0, () => Sum(number, scope)),
         (number.IsFloat ? draft.With(Features.Maths, 3) : 0, () => Maths(number, scope)),
         (number.IsFloat ? 0 : 4, () => Divide(number, scope)),
         (number.IsFloat ? 0 : 2, () => draft.Bounds.Any(number, scope).Phrase));
@@ -27,17 +31,20 @@ internal sealed class Numbers(Draft draft)
     {
         var (whole, half) = (scope.Share(1), scope.Share(2));
         string op = element.IsFloat ? dice.Pick("+", "-", "*", "/") : dice.Pick("+", "-", "*");
+        op = sequence.IsVector && !element.IsFloat && dice.OneIn(3) ? dice.Pick("&", "|", "^", "<<", ">>") : op;
         int ifVector = sequence.IsVector ? 1 : 0;
         return dice.Choose(
             (6, () => sequence.Of($"({draft.Any(sequence, half)} {op} {draft.Any(sequence, half)})")),
             (2, () => sequence.Of($"({draft.Any(sequence, half)} {op} {draft.Any(element, half)})")),
             (2, () => sequence.Of($"({draft.Any(element, half)} {op} {draft.Any(sequence, half)})")),
             (element.IsFloat ? 0 : 1, () => sequence.Of($"({draft.Any(sequence, half)} / {Divisor(element, half)})")),
-            (element.IsFloat ? 0 : ifVector, () => sequence.Of($"({draft.Any(sequence, half)} / {Divisors(sequence, half)})")),
+            (element.IsFloat ? 0 : ifVector, () =>
+                sequence.Of($"({draft.Any(sequence, half)} / {Divisors(sequence, half)})")),
             (2 * ifVector, () => sequence.Of($"{dice.Pick("min", "max")}({draft.Each([sequence, sequence], scope)})")),
             (3 * ifVector, () => Unary(draft.Any(sequence, whole), element)),
             (2 * ifVector, () => Convert(draft.Any(sequence.Holding(draft.Shapes.AnyNumber()), whole), element, scope)),
-            (element.IsFloat && sequence.Length <= 3 ? draft.With(Features.Maths, ifVector) : 0, () => Maths(sequence, scope)));
+            (element.IsFloat && sequence.Length <= 3 ? draft.With(Features.Maths, ifVector) : 0, () =>
+                Maths(sequence, scope)));
     }
 
     /// <summary>Converts a number, or each element of a vector.</summary>
@@ -63,7 +70,9 @@ internal sealed class Numbers(Draft draft)
     private Phrase Binary(Phrase left, Phrase right, Scope scope)
     {
         var number = (Number)left.Shape;
-        string op = number.IsFloat ? dice.Pick("+", "+", "-", "*", "*", "/") : dice.Pick("+", "+", "-", "-", "*", "^", "^", "&", "|", "<<", ">>");
+        string op = number.IsFloat
+            ? dice.Pick("+", "+", "-", "*", "*", "/")
+            : dice.Pick("+", "+", "-", "-", "*", "^", "^", "&", "|", "<<", ">>");
         return dice.Choose(
             (16, () => number.Of($"({left} {op} {right})")),
             (2, () => number.Of($"{dice.Pick("min", "max")}({left}, {right})")),
@@ -74,14 +83,18 @@ internal sealed class Numbers(Draft draft)
     /// <summary>The constants that simplifications look for, often twice over so that they can be combined.</summary>
     private Phrase WithConstant(Number number, Scope scope)
     {
-        var operand = scope.Size > 1 && dice.OneIn(3) ? WithConstant(number, scope.Share(1)) : draft.Any(number, scope.Share(1));
-        var constant = dice.OneIn(2) ? number.Literal(dice.Pick(0, 1, -1, 2, 4, number.Type.ElementBits - 1)) : dice.Literal(number);
+        var operand = scope.Size > 1 && dice.OneIn(3)
+            ? WithConstant(number, scope.Share(1))
+            : draft.Any(number, scope.Share(1));
+        var constant = dice.OneIn(2)
+            ? number.Literal(dice.Pick(0, 1, -1, 2, 4, number.Type.ElementBits - 1))
+            : dice.Literal(number);
         return dice.OneIn(4) ? Binary(constant, operand, scope) : Binary(operand, constant, scope);
     }
 
     private Phrase Unary(Phrase operand, Number element) => operand.Shape.Of(element.IsFloat
         ? (Pieces)$"({dice.Pick("-", "-", "abs", "sqrt", "floor", "ceil", "sign")}({operand}))"
-        : $"({dice.Pick("-", "abs", operand.Shape is Number ? "~" : "-")}({operand}))");
+        : $"({dice.Pick("-", "abs", "~")}({operand}))");
 
     private Phrase Maths(Shape shape, Scope scope) => dice.OneIn(4)
         ? shape.Of($"{dice.Pick(BinaryMaths)}({draft.Each([shape, shape], scope)})")
@@ -96,7 +109,9 @@ internal sealed class Numbers(Draft draft)
             : By(Divisor(number, scope.Share(2)));
 
         Phrase By(Phrase divisor) =>
-            dice.OneIn(4) ? number.Of($"mod({dividend}, {divisor})") : number.Of($"({dividend} {dice.Pick("/", "%")} {divisor})");
+            dice.OneIn(4)
+                ? number.Of($"mod({dividend}, {divisor})")
+                : number.Of($"({dividend} {dice.Pick("/", "%")} {divisor})");
     }
 
     private Phrase ExcludesZero(Local divisor)
@@ -109,13 +124,17 @@ internal sealed class Numbers(Draft draft)
     }
 
     private Phrase Divisor(Number number, Scope scope) => dice.Choose(
-        (4, () => number.Literal(dice.Pick(dice.Tame(number.Type), dice.Wild(number.Type)) is { Bits: not 0 } value ? value : new(7))),
+        (4, () => number.Literal(
+            dice.Pick(dice.Tame(number.Type), dice.Wild(number.Type)) is { Bits: not 0 } value ? value : new(7))),
         (2, () => number.Of($"({draft.Any(number, scope)} | {number.Literal(1)})")),
         (2, () => draft.Bounds.Within(number, 1, 100, scope)),
         (draft.TakesRisk() ? 4 : 0, () => draft.Expressions.Unknown(number, scope)));
 
-    private Phrase Divisors(Sequence vector, Scope scope) =>
-        vector.Of($"[{Enumerable.Range(0, vector.Length).Select(_ => Divisor((Number)vector.Element, scope.Share(vector.Length)))}]v");
+    private Phrase Divisors(Sequence vector, Scope scope)
+    {
+        var (element, length) = ((Number)vector.Element, vector.Length);
+        return vector.Of($"[{dice.Several(length, length, () => Divisor(element, scope.Share(length)))}]v");
+    }
 
     private Phrase BitCast(Number number, Scope scope) => number.Name switch
     {
@@ -130,6 +149,18 @@ internal sealed class Numbers(Draft draft)
         var vector = draft.Shapes.VectorOf(number);
         string count = dice.OneIn(3) ? $"{dice.Between(1, Math.Min(4, vector.Length))}" : "";
         return number.Of($"dot{count}({draft.Each([vector, vector], scope)})");
+    }
+
+    private Phrase Sum(Number number, Scope scope)
+    {
+        if (dice.OneIn(2) || !draft.Has(Features.Heap))
+        {
+            return number.Of($"sum({draft.Any(Sequence.Array(number, dice.Between(1, Terms)), scope.Share(1))})");
+        }
+
+        var term = draft.Functions.Value(new Function([Number.Int], number), scope.Share(2).Repeated(Terms));
+        var end = draft.Bounds.Confine(draft.Any(Number.Int, scope.Share(2)), Terms).Phrase;
+        return number.Of($"sum(map({term}, {dice.Below(3)}..{end}))");
     }
 
     private Phrase Widen(Number number, Scope scope) =>

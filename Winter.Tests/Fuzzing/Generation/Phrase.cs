@@ -28,13 +28,20 @@ internal sealed class Phrase(Shape? shape, object[] pieces)
 
     public Phrase With(object[] others) => new(shape, others);
 
-    /// <summary>The same source, whose value the compiler may know if it knows that of <paramref name="part"/>.</summary>
+    /// <summary>
+    /// The same source, whose value the compiler may know if it knows that of <paramref name="part"/>.
+    /// </summary>
     public Phrase AsKnownAs(Phrase part) => new(shape, Pieces) { FirstParameter = part.FirstParameter };
+
+    /// <summary>Forgets the parameters of its own lambdas, which are not in <paramref name="scope"/>.</summary>
+    public Phrase SeenFrom(Scope scope) =>
+        scope.Hides(this) ? this : new(shape, Pieces) { FirstParameter = int.MaxValue };
 
     public override string ToString() => AppendTo(new StringBuilder()).ToString();
 
     private StringBuilder AppendTo(StringBuilder text) =>
-        Pieces.Aggregate(text, (_, piece) => piece is Phrase phrase ? phrase.AppendTo(text) : text.Append((string)piece));
+        Pieces.Aggregate(text, (_, piece) =>
+            piece is Phrase phrase ? phrase.AppendTo(text) : text.Append((string)piece));
 }
 
 /// <summary>Collects an interpolated string without flattening the phrases in it.</summary>

@@ -2,7 +2,9 @@ using CsCheck;
 
 namespace Winter.Tests.Fuzzing.Generation;
 
-/// <summary>Generates random programs. It is a CsCheck generator, and also gives the one program of each seed.</summary>
+/// <summary>
+/// Generates random programs. It is a CsCheck generator, and also gives the one program of each seed.
+/// </summary>
 internal sealed class ProgramGenerator(GeneratorOptions options) : Gen<RandomProgram>
 {
     private const int MaxResults = 10;
@@ -42,7 +44,8 @@ internal sealed class ProgramGenerator(GeneratorOptions options) : Gen<RandomPro
 
         var body = results is [var only] ? only : Product.Tuple(results.Select(result => result.Shape)).Build(results);
         string entry = draft.GlobalName("main");
-        var source = Phrase.Optional($"{draft.Definitions}def {entry}({Local.Declare(parameters)}) {body.Shape} : let{bindings}\n    in {body}\n");
+        string header = $"def {entry}({Local.Declare(parameters)}) {body.Shape}";
+        var source = Phrase.Optional($"{draft.Definitions}{header} : let{bindings}\n    in {body}\n");
         return new RandomProgram(source, entry, shapes, Array.ConvertAll(results, result => result.Shape));
     }
 
@@ -64,7 +67,9 @@ internal sealed class ProgramGenerator(GeneratorOptions options) : Gen<RandomPro
 
     private static IEnumerable<Phrase> Results(Draft draft, IEnumerable<Local> locals) => locals
         .Where(local => !local.IsRead || !draft.Dice.OneIn(3))
-        .Select(local => local.Shape is Number || local.Shape == Shape.Bool ? local.Read() : draft.Digests.Of(local.Read()));
+        .Select(local => local.Read())
+        .Select(value => value.Shape is Number || value.Shape == Shape.Bool ? value : draft.Digests.Of(value));
 
-    private static Phrase Mix(Phrase[] digests) => digests.Aggregate((mixed, digest) => Number.UInt.Of($"({mixed} * 31u + {digest})"));
+    private static Phrase Mix(Phrase[] digests) =>
+        digests.Aggregate((mixed, digest) => Number.UInt.Of($"({mixed} * 31u + {digest})"));
 }

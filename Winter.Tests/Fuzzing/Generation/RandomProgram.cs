@@ -7,7 +7,8 @@ namespace Winter.Tests.Fuzzing.Generation;
 /// <param name="Entry">The name of the function to call.</param>
 /// <param name="Parameters">The types that it takes.</param>
 /// <param name="Results">The types that it returns, as a tuple if there are several.</param>
-internal sealed record RandomProgram(Phrase Source, string Entry, IReadOnlyList<Shape> Parameters, IReadOnlyList<Shape> Results)
+internal sealed record RandomProgram(
+    Phrase Source, string Entry, IReadOnlyList<Shape> Parameters, IReadOnlyList<Shape> Results)
 {
     public string Text => Source.ToString();
 

@@ -8,7 +8,8 @@ internal static class Scalars
 {
     private static readonly double[] FloatEdges =
     [
-        0, 1, 0.5, 2, double.NaN, double.PositiveInfinity, double.Epsilon, float.Epsilon, double.MaxValue, float.MaxValue,
+        0, 1, 0.5, 2, double.NaN, double.PositiveInfinity,
+        double.Epsilon, float.Epsilon, double.MaxValue, float.MaxValue,
         2.2250738585072014e-308, 1.17549435e-38, 1e-310, 1e-40, 127.5, 128, 255.5, 256, 32768, 65535.5, 16777217,
         2147483520, 2147483647, 2147483648, 2147483649, 4294967295, 4294967296, 4503599627370496.5, 9007199254740992,
         9223372036854775808d, 18446744073709551616d, Math.PI, Math.PI / 2, 88.7, 709.7, 745, 1e22, 0.49999999999999994,
@@ -36,10 +37,12 @@ internal static class Scalars
             (type.IsFloat ? 5 : 0, () => Constant.Float(type, dice.Pick(FloatEdges) * dice.Pick(1, -1)).Datum.Bits),
             (type.IsFloat ? 1 : 0, () => Constant.Float(type, (long)dice.Bits() >> dice.Below(64)).Datum.Bits),
             (type.IsFloat ? 0 : 2, () => (ulong)dice.Between(-2, 1) + (dice.Pick(0UL, 1UL) << (type.ElementBits - 1))),
-            (type.IsFloat ? 0 : 2, () => (ulong)(((1L << dice.Below(type.ElementBits)) * dice.Pick(1, 1, -1)) + dice.Between(-1, 1))),
+            (type.IsFloat ? 0 : 2, () =>
+                (ulong)(((1L << dice.Below(type.ElementBits)) * dice.Pick(1, 1, -1)) + dice.Between(-1, 1))),
 
             // Just past half way between two floats, where rounding twice goes wrong.
-            (type.IsFloat ? 0 : 1, () => (dice.Pick((1UL << 24) + 1, (1UL << 53) + 1) << dice.Pick(7, 10, 38, 39)) + 1));
+            (type.IsFloat ? 0 : 1, () =>
+                (dice.Pick((1UL << 24) + 1, (1UL << 53) + 1) << dice.Pick(7, 10, 38, 39)) + 1));
         return Datum.Wrap(type.Kind, bits);
     }
 
@@ -48,7 +51,8 @@ internal static class Scalars
 
     /// <summary>A whole number, wrapped to the type.</summary>
     public static Phrase Literal(this Number number, long value) =>
-        Literal(number, (number.IsFloat ? Constant.Float(number.Type, value) : Constant.Integer(number.Type, value)).Datum);
+        Literal(
+            number, (number.IsFloat ? Constant.Float(number.Type, value) : Constant.Integer(number.Type, value)).Datum);
 
     public static Phrase Literal(this Number number, Datum value) => Show(number.Type, value) switch
     {

@@ -109,14 +109,16 @@ internal sealed class Sequence(string name, string suffix, Shape element, int le
 
     public override string Plainest => this == String ? "\"a\"" : $"[{Element.Plainest}]{Suffix}{LikelyLength}";
 
-    public static Sequence Vector(Shape element, int length) => new($"vector<{element}, {length}>", "v", element, length);
+    public static Sequence Vector(Shape element, int length) =>
+        new($"vector<{element}, {length}>", "v", element, length);
 
     public static Sequence Array(Shape element, int length) => new($"array<{element}, {length}>", "a", element, length);
 
     public static Sequence VArray(Shape element) => new($"varray<{element}>", "va", element, 0);
 
     /// <summary>The same kind and length of sequence, with other elements.</summary>
-    public Sequence Holding(Shape other) => IsVector ? Vector(other, Length) : IsArray ? Array(other, Length) : VArray(other);
+    public Sequence Holding(Shape other) =>
+        IsVector ? Vector(other, Length) : IsArray ? Array(other, Length) : VArray(other);
 }
 
 /// <summary>A tuple, or else a struct, whose fields are named by <see cref="Field"/>.</summary>
@@ -151,7 +153,8 @@ internal sealed class Sum(string name, Shape[][] payloads, bool isEnum, bool isR
 
     public string CaseName(int index) => isEnum ? $"{Name}::Is{index}" : $"{Name}Case{index}";
 
-    public Shape[] Fields(int index) => isRecursive && index == CaseCount - 1 ? [.. payloads[index], this] : payloads[index];
+    public Shape[] Fields(int index) =>
+        isRecursive && index == CaseCount - 1 ? [.. payloads[index], this] : payloads[index];
 
     /// <summary>A value of one case, or a pattern for it.</summary>
     public Phrase Build(int index, IEnumerable<Phrase> fields) =>

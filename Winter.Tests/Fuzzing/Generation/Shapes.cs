@@ -7,15 +7,27 @@ internal sealed class Shapes(Draft draft)
     private static readonly int[] LongVectorLengths = [12, 15, 16, 17, 31, 33, 64, 127];
 
     /// <summary>On both sides of each size at which a back end changes the way it looks up a table.</summary>
-    private static readonly int[] TableLengths = [17, 17, 20, 24, 32, 33, 48, 64, 65, 100, 128, 129, 255, 256, 257, 512, 513];
+    private static readonly int[] TableLengths =
+        [17, 17, 20, 24, 32, 33, 48, 64, 65, 100, 128, 129, 255, 256, 257, 512, 513];
 
     private readonly Dice dice = draft.Dice;
     private readonly List<Shape> named = [];
+    private readonly bool hasTheme = draft.Dice.OneIn(4);
 
-    private Number[] Allowed => field ??= [.. Number.All.Where(number => number != Number.Double || draft.Has(Features.Doubles))];
+    private Number[] Allowed =>
+        field ??= [.. Number.All.Where(number => number != Number.Double || draft.Has(Features.Doubles))];
 
-    /// <summary>A program keeps mostly to a few types, so that its values meet without conversions between them.</summary>
+    /// <summary>
+    /// A program keeps mostly to a few types, so that its values meet without conversions between them.
+    /// </summary>
     private Number[] Favourites => field ??= dice.Several(1, 3, () => dice.OneIn(2) ? dice.Pick(Allowed) : Common());
+
+    /// <summary>
+    /// Some programs are full of one kind of array, whose copies and updates then alias in every way.
+    /// </summary>
+    private Shape Theme => field ??= dice.OneIn(2) && draft.Has(Features.LargeArrays)
+        ? Sequence.Array(dice.OneIn(6) ? Sequence.Array(AnyNumber(), dice.Pick(2, 17)) : AnyScalar(), 17)
+        : SequenceOf(Any(1));
 
     public Number AnyNumber() => dice.Pick(dice.OneIn(6) ? Allowed : Favourites);
 
@@ -34,16 +46,21 @@ internal sealed class Shapes(Draft draft)
         (draft.With(Features.Heap, 1), () => FunctionTo(Any(depth - 1))));
 
     /// <summary>Often the shape of something in scope, so that values are handed on.</summary>
-    public Shape Near(Scope scope) => dice.OneIn(2) && dice.Pick(scope.Locals).Shape is var shape && CanVary(shape) ? shape : Any();
+    public Shape Near(Scope scope) => dice.Choose(
+        (2, () => dice.Pick(scope.Locals).Shape is var shape && CanVary(shape) ? shape : Any()),
+        (2, () => Any()),
+        (hasTheme ? 6 : 0, () => Theme));
 
     /// <summary>Whether a value may be chosen at run time. Without a heap, every function must be known.</summary>
     public bool CanVary(Shape shape) => draft.Has(Features.Heap) || !shape.HoldsFunction;
 
-    public Sequence VectorOf(Number element) => Sequence.Vector(element, dice.Pick(dice.OneIn(25) ? LongVectorLengths : VectorLengths));
+    public Sequence VectorOf(Number element) =>
+        Sequence.Vector(element, dice.Pick(dice.OneIn(25) ? LongVectorLengths : VectorLengths));
 
     public Sequence SequenceOf(Shape element) => dice.Choose(
         (4, () => Sequence.Array(element, dice.Between(1, element.Bulk > 8 ? 2 : dice.Pick(4, 4, 8, 16)))),
-        (element.Bulk <= 4 ? draft.With(Features.LargeArrays, 3) : 0, () => Sequence.Array(element, dice.Pick(TableLengths[..6]))),
+        (element.Bulk <= 4 ? draft.With(Features.LargeArrays, 3) : 0, () =>
+            Sequence.Array(element, dice.Pick(TableLengths[..6]))),
         (element.Bulk <= 2 ? draft.With(Features.LargeArrays, 1) : 0, () => TableOf(element)),
         (element.Bulk <= 40 ? draft.With(Features.Heap, 2) : 0, () => Sequence.VArray(element)));
 
@@ -54,12 +71,12 @@ internal sealed class Shapes(Draft draft)
     {
         List<Shape> members = [.. dice.Several(0, 3, () => Any(dice.Below(4) / 3))];
         members.Insert(dice.Below(members.Count + 1), member);
-        if (dice.OneIn(2))
-        {
-            return Product.Tuple(members);
-        }
+        return dice.OneIn(2) ? Product.Tuple(members) : Struct([.. members]);
+    }
 
-        var product = new Product(draft.FreshGlobalName("Record"), [.. members]);
+    public Product Struct(Shape[] members)
+    {
+        var product = new Product(draft.FreshGlobalName("Record"), members);
         draft.Define($"struct {product} {{ {Fields(members)} }}");
         named.Add(product);
         return product;
@@ -80,7 +97,8 @@ internal sealed class Shapes(Draft draft)
         }
         else
         {
-            var written = cases.Select(i => sum.CaseName(i) + (sum.Fields(i) is [_, ..] fields ? $"({Fields(fields)})" : ""));
+            var written =
+                cases.Select(i => sum.CaseName(i) + (sum.Fields(i) is [_, ..] fields ? $"({Fields(fields)})" : ""));
             draft.Define($"data {name} = {string.Join(" | ", written)}");
         }
 
@@ -91,5 +109,6 @@ internal sealed class Shapes(Draft draft)
     private static string Fields(IEnumerable<Shape> members) =>
         string.Join(", ", members.Select((member, i) => $"{member} {Product.Field(i)}"));
 
-    private Number Common() => dice.Pick(Number.Int, Number.Float, draft.Has(Features.Doubles) ? Number.Double : Number.Float);
+    private Number Common() =>
+        dice.Pick(Number.Int, Number.Float, draft.Has(Features.Doubles) ? Number.Double : Number.Float);
 }
