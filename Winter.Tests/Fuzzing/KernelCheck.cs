@@ -22,7 +22,7 @@ internal sealed class KernelCheck(string backEnd, KernelPlan plan, Trial trial, 
         var kernel = SimdKernel.Compile(plan, trial.Metering, trial.Vectors);
         return new KernelCheck("SIMD code", plan, trial, budgets, (ports, range, uniforms) =>
         {
-            var state = new RunState { Steps = budgets.Steps, Bytes = budgets.Bytes };
+            RunState.Start(out var state, budgets.Limits);
             kernel.Run(ports, range, uniforms, ref state);
         });
     }

@@ -13,6 +13,7 @@ internal sealed class Conditions(Draft draft)
             (known.Count > 0 ? 8 : 0, () => dice.Pick(known).Read()),
             (8, () => Compare(draft.Shapes.AnyNumber(), scope)),
             (2, () => NearAnEdge(draft.Shapes.AnyInteger(), scope)),
+            (draft.Stressing(Focus.Ranges, 2), () => draft.Relations.Test(scope)),
             (2, () => LowBit(draft.Shapes.AnyInteger(), scope)),
             (1, () => Classify(draft.Shapes.AnyNumber(), scope)),
             (ifRoomy, () => Equate(draft.Shapes.Near(scope), scope)),

@@ -1,5 +1,17 @@
 namespace Winter.Tests.Fuzzing.Generation;
 
+/// <summary>What a program is full of. Some passes go wrong only when many uses of one thing meet.</summary>
+internal enum Focus
+{
+    None,
+
+    /// <summary>One kind of array, whose copies and updates alias in every way.</summary>
+    Arrays,
+
+    /// <summary>Comparisons and counters.</summary>
+    Ranges,
+}
+
 /// <summary>
 /// A program that is being written: its definitions so far, and a writer for each part of the language.
 /// </summary>
@@ -14,12 +26,15 @@ internal sealed class Draft
     public Draft(Dice dice, Features features, string prefix)
     {
         (Dice, this.features, this.prefix) = (dice, features, prefix);
+        Focus = dice.Pick(Focus.None, Focus.None, Focus.None, Focus.Arrays, Focus.Ranges);
         (Shapes, Expressions, Numbers, Conditions) = (new(this), new(this), new(this), new(this));
         (Aggregates, Bounds, Indexing, Loops) = (new(this), new(this), new(this), new(this));
-        (Functions, Matches, Digests) = (new(this), new(this), new(this));
+        (Functions, Matches, Digests, Relations) = (new(this), new(this), new(this), new(this));
     }
 
     public Dice Dice { get; }
+
+    public Focus Focus { get; }
 
     public Shapes Shapes { get; }
 
@@ -43,12 +58,17 @@ internal sealed class Draft
 
     public Digests Digests { get; }
 
+    public Relations Relations { get; }
+
     public IReadOnlyList<Phrase> Definitions => definitions;
 
     public bool Has(Features feature) => features.HasFlag(feature);
 
     /// <summary>The weight of an option that needs a feature.</summary>
     public int With(Features feature, int weight) => Has(feature) ? weight : 0;
+
+    /// <summary>The weight of an option that a program with some focus takes far more often.</summary>
+    public int Stressing(Focus focus, int weight) => Focus == focus ? 16 * weight : weight;
 
     /// <summary>Whether to write something that may fault.</summary>
     public bool TakesRisk() => Has(Features.Faults) && Dice.OneIn(3);

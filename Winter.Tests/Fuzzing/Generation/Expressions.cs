@@ -82,6 +82,7 @@ internal sealed class Expressions(Draft draft)
     private Phrase Compound(Shape shape, Scope scope)
     {
         int ifRoomy = scope.Size >= 4 ? 1 : 0;
+        int loops = draft.Focus == Focus.None ? 6 : 20;
         return dice.Choose(
             (shape is Number ? 30 : 18, () => Particular(shape, scope)),
             (shape is Number ? 3 : 4, () => Conditional(shape, scope)),
@@ -89,7 +90,7 @@ internal sealed class Expressions(Draft draft)
             (4, () => draft.Aggregates.PartOfSomething(shape, scope)),
             (2, () => draft.Functions.Call(shape, scope)),
             (3 * ifRoomy, () => Block(shape, scope)),
-            (scope.TurnsLeft >= 2 ? 6 * ifRoomy : 0, () => draft.Loops.Any(shape, scope)),
+            (scope.TurnsLeft >= 2 ? loops * ifRoomy : 0, () => draft.Loops.Any(shape, scope)),
             (draft.With(Features.Extensions, 2 * ifRoomy), () => draft.Matches.Any(shape, scope)));
     }
 

@@ -36,6 +36,7 @@ internal sealed class Loops(Draft draft)
         var share = scope.Share(state.Locals.Length);
         return [.. state.Locals.Select(local => dice.Choose(
             (4, () => draft.Any(local.Shape, share)),
+            (local.Shape is Number ? draft.Stressing(Focus.Ranges, 1) : 0, () => draft.Relations.Near(local, scope)),
             (state.Locals.Length > 1 ? 3 : 0, () =>
                 dice.Pick(Array.FindAll(state.Locals, other => other.Shape == local.Shape)).Read()),
             (local.Shape is Number ? 4 : 0, () =>

@@ -20,6 +20,7 @@ internal sealed class Numbers(Draft draft)
         (4, () => Unary(draft.Any(number, scope.Share(1)), number)),
         (4, () => Convert(draft.Any(draft.Shapes.AnyNumber(), scope.Share(1)), number, scope)),
         (1, () => BitCast(number, scope)),
+        (2 * draft.Stressing(Focus.Ranges, 1), () => draft.Relations.Decision(number, scope)),
         (1, () => Dot(number, scope)),
         (1, () => Widen(number, scope)),
         (scope.TurnsLeft >= Terms ? draft.With(Features.Extensions, 1) : 0, () => Sum(number, scope)),

@@ -12,7 +12,6 @@ internal sealed class Shapes(Draft draft)
 
     private readonly Dice dice = draft.Dice;
     private readonly List<Shape> named = [];
-    private readonly bool hasTheme = draft.Dice.OneIn(4);
 
     private Number[] Allowed =>
         field ??= [.. Number.All.Where(number => number != Number.Double || draft.Has(Features.Doubles))];
@@ -22,10 +21,7 @@ internal sealed class Shapes(Draft draft)
     /// </summary>
     private Number[] Favourites => field ??= dice.Several(1, 3, () => dice.OneIn(2) ? dice.Pick(Allowed) : Common());
 
-    /// <summary>
-    /// Some programs are full of one kind of array, whose copies and updates then alias in every way.
-    /// </summary>
-    private Shape Theme => field ??= dice.OneIn(2) && draft.Has(Features.LargeArrays)
+    private Shape FavouriteArray => field ??= !dice.OneIn(3) && draft.Has(Features.LargeArrays)
         ? Sequence.Array(dice.OneIn(6) ? Sequence.Array(AnyNumber(), dice.Pick(2, 17)) : AnyScalar(), 17)
         : SequenceOf(Any(1));
 
@@ -49,7 +45,7 @@ internal sealed class Shapes(Draft draft)
     public Shape Near(Scope scope) => dice.Choose(
         (2, () => dice.Pick(scope.Locals).Shape is var shape && CanVary(shape) ? shape : Any()),
         (2, () => Any()),
-        (hasTheme ? 6 : 0, () => Theme));
+        (draft.Focus == Focus.Arrays ? 16 : 0, () => FavouriteArray));
 
     /// <summary>Whether a value may be chosen at run time. Without a heap, every function must be known.</summary>
     public bool CanVary(Shape shape) => draft.Has(Features.Heap) || !shape.HoldsFunction;
