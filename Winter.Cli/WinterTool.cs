@@ -13,7 +13,9 @@ internal static class WinterTool
     {
         // `@name` and `-abc` are Winter's to read, and not a file of arguments or three options.
         var rules = new ParserConfiguration { EnablePosixBundling = false, ResponseFileTokenReplacer = null };
-        var line = Root().Parse(arguments is [] ? ["--help"] : arguments, rules);
+        var root = Root();
+        var flags = new SharedFlags(root);
+        var line = root.Parse(arguments is [] or ["help", ..] ? [.. arguments.Skip(1), "--help"] : arguments, rules);
         var command = line.CommandResult.Command;
         if (line.Action is HelpAction || (command is not ToolCommand && line.Errors is []))
         {
@@ -25,7 +27,7 @@ internal static class WinterTool
         string help = command is ToolCommand ? $"winter {command.Name} --help" : "winter --help";
         return Complaint(line) is { } complaint
             ? throw new UsageException($"{complaint} (see `{help}`)")
-            : ((ToolCommand)command).Run(line, terminal);
+            : ((ToolCommand)command).Run(line, flags.Read(line), terminal);
     });
 
     private static Command Root() => new("winter", "Run, check, test and draw programs in the Winter language.")

@@ -4,7 +4,7 @@ using Winter.Cli.Sources;
 
 namespace Winter.Cli.Commands;
 
-internal sealed class CheckCommand : CompilingCommand
+internal sealed class CheckCommand : ToolCommand
 {
     private readonly Argument<string[]> files;
     private readonly Option<string> format;
@@ -21,7 +21,7 @@ internal sealed class CheckCommand : CompilingCommand
         format = AcceptsOneOf("--format", ["text", "json"], "Text goes to stderr, and JSON to stdout [default: text]");
     }
 
-    protected override ExitCode Run(ParseResult line, LanguageFlags flags, Terminal terminal)
+    public override ExitCode Run(ParseResult line, LanguageFlags flags, Terminal terminal)
     {
         if (SourceFiles.ReadAll(line.GetRequiredValue(files)) is not [_, ..] sources)
         {

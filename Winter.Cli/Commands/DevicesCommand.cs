@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
 using Winter.Cli.Output;
+using Winter.Cli.Sources;
 
 namespace Winter.Cli.Commands;
 
@@ -8,7 +9,7 @@ internal sealed class DevicesCommand() : ToolCommand("devices", "List where kern
 {
     private const double Gigabyte = 1 << 30;
 
-    public override ExitCode Run(ParseResult line, Terminal terminal)
+    public override ExitCode Run(ParseResult line, LanguageFlags flags, Terminal terminal)
     {
         var gpus = GpuDevice.List();
         var best = gpus.FirstOrDefault(gpu => gpu.IsGpu);

@@ -5,7 +5,7 @@ using Winter.Cli.Sources;
 
 namespace Winter.Cli.Commands;
 
-internal sealed class EmitCommand : CompilingCommand
+internal sealed class EmitCommand : ToolCommand
 {
     private readonly Argument<string> file;
     private readonly Option<string> target;
@@ -23,7 +23,7 @@ internal sealed class EmitCommand : CompilingCommand
         entry = Accepts<string>("--entry", "NAME", "The function to show [default: all, or a picture's GPU kernel]");
     }
 
-    protected override ExitCode Run(ParseResult line, LanguageFlags flags, Terminal terminal)
+    public override ExitCode Run(ParseResult line, LanguageFlags flags, Terminal terminal)
     {
         var source = SourceFiles.Read(line.GetRequiredValue(file));
         var program = flags.Compile(source, terminal);

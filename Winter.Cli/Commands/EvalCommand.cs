@@ -4,7 +4,7 @@ using Winter.Cli.Sources;
 
 namespace Winter.Cli.Commands;
 
-internal sealed class EvalCommand : CompilingCommand
+internal sealed class EvalCommand : ToolCommand
 {
     private readonly Argument<string[]> words;
 
@@ -19,7 +19,7 @@ internal sealed class EvalCommand : CompilingCommand
             "EXPR", "The expression. Several words are joined with spaces", ArgumentArity.OneOrMore);
     }
 
-    protected override ExitCode Run(ParseResult line, LanguageFlags flags, Terminal terminal)
+    public override ExitCode Run(ParseResult line, LanguageFlags flags, Terminal terminal)
     {
         var program = WinterProgram.Compile("", flags.Options);
         terminal.Out.WriteLine(program.Format(program.Evaluate(string.Join(' ', line.GetRequiredValue(words)))));

@@ -7,7 +7,7 @@ using Winter.Cli.Sources;
 
 namespace Winter.Cli.Commands;
 
-internal sealed class RenderCommand : CompilingCommand
+internal sealed class RenderCommand : ToolCommand
 {
     private const string DefaultSize = "1280x800";
 
@@ -50,7 +50,7 @@ internal sealed class RenderCommand : CompilingCommand
         explain = AcceptsSwitch("--explain", "Say why it is slow: the SIMD lanes, and each place that has only one");
     }
 
-    protected override ExitCode Run(ParseResult line, LanguageFlags flags, Terminal terminal)
+    public override ExitCode Run(ParseResult line, LanguageFlags flags, Terminal terminal)
     {
         var constants = new Settings(line.GetValue(settings) ?? []);
         var job = new RenderJob(line.GetRequiredValue(file), flags, constants, line.GetValue(entry), terminal)

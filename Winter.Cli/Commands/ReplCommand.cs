@@ -5,7 +5,7 @@ using Winter.Cli.Sources;
 
 namespace Winter.Cli.Commands;
 
-internal sealed class ReplCommand : CompilingCommand
+internal sealed class ReplCommand : ToolCommand
 {
     private readonly Argument<string[]> files;
 
@@ -15,7 +15,7 @@ internal sealed class ReplCommand : CompilingCommand
         files = Takes<string[]>("FILE", "Files whose definitions to start with", ArgumentArity.ZeroOrMore);
     }
 
-    protected override ExitCode Run(ParseResult line, LanguageFlags flags, Terminal terminal)
+    public override ExitCode Run(ParseResult line, LanguageFlags flags, Terminal terminal)
     {
         var sources = SourceFiles.ReadAll(line.GetValue(files) ?? []);
         var loop = new ReplLoop(sources is [var first, ..] ? flags.OptionsFor(first) : flags.Options, terminal);

@@ -4,7 +4,7 @@ using Winter.Cli.Sources;
 
 namespace Winter.Cli.Commands;
 
-internal sealed class RunCommand : CompilingCommand
+internal sealed class RunCommand : ToolCommand
 {
     private readonly Argument<string> file;
     private readonly Argument<string[]> arguments;
@@ -23,7 +23,7 @@ internal sealed class RunCommand : CompilingCommand
         entry = Accepts<string>("--entry", "NAME", "The function to call [default: main]");
     }
 
-    protected override ExitCode Run(ParseResult line, LanguageFlags flags, Terminal terminal)
+    public override ExitCode Run(ParseResult line, LanguageFlags flags, Terminal terminal)
     {
         var source = SourceFiles.Read(line.GetRequiredValue(file));
         var program = flags.Compile(source, terminal);

@@ -6,7 +6,7 @@ using static Winter.Cli.Output.Reporting;
 
 namespace Winter.Cli.Commands;
 
-internal sealed class TestCommand : CompilingCommand
+internal sealed class TestCommand : ToolCommand
 {
     private readonly Argument<string[]> paths;
     private readonly Option<string> device;
@@ -23,7 +23,7 @@ internal sealed class TestCommand : CompilingCommand
             "--device", Devices.Names, "The one device to try besides the CPU's back ends [default: all]");
     }
 
-    protected override ExitCode Run(ParseResult line, LanguageFlags flags, Terminal terminal)
+    public override ExitCode Run(ParseResult line, LanguageFlags flags, Terminal terminal)
     {
         var files = SourceFiles.ReadAll(line.GetRequiredValue(paths))
             .Select(source => WinterTest.FindAll(source, flags.Options))

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Winter.Cli.Output;
+using Winter.Cli.Sources;
 
 namespace Winter.Cli.Commands;
 
@@ -10,7 +11,7 @@ internal abstract class ToolCommand(string name, string description, params stri
     /// <summary>Whole command lines for <c>--help</c>, the plainest first.</summary>
     public string[] Examples => examples;
 
-    public abstract ExitCode Run(ParseResult line, Terminal terminal);
+    public abstract ExitCode Run(ParseResult line, LanguageFlags flags, Terminal terminal);
 
     protected Argument<T> Takes<T>(string name, string description, ArgumentArity? arity = null)
     {

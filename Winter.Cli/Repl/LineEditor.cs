@@ -9,8 +9,7 @@ namespace Winter.Cli.Repl;
 /// <summary>Feeds a REPL from the keyboard, with editing, history and completion.</summary>
 internal sealed class LineEditor(ReplLoop loop) : PromptCallbacks
 {
-    private static readonly KeyPress NewLine =
-        new(new ConsoleKeyInfo('\n', ConsoleKey.Enter, shift: true, alt: false, control: false));
+    private bool isMenuOpen;
 
     public static ExitCode Feed(ReplLoop loop, Terminal terminal)
     {
@@ -29,14 +28,23 @@ internal sealed class LineEditor(ReplLoop loop) : PromptCallbacks
         return ExitCode.Done;
     }
 
-    /// <summary>Enter starts a new line within unfinished input, unless the line before was left blank.</summary>
+    /// <summary>
+    /// Enter starts a new line within unfinished input, unless the line is blank. A second Tab takes a completion.
+    /// </summary>
     protected override Task<KeyPress> TransformKeyPressAsync(
-        string text, int caret, KeyPress keyPress, CancellationToken cancellationToken)
-    {
-        bool goesOn = keyPress.ConsoleKeyInfo is { Key: ConsoleKey.Enter, Modifiers: 0 }
-            && !text.TrimEnd(' ').EndsWith('\n') && !ReplLoop.IsComplete(text);
-        return Task.FromResult(goesOn ? NewLine : keyPress);
-    }
+        string text, int caret, KeyPress keyPress, CancellationToken cancellationToken) =>
+        Task.FromResult(keyPress.ConsoleKeyInfo switch
+        {
+            { Key: ConsoleKey.Tab } when isMenuOpen => Enter(shift: false),
+            { Key: ConsoleKey.Enter, Modifiers: 0 } when !isMenuOpen && GoesOn(text) => Enter(shift: true),
+            _ => keyPress,
+        });
+
+    protected override Task CompletionWindowOpenedAsync(string text, int caret, CancellationToken cancellationToken) =>
+        Task.FromResult(isMenuOpen = true);
+
+    protected override Task CompletionWindowClosedAsync(string text, int caret, CancellationToken cancellationToken) =>
+        Task.FromResult(isMenuOpen = false);
 
     protected override IEnumerable<(KeyPressPattern Pattern, KeyPressCallbackAsync Callback)> GetKeyPressCallbacks() =>
     [
@@ -54,4 +62,9 @@ internal sealed class LineEditor(ReplLoop loop) : PromptCallbacks
     protected override Task<IReadOnlyList<CompletionItem>> GetCompletionItemsAsync(
         string text, int caret, TextSpan spanToBeReplaced, CancellationToken cancellationToken) =>
         Task.FromResult<IReadOnlyList<CompletionItem>>([.. loop.Names.Select(name => new CompletionItem(name))]);
+
+    private static bool GoesOn(string text) => !text.TrimEnd(' ').EndsWith('\n') && !ReplLoop.IsComplete(text);
+
+    private static KeyPress Enter(bool shift) =>
+        new(new ConsoleKeyInfo('\n', ConsoleKey.Enter, shift, alt: false, control: false));
 }

@@ -23,6 +23,10 @@ public sealed class RunTests : IDisposable
     public void EvalPrintsALiteral(string expected, params string[] arguments) =>
         Assert.Equal(new Outcome(0, expected + "\n", ""), here.Run(["eval", .. arguments]));
 
+    [Fact]
+    public void SharedFlagsMayComeFirst() =>
+        Assert.Equal("1.0f", here.Run("--real", "float", "eval", "toReal(1)").Result);
+
     [Theory]
     [InlineData("def main() : (1, [2f, 3f]v, \"é\")", "(1, [2.0f, 3.0f]v, \"é\")")]
     [InlineData("def main(int a, float b) : (a, b)", "(-4, -2.5f)", "-4", "-2.5")]

@@ -27,6 +27,7 @@ public sealed class UsageTests : IDisposable
     [InlineData("there is no command `draw`", "draw", "a.win")]
     [InlineData("there is no option `--strickt`", "eval", "1", "--strickt")]
     [InlineData("there is no option `--entri`", "run", "--entri", "f", "a.win")]
+    [InlineData("winter --help", "--strict")]
     [InlineData("winter run --help", "run")]
     [InlineData("winter eval --help", "eval")]
     [InlineData("'half'", "eval", "1", "--real", "half")]
