@@ -62,6 +62,11 @@ internal static class Algebra
         (Op.Convert, { Op: Op.Convert, Operands: [{ Type.IsInteger: true } inner] }) when a.Type.IsInteger
             && ((type.IsInteger && type.ElementBytes <= a.Type.ElementBytes) || Widens(inner.Type, a.Type)) =>
             builder.Convert(inner, type),
+
+        // Processors convert signed integers directly, and a shift to the right or a mask usually clears the top bit.
+        (Op.Convert, { Operands: [_, Constant { Datum.Bits: var bits }] } source) when type.IsFloat && a.Type.Kind == Kind.U64
+            && (source.Op == Op.Shr ? bits % 64 != 0 : source.Op == Op.And && bits <= long.MaxValue) =>
+            builder.Convert(builder.Convert(a, IrType.I64), type),
         _ => null,
     };
 
@@ -92,6 +97,13 @@ internal static class Algebra
         if (b is Constant { Type.IsBool: true } flag)
         {
             return flag.Datum.AsBool == (op == Op.Eq) ? a : builder.Unary(Op.Not, a);
+        }
+
+        // Whether a power of two divides a number does not depend on its sign.
+        if (op is Op.Eq or Op.Ne && b is Constant { Datum.Bits: 0 }
+            && a.Definition is { Op: Op.Rem, Operands: [var dividend, Constant divisor] } && long.IsPow2(divisor.Datum.AsInt64))
+        {
+            return builder.Binary(op, builder.Binary(Op.And, dividend, Constant.Integer(a.Type, divisor.Datum.AsInt64 - 1)), b);
         }
 
         // Lengths are 64 bits wide in the language, but lanes of 32 bits are twice as many.

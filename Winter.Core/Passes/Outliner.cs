@@ -21,7 +21,7 @@ internal sealed class Outliner(IrFunction source, int runSize) : Rewriter(source
             return function;
         }
 
-        var copy = Sinking.Run(function);
+        var copy = Spilling.Run(Sinking.Run(function), limit / 2);
         var pass = new Outliner(copy, limit / 2);
         return pass.Extract(function.Redeclare(), pass.Shrink(copy.Body));
     }

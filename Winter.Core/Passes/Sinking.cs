@@ -67,7 +67,8 @@ internal sealed class Sinking(IrFunction source) : Rewriter(source, new IrBuilde
             }
             else if (top.Needs.Current.Definition is { } definition && delayed.Remove(definition))
             {
-                path.Push((definition, definition.Uses().GetEnumerator()));
+                // The latest operand is likely to be the deepest, and the others need not be alive while it is computed.
+                path.Push((definition, definition.Uses().OrderByDescending(use => (use as Variable)?.Id).GetEnumerator()));
             }
         }
     }

@@ -7,6 +7,8 @@ internal sealed class Unroller(IrFunction source, Dictionary<Instruction, Unroll
     : Simplifier(source, new SimplifyingBuilder())
 {
     private const int MaxTurns = 16;
+
+    /// <summary>The most instructions that are left once the constants are folded.</summary>
     private const int MaxUnrolledSize = 400;
 
     public static new IrFunction Run(IrFunction function)
@@ -67,7 +69,8 @@ internal sealed class Unroller(IrFunction source, Dictionary<Instruction, Unroll
     {
         var known = new Dictionary<Value, Constant?>();
         var state = Array.ConvertAll(loop.Operands, value => value as Constant);
-        for (int turn = 0; turn <= MaxTurns && turn * loop.Size <= MaxUnrolledSize; turn++)
+        int size = 0;
+        for (int turn = 0; turn <= MaxTurns && size <= MaxUnrolledSize; turn++)
         {
             foreach (var (parameter, value) in loop.Body.Parameters.Zip(state))
             {
@@ -87,6 +90,11 @@ internal sealed class Unroller(IrFunction source, Dictionary<Instruction, Unroll
                         ? new Constant(step.Result.Type, Arithmetic.Evaluate(step.Op, a.Type.Kind, step.Result.Type.Kind, a.Datum, b.Datum))
                         : null;
                 }
+
+                bool folds = step.Op is Op.Select or Op.Check or Op.ExitUnless
+                    ? Known(step.Operands[0]) is not null
+                    : step.Results is [var result] && Known(result) is not null;
+                size += folds ? 0 : step.Size;
             }
 
             state = Array.ConvertAll(loop.Body.Results, Known);

@@ -40,14 +40,9 @@ internal sealed class LocalPool(ILGenerator generator)
         }
     }
 
-    public void Release(Instruction owner)
+    public void Release(IEnumerable<Instruction> owners)
     {
-        if (!owned.Remove(owner, out var locals))
-        {
-            return;
-        }
-
-        foreach (var local in locals)
+        foreach (var local in owners.SelectMany(owner => owned.Remove(owner, out var locals) ? locals : []))
         {
             if (!free.TryGetValue(local.Type, out var spare))
             {

@@ -13,7 +13,15 @@ internal abstract class RegionEmitter(IlWriter il, Schedule schedule)
     /// <summary>Writes the IL for one instruction and for all that is nested in it.</summary>
     public abstract void Translate(Instruction instruction);
 
-    protected void Emit(Instruction[] instructions, int skipLast = 0)
+    /// <summary>Writes a region, and then lets <paramref name="yield"/> use its results.</summary>
+    public void Emit(Region region, Action yield)
+    {
+        Emit(region.Instructions);
+        yield();
+        Il.Locals.Release(Schedule.DeadAfter(region));
+    }
+
+    public void Emit(Instruction[] instructions, int skipLast = 0)
     {
         if (DeepRecursion.IsStackLow)
         {
@@ -26,10 +34,7 @@ internal abstract class RegionEmitter(IlWriter il, Schedule schedule)
             int mark = Il.Locals.Mark;
             Translate(instruction);
             Il.Locals.Give(instruction, mark);
-            foreach (var dead in Schedule.DeadAfter(instruction))
-            {
-                Il.Locals.Release(dead);
-            }
+            Il.Locals.Release(Schedule.DeadAfter(instruction));
         }
     }
 }

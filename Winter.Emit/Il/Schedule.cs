@@ -14,12 +14,12 @@ internal sealed class Schedule
 
     private readonly Usage[] usages;
     private readonly List<int> positions = [];
-    private readonly Dictionary<Instruction, List<Instruction>> deadAfter = [];
+    private readonly Dictionary<object, List<Instruction>> deadAfter = [];
 
     public Schedule(IrFunction function)
     {
         usages = new Usage[function.VariableCount];
-        Plan(function.Body, null);
+        Plan(function.Body);
     }
 
     /// <summary>Whether a value is computed where its only use is, rather than into a local.</summary>
@@ -28,12 +28,15 @@ internal sealed class Schedule
     /// <summary>The instructions whose locals nothing reads once <paramref name="instruction"/> is done.</summary>
     public IEnumerable<Instruction> DeadAfter(Instruction instruction) => deadAfter.GetValueOrDefault(instruction) ?? [];
 
+    /// <summary>The instructions of <paramref name="region"/> whose locals are read last when it yields.</summary>
+    public IEnumerable<Instruction> DeadAfter(Region region) => deadAfter.GetValueOrDefault(region) ?? [];
+
     // Going backwards, all the uses of a value are known by the time its definition is reached.
-    private void Plan(Region region, Instruction? owner)
+    private void Plan(Region region)
     {
         if (DeepRecursion.IsStackLow)
         {
-            DeepRecursion.OnFreshStack((region, owner), state => Plan(state.region, state.owner));
+            DeepRecursion.OnFreshStack(region, Plan);
             return;
         }
 
@@ -53,12 +56,8 @@ internal sealed class Schedule
             bool isDeferred = TryDefer(instruction);
             positions[level] = isDeferred ? end : index;
             Use(instruction.Operands, isDeferred ? usages[instruction.Result.Id].TreeDepth : 0);
-            foreach (var nested in instruction.Regions)
-            {
-                Plan(nested, instruction);
-            }
-
-            NoteDeath(instruction, end < instructions.Length ? instructions[end] : owner);
+            Array.ForEach(instruction.Regions, Plan);
+            NoteDeath(instruction, end < instructions.Length ? instructions[end] : region);
         }
 
         positions.RemoveAt(level);
@@ -82,9 +81,9 @@ internal sealed class Schedule
         }
     }
 
-    private void NoteDeath(Instruction instruction, Instruction? after)
+    private void NoteDeath(Instruction instruction, object after)
     {
-        if (after is not null && !deadAfter.TryAdd(after, [instruction]))
+        if (!deadAfter.TryAdd(after, [instruction]))
         {
             deadAfter[after].Add(instruction);
         }

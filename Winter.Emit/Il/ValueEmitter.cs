@@ -130,11 +130,7 @@ internal abstract class ValueEmitter(IlWriter il, IrFunction function) : RegionE
         Il.Jump(loop.Exit);
     });
 
-    private void EmitRegion(Region region, Local[] targets)
-    {
-        Emit(region.Instructions);
-        Yield(targets, Read(region.Results));
-    }
+    private void EmitRegion(Region region, Local[] targets) => Emit(region, () => Yield(targets, Read(region.Results)));
 
     private Local[] Declare(Variable[] variables)
     {

@@ -42,7 +42,13 @@ internal unsafe ref struct RunState
     /// <summary>A host function may take any time, so a few calls of one are enough to bring on a poll.</summary>
     private const int PollsPerHostCall = PollInterval / 8;
 
+    /// <summary>A small part of the room that the runtime promises, which is 64 KB or more.</summary>
+    private const nuint StackStretch = 8 << 10;
+
     private nuint stackFloor;
+
+    /// <summary>The complement of the lowest address known to be safe, so that zero means that none is.</summary>
+    private nuint stackChecked;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Start(out RunState state, RunLimits limits, ref byte context, CancellationToken cancellation)
@@ -97,9 +103,20 @@ internal unsafe ref struct RunState
         BeforeHostCall(site);
     }
 
+    /// <summary>
+    /// Whether calls may go deeper than the frame that holds <paramref name="place"/>. Asking the runtime takes several
+    /// times as long as a call, so each answer serves for a stretch of the stack.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly bool StackHasRoom() =>
-        (stackFloor == 0 || StackTop() > stackFloor) && RuntimeHelpers.TryEnsureSufficientExecutionStack();
+    public bool StackHasRoom(nuint place) => ~place < stackChecked || CheckStack(place);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private bool CheckStack(nuint place)
+    {
+        bool hasRoom = place > stackFloor && RuntimeHelpers.TryEnsureSufficientExecutionStack();
+        stackChecked = hasRoom ? ~Math.Max(stackFloor, place - StackStretch) : stackChecked;
+        return hasRoom;
+    }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static nuint StackTop()

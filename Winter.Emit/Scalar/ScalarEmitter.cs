@@ -50,7 +50,7 @@ internal sealed class ScalarEmitter(DynamicMethodWriter il, IrFunction function,
     public void GuardStack(TextSpan span) => il.Unless(
         state is null
             ? Code.Call(typeof(RuntimeHelpers), nameof(RuntimeHelpers.TryEnsureSufficientExecutionStack))
-            : Code.Call(StackHasRoom, state),
+            : Code.Call(StackHasRoom, state, Code.Op(OpCodes.Conv_U, typeof(nuint), il.Locals.Take(typeof(nint)).Address)),
         () => Raise(FaultKind.StackOverflow, span));
 
     /// <summary>Throws the fault of a check or of a budget, with up to two integers for its message.</summary>
@@ -95,9 +95,11 @@ internal sealed class ScalarEmitter(DynamicMethodWriter il, IrFunction function,
         switch (instruction.Op)
         {
             case Op.New:
+                HastenPoll(operands[0] = il.Keep(operands[0]));
                 Type[] element = [instruction.Result.Type.ElementClrType];
                 return Code.Call(typeof(Buffers), nameof(Buffers.New), element, operands[0], Site(FaultKind.AllocationLimit, instruction));
             case Op.Copy:
+                HastenPoll(operands[1] = il.Keep(operands[1]));
                 return Code.Call(typeof(Buffers), nameof(Buffers.Copy), [.. operands, Site(FaultKind.AllocationLimit, instruction)]);
             case Op.Blit:
                 return Code.Call(typeof(Buffers), nameof(Buffers.Blit), operands);
@@ -156,6 +158,16 @@ internal sealed class ScalarEmitter(DynamicMethodWriter il, IrFunction function,
         var left = il.Save(Code.Op(OpCodes.Sub, amount.Type, State.Field(counter), amount));
         il.Do(State.FieldAddress(counter).Write(left));
         return Code.Op(OpCodes.Clt, typeof(bool), left, amount.Type == typeof(long) ? Code.Of(0L) : Code.Of(0));
+    }
+
+    /// <summary>Filling a large buffer takes as long as many turns of a loop, and counts as that toward the next poll.</summary>
+    private void HastenPoll(Code length)
+    {
+        const int ElementsPerTurnLog2 = 6;
+        if (state is not null)
+        {
+            Spend(nameof(RunState.PollCountdown), Code.Op(OpCodes.Shr, typeof(int), length, Code.Of(ElementsPerTurnLog2)));
+        }
     }
 
     private Code Site(FaultKind kind, Instruction instruction) => il.Embed(new FaultSite(kind, instruction.Span));

@@ -40,6 +40,8 @@ internal sealed class LaneArithmetic(IlWriter il, LaneLayout layout, LaneValues 
             Op.Eq when type.IsBool => Each(Op.Not, Each(Op.Xor, a, b)),
             Op.Eq or Op.Lt or Op.Le => masks.FromComparison(Each(op, a, b)),
             Op.Div or Op.Rem when type.IsInteger => type.ElementBytes == 8 ? null : Divide(op, type, a, b),
+            Op.Mul when type.IsInteger && instruction.Operands[1] is Constant factor && MultiplyByShifting(a, factor.Datum.AsInt64) is { } product =>
+                conversions.Wrap(product, type),
             Op.MulHigh => [.. a.Zip(b, (x, y) => MultiplyHigh(type, il.Keep(x), il.Keep(y)))],
             Op.Add or Op.Sub or Op.Mul or Op.Neg or Op.Not => conversions.Wrap(Each(op, operands), type),
             _ => Each(op, operands),
@@ -48,6 +50,20 @@ internal sealed class LaneArithmetic(IlWriter il, LaneLayout layout, LaneValues 
 
     private Code[] Each(Op op, params Code[][] operands) =>
         [.. operands[0].Select((_, part) => vectors.Apply(il, op, Array.ConvertAll(operands, operand => operand[part])))];
+
+    /// <summary>Multiplying integers is slow, and in 64 bits only AVX-512 can. A factor next to a power of two needs one shift.</summary>
+    private Code[]? MultiplyByShifting(Code[] parts, long factor)
+    {
+        long offset = long.IsPow2(factor) ? 0 : long.IsPow2(factor - 1) ? 1 : -1;
+        if (factor <= 0 || !long.IsPow2(factor - offset) || long.Log2(factor - offset) >= 31)
+        {
+            return null;
+        }
+
+        parts = offset == 0 ? parts : Array.ConvertAll(parts, il.Keep);
+        Code[] shifted = [.. parts.Select(part => VectorType.Shift(Op.Shl, part, Code.Of((int)long.Log2(factor - offset))))];
+        return offset == 0 ? shifted : Each(offset > 0 ? Op.Add : Op.Sub, shifted, parts);
+    }
 
     // A double holds the quotient of two 32-bit integers closely enough for its whole part to be right.
     private Code[] Divide(Op op, IrType type, Code[] a, Code[] b)

@@ -5,7 +5,7 @@ using Winter.Ir;
 namespace Winter.Simd;
 
 /// <summary>Emits branches and loops for a batch: as jumps where the lanes agree, and by masks where they may not.</summary>
-internal sealed class LaneControlFlow(IlWriter il, LaneLayout layout, LaneValues values, Action<Region> emit)
+internal sealed class LaneControlFlow(IlWriter il, LaneLayout layout, LaneValues values, RegionEmitter emitter)
 {
     /// <summary>A branch that costs no more than this is run without asking whether any lane wants it.</summary>
     private const int MaxUnguardedCost = 16;
@@ -34,12 +34,10 @@ internal sealed class LaneControlFlow(IlWriter il, LaneLayout layout, LaneValues
         var after = il.NewLabel();
         il.If(values.Scalar.Read(branch.Operands[0]), () =>
         {
-            emit(branch.Then);
-            Yield(results, branch.Results, branch.Then.Results);
+            emitter.Emit(branch.Then, () => Yield(results, branch.Results, branch.Then.Results));
             il.Jump(after);
         });
-        emit(branch.Else);
-        Yield(results, branch.Results, branch.Else.Results);
+        emitter.Emit(branch.Else, () => Yield(results, branch.Results, branch.Else.Results));
         il.Mark(after);
     }
 
@@ -62,8 +60,7 @@ internal sealed class LaneControlFlow(IlWriter il, LaneLayout layout, LaneValues
         loop = new RunningLoop(instruction.Results, results, remaining, il.NewLabel());
         var top = il.NewLabel();
         il.Mark(top);
-        emit(body);
-        Yield(state, body.Parameters, body.Results);
+        emitter.Emit(body, () => Yield(state, body.Parameters, body.Results));
         il.Jump(top);
         il.Mark(loop.Exit);
         (loop, Mask) = (outerLoop, outerMask);
@@ -93,53 +90,62 @@ internal sealed class LaneControlFlow(IlWriter il, LaneLayout layout, LaneValues
         || region.Descendants().Sum(instruction => instruction.Op.Describe().Cost) > MaxUnguardedCost;
 
     // Nothing in such branches reads the mask, unless it falls back to single lanes, and then all the outer ones may run.
-    private void EmitSelection(Instruction branch)
+    private void EmitSelection(Instruction branch) => emitter.Emit(branch.Then, () => emitter.Emit(branch.Else, () =>
     {
-        emit(branch.Then);
-        emit(branch.Else);
         var condition = values.Read(branch.Operands[0]);
         condition = branch.Results.Length > 1 ? Array.ConvertAll(condition, il.Keep) : condition;
         foreach (var (i, result) in branch.Results.Index())
         {
             values.Save(result, masks.Select(condition, values.Read(branch.Then.Results[i]), values.Read(branch.Else.Results[i])));
         }
-    }
+    }));
 
-    private void EmitMaskedIf(Instruction branch, Local[][] results)
+    /// <summary>
+    /// Runs each branch for the lanes that want it. A chain of <c>else if</c> shares its results and its masks, so that
+    /// its length does not add to what is kept in registers or on the stack.
+    /// </summary>
+    private void EmitMaskedIf(Instruction first, Local[][] results)
     {
-        var outer = Mask;
-        var condition = Array.ConvertAll(values.Read(branch.Operands[0]), il.Keep);
-        bool thenFirst = !NeedsGuard(branch.Then) || NeedsGuard(branch.Else);
-        var (first, second) = thenFirst ? (branch.Then, branch.Else) : (branch.Else, branch.Then);
-        if (NeedsGuard(first))
+        var (outer, end) = (Mask, il.NewLabel());
+        var (taken, rest) = (Array.ConvertAll(outer, part => il.Locals.Take(part.Type)), Array.ConvertAll(outer, il.Save));
+        Clear(results, first.Results);
+        for (Instruction? branch = first; branch is not null;)
         {
-            Clear(results, branch.Results);
+            // A cheap branch goes first, so that the other can end the chain or continue it.
+            bool isThenFirst = !NeedsGuard(branch.Then) || NeedsGuard(branch.Else);
+            var (near, far) = isThenFirst ? (branch.Then, branch.Else) : (branch.Else, branch.Then);
+            var condition = values.Read(branch.Operands[0]);
+            Assign(taken, isThenFirst ? masks.And(rest, condition) : masks.AndNot(rest, condition));
+            Assign(rest, masks.AndNot(rest, taken));
+
+            var skipped = il.NewLabel();
+            Enter(near, taken, skipped);
+            emitter.Emit(near, () => Yield(results, first.Results, near.Results, branch == first ? null : taken));
+            il.Mark(skipped);
+
+            Enter(far, rest, end);
+            branch = far.Tail is { Op: Op.If } next && NeedsGuard(far) && values.Varies(next.Operands[0])
+                && values.Uniformity.ModeOf(next) == Mode.Vector ? next : null;
+            if (branch is null)
+            {
+                emitter.Emit(far, () => Yield(results, first.Results, far.Results, rest));
+            }
+            else
+            {
+                emitter.Emit(far.Instructions, skipLast: 1);
+            }
         }
 
-        EmitBranch(first, () => Yield(results, branch.Results, first.Results));
-        EmitBranch(second, () =>
-        {
-            foreach (var (target, value) in results.Zip(second.Results))
-            {
-                var parts = values.Read(value);
-                Assign(target, thenFirst ? masks.Select(condition, target, parts) : masks.Select(condition, parts, target));
-            }
-        });
+        il.Mark(end);
         Mask = outer;
+    }
 
-        void EmitBranch(Region region, Action yield)
+    private void Enter(Region branch, Local[] lanes, Label ifNone)
+    {
+        Mask = lanes;
+        if (NeedsGuard(branch))
         {
-            Mask = region == branch.Then ? masks.And(outer, condition) : masks.AndNot(outer, condition);
-            var after = il.NewLabel();
-            if (NeedsGuard(region))
-            {
-                Mask = Array.ConvertAll(Mask, il.Save);
-                il.JumpUnless(masks.Any(Mask), after);
-            }
-
-            emit(region);
-            yield();
-            il.Mark(after);
+            il.JumpUnless(masks.Any(lanes), ifNone);
         }
     }
 

@@ -76,12 +76,27 @@ internal sealed class LaneConversions(IlWriter il, LaneLayout layout, Masks mask
         return FromStored(parts, type);
     }
 
-    public void Store(Code address, Code[] parts, IrType type)
+    public void Store(Code address, Code[] parts, IrType type) => Write(address, ToStored(parts, type));
+
+    /// <summary>Reads values narrower than a lane from where they lie side by side. Whole vectors may be read.</summary>
+    public Code[] LoadPacked(Code address, IrType type)
     {
-        foreach (var (i, part) in ToStored(parts, type).Index())
+        var vector = vectors.Of(type.ElementBytes == 1 ? typeof(byte) : typeof(ushort));
+        int count = Math.Max(1, layout.Lanes * type.ElementBytes / vectors.Bytes);
+        var parts = masks.Widen([.. Enumerable.Range(0, count).Select(i => address.Offset(i * vectors.Bytes).Read(vector))]);
+        return FromStored((type.ElementBytes == 1 ? masks.Widen(parts) : parts)[..layout.PartsOf(IrType.I32)], type);
+    }
+
+    /// <summary>Writes values narrower than a lane side by side. Whole vectors may be written.</summary>
+    public void StorePacked(Code address, Code[] parts, IrType type)
+    {
+        parts = ToStored(parts, type);
+        for (int size = 4; size > type.ElementBytes; size /= 2)
         {
-            il.Do(address.Offset(i * vectors.Bytes).Write(part));
+            parts = masks.Narrow(parts is [var only] ? [only = il.Keep(only), only] : parts);
         }
+
+        Write(address, parts);
     }
 
     public Code[] FromStored(Code[] parts, IrType type) => type.IsBool
@@ -92,6 +107,14 @@ internal sealed class LaneConversions(IlWriter il, LaneLayout layout, Masks mask
     public Code[] ToStored(Code[] parts, IrType type) => type.IsBool
         ? [.. masks.Resize(parts, layout.PartsOf(IrType.I32)).Select(part => vectors.Apply(il, Op.And, part, layout.Splat(IrType.I32, 1)))]
         : parts;
+
+    private void Write(Code address, Code[] parts)
+    {
+        foreach (var (i, part) in parts.Index())
+        {
+            il.Do(address.Offset(i * vectors.Bytes).Write(part));
+        }
+    }
 
     private Code[] Each(Code[] parts, string name) => [.. parts.Select(part => vectors.Call(name, part))];
 

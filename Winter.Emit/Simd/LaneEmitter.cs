@@ -34,7 +34,7 @@ internal sealed class LaneEmitter : RegionEmitter
         layout = kernel.Layout;
         Values = new LaneValues(il, layout, uniformity, scalar);
         arithmetic = new LaneArithmetic(il, layout, Values);
-        controlFlow = new LaneControlFlow(il, layout, Values, region => Emit(region.Instructions));
+        controlFlow = new LaneControlFlow(il, layout, Values, this);
         gathers = new Gathers(il, layout, Values);
         laneByLane = new LaneByLane(il, Values, kernel);
         foreach (var slot in Body.Descendants().Where(instruction => instruction.Op == Op.Slot))

@@ -31,6 +31,13 @@ internal sealed class Ports
     public Code[] Load(Column column)
     {
         var type = column.Type;
+        if (IsPacked(column))
+        {
+            var packed = frame.AllocateLanes(type);
+            CopyRows(column, packed, isOutward: false);
+            return conversions.LoadPacked(packed, type);
+        }
+
         if (!FitsVectors(column))
         {
             var staging = frame.AllocateLanes(type);
@@ -60,6 +67,13 @@ internal sealed class Ports
             foreach (var (column, parts) in columns)
             {
                 var staging = frame.AllocateLanes(column.Type);
+                if (IsPacked(column))
+                {
+                    conversions.StorePacked(staging, parts, column.Type);
+                    CopyRows(column, staging, isOutward: true);
+                    continue;
+                }
+
                 conversions.Store(staging, parts, column.Type);
                 ForEachLane(column, (element, lane) => il.Do(element.Write(lane(staging).Read(column.Type.ElementClrType))));
             }
@@ -81,6 +95,19 @@ internal sealed class Ports
 
     private bool FitsVectors(Column column) => column.Type.ElementBytes is >= 4 and var size
         && plan.Strides[column.Port] % size == 0 && column.Offset % size == 0 && FieldsOf(column) <= MaxShuffledFields;
+
+    /// <summary>Whether the port holds nothing but bools or narrow integers, side by side.</summary>
+    private bool IsPacked(Column column) => column.Type.ElementBytes < 4 && plan.Strides[column.Port] == column.Type.ElementBytes;
+
+    private void CopyRows(Column column, Code packed, bool isOutward)
+    {
+        int bytes = layout.Columns * column.Type.ElementBytes;
+        foreach (int row in Enumerable.Range(0, layout.Rows))
+        {
+            var (inPort, inFrame) = (RowStart(column.Port, row), packed.Offset(row * bytes));
+            il.Do(Code.Op(OpCodes.Cpblk, typeof(void), isOutward ? inPort : inFrame, isOutward ? inFrame : inPort, Code.Of(bytes)));
+        }
+    }
 
     private Code RowStart(int port, int row) => row == 0
         ? pointers[port]

@@ -18,6 +18,11 @@ public sealed class LongProgramTests
         x => Enumerable.Range(0, 5000).Aggregate(x, (v, i) => (v * 3) + i));
 
     [Fact]
+    public void TwentyThousandBindingsThatAreAllReadTwice() => AssertRuns(
+        $"def f(int x) : let {Join(20_000, " ", i => $"v{i} = x + {i}")} in ({Join(20_000, " ^ ", i => $"v{i}")}) * ({Join(20_000, " + ", i => $"v{i}")})",
+        x => Enumerable.Range(x, 20_000).Aggregate((a, b) => a ^ b) * Enumerable.Range(x, 20_000).Aggregate((a, b) => a + b));
+
+    [Fact]
     public void ATableOfAHundredThousandElements() =>
         AssertRuns($"TABLE = [{Join(100_000, ", ", i => $"{i * 3}")}]a def f(int x) : TABLE[x]", x => x * 3);
 
