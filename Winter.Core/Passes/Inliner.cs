@@ -27,7 +27,7 @@ internal sealed class Inliner : Simplifier
     }
 
     public static IrFunction Run(IrFunction function, StageRun run, Target target, bool keepSteps) =>
-        new Inliner(function, new SimplifyingBuilder(), new Job(run, target, keepSteps, function.Inlining == Inlining.Shared), 0).Run();
+        new Inliner(function, new SimplifyingBuilder(), new Job(run, run.Current, target, keepSteps, function.Inlining == Inlining.Shared), 0).Run();
 
     protected override Value[] Rewrite(Instruction instruction)
     {
@@ -49,6 +49,12 @@ internal sealed class Inliner : Simplifier
 
     private Value[] Call(IrFunction callee, Value[] arguments)
     {
+        // One level of a small function inlined into itself does its base cases, which are half of its calls, in place.
+        if (callee == job.Self && depth == 0 && Source.Body.Size <= 4 * TinySize)
+        {
+            return new Inliner(Source, Builder, job, depth + 1).Inline(arguments);
+        }
+
         if (callee.Summary.IsRecursive || depth >= MaxDepth)
         {
             return Builder.Call(callee, arguments);
@@ -69,8 +75,7 @@ internal sealed class Inliner : Simplifier
         {
             // Declared first, so that a closure which comes back to this callee finds the copy being made.
             job.Run.Specializations[specialization] = specialized = specialization.Declare(remaining);
-            var optimized = job.Run.ApplyPasses(specialization.Build(specialized.Redeclare()));
-            specialized.Define(optimized.Body, optimized.VariableCount);
+            job.Run.Define(specialized, specialization.Build(specialized.Redeclare()));
         }
 
         return Builder.Call(specialized, remaining);
@@ -106,7 +111,7 @@ internal sealed class Inliner : Simplifier
         return size <= limit && (size <= TinySize || job.Growth + size <= GrowthBudget);
     }
 
-    private sealed record Job(StageRun Run, Target Target, bool KeepsSteps, bool IsShared)
+    private sealed record Job(StageRun Run, IrFunction? Self, Target Target, bool KeepsSteps, bool IsShared)
     {
         public int Growth { get; set; }
     }

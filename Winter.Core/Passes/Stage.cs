@@ -38,22 +38,28 @@ internal sealed class StageRun(Stage stage)
     /// <summary>The specialised copies of callees made so far. They are not shared, since they refer to their callers' lambdas.</summary>
     public Dictionary<Specialization, IrFunction> Specializations { get; } = [];
 
+    /// <summary>The declaration that the passes now running will define.</summary>
+    public IrFunction? Current { get; private set; }
+
     /// <summary>What stands for a callee after this stage. Within a cycle of calls it may not be defined yet.</summary>
     public IrFunction Resolve(IrFunction callee) => transformed.GetValueOrDefault(callee) ?? stage.ResultFor(callee) ?? callee;
 
-    /// <summary>Applies the passes to a function made during this run.</summary>
-    public IrFunction ApplyPasses(IrFunction function) => stage.ApplyPasses(function, this);
+    /// <summary>Defines a function as what the passes make of <paramref name="source"/>.</summary>
+    public void Define(IrFunction declaration, IrFunction source)
+    {
+        var outer = Current;
+        Current = declaration;
+        var result = stage.ApplyPasses(source, this);
+        declaration.Define(result.Body, result.VariableCount);
+        Current = outer;
+    }
 
     public IrFunction Transform(IrFunction root)
     {
         foreach (var component in CallGraph.Components(root, function => stage.ResultFor(function) is not null))
         {
             component.ForEach(function => transformed[function] = function.Redeclare());
-            foreach (var function in component)
-            {
-                var result = ApplyPasses(function);
-                transformed[function].Define(result.Body, result.VariableCount);
-            }
+            component.ForEach(function => Define(transformed[function], function));
 
             // Another thread may see a function only once all those in its cycle are defined.
             component.ForEach(function => function.AddDerived(stage, transformed[function]));
