@@ -16,6 +16,9 @@ internal enum Inlining
 
     /// <summary><c>!noinline</c>.</summary>
     Never,
+
+    /// <summary>Shared library code that is marked <c>!noinline</c>, such as the rare paths of the maths.</summary>
+    SharedNever,
 }
 
 /// <summary>

@@ -90,7 +90,7 @@ internal sealed class Lowerer
 
     private static Inlining InliningOf(GlobalSymbol symbol, bool isShared) => symbol switch
     {
-        FunctionSymbol { NoInline: true } => Inlining.Never,
+        FunctionSymbol { NoInline: true } => isShared ? Inlining.SharedNever : Inlining.Never,
         FunctionSymbol { NoInlineOnGpu: true } => Inlining.NeverOnGpu,
         _ => isShared ? Inlining.Shared : Inlining.Default,
     };

@@ -27,7 +27,7 @@ internal sealed class Inliner : Simplifier
     }
 
     public static IrFunction Run(IrFunction function, StageRun run, Target target, bool keepSteps) =>
-        new Inliner(function, new SimplifyingBuilder(), new Job(run, run.Current, target, keepSteps, function.Inlining == Inlining.Shared), 0).Run();
+        new Inliner(function, new SimplifyingBuilder(), new Job(run, run.Current, target, keepSteps, function.Inlining is Inlining.Shared or Inlining.SharedNever), 0).Run();
 
     protected override Value[] Rewrite(Instruction instruction)
     {
@@ -96,7 +96,7 @@ internal sealed class Inliner : Simplifier
 
         int limit = (callee.Inlining, job.Target) switch
         {
-            (Inlining.Never, _) or (Inlining.NeverOnGpu, Target.Gpu) => -1,
+            (Inlining.Never or Inlining.SharedNever, _) or (Inlining.NeverOnGpu, Target.Gpu) => -1,
 
             // The builder folds such a call, which is quicker than copying the callee.
             (Inlining.Shared, _) when !job.KeepsSteps && arguments.All(argument => argument is Constant) => TinySize,

@@ -103,7 +103,7 @@ internal sealed class SimplifyingBuilder : IrBuilder
             return [.. box.Operands];
         }
 
-        if (detail is not (IrFunction { Inlining: Inlining.Shared } or HostFunction { IsPure: true })
+        if (detail is not (IrFunction { Inlining: Inlining.Shared or Inlining.SharedNever } or HostFunction { IsPure: true })
             || op == Op.Closure
             || !operands.All(operand => operand is Constant)
             || resultTypes.ToArray().Any(type => type.IsReference))

@@ -13,9 +13,10 @@ namespace Winter.Kernels;
 internal sealed unsafe class CpuReduction<T>(CpuKernel map, CpuKernel round) : Reduction<T>
 {
     /// <summary>
-    /// Blocks shrink until there are about this many, so that few inputs that are slow still use every core.
+    /// Blocks shrink until each further thread has this many, so that few inputs that are slow still use every core.
+    /// They shrink no more, since the last rounds of a block have too few pairs to fill the lanes.
     /// </summary>
-    private const int FewestBlocks = 256;
+    private const int BlocksPerThread = 32;
 
     private const int SmallestBlock = 64;
     private const int LargestBlock = 1 << 14;
@@ -25,8 +26,8 @@ internal sealed unsafe class CpuReduction<T>(CpuKernel map, CpuKernel round) : R
 
     public override T Run(KernelLaunch launch, Port input, int count)
     {
-        int block = Math.Clamp(
-            (int)BitOperations.RoundUpToPowerOf2((uint)(count / FewestBlocks)), SmallestBlock, LargestBlock);
+        long wanted = Math.Min(count / (1 + (BlocksPerThread * (map.Threads - 1L))), LargestBlock);
+        int block = Math.Max((int)BitOperations.RoundUpToPowerOf2((uint)wanted), SmallestBlock);
         int blocks = ((count - 1) / block) + 1;
         var code = new BlockCode(map.CodeFor(launch), round.CodeFor(launch), block);
         using var results = new Workspace(blocks);

@@ -58,7 +58,7 @@ public sealed class RandomProgramsOnDeviceTests
                 ? $"seed {Seed}: {finding}\n  in a {Trial}\n{Program}"
                 : null;
 
-        private void Run(DeviceKernel kernel, nint[] ports, KernelRange range, Ir.Datum[] uniforms)
+        private void Run(DeviceKernel kernel, nint[] ports, KernelRange range, Winter.Ir.Datum[] uniforms)
         {
             // A device's ports point at element zero.
             nint first = ((nint)range.Y * range.Pitch) + range.X;

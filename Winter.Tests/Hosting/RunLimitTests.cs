@@ -12,7 +12,7 @@ public sealed class RunLimitTests
         def tree(int d) int : d == 0 ? 0 : tree(d - 1) + tree(d - 1 - d / 1000)
         def hosted(int n) int : repeat(\(int i) -> i * n, n)
         def copying(int n) int :
-            (loop xs = makeVArray(n, 2000i64 * toInt64(n) + 1), ys = [0]va
+            (loop xs = makeVArray(n, 2000000i64 * toInt64(n) + 1), ys = [0]va
                 while xs[0] != 0 : (update(xs, 1, ys[0] + 1), xs))[0][0]
         """;
 
