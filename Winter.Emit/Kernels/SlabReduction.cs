@@ -3,7 +3,9 @@ using Winter.Runtime;
 
 namespace Winter.Kernels;
 
-/// <summary>Reduces on any device, in its own memory: a slab of the inputs at a time, with a launch for each round.</summary>
+/// <summary>
+/// Reduces on any device, in its own memory: a slab of the inputs at a time, with a launch for each round.
+/// </summary>
 internal sealed class SlabReduction<T>(KernelDevice device, DeviceKernel map, DeviceKernel round, IrFunction combine)
     : Reduction<T>
 {

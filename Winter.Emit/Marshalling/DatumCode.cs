@@ -1,4 +1,5 @@
-using System.Runtime.CompilerServices;
+using System.Reflection;
+using System.Reflection.Emit;
 using Winter.Il;
 using Winter.Ir;
 
@@ -9,43 +10,30 @@ namespace Winter.Marshalling;
 /// </summary>
 internal static class DatumCode
 {
+    private static readonly FieldInfo[] Fields = typeof(Datum).GetFields(
+        BindingFlags.Instance | BindingFlags.NonPublic);
+    private static readonly FieldInfo Bits = Fields.Single(field => field.FieldType == typeof(ulong));
+    private static readonly FieldInfo Reference = Fields.Single(field => field.FieldType == typeof(object));
+
     public static Code[] Read(Code data, IrType[] types) =>
-    [
-        .. types.Select((type, i) => type.IsReference
-            ? Code.Call(typeof(DatumCode), nameof(GetReference), data, Code.Of(i)).As(ClrTypes.Of(type))
-            : Code.Call(typeof(DatumCode), nameof(Get), [type.ElementClrType], data, Code.Of(i))),
-    ];
+        [.. types.Select((type, i) => Address(data, i, type).Read(ClrTypes.Of(type)))];
 
     public static Code Pack(IlWriter il, IrType[] types, Code[] leaves)
     {
-        var data = il.Save(Code.Call(typeof(DatumCode), nameof(New), Code.Of(types.Length)));
+        var data = il.Save(Code.Of(types.Length).WithType(OpCodes.Newarr, typeof(Datum)).As(typeof(Datum[])));
         foreach (var (i, type) in types.Index())
         {
-            var (index, kind) = (Code.Of(i), Code.Of((int)type.Kind));
-            il.Do(type.IsReference
-                ? Code.Call(typeof(DatumCode), nameof(SetReference), data, index, leaves[i].As(typeof(object)))
-                : Code.Call(typeof(DatumCode), nameof(Set), data, index, leaves[i].As(type.ElementClrType), kind));
+            // Any other number fills the low bytes, and the rest stay zero.
+            var leaf = type is { IsSigned: true, IsReference: false }
+                ? Code.Op(OpCodes.Conv_I8, typeof(long), leaves[i])
+                : leaves[i].As(ClrTypes.Of(type));
+            il.Do(Address(data, i, type).Write(leaf));
         }
 
         return data;
     }
 
-    public static Datum[] New(int length) => new Datum[length];
-
-    public static object? GetReference(Datum[] data, int index) => data[index].Reference;
-
-    public static void SetReference(Datum[] data, int index, object? value) => data[index] = Datum.OfReference(value);
-
-    public static T Get<T>(Datum[] data, int index)
-    {
-        ulong bits = data[index].Bits;
-        return Unsafe.As<ulong, T>(ref bits);
-    }
-
-    public static void Set<T>(Datum[] data, int index, T value, int kind)
-    {
-        ulong bits = 0;
-        Unsafe.As<ulong, T>(ref bits) = value;
-        data[index] = Datum.Wrap((Kind)kind, bits);
-    }
+    private static Code Address(Code data, int index, IrType type) =>
+        new Code(typeof(Datum).MakeByRefType(), [data, Code.Of(index)], il => il.Emit(OpCodes.Ldelema, typeof(Datum)))
+            .FieldAddress(type.IsReference ? Reference : Bits);
 }

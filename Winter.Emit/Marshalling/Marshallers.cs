@@ -178,10 +178,10 @@ internal sealed class Marshallers
         }
 
         marshaller = unfinished[(type, clrType)] = new RecursiveMarshaller((DataLayout)TypeLayout.Of(type), clrType);
-        var node = MatchData(type, clrType);
+        var cases = MatchData(type, clrType);
         unfinished.Remove((type, clrType));
-        marshaller.Node = node!;
-        return node is null ? null : marshaller;
+        marshaller.Cases = cases!;
+        return cases is null ? null : marshaller;
     }
 
     private DataMarshaller? MatchData(DataType type, Type clrType)

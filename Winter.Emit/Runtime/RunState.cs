@@ -34,8 +34,8 @@ internal unsafe ref struct RunState
     /// <summary>The limits for later calls of any closure that this call hands to the host.</summary>
     public RunLimits? Limits;
 
-    /// <summary>While a recursive value crosses to or from the host, what each of its nodes has become.</summary>
-    public Dictionary<object, Dictionary<object, object?>>? Crossed;
+    /// <summary>While a recursive value crosses to or from the host, the walk over its nodes.</summary>
+    public object? Walk;
 
     private const int PollInterval = 1024;
 

@@ -37,7 +37,8 @@ internal sealed class TestFile(Func<WinterProgram> compile, TextSpan[] lines)
         {
             var (line, scope) = (TestLine.Parse(span), Program.Scope);
             return line.Expects != Expectation.CompileError
-                && new TestKernel(new TestCall(scope, scope.Bind(TestLine.Isolate(line.Expression)))) is { HandsOver: false } kernel
+                && new TestKernel(
+                    new TestCall(scope, scope.Bind(TestLine.Isolate(line.Expression)))) is { HandsOver: false } kernel
                 ? (line, kernel)
                 : null;
         }

@@ -24,15 +24,23 @@ internal sealed class TestKernel
     public TestKernel(TestCall call)
     {
         this.call = call;
-        isVarying = [.. call.Function.Parameters.Select(p => TypeLayout.Of(p.Type)).SelectMany(type => type.Leaves.Select(_ => !type.HasReferences))];
+        isVarying = [.. call.Function.Parameters.Select(p => TypeLayout.Of(p.Type)).SelectMany(
+            type => type.Leaves.Select(_ => !type.HasReferences))];
         HandsOver = TypeLayout.Of(call.Function.ReturnType).HasReferences;
 
         var (inputs, uniforms) = Separate(call.Entry.ParameterTypes);
         IrType[] outputs = HandsOver ? [] : call.Entry.ResultTypes;
-        var function = new IrFunction(call.Entry.Name, call.Entry.Span, [IrType.I32, IrType.I32, .. inputs, .. uniforms], outputs);
+        var function = new IrFunction(
+            call.Entry.Name, call.Entry.Span, [IrType.I32, IrType.I32, .. inputs, .. uniforms], outputs);
         var builder = new IrBuilder { Span = function.Span };
-        builder.Define(function, parameters => Body(builder, new(parameters[2..(2 + inputs.Length)]), new(parameters[(2 + inputs.Length)..])));
-        Plan = new KernelPlan(function, IsGrid: false, [StrideOf(inputs), StrideOf(outputs)], ColumnsOf(0, inputs), ColumnsOf(1, outputs));
+        builder.Define(function, parameters => Body(
+            builder, new(parameters[2..(2 + inputs.Length)]), new(parameters[(2 + inputs.Length)..])));
+        Plan = new KernelPlan(
+            function,
+            IsGrid: false,
+            [StrideOf(inputs), StrideOf(outputs)],
+            ColumnsOf(0, inputs),
+            ColumnsOf(1, outputs));
     }
 
     /// <summary>Port 0 has the inputs and port 1 the outputs, in eight bytes each.</summary>
@@ -47,36 +55,44 @@ internal sealed class TestKernel
         // What runs lane by lane takes its whole time for each element, and more elements would show nothing new.
         int count = OddElements + (kernel.Report.Fallbacks.Count == 0 ? kernel.Report.Lanes : 0);
         var (varying, uniforms) = Separate(call.Arguments);
-        ulong[] inputs = [.. Enumerable.Repeat(varying, count).SelectMany(element => element.DefaultIfEmpty(), (_, leaf) => leaf.Bits)];
+        ulong[] inputs = [.. Enumerable.Repeat(varying, count).SelectMany(
+            element => element.DefaultIfEmpty(), (_, leaf) => leaf.Bits)];
         ulong[] outputs = new ulong[count * Plan.Strides[1] / sizeof(ulong)];
         handedOver.Clear();
         fixed (ulong* from = inputs, to = outputs)
         {
             kernel.Run(new KernelLaunch(uniforms, null, call.Scope.Limits.DeadlineFromNow(), cancellation)
             {
-                Ports = [new Port(null, (nint)from, count * Plan.Strides[0]), new Port(null, (nint)to, count * Plan.Strides[1])],
+                Ports = [new Port(null, (nint)from, count * Plan.Strides[0]), new Port(
+                    null, (nint)to, count * Plan.Strides[1])],
                 Range = KernelRange.Linear(0, count),
             });
         }
 
         return HandsOver
-            ? handedOver.Count == count ? handedOver : throw new InvalidOperationException("The kernel did not give one result for each element.")
+            ? handedOver.Count == count
+                ? handedOver
+                : throw new InvalidOperationException("The kernel did not give one result for each element.")
             : [.. outputs.Chunk(outputs.Length / count).Select(Read)];
     }
 
     private static int StrideOf(IrType[] leaves) => Math.Max(1, leaves.Length) * sizeof(ulong);
 
-    private static Column[] ColumnsOf(int port, IrType[] leaves) => [.. leaves.Select((type, i) => new Column(port, i * sizeof(ulong), type))];
+    private static Column[] ColumnsOf(int port, IrType[] leaves) =>
+        [.. leaves.Select((type, i) => new Column(port, i * sizeof(ulong), type))];
 
     private WinterValue Read(ulong[] element) =>
-        call.Hold([.. Plan.Outputs.Zip(element, (column, bits) => Datum.Wrap(column.Type.Kind, bits))], CompiledCodec.Instance);
+        call.Hold(
+            [.. Plan.Outputs.Zip(element, (column, bits) => Datum.Wrap(column.Type.Kind, bits))],
+            CompiledCodec.Instance);
 
     private (T[] Varying, T[] Uniform) Separate<T>(T[] leaves) =>
         ([.. leaves.Where((_, i) => isVarying[i])], [.. leaves.Where((_, i) => !isVarying[i])]);
 
     private Value[] Body(IrBuilder builder, Queue<Value> inputs, Queue<Value> uniforms)
     {
-        var results = builder.Call(call.Entry, Array.ConvertAll(isVarying, varies => (varies ? inputs : uniforms).Dequeue()));
+        var results = builder.Call(
+            call.Entry, Array.ConvertAll(isVarying, varies => (varies ? inputs : uniforms).Dequeue()));
         if (!HandsOver)
         {
             return results;
@@ -84,7 +100,8 @@ internal sealed class TestKernel
 
         var (method, target) = HostDefinition.Unwrap(Receive);
         var receive = new HostDefinition("receive", method, target, HostSignature.Of(method)!, IsPure: false, Cost: 0);
-        builder.Add(Op.CallHost, results, [IrType.Bool], receive.As(new FunctionType([call.Function.ReturnType], PrimitiveType.Bool)));
+        builder.Add(Op.CallHost, results, [IrType.Bool], receive.As(
+            new FunctionType([call.Function.ReturnType], PrimitiveType.Bool)));
         return [];
     }
 

@@ -11,7 +11,9 @@ internal sealed class TestRun(WinterProgram program, TestLine line, Cancellation
     private readonly List<string> failures = [];
     private WinterValue? expected;
 
-    /// <summary>What the first back end gave. Where nearness to the expected value will do, the others must still match it.</summary>
+    /// <summary>
+    /// What the first back end gave. Where nearness to the expected value will do, the others must still match it.
+    /// </summary>
     private WinterValue? first;
 
     private ProgramScope Scope => program.Scope;
@@ -25,7 +27,9 @@ internal sealed class TestRun(WinterProgram program, TestLine line, Cancellation
             var kernel = new TestKernel(call);
             Try("interpreter", () => [call.Interpret(cancellation)], skipsOn: typeof(NotSupportedException));
             Try("scalar", () => [call.RunScalar(cancellation)]);
-            Try("simd", () => kernel.Run(KernelDevice.Cpu.Compile(kernel.Plan, Scope.Limits, threads: 1), cancellation));
+            Try(
+                "simd",
+                () => kernel.Run(KernelDevice.Cpu.Compile(kernel.Plan, Scope.Limits, threads: 1), cancellation));
             foreach (var device in devices.Where(device => device != KernelDevice.Cpu && !kernel.HandsOver))
             {
                 if (file.KernelOn(device, line) is { } compiled)
@@ -56,8 +60,10 @@ internal sealed class TestRun(WinterProgram program, TestLine line, Cancellation
         catch (WinterCompileException error)
         {
             bool isExpected = line.Expects == Expectation.CompileError
-                && error.Diagnostics.Any(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error && Mentions(diagnostic));
-            failures.AddRange(isExpected ? [] : [$"expected {Describe()}, but got:{Environment.NewLine}{error.Message}"]);
+                && error.Diagnostics.Any(
+                    diagnostic => diagnostic.Severity == DiagnosticSeverity.Error && Mentions(diagnostic));
+            failures.AddRange(
+                isExpected ? [] : [$"expected {Describe()}, but got:{Environment.NewLine}{error.Message}"]);
         }
         catch (WinterRuntimeException fault)
         {
@@ -112,7 +118,9 @@ internal sealed class TestRun(WinterProgram program, TestLine line, Cancellation
         bool isNear = line.Expects == Expectation.NearValue;
         if (expected is null || !ValueComparison.AreAlike(actual, expected, isNear ? ValueComparison.NearUlps : 0))
         {
-            string types = expected is null || expected.Type == actual.Type ? "" : $" (the type is {actual.Type}, not {expected.Type})";
+            string types = expected is null || expected.Type == actual.Type
+                ? ""
+                : $" (the type is {actual.Type}, not {expected.Type})";
             return $"expected {Describe()}, but got {program.Format(actual)}{types}";
         }
 
@@ -131,6 +139,7 @@ internal sealed class TestRun(WinterProgram program, TestLine line, Cancellation
     {
         Expectation.Value => ExpectedText,
         Expectation.NearValue => $"about {ExpectedText}",
-        _ => (line.Expects == Expectation.CompileError ? "a compile error" : "a runtime error") + (ExpectedText == "" ? "" : $" with '{ExpectedText}'"),
+        _ => (line.Expects == Expectation.CompileError ? "a compile error" : "a runtime error")
+            + (ExpectedText == "" ? "" : $" with '{ExpectedText}'"),
     };
 }

@@ -30,14 +30,19 @@ public sealed class WinterTest
     {
         ArgumentNullException.ThrowIfNull(source);
         TextSpan[] lines = [.. Directives.Named("test", source.Source)];
-        var file = new TestFile(() => WinterProgram.Compile([source], (options ?? WinterOptions.Default).For(source)), lines);
+        var file = new TestFile(
+            () => WinterProgram.Compile([source], (options ?? WinterOptions.Default).For(source)), lines);
         return [.. lines.Select(line => new WinterTest(file, line))];
     }
 
-    /// <summary>Runs the test on the interpreter, as scalar code, in SIMD lanes, and on each device that can run it.</summary>
+    /// <summary>
+    /// Runs the test on the interpreter, as scalar code, in SIMD lanes, and on each device that can run it.
+    /// </summary>
     /// <param name="devices">Any devices to try besides the CPU.</param>
     /// <param name="cancellation">Stops the test.</param>
-    /// <exception cref="WinterCompileException">The source itself does not compile, so none of its tests can run.</exception>
+    /// <exception cref="WinterCompileException">
+    /// The source itself does not compile, so none of its tests can run.
+    /// </exception>
     public WinterTestResult Run(IEnumerable<KernelDevice>? devices = null, CancellationToken cancellation = default)
     {
         var compiled = File.Program;
@@ -68,8 +73,8 @@ public sealed class WinterTestResult
     public bool Passed => Failures.Count == 0;
 
     /// <summary>
-    /// Where the test ran: <c>interpreter</c>, <c>scalar</c>, <c>simd</c> and the names of devices. A test that does not
-    /// compile runs nowhere.
+    /// Where the test ran: <c>interpreter</c>, <c>scalar</c>, <c>simd</c> and the names of devices. A test that does
+    /// not compile runs nowhere.
     /// </summary>
     public IReadOnlyList<string> BackEnds { get; }
 

@@ -13,6 +13,8 @@ public sealed class HostTests
 
     private delegate int Counting(ref int count);
 
+    private delegate int Reading(ReadOnlySpan<int> row, int column);
+
     [Fact]
     public void FunctionsAreDelegatesOrStaticMethodsAndMayBeOverloaded()
     {
@@ -184,6 +186,14 @@ public sealed class HostTests
         Assert.Equal(42, byClass.Invoke("f", new Customer("", 40), 2));
         Assert.Equal((23, 12), (byReference.GetFunction<Counting>("f")(ref count), count));
         Assert.Throws<WinterRuntimeException>(() => byClass.GetFunction<Func<Customer?, int, int>>("f")(null, 1));
+    }
+
+    [Fact]
+    public void AContextMayLiveOnTheStack()
+    {
+        var host = new WinterHost().WithContextFunction("cell", (ReadOnlySpan<int> row, int column) => row[column]);
+
+        Assert.Equal(7, Compile("def f(int i) : cell(i) + cell(i + 1)", host).GetFunction<Reading>("f")([1, 3, 4], 1));
     }
 
     [Fact]

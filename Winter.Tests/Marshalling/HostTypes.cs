@@ -45,6 +45,13 @@ internal sealed class Tree(Tree? left, Tree? right)
     public Tree? Right { get; } = right;
 }
 
+internal abstract record Folder
+{
+    public sealed record File(string Name) : Folder;
+
+    public sealed record Directory(IEnumerable<Folder> Entries) : Folder;
+}
+
 [InlineArray(3)]
 internal struct Three
 {

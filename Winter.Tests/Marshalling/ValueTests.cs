@@ -291,6 +291,35 @@ public sealed class ValueTests
     }
 
     [Fact]
+    public void NodesMayHoldListsOfNodes()
+    {
+        var program = WinterProgram.Compile("""
+            data Folder = File(string name) | Directory(varray<Folder> entries)
+            def size(Folder f) int : match f { File(_) => 1, Directory(all) => loop n = 0 for e in all : n + size(e) }
+            def twice(Folder f) : Directory([f, Directory([f]va)]va)
+            """);
+        var size = program.GetFunction<Func<Folder, int>>("size");
+        var twice = program.GetFunction<Func<Folder, Folder>>("twice");
+        var changing = new Folder.Directory(Enumerable.Range(0, 2).Select(i => new Folder.File($"{i}")));
+
+        Assert.Equal(4, size(twice(twice(new Folder.File("a")))));
+        Assert.Contains("changes as it is read", Assert.Throws<ArgumentException>(() => size(changing)).Message);
+    }
+
+    [Fact]
+    public void AValueOfVeryManyNumbersCrosses()
+    {
+        var program = WinterProgram.Compile("""
+            type V = vector<float, 127>
+            def make(float x) : let v = [x]v127 in (v, v, v, v, v + v)
+            def last(tuple<V, V, V, V, V> all) : all[4][126]
+            """);
+
+        Assert.Equal(2f, program.Invoke("last", program.Invoke("make", 1f)));
+        Assert.Equal(4f, program.InvokeAsValue("make", 2f)[4][126].As<float>());
+    }
+
+    [Fact]
     public void SharedNodesStayShared()
     {
         var program = WinterProgram.Compile("""

@@ -1,0 +1,99 @@
+using System.Runtime.CompilerServices;
+using Winter.Runtime;
+
+namespace Winter.Marshalling;
+
+/// <summary>Converts one node of a recursive value, and asks the <see cref="NodeWalk"/> for those below it.</summary>
+internal delegate object? NodeConversion(object? value, ref RunState state, FaultSite site);
+
+/// <summary>One node of a recursive value, on its way to the other side.</summary>
+/// <param name="Identity">The object that tells it from other nodes: the host's own, or Winter's box.</param>
+/// <param name="Value">What to convert.</param>
+/// <param name="Convert">How to convert it. One object may be converted in several ways.</param>
+internal readonly record struct Node(object Identity, object? Value, NodeConversion Convert)
+{
+    // A host's record would compare and hash itself by recursion.
+    public bool Equals(Node other) =>
+        ReferenceEquals(Identity, other.Identity) && ReferenceEquals(Convert, other.Convert);
+
+    public override int GetHashCode() => RuntimeHelpers.GetHashCode(Identity);
+}
+
+/// <summary>
+/// Converts a recursive value from its leaves up, with no recursion, so it may be of any depth. A first try at a node
+/// only finds the nodes below it, and a second comes when those are done. A node that is shared is converted once, so
+/// a small value never unfolds into a huge one.
+/// </summary>
+internal sealed class NodeWalk
+{
+    private static readonly object Waiting = new();
+
+    private readonly Dictionary<Node, object?> converted = [];
+    private readonly Stack<Node> pending = new();
+
+    private NodeWalk()
+    {
+    }
+
+    /// <summary>Gives what a node becomes. Inside a try that will be made again, it may give the stand-in.</summary>
+    public static object? Convert(Node node, object? standIn, ref RunState state, FaultSite site)
+    {
+        if (state.Walk is NodeWalk running)
+        {
+            return running.Find(node, standIn);
+        }
+
+        try
+        {
+            var walk = new NodeWalk();
+            state.Walk = walk;
+            return walk.Run(node, ref state, site);
+        }
+        finally
+        {
+            state.Walk = null;
+        }
+    }
+
+    private static ArgumentException Refuse(Node node, string fault) =>
+        new($"A {ClrNames.Of(node.Identity.GetType())} that {fault} cannot be given to Winter.");
+
+    private object? Find(Node node, object? standIn)
+    {
+        if (converted.TryGetValue(node, out object? result))
+        {
+            return result == Waiting ? throw Refuse(node, "holds itself") : result;
+        }
+
+        pending.Push(node);
+        return standIn;
+    }
+
+    private object? Run(Node root, ref RunState state, FaultSite site)
+    {
+        pending.Push(root);
+        while (pending.TryPeek(out var node))
+        {
+            bool isFirstTry = converted.TryAdd(node, Waiting);
+            if (!isFirstTry && converted[node] != Waiting)
+            {
+                pending.Pop();
+                continue;
+            }
+
+            var (waiting, budget) = (pending.Count, state.Bytes);
+            object? result = node.Convert(node.Value, ref state, site);
+            if (pending.Count == waiting)
+            {
+                converted[pending.Pop()] = result;
+            }
+            else
+            {
+                // What is thrown away is not charged for.
+                state.Bytes = isFirstTry ? budget : throw Refuse(node, "changes as it is read");
+            }
+        }
+
+        return converted[root];
+    }
+}
