@@ -44,7 +44,7 @@ internal sealed class RecursiveMarshaller : Marshaller
     public override Code FromLeaves(Crossing crossing, Code[] leaves) =>
         crossing.Il.Save(Call(crossing, nameof(ExportNode), DatumCode.Pack(crossing.Il, Leaves, leaves)).As(ClrType));
 
-    private object? ImportOne(object? value, ref RunState state, FaultSite site) =>
+    private Datum[] ImportOne(object? value, ref RunState state, FaultSite site) =>
         Cases.Import(value, mayLend: false, ref state, site);
 
     private object? ExportOne(object? leaves, ref RunState state, FaultSite site) =>

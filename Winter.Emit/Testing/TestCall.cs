@@ -3,7 +3,6 @@ using Winter.Interpretation;
 using Winter.Ir;
 using Winter.Lowering;
 using Winter.Marshalling;
-using Winter.Runtime;
 using Winter.Semantics;
 using Winter.Text;
 

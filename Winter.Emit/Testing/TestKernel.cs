@@ -24,8 +24,8 @@ internal sealed class TestKernel
     public TestKernel(TestCall call)
     {
         this.call = call;
-        isVarying = [.. call.Function.Parameters.Select(p => TypeLayout.Of(p.Type)).SelectMany(
-            type => type.Leaves.Select(_ => !type.HasReferences))];
+        var layouts = call.Function.Parameters.Select(parameter => TypeLayout.Of(parameter.Type));
+        isVarying = [.. layouts.SelectMany(layout => layout.Leaves.Select(_ => !layout.HasReferences))];
         HandsOver = TypeLayout.Of(call.Function.ReturnType).HasReferences;
 
         var (inputs, uniforms) = Separate(call.Entry.ParameterTypes);
@@ -33,14 +33,10 @@ internal sealed class TestKernel
         var function = new IrFunction(
             call.Entry.Name, call.Entry.Span, [IrType.I32, IrType.I32, .. inputs, .. uniforms], outputs);
         var builder = new IrBuilder { Span = function.Span };
-        builder.Define(function, parameters => Body(
-            builder, new(parameters[2..(2 + inputs.Length)]), new(parameters[(2 + inputs.Length)..])));
-        Plan = new KernelPlan(
-            function,
-            IsGrid: false,
-            [StrideOf(inputs), StrideOf(outputs)],
-            ColumnsOf(0, inputs),
-            ColumnsOf(1, outputs));
+        int firstUniform = 2 + inputs.Length;
+        builder.Define(function, all => Body(builder, new(all[2..firstUniform]), new(all[firstUniform..])));
+        int[] strides = [StrideOf(inputs), StrideOf(outputs)];
+        Plan = new KernelPlan(function, IsGrid: false, strides, ColumnsOf(0, inputs), ColumnsOf(1, outputs));
     }
 
     /// <summary>Port 0 has the inputs and port 1 the outputs, in eight bytes each.</summary>
@@ -55,16 +51,19 @@ internal sealed class TestKernel
         // What runs lane by lane takes its whole time for each element, and more elements would show nothing new.
         int count = OddElements + (kernel.Report.Fallbacks.Count == 0 ? kernel.Report.Lanes : 0);
         var (varying, uniforms) = Separate(call.Arguments);
-        ulong[] inputs = [.. Enumerable.Repeat(varying, count).SelectMany(
-            element => element.DefaultIfEmpty(), (_, leaf) => leaf.Bits)];
+        var element = varying.DefaultIfEmpty().Select(leaf => leaf.Bits);
+        ulong[] inputs = [.. Enumerable.Repeat(element, count).SelectMany(copy => copy)];
         ulong[] outputs = new ulong[count * Plan.Strides[1] / sizeof(ulong)];
         handedOver.Clear();
         fixed (ulong* from = inputs, to = outputs)
         {
             kernel.Run(new KernelLaunch(uniforms, null, call.Scope.Limits.DeadlineFromNow(), cancellation)
             {
-                Ports = [new Port(null, (nint)from, count * Plan.Strides[0]), new Port(
-                    null, (nint)to, count * Plan.Strides[1])],
+                Ports =
+                [
+                    new Port(null, (nint)from, count * Plan.Strides[0]),
+                    new Port(null, (nint)to, count * Plan.Strides[1]),
+                ],
                 Range = KernelRange.Linear(0, count),
             });
         }
@@ -100,8 +99,8 @@ internal sealed class TestKernel
 
         var (method, target) = HostDefinition.Unwrap(Receive);
         var receive = new HostDefinition("receive", method, target, HostSignature.Of(method)!, IsPure: false, Cost: 0);
-        builder.Add(Op.CallHost, results, [IrType.Bool], receive.As(
-            new FunctionType([call.Function.ReturnType], PrimitiveType.Bool)));
+        var type = new FunctionType([call.Function.ReturnType], PrimitiveType.Bool);
+        builder.Add(Op.CallHost, results, [IrType.Bool], receive.As(type));
         return [];
     }
 

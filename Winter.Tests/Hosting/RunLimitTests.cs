@@ -120,8 +120,8 @@ public sealed class RunLimitTests
     [Fact]
     public void AHostFunctionSpendsItsCost()
     {
-        var options = new WinterOptions { Host = new WinterHost().WithFunction(
-            "trace", (int x) => x, cost: 1000), MaxSteps = 1500 };
+        var host = new WinterHost().WithFunction("trace", (int x) => x, cost: 1000);
+        var options = new WinterOptions { Host = host, MaxSteps = 1500 };
         var program = WinterProgram.Compile("def once() : trace(1) def twice() : trace(1) + trace(2)", options);
 
         Assert.Equal(1, program.Invoke("once"));
