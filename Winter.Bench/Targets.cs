@@ -58,7 +58,8 @@ internal static class Targets
     private static IEnumerable<Target> OfCompiling(Results results)
     {
         string first = Formula.FirstResult.Name;
-        yield return new("Text to first result, time against `Expression.Compile`", 1 / results.Speedup(first, Formula.Trees), 3, true);
+        yield return new("Text to first result by a delegate, time against `Expression.Compile`", 1 / results.Speedup(first, Formula.Trees), 3, true);
+        yield return new("The same by `Invoke`", results.Time(first, Formula.Invoked) / results.Time(first, Formula.Trees), 3, true);
         yield return new("Text to first result against Roslyn scripting", results.Speedup(first, Formula.Roslyn), 30);
         yield return new("A script over a 200-function library, time against the script alone", Growth(results, Scaling.Library), 2, true);
         yield return new("Parsing, allocation per character", results.Bytes(Scaling.Parsing.Name) / Scaling.ParsedCharacters, 200, true, " B");

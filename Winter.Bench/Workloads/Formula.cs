@@ -10,6 +10,7 @@ namespace Winter.Bench.Workloads;
 internal static class Formula
 {
     public const string Trees = "Expression.Compile";
+    public const string Invoked = "Winter, by Invoke";
     public const string Roslyn = "Roslyn scripting";
 
     private const string Text = "(x * x + 3.5 * y) / (1.0 + y * y) - 0.25 * x";
@@ -42,10 +43,15 @@ internal static class Formula
     { Tolerance = 1e-14 };
 
     public static Workload FirstResult { get; } = new("first-result", () =>
-        [.. Engines.Select(engine => new Contender(engine.Name, () => new[] { engine.Compile()(1.5, 2.5) }))]);
+    [
+        .. Engines.Select(engine => new Contender(engine.Name, () => new[] { engine.Compile()(1.5, 2.5) })),
+        new(Invoked, () => new[] { WinterProgram.Compile(Defining(Text)).Invoke("f", 1.5, 2.5) }),
+    ]);
+
+    private static string Defining(string formula) => $"def f(double x, double y) : {formula}";
 
     private static Func<double, double, double> InWinter(string formula) =>
-        WinterProgram.Compile($"def f(double x, double y) : {formula}").GetFunction<Func<double, double, double>>("f");
+        WinterProgram.Compile(Defining(formula)).GetFunction<Func<double, double, double>>("f");
 
     private static Func<double, double, double> InNCalc()
     {

@@ -1,5 +1,7 @@
 using Winter.Il;
+using Winter.Interpretation;
 using Winter.Ir;
+using Winter.Lowering;
 using Winter.Marshalling;
 using Winter.Runtime;
 using Winter.Scalar;
@@ -10,11 +12,20 @@ namespace Winter.Hosting;
 /// <summary>Calls the scalar code of a function whose types the host does not know in advance.</summary>
 internal sealed class BoxedCall(ProgramScope scope, FunctionSymbol function)
 {
+    /// <summary>The interpreter does about this much in the time that the JIT takes for a small function.</summary>
+    private const int InterpretedWork = 10_000;
+
     private readonly ValueSource source = new(scope.Limits, function.Span);
     private Entry? plain;
     private Entry? cancellable;
 
     private delegate Datum[] Entry(Datum[] arguments, ref RunState state);
+
+    /// <summary>
+    /// Whether the next call tries the interpreter first, which answers a short one long before the JIT could. Only
+    /// the first call does, since a second suggests that many will follow.
+    /// </summary>
+    public bool MayInterpret { get; set; }
 
     private Marshaller Result =>
         field ??= Marshallers.Shared(function.ReturnType, NaturalTypes.InClr(function.ReturnType))!;
@@ -23,7 +34,7 @@ internal sealed class BoxedCall(ProgramScope scope, FunctionSymbol function)
     public object? Invoke(CallArguments arguments)
     {
         var leaves = arguments.ToLeaves(function.Name, function.Parameters, mayLend: !Result.KeepsLeaves);
-        var (entry, context) = (EntryFor(arguments.Cancellation), arguments.Context);
+        var (entry, context) = (EntryFor(leaves, arguments.Cancellation), arguments.Context);
         RunState.Start(out var state, scope.Limits, ref CallArguments.Locate(ref context), arguments.Cancellation);
         return Result.Export(entry(leaves, ref state), ref state, source.Site);
     }
@@ -36,15 +47,26 @@ internal sealed class BoxedCall(ProgramScope scope, FunctionSymbol function)
 
     public WinterValue Run(Datum[] leaves, object? context, CancellationToken cancellation)
     {
-        var entry = EntryFor(cancellation);
+        var entry = EntryFor(leaves, cancellation);
         RunState.Start(out var state, scope.Limits, ref CallArguments.Locate(ref context), cancellation);
-        return Hold(entry(leaves, ref state));
+        return new(function.ReturnType, entry(leaves, ref state), source);
     }
 
-    public WinterValue Hold(Datum[] results) => new(function.ReturnType, results, source);
+    private Entry EntryFor(Datum[] leaves, CancellationToken cancellation) =>
+        MayInterpret && Interpret(leaves) is { } results ? (_, ref _) => results
+        : cancellation.CanBeCanceled ? cancellable ??= Emit(canBeCancelled: true)
+        : plain ??= Emit(canBeCancelled: false);
 
-    private Entry EntryFor(CancellationToken cancellation) =>
-        cancellation.CanBeCanceled ? cancellable ??= Emit(canBeCancelled: true) : plain ??= Emit(canBeCancelled: false);
+    /// <summary>Gives null if the call is long, faults, or needs what only compiled code has.</summary>
+    private Datum[]? Interpret(Datum[] leaves)
+    {
+        MayInterpret = false;
+        return scope.Limits == RunLimits.None
+            && function.Type.Parameters.Append(function.ReturnType).All(Members.IsPortable)
+            && Interpreter.TryEvaluate(scope.Entry(function, VectorLayout.Split), leaves, InterpretedWork, out var results)
+                ? results
+                : null;
+    }
 
     private Entry Emit(bool canBeCancelled)
     {

@@ -38,7 +38,7 @@ internal sealed class Invoker(ProgramScope scope)
         var shape = new Shape(
             name, Array.ConvertAll(values, value => (object?)(value as WinterValue)?.Symbol ?? value?.GetType()));
         return !calls.TryGetValue(shape, out var known) && Choose(Request(name, values), values) is { } function
-            ? calls.GetOrAdd(shape, new BoxedCall(scope, function))
+            ? calls.GetOrAdd(shape, new BoxedCall(scope, function) { MayInterpret = true })
             : known;
     }
 

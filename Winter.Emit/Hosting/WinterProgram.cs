@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics.CodeAnalysis;
 using Winter.Hosting;
-using Winter.Interpretation;
 using Winter.Ir;
 using Winter.Lowering;
 using Winter.Marshalling;
@@ -17,9 +16,6 @@ namespace Winter;
 /// </summary>
 public sealed class WinterProgram
 {
-    /// <summary>An expression that takes less than this is over before the compiler would have started.</summary>
-    private const int InterpretedSteps = 10_000;
-
     private WinterProgram(ProgramScope scope) => Scope = scope;
 
     /// <summary>The options that it was compiled with.</summary>
@@ -167,11 +163,7 @@ public sealed class WinterProgram
             ? null
             : ProgramScope.Require(Scope.Compilation.BindType(new SourceText("<type>", type)));
         var function = Scope.Bind(expression.Source, wanted);
-        var call = new BoxedCall(Scope, function);
-        return Scope.Limits == RunLimits.None && Members.IsPortable(function.ReturnType)
-            && Interpreter.TryEvaluate(Scope.Entry(function, VectorLayout.Split), [], InterpretedSteps, out var results)
-                ? call.Hold(results)
-                : call.Run([], context: null, cancellation);
+        return new BoxedCall(Scope, function) { MayInterpret = true }.Run([], context: null, cancellation);
     }
 
     /// <summary>
