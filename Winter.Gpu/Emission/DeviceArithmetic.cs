@@ -34,7 +34,9 @@ internal sealed class DeviceArithmetic(KernelWriter il, DeviceProfile device)
         Op.Lt => type.Kind is Kind.U32 or Kind.U64 ? LessUnsigned(a, b) : Less(a, b),
         Op.Le when type.IsFloat => LessOrEqual(il.Keep(a), il.Keep(b)),
         Op.Le => Not(Binary(Op.Lt, type, b, a)),
-        _ => ScalarCode.Binary(op, type, a, b),
+
+        // A narrow type would bring a conversion with it, and none of the rest can leave the type's range.
+        _ => ScalarCode.Binary(op, type.ElementBytes < sizeof(int) ? IrType.I32 : type, a, b),
     };
 
     private static Code LessOrEqual(Code a, Code b) => Less(a, b) | Equal(a, b);

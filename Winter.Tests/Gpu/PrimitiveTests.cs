@@ -106,8 +106,13 @@ public sealed class PrimitiveTests
         IrType[] results = [.. body(scratch, Constant.Zero(type), Constant.Zero(type)).Select(result => result.Type)];
         var function = builder.Define(
             new IrFunction("primitives", default, [IrType.I32, IrType.I32, type, type], results),
-            parameters => [.. body(builder, parameters[2], parameters[3]).Select(builder.CanonicalizeNaN)]);
+            parameters => [.. body(builder, parameters[2], parameters[3]).Select(Use)]);
         return new KernelPlan(function, IsGrid: false, [2 * sizeof(ulong), results.Length * sizeof(ulong)], Columns(0, [type, type]), Columns(1, results));
+
+        // A store would take a result that was held in the wrong type, or was not wrapped. A further primitive does not.
+        Value Use(Value result) => result.Type.IsInteger
+            ? builder.Binary(Op.Max, result, Constant.Integer(result.Type, Arithmetic.MinValue(result.Type.Kind)))
+            : builder.CanonicalizeNaN(result);
 
         static Column[] Columns(int port, IrType[] leaves) => [.. leaves.Select((leaf, i) => new Column(port, i * sizeof(ulong), leaf))];
     }
