@@ -55,7 +55,7 @@ internal static class GpuDiagnostics
         "W5009",
         place,
         Invariant($"this is too large for a GPU kernel: it has more than {limit} {what}"),
-        "look values up in a table, or use a loop");
+        "use a loop or a table in place of repeated code");
 
     private static void Report(this DiagnosticBag bag, string code, KernelPlace place, string message, string advice) =>
         bag.Error(code, place.Span, message, [.. place.Calls, new DiagnosticNote(advice)]);

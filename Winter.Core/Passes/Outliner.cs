@@ -5,7 +5,8 @@ namespace Winter.Passes;
 
 /// <summary>
 /// Cuts runs of instructions out of a large function into functions of their own. The JIT silently stops optimising
-/// a method past 2,000 locals, 2,000 blocks, 8,000 uses of locals or 20,000 IL instructions.
+/// a method past 2,000 locals, 2,000 blocks, 8,000 uses of locals or 20,000 IL instructions, and ILGPU overflows its
+/// stack on one with about 2,000 branches.
 /// </summary>
 internal sealed class Outliner(IrFunction source, int runSize) : Rewriter(source, new IrBuilder())
 {
@@ -15,7 +16,7 @@ internal sealed class Outliner(IrFunction source, int runSize) : Rewriter(source
     public static IrFunction Run(IrFunction function, Target target)
     {
         // In lanes each instruction becomes several.
-        int limit = target == Target.Scalar ? 1200 : 640;
+        int limit = target switch { Target.Scalar => 1200, Target.Lanes => 640, _ => 1000 };
         if (function.Body.Size <= limit)
         {
             return function;
@@ -26,9 +27,11 @@ internal sealed class Outliner(IrFunction source, int runSize) : Rewriter(source
         return pass.Extract(function.Redeclare(), pass.Shrink(copy.Body));
     }
 
-    // A slot cannot leave its frame, nor an exit its loop.
+    // A slot cannot leave its frame, nor an exit its loop. On a GPU, only a kernel's own function can reach its bins.
     private static bool IsPinned(Instruction instruction) =>
-        instruction.Op is Op.ExitUnless or Op.Slot or Op.GuardStack || instruction.Uses().Any(value => value.Type.Form == Form.Slot);
+        instruction.Op is Op.ExitUnless or Op.Slot or Op.GuardStack or Op.Accumulate
+        || instruction.Regions.Any(region => region.Contains(Op.Accumulate))
+        || instruction.Uses().Any(value => value.Type.Form == Form.Slot);
 
     /// <summary>Works from the inside out, and keeps the variables, so that the pieces still fit together.</summary>
     private Region Shrink(Region region)

@@ -50,7 +50,7 @@ internal sealed class Pipeline
             new("elide copies", CopyElision.Run),
             new("localise buffers", function => Localization.Run(function, target)),
             new("meter", function => Meter.Run(function, target, metering)),
-            new("outline", function => target == Target.Gpu ? function : Outliner.Run(function, target)),
+            new("outline", function => Outliner.Run(function, target)),
         ]);
     }
 

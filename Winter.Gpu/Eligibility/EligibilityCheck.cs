@@ -14,8 +14,11 @@ internal sealed class EligibilityCheck
     /// <summary>Half of the most that CUDA gives a thread, which leaves room for spilled registers.</summary>
     public const int MaxSlotBytes = 256 << 10;
 
-    /// <summary>ILGPU recurses over a function's blocks, on threads of its own whose stacks we cannot choose.</summary>
-    public const int MaxBranches = 2000;
+    /// <summary>
+    /// ILGPU recurses over a function's blocks, on threads of its own, and this many fit in a stack of 1 MB. Outlining
+    /// keeps a function far smaller unless its branches use a slot.
+    /// </summary>
+    public const int MaxBranches = 1000;
 
     /// <summary>ILGPU and the drivers recurse over calls, and a GPU thread's stack is small.</summary>
     public const int MaxCallDepth = 200;

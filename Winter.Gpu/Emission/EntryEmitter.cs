@@ -88,13 +88,15 @@ internal sealed class EntryEmitter
     {
         il.If(Equal(frame.Fuel, Long(Frame.Faulted)), () =>
         {
+            // The host runs it once more, alone, to learn the details.
+            progress?.RecordAttempt();
             frame.Control.AtomicMin(Frame.Offset(Control.FirstFault), element);
             il.Return();
         });
 
         il.When(Less(Long(Frame.Paused), frame.Fuel), () =>
         {
-            progress?.RecordStarvation();
+            progress?.RecordAttempt();
             Raise(Control.Starved);
         });
 

@@ -66,7 +66,8 @@ internal sealed class Progress
         frame.Stop(Frame.Paused);
     });
 
-    public void RecordStarvation() => Record(Select(Less(madeBefore, made), made, madeBefore), hasCheckpoint);
+    /// <summary>Lets the element start again from where this launch started it.</summary>
+    public void RecordAttempt() => Record(Select(Less(madeBefore, made), made, madeBefore), hasCheckpoint);
 
     private void Record(Code additions, Code isSaved)
     {

@@ -1,5 +1,6 @@
 using System.Drawing;
 using System.Runtime.InteropServices;
+using Winter.Gpu.Drivers;
 using static Winter.Tests.Gpu.TestDevices;
 
 namespace Winter.Tests.Gpu;
@@ -160,12 +161,19 @@ public sealed class DeviceKernelTests
     }
 
     [Fact]
-    public void AnAcceleratorFindsExtremesWithIlgpusAlgorithms()
+    public void AnAcceleratorLeavesIntegerReductionsToIlgpusAlgorithms()
     {
+        var driver = new WatchedDriver(AcceleratorDriver.OpenSimulator());
+        using var device = Over(driver);
         int[] input = [5, -70_000, 12, int.MaxValue, 0];
 
-        Assert.Equal(-70_000, Program.GetReduceKernel<int, int>("whole", "least", On(Simulator)).Run(input, 0));
-        Assert.Equal(int.MaxValue * 1_000_003L, Program.GetReduceKernel<int, long>("wide", "most", On(Simulator)).Run(input, 0));
+        Assert.Equal(input.Sum(), Program.GetReduceKernel<int, int>("whole", "sum", On(device)).Run(input, 0));
+        Assert.Equal(-70_000, Program.GetReduceKernel<int, int>("whole", "least", On(device)).Run(input, 0));
+        Assert.Equal(
+            int.MaxValue * 1_000_003L, Program.GetReduceKernel<int, long>("wide", "most", On(device)).Run(input, 0));
+
+        // Only the maps were launched.
+        Assert.Equal([5, 5, 5], driver.Launches);
     }
 
     [SkippableTheory]

@@ -59,13 +59,25 @@ public sealed class EligibilityTests
     {
         Assert.Contains(".entry", Generate(Calls(EligibilityCheck.MaxCallDepth - 1), GpuKind.Cuda), StringComparison.Ordinal);
         Assert.Equal("W5009", Assert.Single(Refuse(Calls(EligibilityCheck.MaxCallDepth + 1))).Code);
-        Assert.Contains(".entry", Generate(Checks(EligibilityCheck.MaxBranches), GpuKind.Cuda), StringComparison.Ordinal);
-        Assert.Equal("W5009", Assert.Single(Refuse(Checks(EligibilityCheck.MaxBranches + 1))).Code);
+        Assert.Contains(".entry", Generate(Checks(EligibilityCheck.MaxBranches - 10), GpuKind.Cuda), StringComparison.Ordinal);
+        Assert.Equal("W5009", Assert.Single(Refuse(Checks(EligibilityCheck.MaxBranches))).Code);
 
         static string Calls(int depth) => $"def f(int n) int : g{depth}(n)\ndef g1(int n) !noinline int : n\n"
             + string.Concat(Enumerable.Range(2, depth - 1).Select(i => $"def g{i}(int n) !noinline int : g{i - 1}(n) + 1\n"));
 
-        static string Checks(int count) => "def f(uint n) uint : " + string.Join(" + ", Enumerable.Range(1, count).Select(i => $"n / (n + {i}u)"));
+        static string Checks(int count) => "def f(int n) int : let a = update([n]a99, 0, 1) in "
+            + string.Join(" + ", Enumerable.Range(1, count).Select(i => $"a[n * {i}]"));
+    }
+
+    [Fact]
+    public void ALongChainOfBranchesIsCutIntoFunctions()
+    {
+        string chain = string.Concat(Enumerable.Range(1, 3000).Select(i => $"if n == {i} then 1000000 / (n + m) + {i} else "));
+        int[] output = new int[3];
+
+        WinterProgram.Compile($"def f(int n, int m) int : {chain} -1").GetMapKernel<int, int>("f", On(Simulator)).Run([1, 2999, 0], output, 1);
+
+        Assert.Equal([500_001, 3332, -1], output);
     }
 
     [SkippableFact]

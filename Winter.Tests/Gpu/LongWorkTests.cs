@@ -65,6 +65,41 @@ public sealed class LongWorkTests
         Assert.True(driver.Launches.Count > 40);
     }
 
+    [Fact]
+    public void AnOrbitsFaultOwesNothingToTheCheckpointsOfAnEarlierRun()
+    {
+        using var device = Watch("simulator", out _);
+        var program = WinterProgram.Compile("""
+            def start(int orbit, int bad) int : 1 / (bad + 2)
+            def step(int n, int bad) tuple<int, int> : (n + 1, if n == bad then 7 else 0)
+            """);
+        var kernel = program.GetOrbitKernel("start", "step", On(device));
+        kernel.Run(2, 30_000, new long[1], -1);
+
+        foreach (int bad in new[] { 3, 20_000 })
+        {
+            var fault = Assert.Throws<WinterRuntimeException>(() => kernel.Run(2, 30_000, new long[1], bad));
+            Assert.Equal("index 7 is out of range: the length is 1 (at element 0)", fault.Diagnostic.Message);
+        }
+    }
+
+    [Fact]
+    public void AnOrbitThatIsOutlinedStillGoesOn()
+    {
+        using var device = Watch("simulator", out _);
+        string rounds = string.Concat(Enumerable.Range(0, 600).Select(i => $"h{i + 1} = h{i} * 31u + (h{i} >> 7u) "));
+        var program = WinterProgram.Compile($"""
+            def start(int orbit) uint : toUInt32(orbit + 1)
+            def step(uint h0) tuple<uint, int> : let {rounds} in (h600, toInt32(h600 % 9u))
+            """);
+        long[] expected = new long[9], actual = new long[9];
+
+        program.GetOrbitKernel("start", "step").Run(5, 100, expected);
+        program.GetOrbitKernel("start", "step", On(device)).Run(5, 100, actual);
+
+        Assert.Equal(expected, actual);
+    }
+
     [SkippableTheory]
     [MemberData(nameof(Devices))]
     public void ASampleThatIsTriedAgainCountsOnce(string name)

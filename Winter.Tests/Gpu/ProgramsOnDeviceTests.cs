@@ -8,6 +8,9 @@ public sealed class ProgramsOnDeviceTests
 {
     public static TheoryData<string> Files => [.. TestPrograms.Tests.Where(file => file.Value.Count > 0).Select(file => file.Key)];
 
+    public static TheoryData<string> Examples =>
+        [.. Directory.EnumerateFiles(Path.Combine(AppContext.BaseDirectory, "Examples"), "*.win").Select(path => Path.GetFileName(path))];
+
     [SkippableTheory]
     [MemberData(nameof(Files))]
     public void EligibleLinesPass(string file)
@@ -33,5 +36,17 @@ public sealed class ProgramsOnDeviceTests
         {
             Ptx.AssertSoundIfEligible(() => GpuCode.Generate(kernel.Plan, RunLimits.None, GpuKind.Cuda));
         }
+    }
+
+    [Theory]
+    [MemberData(nameof(Examples))]
+    public void PtxIsGeneratedForEachFunctionOfAnExample(string example)
+    {
+        var source = WinterSource.FromFile(Path.Combine(AppContext.BaseDirectory, "Examples", example));
+        var functions = WinterProgram.Compile([source], WinterOptions.Default.For(source)).Functions
+            .Where(function => function.Location?.File == source.Name).ToList();
+
+        Assert.NotEmpty(functions);
+        Assert.All(functions, function => Ptx.AssertSound(GpuCode.Generate(function, GpuKind.Cuda)));
     }
 }

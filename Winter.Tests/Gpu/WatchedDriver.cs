@@ -1,6 +1,7 @@
 using System.Reflection;
 using Winter.Gpu.Drivers;
 using Winter.Gpu.Eligibility;
+using Winter.Ir;
 
 namespace Winter.Tests.Gpu;
 
@@ -30,6 +31,9 @@ internal sealed class WatchedDriver(Driver inner) : Driver
         Assemblies.Add(new WeakReference(entry.DeclaringType!.Assembly));
         return new WatchedKernel(this, inner.Load(entry, slotBytes));
     }
+
+    public override ulong? TryReduce(Op op, IrType type, DriverBuffer source, int count) =>
+        inner.TryReduce(op, type, source, count);
 
     public override void Dispose() => inner.Dispose();
 

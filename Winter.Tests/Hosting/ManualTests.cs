@@ -27,7 +27,7 @@ public sealed partial class ManualTests
         }
         """;
 
-    private static readonly string[] Pages = ["README.md", "embedding.md", "kernels.md"];
+    private static readonly string[] Pages = ["README.md", "embedding.md", "kernels.md", "gpu.md"];
 
     private static readonly Lazy<CSharpCompilation> Empty = new(() => CSharpCompilation.Create(
         "Snippet",
@@ -71,6 +71,6 @@ public sealed partial class ManualTests
     [GeneratedRegex(@"Console\.WriteLine\(.*\);\s*// (?<text>.*)")]
     private static partial Regex Promise();
 
-    [GeneratedRegex(@"^(Winter\.(Core|Emit)|System\.(Private\.CoreLib|Runtime|Collections|Linq|Memory|Numerics.*))$")]
+    [GeneratedRegex(@"^(Winter\.(Core|Emit|Gpu)|System\.(Private\.CoreLib|Runtime|Collections|Linq|Memory|Numerics.*))$")]
     private static partial Regex Referenced();
 }
