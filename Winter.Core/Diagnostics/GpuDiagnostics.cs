@@ -51,11 +51,12 @@ internal static class GpuDiagnostics
         "this array cannot stay in a GPU thread's own memory",
         "it holds references, or passes through too much code to be inlined");
 
-    public static void TooMuchCodeForGpu(this DiagnosticBag bag, KernelPlace place, string what, int limit) => bag.Report(
-        "W5009",
-        place,
-        Invariant($"this is too large for a GPU kernel: it has more than {limit} {what}"),
-        "use a loop or a table in place of repeated code");
+    public static void TooMuchCodeForGpu(this DiagnosticBag bag, KernelPlace place, string what, int limit) =>
+        bag.Report(
+            "W5009",
+            place,
+            Invariant($"this is too large for a GPU kernel: it has more than {limit} {what}"),
+            "use a loop or a table in place of repeated code");
 
     private static void Report(this DiagnosticBag bag, string code, KernelPlace place, string message, string advice) =>
         bag.Error(code, place.Span, message, [.. place.Calls, new DiagnosticNote(advice)]);

@@ -22,7 +22,9 @@ internal sealed class Outliner(IrFunction source, int runSize) : Rewriter(source
             return function;
         }
 
-        var copy = Spilling.Run(Sinking.Run(function), limit / 2);
+        // A GPU has no heap to spill to.
+        var sunk = Sinking.Run(function);
+        var copy = target == Target.Gpu ? sunk : Spilling.Run(sunk, limit / 2);
         var pass = new Outliner(copy, limit / 2);
         return pass.Extract(function.Redeclare(), pass.Shrink(copy.Body));
     }

@@ -11,9 +11,12 @@ internal static class Discovery
     private static readonly Lazy<GpuDeviceInfo[]> Cuda = new(FindCuda);
     private static readonly Lazy<GpuDeviceInfo[]> OpenCL = new(() => SignalGuard.Around(FindOpenCL));
 
-    /// <summary>Real GPUs first. A card of its own has no surer mark than CUDA, and after that the size of its memory.</summary>
+    /// <summary>
+    /// Real GPUs first. A card of its own has no surer mark than CUDA, and after that the size of its memory.
+    /// </summary>
     public static IEnumerable<GpuDeviceInfo> BestFirst(IEnumerable<GpuDeviceInfo> devices) =>
-        devices.OrderByDescending(device => (device.IsGpu, device.Kind == GpuKind.Cuda, device.SupportsDouble, device.MemoryBytes));
+        devices.OrderByDescending(
+            device => (device.IsGpu, device.Kind == GpuKind.Cuda, device.SupportsDouble, device.MemoryBytes));
 
     public static IEnumerable<GpuDeviceInfo> Find(GpuKind kind) => kind switch
     {

@@ -6,10 +6,14 @@ using Winter.Runtime;
 
 namespace Winter;
 
-/// <summary>Shows the code that a device would be given: OpenCL C, or PTX for CUDA. It needs no device and no driver.</summary>
+/// <summary>
+/// Shows the code that a device would be given: OpenCL C, or PTX for CUDA. It needs no device and no driver.
+/// </summary>
 public static class GpuCode
 {
-    /// <summary>The code of a kernel, whichever device that was made for. For a reduction, it is that of the first step.</summary>
+    /// <summary>
+    /// The code of a kernel, whichever device that was made for. For a reduction, it is that of the first step.
+    /// </summary>
     /// <exception cref="WinterCompileException">The kernel cannot run on a GPU.</exception>
     public static string Generate(Kernel kernel, GpuKind kind)
     {
@@ -17,13 +21,16 @@ public static class GpuCode
         return Generate(kernel.PlanFor("a GPU"), kernel.Limits, kind);
     }
 
-    /// <summary>The code of a kernel that maps a function over its parameters. Arrays that are not flattened are uniforms.</summary>
+    /// <summary>
+    /// The code of a kernel that maps a function over its parameters. Arrays that are not flattened are uniforms.
+    /// </summary>
     /// <exception cref="WinterCompileException">The function cannot run on a GPU.</exception>
     /// <exception cref="ArgumentException">The function is generic.</exception>
     public static string Generate(WinterFunction function, GpuKind kind)
     {
         ArgumentNullException.ThrowIfNull(function);
-        var symbol = function.Symbol ?? throw new ArgumentException($"'{function.Name}' is generic, so it has no code of its own.", nameof(function));
+        var symbol = function.Symbol ?? throw new ArgumentException(
+            $"'{function.Name}' is generic, so it has no code of its own.", nameof(function));
         return Generate(LeafPlan.For(symbol), RunLimits.None, kind);
     }
 

@@ -33,21 +33,29 @@ public sealed class GpuDevice : KernelDevice, IDisposable
     internal override int ReductionSlab => 1 << 20;
 
     /// <summary>The devices of this computer, the best first. There may be none.</summary>
-    public static IReadOnlyList<GpuDeviceInfo> List() => [.. Discovery.BestFirst(Enum.GetValues<GpuKind>().SelectMany(Discovery.Find))];
+    public static IReadOnlyList<GpuDeviceInfo> List() =>
+        [.. Discovery.BestFirst(Enum.GetValues<GpuKind>().SelectMany(Discovery.Find))];
 
     /// <summary>Opens the best device of a kind.</summary>
-    /// <exception cref="GpuException">There is none, and the message says what to install; or its driver fails.</exception>
+    /// <exception cref="GpuException">
+    /// There is none, and the message says what to install; or its driver fails.
+    /// </exception>
     public static GpuDevice Open(GpuKind kind) =>
         (Discovery.BestFirst(Discovery.Find(kind)).FirstOrDefault() ?? throw Discovery.Missing(kind)).Open();
 
-    /// <summary>Opens the best real GPU. Without one it gives null, and <see cref="KernelDevice.Cpu"/> is the quickest.</summary>
+    /// <summary>
+    /// Opens the best real GPU. Without one it gives null, and <see cref="KernelDevice.Cpu"/> is the quickest.
+    /// </summary>
     /// <exception cref="GpuException">Its driver fails.</exception>
     public static GpuDevice? OpenBest() => List().FirstOrDefault(device => device.IsGpu)?.Open();
 
-    /// <summary>Frees all the kernels and buffers of the device. A run that is under way stops at its next launch.</summary>
+    /// <summary>
+    /// Frees all the kernels and buffers of the device. A run that is under way stops at its next launch.
+    /// </summary>
     public void Dispose() => dispatcher.Dispose();
 
-    internal override DeviceKernel Compile(KernelPlan plan, RunLimits limits, int threads) => dispatcher.Compile(plan, limits);
+    internal override DeviceKernel Compile(KernelPlan plan, RunLimits limits, int threads) =>
+        dispatcher.Compile(plan, limits);
 
     internal override DeviceKernel?[] CompileEligible(IEnumerable<(KernelPlan Plan, RunLimits Limits)> plans) =>
         [.. dispatcher.CompileEligible(plans)];

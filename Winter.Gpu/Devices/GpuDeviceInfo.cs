@@ -48,8 +48,8 @@ public sealed class GpuDeviceInfo
 
     /// <summary>Opens the device, with another limit on how long one element of a kernel may keep it busy.</summary>
     /// <param name="maxOperationsPerElement">
-    /// An element that needs more faults with <see cref="FaultKind.Timeout"/>. The default is 2^28 on a GPU, for the sake
-    /// of a display's watchdog, and 2^34 on a processor.
+    /// An element that needs more faults with <see cref="FaultKind.Timeout"/>. The default is 2^28 on a GPU, for the
+    /// sake of a display's watchdog, and 2^34 on a processor.
     /// </param>
     /// <exception cref="GpuException">Its driver fails.</exception>
     public GpuDevice Open(long maxOperationsPerElement)

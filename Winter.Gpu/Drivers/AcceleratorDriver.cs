@@ -1,6 +1,7 @@
 using System.Reflection;
 using ILGPU;
 using ILGPU.Backends.EntryPoints;
+using ILGPU.Backends.OpenCL;
 using ILGPU.Runtime;
 using ILGPU.Runtime.CPU;
 using ILGPU.Runtime.Cuda;
@@ -30,12 +31,17 @@ internal sealed class AcceleratorDriver : Driver
     /// <inheritdoc cref="OpenCuda"/>
     /// <remarks>ILGPU chooses the options of the build, and does not ask for correct rounding.</remarks>
     public static AcceleratorDriver? OpenOpenCL(nint id, DeviceProfile profile) => Open(
-        builder => builder.OpenCL(device => device.DeviceId == id && IsUsable(device)), profile with { RoundsFloatsCorrectly = false });
+        builder => builder.OpenCL(device => device.DeviceId == id && IsUsable(device)),
+        profile with { RoundsFloatsCorrectly = false });
 
-    /// <summary>Opens ILGPU's CPU accelerator. It is slow and shows no miscompilation, so it serves only to test this class.</summary>
-    public static AcceleratorDriver OpenSimulator() => Open(
-        builder => builder.CPU(new CPUDevice(numThreadsPerWarp: 2, numWarpsPerMultiprocessor: 1, numMultiprocessors: 1)),
-        new DeviceProfile("ILGPU's CPU accelerator") { RunsIl = true })!;
+    /// <summary>
+    /// Opens ILGPU's CPU accelerator. It is slow and shows no miscompilation, so it serves only to test this class.
+    /// </summary>
+    public static AcceleratorDriver OpenSimulator()
+    {
+        var device = new CPUDevice(numThreadsPerWarp: 2, numWarpsPerMultiprocessor: 1, numMultiprocessors: 1);
+        return Open(builder => builder.CPU(device), new DeviceProfile("ILGPU's CPU accelerator") { RunsIl = true })!;
+    }
 
     public static bool IsUsable(CudaDevice device) => device is { Architecture: not null, InstructionSet: not null };
 
@@ -72,21 +78,25 @@ internal sealed class AcceleratorDriver : Driver
     }
 
     private static bool IsUsable(CLDevice device) =>
-        device.CLStdVersion >= ILGPU.Backends.OpenCL.CLBackend.MinimumVersion && device.Capabilities.GenericAddressSpace;
+        device.CLStdVersion >= CLBackend.MinimumVersion && device.Capabilities.GenericAddressSpace;
 
     private static AcceleratorDriver? Open(Action<Context.Builder> addDevice, DeviceProfile profile)
     {
         var context = CodeGenerator.CreateContext(addDevice);
-        AcceleratorDriver? driver = null;
+        Accelerator? accelerator = null;
         try
         {
             // A context that was given no device has the CPU accelerator.
-            var device = context.Devices.FirstOrDefault(device => device is CPUDevice == profile.RunsIl);
-            return driver = device is null ? null : new AcceleratorDriver(device.CreateAccelerator(context), profile);
+            var device = context.Devices.FirstOrDefault(device => (device is CPUDevice) == profile.RunsIl);
+            accelerator = device?.CreateAccelerator(context);
+            return accelerator is null ? null : new AcceleratorDriver(accelerator, profile);
         }
         finally
         {
-            (driver is null ? context : null)?.Dispose();
+            if (accelerator is null)
+            {
+                context.Dispose();
+            }
         }
     }
 
@@ -118,7 +128,8 @@ internal sealed class AcceleratorDriver : Driver
     {
         public override void Launch(int threads, DriverBuffer[] buffers)
         {
-            kernel.Launch(accelerator.DefaultStream, threads, [.. buffers.Select(buffer => (object)((Buffer)buffer).View)]);
+            kernel.Launch(
+                accelerator.DefaultStream, threads, [.. buffers.Select(buffer => (object)((Buffer)buffer).View)]);
             accelerator.Synchronize();
         }
     }

@@ -47,12 +47,18 @@ internal static class CodeGenerator
     {
         var capabilities = new CLCapabilityContext(
             float16: false, float64: hasDouble, genericAddressSpace: true, int64_Atomics: false, subGroups: false);
-        var kernel = (CLCompiledKernel)Compile(entry, context => new CLBackend(context, capabilities, CLDeviceVendor.Other, CLCVersion.CL20));
+        var kernel = (CLCompiledKernel)Compile(
+            entry, context => new CLBackend(context, capabilities, CLDeviceVendor.Other, CLCVersion.CL20));
         return (Prelude + kernel.Source, kernel.Name);
     }
 
-    public static string Ptx(MethodInfo entry) => ((PTXCompiledKernel)Compile(
-        entry, context => new PTXBackend(context, CudaArchitecture.SM_75, CudaInstructionSet.ISA_70, nvvmAPI: null!))).PTXAssembly;
+    public static string Ptx(MethodInfo entry)
+    {
+        var kernel = (PTXCompiledKernel)Compile(
+            entry,
+            context => new PTXBackend(context, CudaArchitecture.SM_75, CudaInstructionSet.ISA_70, nvvmAPI: null!));
+        return kernel.PTXAssembly;
+    }
 
     private static CompiledKernel Compile(MethodInfo entry, Func<Context, Backend> createBackend)
     {
@@ -61,7 +67,8 @@ internal static class CodeGenerator
             try
             {
                 using var backend = createBackend(Shared.Value);
-                return backend.Compile(EntryPointDescription.FromImplicitlyGroupedKernel(entry), KernelSpecialization.Empty);
+                return backend.Compile(
+                    EntryPointDescription.FromImplicitlyGroupedKernel(entry), KernelSpecialization.Empty);
             }
             catch (InternalCompilerException error)
             {

@@ -7,5 +7,6 @@ public sealed class GpuException : Exception
     {
     }
 
-    internal static GpuException From(Exception error) => new($"ILGPU failed: {error.GetBaseException().Message}", error);
+    internal static GpuException From(Exception error) =>
+        new($"ILGPU failed: {error.GetBaseException().Message}", error);
 }

@@ -52,13 +52,15 @@ internal static unsafe partial class OpenCLApi
     public static partial int GetPlatforms(int capacity, [Out] nint[]? platforms, out int count);
 
     [LibraryImport(Library, EntryPoint = "clGetDeviceIDs")]
-    public static partial int GetDevices(nint platform, ulong types, int capacity, [Out] nint[]? devices, out int count);
+    public static partial int GetDevices(
+        nint platform, ulong types, int capacity, [Out] nint[]? devices, out int count);
 
     [LibraryImport(Library, EntryPoint = "clGetDeviceInfo")]
     public static partial int GetDeviceInfo(nint device, int name, nuint size, void* value, nuint* sizeNeeded);
 
     [LibraryImport(Library, EntryPoint = "clCreateContext")]
-    public static partial nint CreateContext(nint* properties, int count, in nint devices, nint notify, nint user, out int error);
+    public static partial nint CreateContext(
+        nint* properties, int count, in nint devices, nint notify, nint user, out int error);
 
     [LibraryImport(Library, EntryPoint = "clCreateCommandQueue")]
     public static partial nint CreateQueue(OpenCLHandle context, nint device, ulong properties, out int error);
@@ -67,38 +69,46 @@ internal static unsafe partial class OpenCLApi
     public static partial nint CreateBuffer(OpenCLHandle context, ulong flags, nuint size, void* host, out int error);
 
     [LibraryImport(Library, EntryPoint = "clCreateProgramWithSource")]
-    public static partial nint CreateProgram(OpenCLHandle context, int count, byte** sources, nuint* lengths, out int error);
+    public static partial nint CreateProgram(
+        OpenCLHandle context, int count, byte** sources, nuint* lengths, out int error);
 
     [LibraryImport(Library, EntryPoint = "clBuildProgram", StringMarshalling = StringMarshalling.Utf8)]
-    public static partial int BuildProgram(OpenCLHandle program, int count, in nint devices, string options, nint notify, nint user);
+    public static partial int BuildProgram(
+        OpenCLHandle program, int count, in nint devices, string options, nint notify, nint user);
 
     [LibraryImport(Library, EntryPoint = "clGetProgramBuildInfo")]
-    public static partial int GetBuildInfo(OpenCLHandle program, nint device, int name, nuint size, void* value, nuint* sizeNeeded);
+    public static partial int GetBuildInfo(
+        OpenCLHandle program, nint device, int name, nuint size, void* value, nuint* sizeNeeded);
 
     [LibraryImport(Library, EntryPoint = "clCreateKernel", StringMarshalling = StringMarshalling.Utf8)]
     public static partial nint CreateKernel(OpenCLHandle program, string name, out int error);
 
     [LibraryImport(Library, EntryPoint = "clGetKernelWorkGroupInfo")]
-    public static partial int GetGroupInfo(OpenCLHandle kernel, nint device, int name, nuint size, void* value, nuint* sizeNeeded);
+    public static partial int GetGroupInfo(
+        OpenCLHandle kernel, nint device, int name, nuint size, void* value, nuint* sizeNeeded);
 
     [LibraryImport(Library, EntryPoint = "clSetKernelArg")]
     public static partial int SetArgument(OpenCLHandle kernel, int index, nuint size, void* value);
 
     [LibraryImport(Library, EntryPoint = "clEnqueueNDRangeKernel")]
     public static partial int EnqueueKernel(
-        OpenCLHandle queue, OpenCLHandle kernel, int dimensions, nuint* origin, nuint* size, nuint* group, int waits, nint waitFor, nint done);
+        OpenCLHandle queue, OpenCLHandle kernel, int dimensions, nuint* origin, nuint* size, nuint* group, int waits,
+        nint waitFor, nint done);
 
     [LibraryImport(Library, EntryPoint = "clEnqueueFillBuffer")]
     public static partial int EnqueueFill(
-        OpenCLHandle queue, OpenCLHandle buffer, void* pattern, nuint patternSize, nuint offset, nuint size, int waits, nint waitFor, nint done);
+        OpenCLHandle queue, OpenCLHandle buffer, void* pattern, nuint patternSize, nuint offset, nuint size, int waits,
+        nint waitFor, nint done);
 
     [LibraryImport(Library, EntryPoint = "clEnqueueWriteBuffer")]
     public static partial int EnqueueWrite(
-        OpenCLHandle queue, OpenCLHandle buffer, int blocks, nuint offset, nuint size, ReadOnlySpan<byte> source, int waits, nint waitFor, nint done);
+        OpenCLHandle queue, OpenCLHandle buffer, int blocks, nuint offset, nuint size, ReadOnlySpan<byte> source,
+        int waits, nint waitFor, nint done);
 
     [LibraryImport(Library, EntryPoint = "clEnqueueReadBuffer")]
     public static partial int EnqueueRead(
-        OpenCLHandle queue, OpenCLHandle buffer, int blocks, nuint offset, nuint size, Span<byte> target, int waits, nint waitFor, nint done);
+        OpenCLHandle queue, OpenCLHandle buffer, int blocks, nuint offset, nuint size, Span<byte> target, int waits,
+        nint waitFor, nint done);
 
     [LibraryImport(Library, EntryPoint = "clFinish")]
     public static partial int Finish(OpenCLHandle queue);
@@ -120,7 +130,8 @@ internal static unsafe partial class OpenCLApi
 
     private static nint LoadLibrary()
     {
-        nint handle = LibraryNames.Select(name => NativeLibrary.TryLoad(name, out nint found) ? found : 0).FirstOrDefault(found => found != 0);
+        nint handle = LibraryNames.Select(name => NativeLibrary.TryLoad(name, out nint found) ? found : 0)
+            .FirstOrDefault(found => found != 0);
         NativeLibrary.SetDllImportResolver(typeof(OpenCLApi).Assembly, (name, _, _) => name == Library ? handle : 0);
         return handle;
     }

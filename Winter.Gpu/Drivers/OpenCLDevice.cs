@@ -31,9 +31,11 @@ internal sealed unsafe record OpenCLDevice(nint Platform, nint Id)
         RoundsFloatsCorrectly = (Number(Property.FloatConfiguration) & CorrectlyRoundedDivideAndSqrt) != 0,
     };
 
-    private string Name => OpenCLApi.ReadText((size, text, needed) => OpenCLApi.GetDeviceInfo(Id, (int)Property.Name, size, text, needed));
+    private string Name =>
+        OpenCLApi.ReadText((size, text, needed) => OpenCLApi.GetDeviceInfo(Id, (int)Property.Name, size, text, needed));
 
-    private bool IsUsable => Number(Property.IsAvailable) != 0 && Number(Property.HasCompiler) != 0 && Number(Property.IsLittleEndian) != 0;
+    private bool IsUsable =>
+        Number(Property.IsAvailable) != 0 && Number(Property.HasCompiler) != 0 && Number(Property.IsLittleEndian) != 0;
 
     /// <summary>A platform that fails, or has no devices, adds none.</summary>
     public static IEnumerable<OpenCLDevice> FindAll()
@@ -51,7 +53,12 @@ internal sealed unsafe record OpenCLDevice(nint Platform, nint Id)
 
     private static IEnumerable<OpenCLDevice> DevicesOf(nint platform)
     {
-        nint[] ids = new nint[OpenCLApi.GetDevices(platform, AllTypes, 0, null, out int count) == OpenCLApi.Success ? count : 0];
+        if (OpenCLApi.GetDevices(platform, AllTypes, 0, null, out int count) != OpenCLApi.Success)
+        {
+            return [];
+        }
+
+        nint[] ids = new nint[count];
         return OpenCLApi.GetDevices(platform, AllTypes, ids.Length, ids, out _) == OpenCLApi.Success
             ? ids.Select(id => new OpenCLDevice(platform, id))
             : [];

@@ -6,7 +6,9 @@ using static Winter.Gpu.Drivers.OpenCLApi;
 
 namespace Winter.Gpu.Drivers;
 
-/// <summary>Runs the source that ILGPU generates on an OpenCL device that ILGPU refuses, as it does all without OpenCL C 2.0.</summary>
+/// <summary>
+/// Runs the source that ILGPU generates on an OpenCL device that ILGPU refuses, as it does all without OpenCL C 2.0.
+/// </summary>
 internal sealed unsafe class OpenCLLauncher : Driver
 {
     private const int ContextPlatform = 0x1084;
@@ -78,15 +80,17 @@ internal sealed unsafe class OpenCLLauncher : Driver
             program = Own(CreateProgram(context, 1, &text, null, out int error), error, ReleaseProgram);
         }
 
-        string rounding = Profile.RoundsFloatsCorrectly ? " -cl-fp32-correctly-rounded-divide-sqrt" : "";
-        if (SignalGuard.Around(() => BuildProgram(program, 1, device.Id, "-cl-std=CL1.2 -w" + rounding, 0, 0)) == Success)
+        string options = "-cl-std=CL1.2 -w"
+            + (Profile.RoundsFloatsCorrectly ? " -cl-fp32-correctly-rounded-divide-sqrt" : "");
+        if (SignalGuard.Around(() => BuildProgram(program, 1, device.Id, options, 0, 0)) == Success)
         {
             return program;
         }
 
         using (program)
         {
-            string log = ReadText((size, text, needed) => GetBuildInfo(program, device.Id, BuildLog, size, text, needed));
+            string log = ReadText(
+                (size, text, needed) => GetBuildInfo(program, device.Id, BuildLog, size, text, needed));
             throw new GpuException($"The OpenCL driver could not build the kernel:{Environment.NewLine}{log}");
         }
     }
@@ -119,7 +123,9 @@ internal sealed unsafe class OpenCLLauncher : Driver
 
     private sealed class LoadedKernel(OpenCLHandle queue, OpenCLHandle kernel, nuint groupSize) : DriverKernel
     {
-        /// <summary>ILGPU's kernels take the memory of each view, then the number of threads, and then each view.</summary>
+        /// <summary>
+        /// ILGPU's kernels take the memory of each view, then the number of threads, and then each view.
+        /// </summary>
         public override void Launch(int threads, DriverBuffer[] buffers)
         {
             Set(buffers.Length, threads);
@@ -135,6 +141,7 @@ internal sealed unsafe class OpenCLLauncher : Driver
             GC.KeepAlive(buffers);
         }
 
-        private void Set<T>(int index, T value) where T : unmanaged => Check(SetArgument(kernel, index, (nuint)sizeof(T), &value));
+        private void Set<T>(int index, T value) where T : unmanaged =>
+            Check(SetArgument(kernel, index, (nuint)sizeof(T), &value));
     }
 }

@@ -28,7 +28,9 @@ internal sealed class CallChains
             foreach (var instruction in function.Body.Descendants())
             {
                 owners.TryAdd(instruction.Span, function);
-                if (instruction.Detail is IrFunction callee && callee != root && reachedBy.TryAdd(callee, (function, instruction)))
+                if (instruction.Detail is IrFunction callee
+                    && callee != root
+                    && reachedBy.TryAdd(callee, (function, instruction)))
                 {
                     pending.Enqueue(callee);
                 }

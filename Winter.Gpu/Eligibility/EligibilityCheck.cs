@@ -35,7 +35,9 @@ internal sealed class EligibilityCheck
         this.device = device;
     }
 
-    /// <summary>Throws a <see cref="WinterCompileException"/> unless <paramref name="device"/> can run the kernel.</summary>
+    /// <summary>
+    /// Throws a <see cref="WinterCompileException"/> unless <paramref name="device"/> can run the kernel.
+    /// </summary>
     /// <param name="lowered">The kernel's function as lowered.</param>
     /// <param name="optimized">What the pipeline made of it.</param>
     /// <param name="device">The device.</param>
@@ -73,7 +75,7 @@ internal sealed class EligibilityCheck
             case Op.New or Op.Copy when instruction.Detail is not FixedColumn:
                 Report(instruction.Span, bag.SizeNotFixedOnGpu);
                 break;
-            case Op.New or Op.Copy when instruction.Result.Type.Kind != Kind.Object && Slots.BytesOf(instruction) > MaxSlotBytes:
+            case Op.New or Op.Copy when Slots.BytesOf(instruction) > MaxSlotBytes:
                 Report(instruction.Span, place => bag.ArraysTooLargeForGpu(place, MaxSlotBytes));
                 break;
             case Op.New or Op.Copy:
@@ -91,7 +93,7 @@ internal sealed class EligibilityCheck
             case Op.Box or Op.Unbox:
                 Report(instruction.Span, bag.RecursiveDataOnGpu);
                 break;
-            case var _ when !device.HasDouble && (instruction.Operands.Any(IsDouble) || instruction.Results.Any(IsDouble)):
+            case var _ when !device.HasDouble && instruction.Operands.Concat(instruction.Results).Any(IsDouble):
                 ReportDouble(instruction.Span);
                 break;
         }
@@ -112,7 +114,8 @@ internal sealed class EligibilityCheck
         var functions = CallGraph.Reachable(root).ToList();
         if (functions.Sum(Slots.BytesOf) > MaxSlotBytes)
         {
-            Report(LargestArray(functions.MaxBy(Slots.BytesOf)!), place => bag.ArraysTooLargeForGpu(place, MaxSlotBytes));
+            Report(
+                LargestArray(functions.MaxBy(Slots.BytesOf)!), place => bag.ArraysTooLargeForGpu(place, MaxSlotBytes));
         }
 
         foreach (var function in functions.Where(function => function.Body.Descendants().Count(IsBranch) > MaxBranches))
@@ -128,7 +131,8 @@ internal sealed class EligibilityCheck
     private static TextSpan LargestArray(IrFunction function)
     {
         var slot = Slots.Of(function).MaxBy(Slots.BytesOf)!.Result;
-        return function.Body.Descendants().FirstOrDefault(i => i.Op == Op.StoreSlot && i.Operands[0] == slot)?.Span ?? function.Span;
+        var store = function.Body.Descendants().FirstOrDefault(i => i.Op == Op.StoreSlot && i.Operands[0] == slot);
+        return store?.Span ?? function.Span;
     }
 
     // One is enough: the cure is nearly always an option, and not a change at each place.

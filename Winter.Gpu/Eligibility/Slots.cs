@@ -11,7 +11,8 @@ internal static class Slots
     /// <summary>The length of a slot, or of the column of a fixed array that was to become one.</summary>
     public static int LengthOf(Instruction slot) => (int)((Constant)slot.Operands[^1]).Datum.Bits;
 
-    public static long BytesOf(Instruction slot) => (long)LengthOf(slot) * Math.Max(sizeof(int), slot.Result.Type.ElementBytes);
+    public static long BytesOf(Instruction slot) =>
+        (long)LengthOf(slot) * Math.Max(sizeof(int), slot.Result.Type.ElementBytes);
 
     public static long BytesOf(IrFunction function) => Of(function).Sum(BytesOf);
 }

@@ -34,7 +34,8 @@ internal sealed class Callees
     public Code[] Call(Frame frame, IrFunction callee, Code[] arguments)
     {
         var il = frame.Il;
-        var bundle = il.Save(Code.Call(methods[callee], [frame.Control.Code, frame.Data.Code, .. frame.Meters, .. arguments]));
+        var bundle = il.Save(
+            Code.Call(methods[callee], [frame.Control.Code, frame.Data.Code, .. frame.Meters, .. arguments]));
         if (Program.Work.Loops(callee) || callee.Summary.Effects.HasFlag(Effects.Faults))
         {
             foreach (var (index, meter) in frame.Meters.Index())
@@ -68,8 +69,8 @@ internal sealed class Callees
         var (method, il) = module.DefineMethod("Function", bundleType, parameters);
 
         Code[] arguments = [.. parameters.Select((type, index) => Code.Argument(index, type)).Skip(Views)];
-        var frame = new Frame(
-            il, new View(il, 0), new View(il, 1), il.Save(arguments[0]), Program.CountsSteps ? il.Save(arguments[1]) : null);
+        var steps = Program.CountsSteps ? il.Save(arguments[1]) : null;
+        var frame = new Frame(il, new View(il, 0), new View(il, 1), il.Save(arguments[0]), steps);
         var results = new FunctionEmitter(this, function, frame).Inline(arguments[MeterCount..]);
         Return(il, bundleType, [.. frame.Meters, .. results]);
         frame.OnStop(() => Return(il, bundleType, [frame.Fuel]));

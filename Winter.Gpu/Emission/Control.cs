@@ -54,7 +54,9 @@ internal enum Control
     /// <summary>The step budget of each element.</summary>
     Steps,
 
-    /// <summary>Whether the elements are those in <see cref="KernelBuffer.Retries"/>, and not the whole batch.</summary>
+    /// <summary>
+    /// Whether the elements are those in <see cref="KernelBuffer.Retries"/>, and not the whole batch.
+    /// </summary>
     IsRetry,
 
     /// <summary>The place and the size of the batch.</summary>

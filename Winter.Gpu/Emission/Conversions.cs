@@ -35,12 +35,13 @@ internal sealed class Conversions(KernelWriter il)
     private Code Saturate(IrType from, IrType to, Code value)
     {
         var (min, max) = (Arithmetic.MinValue(to.Kind), Arithmetic.MaxValue(to.Kind));
-        var (bottom, top) = (il.Save(Float(from, min)), il.Save(Float(from, Math.ScaleB(1, to.ElementBits - (to.IsSigned ? 1 : 0)))));
-        var (isAbove, isBelow) = (il.Save(Less(bottom, value)), il.Save(Less(value, top)));
+        double pastMax = Math.ScaleB(1, to.ElementBits - (to.IsSigned ? 1 : 0));
+        var (isAbove, isBelow) = (il.Save(Less(Float(from, min), value)), il.Save(Less(value, Float(from, pastMax))));
         var whole = Truncate(from, to, il.Save(Select(isAbove & isBelow, value, Float(from, 0))));
 
-        // A NaN is neither above the bottom nor below the top.
-        var outside = Select(isAbove, Integer(whole, (long)max), Select(isBelow, Integer(whole, min), Integer(whole, 0)));
+        // A NaN is neither above the range's bottom nor below its top.
+        var outside = Select(
+            isAbove, Integer(whole, (long)max), Select(isBelow, Integer(whole, min), Integer(whole, 0)));
         return Select(isAbove & isBelow, whole, outside);
     }
 
@@ -52,6 +53,7 @@ internal sealed class Conversions(KernelWriter il)
         }
 
         var isSmall = il.Save(Less(inRange, Float(from, TwoTo63)));
-        return Cast<long>(Select(isSmall, inRange, inRange - Float(from, TwoTo63))) | Select(isSmall, Long(0), Long(long.MinValue));
+        var lowBits = Cast<long>(Select(isSmall, inRange, inRange - Float(from, TwoTo63)));
+        return lowBits | Select(isSmall, Long(0), Long(long.MinValue));
     }
 }

@@ -21,7 +21,9 @@ internal sealed class DataImage(long start = 0)
     public static long SizeOf(Array elements) =>
         elements.LongLength * RuntimeHelpers.SizeOf(elements.GetType().GetElementType()!.TypeHandle);
 
-    /// <summary>Gives a buffer's offset, adding it if it is new. Any other reference is never read, and is zero.</summary>
+    /// <summary>
+    /// Gives a buffer's offset, adding it if it is new. Any other reference is never read, and is zero.
+    /// </summary>
     public long Add(object? reference)
     {
         if (reference is not Array buffer)

@@ -46,15 +46,20 @@ internal sealed class DeviceArithmetic(KernelWriter il, DeviceProfile device)
     private static Code Widen(IrType type, Code word) => type.IsSigned ? Cast<long>(word) : ZeroExtend(word);
 
     /// <summary>A quotient or a square root that is rounded to double and then to float is rounded correctly.</summary>
-    private bool NeedsDouble(IrType type) => type.Kind == Kind.F32 && device is { RoundsFloatsCorrectly: false, HasDouble: true };
+    private bool NeedsDouble(IrType type) =>
+        type.Kind == Kind.F32 && device is { RoundsFloatsCorrectly: false, HasDouble: true };
 
     /// <summary>
     /// Signed overflow is undefined in OpenCL C. The checked unsigned opcodes are the only ones that ILGPU writes as
     /// unsigned arithmetic, and it leaves out their checks. .NET would not.
     /// </summary>
-    private Code Wrapping(Op op, Code a, Code b) => device.RunsIl
-        ? ScalarCode.Binary(op, IrType.I64, a, b)
-        : Code.Op(op == Op.Add ? OpCodes.Add_Ovf_Un : op == Op.Sub ? OpCodes.Sub_Ovf_Un : OpCodes.Mul_Ovf_Un, a.Type, a, b);
+    private Code Wrapping(Op op, Code a, Code b) => op switch
+    {
+        _ when device.RunsIl => ScalarCode.Binary(op, IrType.I64, a, b),
+        Op.Add => Code.Op(OpCodes.Add_Ovf_Un, a.Type, a, b),
+        Op.Sub => Code.Op(OpCodes.Sub_Ovf_Un, a.Type, a, b),
+        _ => Code.Op(OpCodes.Mul_Ovf_Un, a.Type, a, b),
+    };
 
     private Code Extreme(Op op, IrType type, Code a, Code b) =>
         Select(op == Op.Min ? Binary(Op.Lt, type, a, b) : Binary(Op.Lt, type, b, a), a, b);

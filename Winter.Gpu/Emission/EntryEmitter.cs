@@ -25,8 +25,10 @@ internal sealed class EntryEmitter
     {
         (this.callees, this.il, plan) = (callees, il, callees.Program.Plan);
         var steps = callees.Program.CountsSteps ? il.Locals.Take(typeof(long)) : null;
-        frame = new Frame(il, ViewOf(KernelBuffer.Control), ViewOf(KernelBuffer.Data), il.Locals.Take(typeof(long)), steps);
-        (element, column, row) = (il.Locals.Take(typeof(int)), il.Locals.Take(typeof(int)), il.Locals.Take(typeof(int)));
+        frame = new Frame(
+            il, ViewOf(KernelBuffer.Control), ViewOf(KernelBuffer.Data), il.Locals.Take(typeof(long)), steps);
+        element = il.Locals.Take(typeof(int));
+        (column, row) = (il.Locals.Take(typeof(int)), il.Locals.Take(typeof(int)));
     }
 
     public static Type[] ParameterTypes(KernelPlan plan) =>
@@ -64,7 +66,8 @@ internal sealed class EntryEmitter
 
     private void FindElement()
     {
-        var thread = il.Save(Code.Call(typeof(Intrinsics), nameof(Intrinsics.ThreadOf), Code.Argument(0, typeof(Index1D))));
+        var thread = il.Save(
+            Code.Call(typeof(Intrinsics), nameof(Intrinsics.ThreadOf), Code.Argument(0, typeof(Index1D))));
         il.IfElse(
             frame.Read<int>(Control.IsRetry),
             () => il.Assign(element, ViewOf(KernelBuffer.Retries).Load(typeof(int), Cast<long>(thread) << 2)),
@@ -133,7 +136,8 @@ internal sealed class EntryEmitter
         if (!offsets.TryGetValue(port, out var offset))
         {
             var index = (Cast<long>(row) * frame.Read<long>(ControlWords.Pitch(port))) + Cast<long>(column);
-            offsets[port] = offset = il.Save(frame.Read<long>(ControlWords.Origin(port)) + (index * Long(plan.Strides[port])));
+            offsets[port] = offset = il.Save(
+                frame.Read<long>(ControlWords.Origin(port)) + (index * Long(plan.Strides[port])));
         }
 
         return offset;

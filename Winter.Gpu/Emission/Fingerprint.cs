@@ -15,7 +15,10 @@ internal static class Fingerprint
         var plan = program.Plan;
         List<long> words = [program.CountsSteps ? 1 : 0, plan.IsGrid ? 1 : 0, plan.Strides.Length, .. plan.Strides];
         words.AddRange(plan.Inputs.Length, plan.Outputs.Length);
-        words.AddRange(plan.Inputs.Concat(plan.Outputs).SelectMany(column => new[] { column.Port, column.Offset, Of(column.Type) }));
+        foreach (var column in plan.Inputs.Concat(plan.Outputs))
+        {
+            words.AddRange(column.Port, column.Offset, Of(column.Type));
+        }
 
         var numbers = program.Functions.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         foreach (var function in program.Functions)
@@ -51,7 +54,8 @@ internal static class Fingerprint
             words.Add(values.Length);
             foreach (var value in values)
             {
-                words.AddRange(Of(value.Type), (value as Variable)?.Id ?? -1, value is Constant constant ? BitsOf(constant) : 0);
+                words.Add(Of(value.Type));
+                words.AddRange(value is Constant constant ? [0, BitsOf(constant)] : [1, ((Variable)value).Id]);
             }
         }
 

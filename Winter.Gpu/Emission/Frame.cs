@@ -59,7 +59,9 @@ internal sealed class Frame(KernelWriter il, View control, View data, Local fuel
         Stop(Faulted);
     }
 
-    /// <summary>Writes what the function does on stopping, unless it never stops: ILGPU fails on unreachable code.</summary>
+    /// <summary>
+    /// Writes what the function does on stopping, unless it never stops: ILGPU fails on unreachable code.
+    /// </summary>
     public void OnStop(Action body)
     {
         if (stop is { } label)

@@ -7,7 +7,8 @@ using static Winter.Gpu.Emission.KernelWriter;
 namespace Winter.Gpu.Emission;
 
 /// <summary>Emits one function of a kernel, under the rules of <see cref="KernelWriter"/>.</summary>
-internal sealed class FunctionEmitter(Callees callees, IrFunction function, Frame frame) : ValueEmitter(frame.Il, function)
+internal sealed class FunctionEmitter(Callees callees, IrFunction function, Frame frame)
+    : ValueEmitter(frame.Il, function)
 {
     private readonly KernelWriter il = frame.Il;
     private readonly KernelProgram program = callees.Program;
@@ -44,7 +45,7 @@ internal sealed class FunctionEmitter(Callees callees, IrFunction function, Fram
         {
             Op.Select => Select(operands[0], operands[1], operands[2]),
             Op.Convert => conversions.Convert(from, to, operands[0]),
-            Op.BitCast => ScalarCode.BitCast(to.IsFloat ? to : to.ElementBytes == 8 ? IrType.I64 : IrType.I32, operands[0]),
+            Op.BitCast => to.IsFloat ? ScalarCode.BitCast(to, operands[0]) : BitsOf(operands[0]),
             _ when operands.Length == 1 => arithmetic.Unary(op, from, operands[0]),
             _ => arithmetic.Binary(op, from, operands[0], operands[1]),
         };
@@ -67,7 +68,7 @@ internal sealed class FunctionEmitter(Callees callees, IrFunction function, Fram
                 il.Do(slots[instruction.Operands[0]].Write(operands[1], operands[2]));
                 return [];
             case Op.Check:
-                il.Unless(operands[0], () => frame.Fault(program.SiteOf(instruction), Shown(instruction, operands)));
+                il.Unless(operands[0], () => frame.Fault(program.SiteOf(instruction), Shown(instruction)));
                 return [];
             case Op.Step:
                 il.Assign(frame.Steps!, frame.Steps! - operands[0]);
@@ -84,7 +85,8 @@ internal sealed class FunctionEmitter(Callees callees, IrFunction function, Fram
         }
     }
 
-    protected override void Yield(Local[] targets, Code[] yielded) => base.Yield(targets, Array.ConvertAll(yielded, Hide));
+    protected override void Yield(Local[] targets, Code[] yielded) =>
+        base.Yield(targets, Array.ConvertAll(yielded, Hide));
 
     protected override void BeginLoop(Instruction instruction, Local[] state)
     {
@@ -111,14 +113,16 @@ internal sealed class FunctionEmitter(Callees callees, IrFunction function, Fram
         }
     }
 
-    private Code[] Shown(Instruction check, Code[] operands) =>
-        [.. check.Operands.Zip(operands).Skip(1).Select(shown => conversions.Convert(shown.First.Type, IrType.I64, shown.Second))];
+    private Code[] Shown(Instruction check) =>
+        [.. check.Operands.Skip(1).Select(value => conversions.Convert(value.Type, IrType.I64, Read(value)))];
 
     private Code Load(Value source, IrType type, Code index) => source.Type.Form == Form.Slot
         ? slots[source].Read(index)
         : frame.Data.Load(type, Read(source) + (Cast<long>(index) * Long(source.Type.ElementBytes)));
 
-    /// <summary>Not every device has 64-bit atomics, so the halves are added apart. The carries add up all the same.</summary>
+    /// <summary>
+    /// Not every device has 64-bit atomics, so the halves are added apart. The carries add up all the same.
+    /// </summary>
     private void Accumulate(Code index, Code amount)
     {
         var bins = new View(il, EntryEmitter.ArgumentOf(KernelBuffer.Bins));

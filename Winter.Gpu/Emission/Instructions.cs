@@ -32,7 +32,8 @@ internal static class Instructions
 
         public static Code operator >>(Code a, int count) => Code.Op(OpCodes.Shr, a.Type, a, KernelWriter.Int(count));
 
-        public static Code operator >>>(Code a, int count) => Code.Op(OpCodes.Shr_Un, a.Type, a, KernelWriter.Int(count));
+        public static Code operator >>>(Code a, int count) =>
+            Code.Op(OpCodes.Shr_Un, a.Type, a, KernelWriter.Int(count));
     }
 
     /// <summary>An integer of the type of <paramref name="like"/>.</summary>
@@ -50,7 +51,13 @@ internal static class Instructions
     public static Code Not(Code condition) => condition ^ KernelWriter.Int(1);
 
     public static Code Select(Code condition, Code whenTrue, Code whenFalse) =>
-        Code.Call(typeof(Utilities), nameof(Utilities.Select), [whenTrue.Type], condition.As(typeof(bool)), whenTrue, whenFalse);
+        Code.Call(
+            typeof(Utilities),
+            nameof(Utilities.Select),
+            [whenTrue.Type],
+            condition.As(typeof(bool)),
+            whenTrue,
+            whenFalse);
 
     /// <summary>Converts as C does: a float must be in the range of an integer that it is to become.</summary>
     public static Code Cast<T>(Code value) => Cast(typeof(T), value);

@@ -18,7 +18,8 @@ internal static class Intrinsics
     public static int ThreadOf(Index1D index) => index;
 
     [MethodImpl(Apart)]
-    public static T Load<T>(ArrayView<byte> memory, long offset) where T : unmanaged => memory.Cast<T>()[offset / Interop.SizeOf<T>()];
+    public static T Load<T>(ArrayView<byte> memory, long offset) where T : unmanaged =>
+        memory.Cast<T>()[offset / Interop.SizeOf<T>()];
 
     [MethodImpl(Apart)]
     public static void Store<T>(ArrayView<byte> memory, long offset, T value) where T : unmanaged =>

@@ -27,7 +27,9 @@ internal sealed class KernelModule
     }
 
     /// <summary>Gives a kernel's entry, which takes a thread's index and each <see cref="KernelBuffer"/>.</summary>
-    /// <param name="parts">Programs with the same number of ports. <see cref="Control.Part"/> says which one to run.</param>
+    /// <param name="parts">
+    /// Programs with the same number of ports. <see cref="Control.Part"/> says which one to run.
+    /// </param>
     public static MethodInfo Emit(params IReadOnlyList<KernelProgram> parts)
     {
         var module = new KernelModule();
@@ -52,7 +54,8 @@ internal sealed class KernelModule
 
     public (MethodInfo Method, KernelWriter Il) DefineMethod(string kind, Type result, Type[] parameters)
     {
-        var method = owner.DefineMethod(Invariant($"{kind}{names++}"), MethodAttributes.Public | MethodAttributes.Static, result, parameters);
+        var method = owner.DefineMethod(
+            Invariant($"{kind}{names++}"), MethodAttributes.Public | MethodAttributes.Static, result, parameters);
         method.SetImplementationFlags(MethodImplAttributes.NoInlining);
         for (int i = 0; i < parameters.Length; i++)
         {

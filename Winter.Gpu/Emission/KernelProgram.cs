@@ -5,7 +5,9 @@ using Winter.Runtime;
 
 namespace Winter.Gpu.Emission;
 
-/// <summary>A kernel that is optimised and eligible, with what both its code and its launches must know of it.</summary>
+/// <summary>
+/// A kernel that is optimised and eligible, with what both its code and its launches must know of it.
+/// </summary>
 internal sealed class KernelProgram
 {
     private readonly Dictionary<Instruction, int> siteNumbers = [];
@@ -45,6 +47,9 @@ internal sealed class KernelProgram
     /// <summary>Callees before callers, and so the root last.</summary>
     public IReadOnlyList<IrFunction> Functions { get; }
 
+    /// <summary>The most that the arrays of one element take.</summary>
+    public long SlotBytes => Functions.Sum(Slots.BytesOf);
+
     public Work Work { get; }
 
     public RecordLayout Records { get; }
@@ -67,9 +72,8 @@ internal sealed class KernelProgram
     {
         if (instruction.Op is Op.Check or Op.Step && siteNumbers.TryAdd(instruction, sites.Count))
         {
-            sites.Add(instruction.Op == Op.Step
-                ? new FaultSite(FaultKind.StepLimit, instruction.Span)
-                : new FaultSite(instruction.Fault, instruction.Span, instruction.Operands is [_, { Type.Kind: Kind.U64 }, ..]));
+            var kind = instruction.Op == Op.Step ? FaultKind.StepLimit : instruction.Fault;
+            sites.Add(new FaultSite(kind, instruction.Span, instruction.Operands is [_, { Type.Kind: Kind.U64 }, ..]));
         }
     }
 }

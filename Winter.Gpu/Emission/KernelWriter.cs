@@ -8,7 +8,7 @@ namespace Winter.Gpu.Emission;
 /// Writes IL that ILGPU translates faithfully. ILGPU 1.5.3 silently miscompiles much ordinary IL, even with its
 /// optimisations off, so kernels keep to a few rules that leave it nothing to rewrite:
 /// <list type="bullet">
-/// <item>Every value is an int, a long, a float or a double. ILGPU confuses bools and narrow or unsigned integers.</item>
+/// <item>Every value is an int, a long, a float or a double. ILGPU confuses bools and the other integers.</item>
 /// <item>Every constant is hidden. ILGPU reassociates floats, drops <c>+ 0.0</c> and divides by shifting.</item>
 /// <item>Every conversion is hidden. ILGPU merges one into the next, and loses its sign.</item>
 /// <item>Every comparison becomes an int at once. ILGPU inverts comparisons with no thought for NaN.</item>
@@ -42,6 +42,10 @@ internal sealed class KernelWriter(ILGenerator generator) : IlWriter(generator)
         var bits = type.ElementBytes == sizeof(long) ? Long(datum.AsInt64) : Int((int)datum.Bits);
         return type.IsFloat ? ScalarCode.BitCast(type, bits) : bits;
     }
+
+    /// <summary>The bits of a float or a double, as an int or a long.</summary>
+    public static Code BitsOf(Code number) =>
+        ScalarCode.BitCast(number.Type == typeof(float) ? IrType.I32 : IrType.I64, number);
 
     /// <summary>Writes a branch whose arms may assign to locals.</summary>
     public void IfElse(Code condition, Action whenTrue, Action whenFalse)

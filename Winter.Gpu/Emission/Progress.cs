@@ -23,7 +23,8 @@ internal sealed class Progress
 
     public Progress(Frame frame, Code element)
     {
-        (il, this.frame, records) = (frame.Il, frame, new View(frame.Il, EntryEmitter.ArgumentOf(KernelBuffer.Records)));
+        (il, this.frame) = (frame.Il, frame);
+        records = new View(il, EntryEmitter.ArgumentOf(KernelBuffer.Records));
 
         // Neighbouring threads keep a word at neighbouring addresses, which a GPU reads in one go.
         first = il.Save(Cast<long>(element) * Long(sizeof(long)));
@@ -43,7 +44,9 @@ internal sealed class Progress
         return Less(madeBefore, made);
     }
 
-    /// <summary>Enters the orbit's loop. What came before it is done in every launch, so it gets fuel of its own.</summary>
+    /// <summary>
+    /// Enters the orbit's loop. What came before it is done in every launch, so it gets fuel of its own.
+    /// </summary>
     public void Resume(Local[] state, IEnumerable<SlotCode> slots)
     {
         il.Assign(frame.Fuel, Hide(allowance));
@@ -76,7 +79,10 @@ internal sealed class Progress
     }
 
     private void VisitCheckpoint(
-        Local[] state, IEnumerable<SlotCode> slots, Action<Local, Code> visitLocal, Action<SlotCode, Code, Code> visitElement)
+        Local[] state,
+        IEnumerable<SlotCode> slots,
+        Action<Local, Code> visitLocal,
+        Action<SlotCode, Code, Code> visitElement)
     {
         int word = RecordLayout.Checkpoint;
         foreach (var local in state.Prepend(frame.Steps).OfType<Local>())

@@ -17,8 +17,8 @@ internal sealed class RecordLayout
     public RecordLayout(IrFunction root, Work work)
     {
         int additions = AdditionsIn(root.Body);
-        Orbit = root.Body.Descendants().FirstOrDefault(i => i.Op == Op.Loop && i.Body.Contains(Op.Accumulate)) is { } loop
-            && AdditionsIn(loop.Body) == additions ? loop : null;
+        var loop = root.Body.Descendants().FirstOrDefault(i => i.Op == Op.Loop && i.Body.Contains(Op.Accumulate));
+        Orbit = loop is not null && AdditionsIn(loop.Body) == additions ? loop : null;
         Words = additions == 0 || !work.Loops(root) ? 0
             : Orbit is null ? Checkpoint
             : Checkpoint + 1 + Orbit.Operands.Length + Slots.Of(root).Sum(Slots.LengthOf);

@@ -10,7 +10,9 @@ internal sealed class SlotCode
 {
     private readonly Local view;
 
-    /// <summary>Allocates the slot. ILGPU must see its length, so that is the one constant which is not hidden.</summary>
+    /// <summary>
+    /// Allocates the slot. ILGPU must see its length, so that is the one constant which is not hidden.
+    /// </summary>
     public SlotCode(KernelWriter il, Instruction slot)
     {
         (Length, Element) = (Slots.LengthOf(slot), KernelWriter.TypeOf(slot.Result.Type.Element));

@@ -14,7 +14,8 @@ internal readonly struct View(KernelWriter il, int argument)
 
     public Code Code => Code.Argument(argument, Type);
 
-    public Code Load(Type type, Code offset) => Code.Call(typeof(Intrinsics), nameof(Intrinsics.Load), [type], Code, offset);
+    public Code Load(Type type, Code offset) =>
+        Code.Call(typeof(Intrinsics), nameof(Intrinsics.Load), [type], Code, offset);
 
     public void Store(Code offset, Code value) =>
         il.Do(Code.Call(typeof(Intrinsics), nameof(Intrinsics.Store), [value.Type], Code, offset, value));
@@ -32,7 +33,9 @@ internal readonly struct View(KernelWriter il, int argument)
         ? Code.Op(type.ElementBytes == 1 ? OpCodes.Conv_I1 : OpCodes.Conv_I2, NarrowType(type), value)
         : value);
 
-    /// <summary>Reads a field of a packed struct a byte at a time, since a GPU faults on a misaligned address.</summary>
+    /// <summary>
+    /// Reads a field of a packed struct a byte at a time, since a GPU faults on a misaligned address.
+    /// </summary>
     public Code LoadUnaligned(IrType type, Code offset)
     {
         var (start, bits) = (il.Keep(offset), Long(0));
@@ -48,7 +51,7 @@ internal readonly struct View(KernelWriter il, int argument)
     public void StoreUnaligned(IrType type, Code offset, Code value)
     {
         var start = il.Keep(offset);
-        var bits = il.Keep(type.IsFloat ? ScalarCode.BitCast(type.Kind == Kind.F32 ? IrType.I32 : IrType.I64, value) : value);
+        var bits = il.Keep(type.IsFloat ? BitsOf(value) : value);
         for (int i = 0; i < type.ElementBytes; i++)
         {
             Store(new IrType(Kind.U8), start + Long(i), Cast<int>(bits >> (8 * i)));

@@ -33,7 +33,8 @@ internal sealed class Dispatcher : IDisposable
     {
         KernelProgram?[] programs = [.. plans.Select(entry => TryPrepare(entry.Plan, entry.Limits))];
         var parts = new Queue<KernelPart>(cache.Load([.. programs.OfType<KernelProgram>()]));
-        return Array.ConvertAll(programs, program => program is null ? null : new GpuKernel(this, program, parts.Dequeue()));
+        return Array.ConvertAll(
+            programs, program => program is null ? null : new GpuKernel(this, program, parts.Dequeue()));
     }
 
     public GpuMemory Allocate(long bytes) => new(connection, bytes);
@@ -51,7 +52,9 @@ internal sealed class Dispatcher : IDisposable
         }
     }
 
-    /// <summary>Combines elements in one go, if <paramref name="combine"/> is one primitive that the driver can reduce with.</summary>
+    /// <summary>
+    /// Combines elements in one go, if <paramref name="combine"/> is one primitive that the driver can reduce with.
+    /// </summary>
     public unsafe bool TryCombine(IrFunction combine, GpuMemory source, int count, Port result)
     {
         if (Pipeline.For(Target.Gpu).Run(combine).Body is not { Instructions: [{ Results: [var only] } step] } body

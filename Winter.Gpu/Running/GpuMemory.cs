@@ -44,7 +44,8 @@ internal sealed unsafe class GpuMemory : DeviceMemory
 
     /// <summary>Copies from pinned memory of the host's.</summary>
     public void Write(long offset, nint source, long bytes) =>
-        InPieces(bytes, (done, length) => Buffer.Write(offset + done, new ReadOnlySpan<byte>((byte*)source + done, length)));
+        InPieces(
+            bytes, (done, length) => Buffer.Write(offset + done, new ReadOnlySpan<byte>((byte*)source + done, length)));
 
     /// <summary>Copies to pinned memory of the host's.</summary>
     public void Read(long offset, nint target, long bytes) =>

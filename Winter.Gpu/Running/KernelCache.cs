@@ -16,7 +16,9 @@ internal sealed class KernelCache(Connection connection)
     /// <summary>One that is dropped from here lives on for as long as the host uses it.</summary>
     public const int Capacity = 64;
 
-    /// <summary>Much of a driver's time goes on starting up, but its time for one kernel grows faster than the kernel.</summary>
+    /// <summary>
+    /// Much of a driver's time goes on starting up, but its time for one kernel grows faster than the kernel.
+    /// </summary>
     private const int MaxSharedInstructions = 3000;
 
     /// <summary>What a part's loads and stores count for.</summary>
@@ -28,41 +30,42 @@ internal sealed class KernelCache(Connection connection)
     /// <summary>Gives the code of each program. Those that must be compiled share as few kernels as is quick.</summary>
     public KernelPart[] Load(params KernelProgram[] programs)
     {
-        string[] keys = Array.ConvertAll(programs, Fingerprint.Of);
+        var entries = Array.ConvertAll(programs, program => new Entry(Fingerprint.Of(program), program));
         return connection.Use(driver =>
         {
             var found = new Dictionary<string, KernelPart>(recent);
-            var missing = keys.Zip(programs).DistinctBy(entry => entry.First).Where(entry => !found.ContainsKey(entry.First)).ToList();
-            foreach (var group in missing.GroupBy(entry => entry.Second.Plan.Strides.Length).SelectMany(Divide))
+            var missing = entries.ExceptBy(recent.Keys, entry => entry.Key);
+            foreach (var group in missing.GroupBy(entry => entry.Program.Plan.Strides.Length).SelectMany(Divide))
             {
-                var kernel = driver.Load(KernelModule.Emit([.. group.Select(entry => entry.Program)]), group.Sum(entry => SlotBytes(entry.Program)));
+                var parts = group.ConvertAll(entry => entry.Program);
+                var kernel = driver.Load(KernelModule.Emit(parts), parts.Sum(part => part.SlotBytes));
                 foreach (var (index, entry) in group.Index())
                 {
                     found[entry.Key] = new KernelPart(kernel, index);
                 }
             }
 
-            return Array.ConvertAll(keys, key => Remember(key, found[key]));
+            return Array.ConvertAll(entries, entry => Remember(entry.Key, found[entry.Key]));
         });
     }
 
-    private static long SlotBytes(KernelProgram program) => program.Functions.Sum(Slots.BytesOf);
-
-    private static IEnumerable<List<(string Key, KernelProgram Program)>> Divide(IEnumerable<(string, KernelProgram)> entries)
+    private static IEnumerable<List<Entry>> Divide(IEnumerable<Entry> entries)
     {
-        List<(string, KernelProgram)> group = [];
+        List<Entry> group = [];
         long instructions = 0, bytes = 0;
-        foreach (var (key, program) in entries)
+        foreach (var entry in entries)
         {
-            long size = InstructionsPerPart + program.Functions.Sum(function => (long)function.Body.Size);
-            if (group.Count > 0 && (instructions + size > MaxSharedInstructions || bytes + SlotBytes(program) > EligibilityCheck.MaxSlotBytes))
+            long size = InstructionsPerPart + entry.Program.Functions.Sum(function => (long)function.Body.Size);
+            bool fits = instructions + size <= MaxSharedInstructions
+                && bytes + entry.Program.SlotBytes <= EligibilityCheck.MaxSlotBytes;
+            if (group.Count > 0 && !fits)
             {
                 yield return group;
                 (group, instructions, bytes) = ([], 0, 0);
             }
 
-            group.Add((key, program));
-            (instructions, bytes) = (instructions + size, bytes + SlotBytes(program));
+            group.Add(entry);
+            (instructions, bytes) = (instructions + size, bytes + entry.Program.SlotBytes);
         }
 
         yield return group;
@@ -77,4 +80,6 @@ internal sealed class KernelCache(Connection connection)
 
         return recent[key] = part;
     }
+
+    private sealed record Entry(string Key, KernelProgram Program);
 }

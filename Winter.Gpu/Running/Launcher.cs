@@ -44,7 +44,8 @@ internal sealed class Launcher(Connection connection, GpuKernel kernel, KernelLa
         foreach (var (index, uniform) in run.Uniforms.Index())
         {
             bool isBuffer = plan.Function.ParameterTypes[plan.FirstUniform + index].Form == Form.Buffer;
-            Set(ControlWords.Uniform(run.Ports.Length, index), isBuffer ? hostArrays.Add(uniform.Reference) : uniform.AsInt64);
+            long bits = isBuffer ? hostArrays.Add(uniform.Reference) : uniform.AsInt64;
+            Set(ControlWords.Uniform(run.Ports.Length, index), bits);
         }
 
         workspace.LoadData(kernel.Program.Tables, hostArrays);
@@ -118,13 +119,15 @@ internal sealed class Launcher(Connection connection, GpuKernel kernel, KernelLa
 
     private GpuMemory Reserve(KernelBuffer role, long bytes) => this[role] = workspace.Reserve(role, bytes);
 
-    private nint StartOfBatch(int port) => run.Ports[port].Start + (nint)((((long)batch.Y * batch.Pitch) + batch.X) * plan.Strides[port]);
+    private nint StartOfBatch(int port) =>
+        run.Ports[port].Start + (nint)((((long)batch.Y * batch.Pitch) + batch.X) * plan.Strides[port]);
 
     /// <summary>Copies the batch's part of each of the host's ports that has some of the columns.</summary>
     private void CopyRows(Column[] columns, Action<GpuMemory, long, nint, long> copy)
     {
         var (rows, width) = batch.Width == batch.Pitch ? (1, batch.Width * batch.Height) : (batch.Height, batch.Width);
-        foreach (int port in columns.Select(column => column.Port).Distinct().Where(port => run.Ports[port].Memory is null))
+        var ports = columns.Select(column => column.Port).Distinct();
+        foreach (int port in ports.Where(port => run.Ports[port].Memory is null))
         {
             long stride = plan.Strides[port];
             for (long row = 0; row < rows; row++)

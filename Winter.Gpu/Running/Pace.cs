@@ -14,7 +14,9 @@ internal sealed record Pace(long PerLaunch, long PerElement)
     /// <summary>How much more fuel an element gets each time that it starts again.</summary>
     public const int Growth = 4;
 
-    /// <summary>One thread of a GPU is slow, so an element gets no more than this until it has shown that it needs it.</summary>
+    /// <summary>
+    /// One thread of a GPU is slow, so an element gets no more than this until it has shown that it needs it.
+    /// </summary>
     private const long MaxUnaskedFuel = 1 << 22;
 
     /// <summary>
@@ -29,7 +31,9 @@ internal sealed record Pace(long PerLaunch, long PerElement)
     /// <summary>How many elements that each do so much fit in a launch.</summary>
     public int ElementsFor(long operations) => (int)Math.Clamp(PerLaunch / operations, 1, int.MaxValue);
 
-    /// <summary>The fuel for a launch of so many elements. If they are few, each can have more than it asked for.</summary>
+    /// <summary>
+    /// The fuel for a launch of so many elements. If they are few, each can have more than it asked for.
+    /// </summary>
     public long FuelFor(int elements, long wanted) =>
         Math.Min(PerElement, Math.Max(wanted, Math.Min(PerLaunch / elements, MaxUnaskedFuel)));
 }

@@ -7,8 +7,8 @@ using static System.FormattableString;
 namespace Winter.Gpu.Running;
 
 /// <summary>
-/// Cuts one run into launches, each of which is short whatever its elements do. The elements go in batches, in order. One
-/// that runs out of fuel is tried again, with more fuel and fewer others. Between launches the run can be stopped.
+/// Cuts one run into launches, each of which is short whatever its elements do. The elements go in batches, in order.
+/// One that runs out of fuel is tried again, with more fuel and fewer others. Between launches the run can be stopped.
 /// </summary>
 internal sealed class Scheduler(GpuKernel kernel, KernelLaunch run, Launcher launcher, Pace pace)
 {
@@ -48,7 +48,7 @@ internal sealed class Scheduler(GpuKernel kernel, KernelLaunch run, Launcher lau
 
     private int BatchSize()
     {
-        long bytes = 1 + program.Plan.Strides.Sum(stride => (long)stride) + ((long)program.Records.Words * sizeof(long));
+        long bytes = 1L + program.Plan.Strides.Sum() + (program.Records.Words * sizeof(long));
         int affordable = pace.ElementsFor(outsideLoops + (program.Work.Loops(program.Root) ? kernel.Fuel : 0));
         return (int)Math.Clamp(MaxBatchBytes / bytes, 1, Math.Min(affordable, MaxBatchElements));
     }
@@ -66,7 +66,8 @@ internal sealed class Scheduler(GpuKernel kernel, KernelLaunch run, Launcher lau
         var outcome = Launch(retries: null, fuel);
         kernel.Fuel = outcome switch
         {
-            { Starved: true } when outcome.Unfinished.Length > count / FewStragglers => Math.Min(fuel * Pace.Growth, pace.PerElement),
+            { Starved: true } when outcome.Unfinished.Length > count / FewStragglers =>
+                Math.Min(fuel * Pace.Growth, pace.PerElement),
             { Hungry: false, Unfinished: [] } => Math.Max(kernel.Fuel / Pace.Growth, Pace.MinFuel),
             _ => kernel.Fuel,
         };
@@ -83,14 +84,18 @@ internal sealed class Scheduler(GpuKernel kernel, KernelLaunch run, Launcher lau
         launcher.EndBatch();
     }
 
-    /// <summary>Goes depth first, lowest elements first, so that one which faults or never ends is soon found.</summary>
+    /// <summary>
+    /// Goes depth first, lowest elements first, so that one which faults or never ends is soon found.
+    /// </summary>
     private void Finish(Outcome first, long firstFuel)
     {
         var pending = new Stack<(int[] Elements, long Fuel, bool IsHopeless)>();
         Push(first, firstFuel);
         while (pending.TryPop(out var next))
         {
-            int[] elements = fault is var (faulty, _) ? Array.FindAll(next.Elements, element => element < faulty) : next.Elements;
+            int[] elements = fault is var (faulty, _)
+                ? Array.FindAll(next.Elements, element => element < faulty)
+                : next.Elements;
             if (elements.Length > 0)
             {
                 long fuel = next.IsHopeless ? throw TooLong(elements[0]) : pace.FuelFor(elements.Length, next.Fuel);
@@ -134,5 +139,6 @@ internal sealed class Scheduler(GpuKernel kernel, KernelLaunch run, Launcher lau
         ElementIndex = IndexOf(element),
     };
 
-    private long IndexOf(int element) => ((long)(batch.Y + (element / batch.Width)) * batch.GridWidth) + batch.X + (element % batch.Width);
+    private long IndexOf(int element) =>
+        ((long)(batch.Y + (element / batch.Width)) * batch.GridWidth) + batch.X + (element % batch.Width);
 }

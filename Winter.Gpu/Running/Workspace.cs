@@ -12,7 +12,9 @@ internal sealed class Workspace(Connection connection) : IDisposable
 
     private readonly Dictionary<KernelBuffer, GpuMemory> buffers = [];
 
-    /// <summary>The tables that are on the device already. The reference is weak, so that a dropped program can go.</summary>
+    /// <summary>
+    /// The tables that are on the device already. The reference is weak, so that a dropped program can go.
+    /// </summary>
     private readonly WeakReference<DataImage?> loadedTables = new(null);
 
     /// <summary>A buffer of at least that size. It keeps what it holds unless it has to grow.</summary>
@@ -25,13 +27,17 @@ internal sealed class Workspace(Connection connection) : IDisposable
 
         buffers.Remove(role);
         memory?.Dispose();
-        return buffers[role] = new GpuMemory(connection, bytes < MaxDoubledBytes ? (long)BitOperations.RoundUpToPowerOf2((ulong)bytes) : bytes);
+        long room = bytes < MaxDoubledBytes ? (long)BitOperations.RoundUpToPowerOf2((ulong)bytes) : bytes;
+        return buffers[role] = new GpuMemory(connection, room);
     }
 
-    /// <summary>Fills <see cref="KernelBuffer.Data"/>. The host may have changed its arrays since the last run.</summary>
+    /// <summary>
+    /// Fills <see cref="KernelBuffer.Data"/>. The host may have changed its arrays since the last run.
+    /// </summary>
     public void LoadData(DataImage tables, DataImage hostArrays)
     {
-        bool hasTables = loadedTables.TryGetTarget(out var loaded) && loaded == tables && Reserve(KernelBuffer.Data).Bytes >= hostArrays.End;
+        bool hasTables = loadedTables.TryGetTarget(out var loaded) && loaded == tables
+            && Reserve(KernelBuffer.Data).Bytes >= hostArrays.End;
         loadedTables.SetTarget(null);
         var data = Reserve(KernelBuffer.Data, hostArrays.End);
         foreach (var (offset, elements) in hasTables ? hostArrays.Parts : tables.Parts.Concat(hostArrays.Parts))

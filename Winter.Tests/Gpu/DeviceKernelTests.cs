@@ -12,11 +12,13 @@ public sealed class DeviceKernelTests
         struct Packed { uint8 tag, double weight, int16 count, bool flag, float size }
         PRIMES = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61, 67, 71]a
 
-        def scale(float x, float factor, tuple<bool, int8> tweak) float : if tweak[0] then x * factor else toFloat(tweak[1])
+        def scale(float x, float factor, tuple<bool, int8> tweak) float :
+            if tweak[0] then x * factor else toFloat(tweak[1])
         def mix(int a, double b, uint8 c) double : toDouble(a) * b + toDouble(c)
         def repack(Packed p) Packed : Packed(p.tag + toUInt8(1), p.weight * 2.0, -p.count, !p.flag, p.size + 1.0f)
         def lookUp(int i, varray<int> first, varray<varray<int>> rows) int :
-            let chosen = if i % 2 == 0 then first else rows[i % 3] in chosen[i % toInt32(length(chosen))] * PRIMES[i % 20]
+            let chosen = if i % 2 == 0 then first else rows[i % 3]
+            in chosen[i % toInt32(length(chosen))] * PRIMES[i % 20]
         def quotient(int n) !noinline int : 1000 / n
         def risky(int i) int : if i < 100 then quotient(i) else PRIMES[i - 100]
         def cell(int x, int y, int bad) int : (x * 1000 + y) / (if x + y == bad then 0 else 1)
@@ -73,7 +75,8 @@ public sealed class DeviceKernelTests
     {
         double[] output = new double[2];
 
-        Program.GetMapKernel<int, double, byte, double>("mix", On(Named(device))).Run([2, -3], [0.5, 2], [200, 1], output);
+        Program.GetMapKernel<int, double, byte, double>("mix", On(Named(device)))
+            .Run([2, -3], [0.5, 2], [200, 1], output);
 
         Assert.Equal([201, -5], output);
     }
@@ -84,7 +87,8 @@ public sealed class DeviceKernelTests
     {
         var output = new Packed[2];
 
-        Program.GetMapKernel<Packed, Packed>("repack", On(Named(device))).Run([new(255, 0.1, 300, true, 2), new(7, -4, -2, false, -9)], output);
+        Program.GetMapKernel<Packed, Packed>("repack", On(Named(device)))
+            .Run([new(255, 0.1, 300, true, 2), new(7, -4, -2, false, -9)], output);
 
         Assert.Equal([new(0, 0.2, -300, false, 3), new(8, -8, 2, true, -8)], output);
     }
@@ -118,7 +122,8 @@ public sealed class DeviceKernelTests
                 () => Program.GetMapKernel<int, int>("risky", On(where)).Run(input, new int[input.Length]));
         }
 
-        AssertAgree(device, new int[2], (options, output) => Program.GetMapKernel<int, int>("risky", options).Run([3, 104], output));
+        AssertAgree(device, new int[2], (options, output) =>
+            Program.GetMapKernel<int, int>("risky", options).Run([3, 104], output));
     }
 
     [SkippableTheory]
@@ -127,7 +132,10 @@ public sealed class DeviceKernelTests
     {
         var tile = new Rectangle(3, 2, 9, 5);
 
-        AssertAgree(device, [.. Enumerable.Repeat(-1, 20 * 10)], (options, output) => Program.GetGridKernel<int>("cell", options).Run(20, 10, tile, output, -1));
+        AssertAgree(
+            device,
+            [.. Enumerable.Repeat(-1, 20 * 10)],
+            (options, output) => Program.GetGridKernel<int>("cell", options).Run(20, 10, tile, output, -1));
         AssertAgree(device, new int[20 * 10], (options, output) =>
         {
             using var buffer = options.Device.CreateBuffer<int>(output.Length);
@@ -148,7 +156,10 @@ public sealed class DeviceKernelTests
         var random = new Random(1);
         foreach (int count in new[] { 0, 1, 2, 3, longest })
         {
-            float[] floats = [.. Enumerable.Range(0, count).Select(_ => (random.NextSingle() - 0.5f) * random.Next(1 << 20))];
+            float[] floats =
+            [
+                .. Enumerable.Range(0, count).Select(_ => (random.NextSingle() - 0.5f) * random.Next(1 << 20)),
+            ];
             int[] integers = [.. Enumerable.Range(0, count).Select(_ => random.Next(int.MinValue, int.MaxValue))];
 
             AssertAgree(device, new double[3], (options, results) =>
@@ -183,7 +194,8 @@ public sealed class DeviceKernelTests
         int[] input = [.. Enumerable.Range(0, 1000)];
         long[] before = [.. Enumerable.Range(0, 6 * 2).Select(i => uint.MaxValue - 5L + i)];
 
-        AssertAgree(device, before, (options, bins) => Program.GetHistogramKernel<int>("sample", options).Run(input, bins));
+        AssertAgree(
+            device, before, (options, bins) => Program.GetHistogramKernel<int>("sample", options).Run(input, bins));
         AssertAgree(device, before, (options, bins) =>
         {
             using var samples = options.Device.CreateBuffer<int>(input.Length);

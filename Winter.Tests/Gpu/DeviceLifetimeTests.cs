@@ -19,7 +19,9 @@ public sealed class DeviceLifetimeTests
     {
         var error = Record.Exception(() => GpuDevice.Open(kind).Dispose());
 
-        Assert.Equal(GpuDevice.List().Any(device => device.Kind == kind) ? null : Discovery.Missing(kind).Message, error?.Message);
+        Assert.Equal(
+            GpuDevice.List().Any(device => device.Kind == kind) ? null : Discovery.Missing(kind).Message,
+            error?.Message);
         Assert.Contains(remedy, Discovery.Missing(kind).Message, StringComparison.Ordinal);
     }
 
@@ -34,7 +36,13 @@ public sealed class DeviceLifetimeTests
     [Fact]
     public void GpusComeBeforeProcessorsAndCudaBeforeOpenCL()
     {
-        GpuDeviceInfo[] ranked = [Fake(GpuKind.Cuda, true, 4), Fake(GpuKind.OpenCL, true, 8), Fake(GpuKind.OpenCL, true, 2), Fake(GpuKind.OpenCL, false, 64)];
+        GpuDeviceInfo[] ranked =
+        [
+            Fake(GpuKind.Cuda, isGpu: true, memory: 4),
+            Fake(GpuKind.OpenCL, isGpu: true, memory: 8),
+            Fake(GpuKind.OpenCL, isGpu: true, memory: 2),
+            Fake(GpuKind.OpenCL, isGpu: false, memory: 64),
+        ];
 
         Assert.Equal(ranked, Discovery.BestFirst(ranked.Reverse()));
 
@@ -58,16 +66,20 @@ public sealed class DeviceLifetimeTests
     {
         var driver = new WatchedDriver(AcceleratorDriver.OpenSimulator());
         using var device = Over(driver);
-        var kernels = Array.ConvertAll([1, 2], n => WinterProgram
-            .Compile($"{new string('\n', n)}def f(int i) int : [{string.Join(", ", Enumerable.Range(n * 100, 30))}]a[i]")
-            .GetMapKernel<int, int>("f", On(device)));
+        var kernels = Array.ConvertAll([1, 2], n =>
+        {
+            string table = string.Join(", ", Enumerable.Range(n * 100, 30));
+            var program = WinterProgram.Compile($"{new string('\n', n)}def f(int i) int : [{table}]a[i]");
+            return program.GetMapKernel<int, int>("f", On(device));
+        });
 
         foreach (var (index, kernel) in kernels.Index().Concat(kernels.Index()))
         {
             int[] output = new int[1];
             kernel.Run([5], output);
             Assert.Equal(105 + (100 * index), output[0]);
-            Assert.Equal(2 + index, Assert.Throws<WinterRuntimeException>(() => kernel.Run([30], output)).Location.Line);
+            Assert.Equal(
+                2 + index, Assert.Throws<WinterRuntimeException>(() => kernel.Run([30], output)).Location.Line);
         }
 
         Assert.Single(driver.Assemblies);

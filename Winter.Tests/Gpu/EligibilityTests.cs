@@ -19,14 +19,16 @@ public sealed class EligibilityTests
     [InlineData("W5002", "def f(int n) int : if n < 2 then 1 else n * «f(n - 1)")]
     [InlineData("W5003", "def f(int n, function<int, int> g) int : «g(n)")]
     [InlineData("W5004", "def f(int n) int : 1 + «sample(n)")]
-    [InlineData("W5005", "def f(int n) int : match (loop l = Nil for i in 0..n : «Cons(i, l)) { Nil => 0, Cons(h, t) => h }")]
+    [InlineData("W5005", "def f(int n) int : match (n > 0 ? «Cons(n, Nil) : Nil) { Nil => 0, Cons(h, t) => h }")]
     [InlineData("W5007", "def f(int n) int : update(«[n]a5000000, n, 1)[n / 2]")]
     [InlineData("W5007", "def f(int n) int : update(«[n]a65537, n, 1)[n / 2]")]
     public void WhatIsOutsideTheSubsetIsRefusedWhereItStands(string code, string marked)
     {
         var errors = Refuse(Preamble + marked.Replace("«", "", StringComparison.Ordinal));
 
-        Assert.Contains((code, 4, marked.IndexOf('«', StringComparison.Ordinal) + 1), errors.Select(e => (e.Code, e.Location.Line, e.Location.Column)));
+        Assert.Contains(
+            (code, 4, marked.IndexOf('«', StringComparison.Ordinal) + 1),
+            errors.Select(e => (e.Code, e.Location.Line, e.Location.Column)));
     }
 
     [Theory]
@@ -48,7 +50,7 @@ public sealed class EligibilityTests
 
     [Theory]
     [InlineData("def f(int n) int : if n < 2 then n else f(n - 2)")]
-    [InlineData("def twice(function<int, int> g, int x) !noinline int : g(g(x))\ndef f(int n) int : twice(\\(int x) -> x * n, 3)")]
+    [InlineData("def twice(g, int x) !noinline int : g(g(x))\ndef f(int n) int : twice(\\(int x) -> x * n, 3)")]
     [InlineData("def f(int n) int : update([n]a65536, n, 1)[n / 2]")]
     [InlineData("def f(int n) int : if false then makeVArray(n, n)[3] else n")]
     public void WhatOptimisationBringsIntoTheSubsetIsAccepted(string source) =>
@@ -57,13 +59,16 @@ public sealed class EligibilityTests
     [Fact]
     public void CodeThatWouldOverflowIlgpusStackIsRefused()
     {
-        Assert.Contains(".entry", Generate(Calls(EligibilityCheck.MaxCallDepth - 1), GpuKind.Cuda), StringComparison.Ordinal);
+        Assert.Contains(
+            ".entry", Generate(Calls(EligibilityCheck.MaxCallDepth - 1), GpuKind.Cuda), StringComparison.Ordinal);
         Assert.Equal("W5009", Assert.Single(Refuse(Calls(EligibilityCheck.MaxCallDepth + 1))).Code);
-        Assert.Contains(".entry", Generate(Checks(EligibilityCheck.MaxBranches - 10), GpuKind.Cuda), StringComparison.Ordinal);
+        Assert.Contains(
+            ".entry", Generate(Checks(EligibilityCheck.MaxBranches - 10), GpuKind.Cuda), StringComparison.Ordinal);
         Assert.Equal("W5009", Assert.Single(Refuse(Checks(EligibilityCheck.MaxBranches))).Code);
 
         static string Calls(int depth) => $"def f(int n) int : g{depth}(n)\ndef g1(int n) !noinline int : n\n"
-            + string.Concat(Enumerable.Range(2, depth - 1).Select(i => $"def g{i}(int n) !noinline int : g{i - 1}(n) + 1\n"));
+            + string.Concat(
+                Enumerable.Range(2, depth - 1).Select(i => $"def g{i}(int n) !noinline int : g{i - 1}(n) + 1\n"));
 
         static string Checks(int count) => "def f(int n) int : let a = update([n]a99, 0, 1) in "
             + string.Join(" + ", Enumerable.Range(1, count).Select(i => $"a[n * {i}]"));
@@ -72,10 +77,13 @@ public sealed class EligibilityTests
     [Fact]
     public void ALongChainOfBranchesIsCutIntoFunctions()
     {
-        string chain = string.Concat(Enumerable.Range(1, 3000).Select(i => $"if n == {i} then 1000000 / (n + m) + {i} else "));
+        string chain = string.Concat(
+            Enumerable.Range(1, 3000).Select(i => $"if n == {i} then 1000000 / (n + m) + {i} else "));
         int[] output = new int[3];
 
-        WinterProgram.Compile($"def f(int n, int m) int : {chain} -1").GetMapKernel<int, int>("f", On(Simulator)).Run([1, 2999, 0], output, 1);
+        WinterProgram.Compile($"def f(int n, int m) int : {chain} -1")
+            .GetMapKernel<int, int>("f", On(Simulator))
+            .Run([1, 2999, 0], output, 1);
 
         Assert.Equal([500_001, 3332, -1], output);
     }
@@ -91,7 +99,8 @@ public sealed class EligibilityTests
             def g(float x) float : sin(x) + pow(x, 2.0f)
             """);
 
-        var error = Assert.Single(Assert.Throws<WinterCompileException>(() => program.GetMapKernel<float, float>("f", On(device))).Diagnostics);
+        var refusal = Assert.Throws<WinterCompileException>(() => program.GetMapKernel<float, float>("f", On(device)));
+        var error = Assert.Single(refusal.Diagnostics);
         Assert.Equal(("W5006", 1, 2), (error.Code, error.Location.Line, error.Notes[0].Location!.Line));
         Assert.Throws<WinterCompileException>(() => program.GetMapKernel<double, double>("same", On(device)));
 
@@ -105,16 +114,23 @@ public sealed class EligibilityTests
     {
         string sum = string.Join(" + ", Library.MathsFunction.All.Select(function => function.Call("x", "y")));
 
-        Assert.DoesNotContain("double", Generate($"def f(float x, float y) float : {sum}", GpuKind.OpenCL), StringComparison.Ordinal);
+        Assert.DoesNotContain(
+            "double", Generate($"def f(float x, float y) float : {sum}", GpuKind.OpenCL), StringComparison.Ordinal);
     }
 
     [Theory]
     [InlineData(GpuKind.OpenCL)]
     [InlineData(GpuKind.Cuda)]
-    public void NoNameOfTheProgramsReachesGeneratedCode(GpuKind kind) => Assert.DoesNotContain(
-        "secret",
-        Generate("struct secretType { int secretField }\ndef secretCall(secretType secret) !noinline int : secret.secretField\ndef f(int secret) int : secretCall(secretType(secret))", kind),
-        StringComparison.Ordinal);
+    public void NoNameOfTheProgramsReachesGeneratedCode(GpuKind kind)
+    {
+        const string Source = """
+            struct secretType { int secretField }
+            def secretCall(secretType secret) !noinline int : secret.secretField
+            def f(int secret) int : secretCall(secretType(secret))
+            """;
+
+        Assert.DoesNotContain("secret", Generate(Source, kind), StringComparison.Ordinal);
+    }
 
     private static string Generate(string source, GpuKind kind) =>
         GpuCode.Generate(WinterProgram.Compile(source).Functions.Single(function => function.Name == "f"), kind);

@@ -8,7 +8,8 @@ namespace Winter.Tests.Gpu;
 public sealed class LongWorkTests
 {
     private const string Source = """
-        def churn(uint seed, int turns) !noinline uint : loop h = seed for i in 0..turns : h * 1664525u + (h >> 13u) + 1u
+        def churn(uint seed, int turns) !noinline uint :
+            loop h = seed for i in 0..turns : h * 1664525u + (h >> 13u) + 1u
         def uneven(int x, int y, int bad) uint :
             churn(toUInt32(x + 7 * y), if (x * y) % 37 == 5 then 20000 else x) / toUInt32(if x * y == bad then 0 else 1)
         def endless(int n) int : loop k = n while k != 0 : (k * 5) | 1
@@ -148,7 +149,8 @@ public sealed class LongWorkTests
         using var device = SimulatorInfo.Open(maxOperationsPerElement: long.MaxValue);
         var program = WinterProgram.Compile(Source, new WinterOptions { Timeout = TimeSpan.FromMilliseconds(20) });
 
-        var fault = Assert.Throws<WinterRuntimeException>(() => program.GetMapKernel<int, int>("endless", On(device)).Run([1], new int[1]));
+        var fault = Assert.Throws<WinterRuntimeException>(
+            () => program.GetMapKernel<int, int>("endless", On(device)).Run([1], new int[1]));
 
         Assert.Equal((FaultKind.Timeout, null), (fault.Kind, fault.ElementIndex));
     }
@@ -159,12 +161,15 @@ public sealed class LongWorkTests
     {
         using var device = Watch(name, out _);
         var program = WinterProgram.Compile(Source, new WinterOptions { MaxSteps = 400_000 });
-        var (onCpu, onDevice) = (program.GetOrbitKernel("start", "step"), program.GetOrbitKernel("start", "step", On(device)));
+        var (onCpu, onDevice) =
+            (program.GetOrbitKernel("start", "step"), program.GetOrbitKernel("start", "step", On(device)));
         int enough = 1, tooMany = 100_000;
         while (tooMany - enough > 1)
         {
             int steps = (enough + tooMany) / 2;
-            (enough, tooMany) = Record.Exception(() => onCpu.Run(3, steps, new long[40])) is null ? (steps, tooMany) : (enough, steps);
+            (enough, tooMany) = Record.Exception(() => onCpu.Run(3, steps, new long[40])) is null
+                ? (steps, tooMany)
+                : (enough, steps);
         }
 
         onDevice.Run(3, enough, new long[40]);

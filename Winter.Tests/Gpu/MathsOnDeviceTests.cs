@@ -13,7 +13,7 @@ public sealed class MathsOnDeviceTests
     /// <summary>One kernel has every function, and a uniform picks one.</summary>
     private static readonly WinterProgram Program = WinterProgram.Compile(string.Concat(
         from type in new[] { "float", "double" }
-        let cases = MathsFunction.All.Select((function, index) => $"if which == {index} then {function.Call("x", "y")} else ")
+        let cases = MathsFunction.All.Select((maths, i) => $"if which == {i} then {maths.Call("x", "y")} else ")
         select $"def apply({type} x, {type} y, int which) {type} : {string.Concat(cases)} x\n"));
 
     [SkippableFact]
@@ -30,12 +30,14 @@ public sealed class MathsOnDeviceTests
         foreach (var (which, function) in MathsFunction.All.Index())
         {
             var inputs = MathsSweep.Inputs(function, format, RandomInputs);
-            var (xs, ys) = (Array.ConvertAll(inputs, input => T.CreateChecked(input.X)), Array.ConvertAll(inputs, input => T.CreateChecked(input.Y)));
+            var xs = Array.ConvertAll(inputs, input => T.CreateChecked(input.X));
+            var ys = Array.ConvertAll(inputs, input => T.CreateChecked(input.Y));
             var (expected, actual) = (new T[inputs.Length], new T[inputs.Length]);
             onCpu.Run(xs, ys, expected, which);
             onDevice.Run(xs, ys, actual, which);
 
-            int same = MemoryMarshal.AsBytes(expected.AsSpan()).CommonPrefixLength(MemoryMarshal.AsBytes(actual.AsSpan())) / Marshal.SizeOf<T>();
+            var bytes = MemoryMarshal.AsBytes(expected.AsSpan());
+            int same = bytes.CommonPrefixLength(MemoryMarshal.AsBytes(actual.AsSpan())) / Marshal.SizeOf<T>();
             if (same < inputs.Length)
             {
                 Assert.Fail($"{function.Call($"{xs[same]}", $"{ys[same]}")} is {actual[same]}, not {expected[same]}.");

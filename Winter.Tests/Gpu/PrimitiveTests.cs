@@ -5,24 +5,35 @@ using Winter.Runtime;
 
 namespace Winter.Tests.Gpu;
 
-/// <summary>Every arithmetic primitive, at every type and on every pair of edge values, against the interpreter.</summary>
+/// <summary>
+/// Every arithmetic primitive, at every type and on every pair of edge values, against the interpreter.
+/// </summary>
 public sealed class PrimitiveTests
 {
-    private static readonly IrType[] Numbers = [.. Enum.GetValues<Kind>().Select(kind => new IrType(kind)).Where(t => t.IsInteger || t.IsFloat)];
+    private static readonly IrType[] Numbers =
+    [
+        .. Enum.GetValues<Kind>().Select(kind => new IrType(kind)).Where(t => t.IsInteger || t.IsFloat),
+    ];
 
     private delegate IEnumerable<Value> Body(IrBuilder builder, Value a, Value b);
 
     [SkippableTheory]
     [MemberData(nameof(TestDevices.Both), MemberType = typeof(TestDevices))]
-    public void EachPrimitiveAgreesWithTheInterpreter(string device) => Compare(TestDevices.Named(device), [IrType.Bool, .. Numbers], EachPrimitive);
+    public void EachPrimitiveAgreesWithTheInterpreter(string device) =>
+        Compare(TestDevices.Named(device), [IrType.Bool, .. Numbers], EachPrimitive);
 
-    /// <summary>ILGPU rewrites an operation whose operand is a constant: <c>x + 0.0</c>, <c>0.0 - x</c>, <c>1 / x</c>, <c>x / 4</c>.</summary>
+    /// <summary>
+    /// ILGPU rewrites an operation whose operand is a constant: <c>x + 0.0</c>, <c>0.0 - x</c>, <c>1 / x</c>, <c>x /
+    /// 4</c>.
+    /// </summary>
     [SkippableFact]
-    public void ConstantOperandsAreNotRewritten() => Compare(TestDevices.Real, [IrType.I32, IrType.U64, IrType.F32, IrType.F64], WithConstants);
+    public void ConstantOperandsAreNotRewritten() =>
+        Compare(TestDevices.Real, [IrType.I32, IrType.U64, IrType.F32, IrType.F64], WithConstants);
 
     /// <summary>ILGPU merges a conversion into the one before, with the wrong signedness.</summary>
     [SkippableFact]
-    public void ChainsOfConversionsKeepEachStep() => Compare(TestDevices.Real, [IrType.I32, IrType.U64, IrType.F64], (builder, a, _) =>
+    public void ChainsOfConversionsKeepEachStep() =>
+        Compare(TestDevices.Real, [IrType.I32, IrType.U64, IrType.F64], (builder, a, _) =>
         from first in Numbers
         from second in Numbers
         select builder.Convert(builder.Convert(a, first), second));
@@ -30,7 +41,8 @@ public sealed class PrimitiveTests
     [SkippableFact]
     public void FloatsAreDividedExactlyWhereTheDeviceWouldNot()
     {
-        using var device = TestDevices.Over(TestDevices.OpenLauncher(profile => profile with { RoundsFloatsCorrectly = false }));
+        using var device = TestDevices.Over(
+            TestDevices.OpenLauncher(profile => profile with { RoundsFloatsCorrectly = false }));
 
         Compare(device, [IrType.F32], (builder, a, b) => [builder.Binary(Op.Div, a, b), builder.Unary(Op.Sqrt, a)]);
     }
@@ -71,12 +83,24 @@ public sealed class PrimitiveTests
 
     private static Datum[] EdgesOf(IrType type)
     {
+        int[] exponents = [2, 7, 8, 15, 16, 24, 31, 32, 53, 63];
+        ulong[] powers = [.. exponents.Select(exponent => 1UL << exponent)];
+
         // The last two lie just past halfway between two floats and two doubles, where rounding twice goes wrong.
-        ulong[] powers = [.. new[] { 2, 7, 8, 15, 16, 24, 31, 32, 53, 63 }.Select(exponent => 1UL << exponent)];
-        ulong[] integers = [0, 1, 7, .. powers, .. powers.Select(power => power - 1), 0x8000_0080_0000_0001, 0x8000_0000_0000_0401];
-        double[] floats = [0, 0.1, 0.5, 1.5, float.Epsilon, double.Epsilon, float.MaxValue, double.MaxValue, double.PositiveInfinity, 1.8446744073709552e19];
+        ulong[] integers =
+        [
+            0, 1, 7, .. powers, .. powers.Select(power => power - 1), 0x8000_0080_0000_0001, 0x8000_0000_0000_0401,
+        ];
+        double[] floats =
+        [
+            0, 0.1, 0.5, 1.5, ulong.MaxValue,
+            float.Epsilon, double.Epsilon, float.MaxValue, double.MaxValue, double.PositiveInfinity,
+        ];
         var values = type.IsFloat
-            ? floats.Concat(integers.Select(n => (double)n)).SelectMany(x => new[] { x, -x }).Append(double.NaN).Select(x => Constant.Float(type, x).Datum)
+            ? floats.Concat(integers.Select(n => (double)n))
+                .SelectMany(x => new[] { x, -x })
+                .Append(double.NaN)
+                .Select(x => Constant.Float(type, x).Datum)
             : integers.SelectMany(n => new[] { n, 0 - n }).Select(n => Datum.Wrap(type.Kind, n));
         return [.. values.Distinct()];
     }
@@ -91,10 +115,12 @@ public sealed class PrimitiveTests
             foreach (var (pair, actual) in pairs.Zip(Run(kernel!, pairs, plan.Outputs.Length)))
             {
                 var expected = Interpreter.Run(plan.Function, [default, default, .. pair]);
-                int wrong = Enumerable.Range(0, expected.Length).FirstOrDefault(i => Datum.Wrap(plan.Outputs[i].Type.Kind, actual[i]) != expected[i], -1);
+                int wrong = Enumerable.Range(0, expected.Length)
+                    .FirstOrDefault(i => Datum.Wrap(plan.Outputs[i].Type.Kind, actual[i]) != expected[i], -1);
                 if (wrong >= 0)
                 {
-                    Assert.Fail($"Result {wrong} for {plan.Inputs[0].Type} {pair[0].Bits:X}, {pair[1].Bits:X} is {actual[wrong]:X}, not {expected[wrong].Bits:X}.");
+                    string operands = $"{plan.Inputs[0].Type} {pair[0].Bits:X}, {pair[1].Bits:X}";
+                    Assert.Fail($"Result {wrong} for {operands} is {actual[wrong]:X}, not {expected[wrong].Bits:X}.");
                 }
             }
         }
@@ -107,14 +133,20 @@ public sealed class PrimitiveTests
         var function = builder.Define(
             new IrFunction("primitives", default, [IrType.I32, IrType.I32, type, type], results),
             parameters => [.. body(builder, parameters[2], parameters[3]).Select(Use)]);
-        return new KernelPlan(function, IsGrid: false, [2 * sizeof(ulong), results.Length * sizeof(ulong)], Columns(0, [type, type]), Columns(1, results));
+        return new KernelPlan(
+            function,
+            IsGrid: false,
+            [2 * sizeof(ulong), results.Length * sizeof(ulong)],
+            Columns(0, [type, type]),
+            Columns(1, results));
 
-        // A store would take a result that was held in the wrong type, or was not wrapped. A further primitive does not.
+        // A store would hide that a result was held in the wrong type, or was not wrapped.
         Value Use(Value result) => result.Type.IsInteger
             ? builder.Binary(Op.Max, result, Constant.Integer(result.Type, Arithmetic.MinValue(result.Type.Kind)))
             : builder.CanonicalizeNaN(result);
 
-        static Column[] Columns(int port, IrType[] leaves) => [.. leaves.Select((leaf, i) => new Column(port, i * sizeof(ulong), leaf))];
+        static Column[] Columns(int port, IrType[] leaves) =>
+            [.. leaves.Select((leaf, i) => new Column(port, i * sizeof(ulong), leaf))];
     }
 
     private static unsafe IEnumerable<ulong[]> Run(DeviceKernel kernel, Datum[][] pairs, int results)
@@ -125,7 +157,11 @@ public sealed class PrimitiveTests
         {
             kernel.Run(new KernelLaunch([], null, RunLimits.Never, default)
             {
-                Ports = [new(null, (nint)from, inputs.Length * sizeof(ulong)), new(null, (nint)to, outputs.Length * sizeof(ulong))],
+                Ports =
+                [
+                    new(null, (nint)from, inputs.Length * sizeof(ulong)),
+                    new(null, (nint)to, outputs.Length * sizeof(ulong)),
+                ],
                 Range = KernelRange.Linear(0, pairs.Length),
             });
         }

@@ -3,13 +3,18 @@ using Winter.Tests.Testing;
 
 namespace Winter.Tests.Gpu;
 
-/// <summary>Runs each eligible test line of the language's own programs on a device, and has PTX generated for it.</summary>
+/// <summary>
+/// Runs each eligible test line of the language's own programs on a device, and has PTX generated for it.
+/// </summary>
 public sealed class ProgramsOnDeviceTests
 {
-    public static TheoryData<string> Files => [.. TestPrograms.Tests.Where(file => file.Value.Count > 0).Select(file => file.Key)];
+    private static readonly string ExampleFolder = Path.Combine(AppContext.BaseDirectory, "Examples");
+
+    public static TheoryData<string> Files =>
+        [.. TestPrograms.Tests.Where(file => file.Value.Count > 0).Select(file => file.Key)];
 
     public static TheoryData<string> Examples =>
-        [.. Directory.EnumerateFiles(Path.Combine(AppContext.BaseDirectory, "Examples"), "*.win").Select(path => Path.GetFileName(path))];
+        [.. Directory.EnumerateFiles(ExampleFolder, "*.win").Select(path => Path.GetFileName(path))];
 
     [SkippableTheory]
     [MemberData(nameof(Files))]
@@ -17,7 +22,10 @@ public sealed class ProgramsOnDeviceTests
     {
         var device = TestDevices.Real;
 
-        Assert.Empty(TestPrograms.Tests[file].SelectMany(test => test.Run([device]).Failures.Select(failure => $"{test}: {failure}")));
+        Assert.Empty(
+            from test in TestPrograms.Tests[file]
+            from failure in test.Run([device]).Failures
+            select $"{test}: {failure}");
     }
 
     [SkippableFact]
@@ -25,7 +33,9 @@ public sealed class ProgramsOnDeviceTests
     {
         var device = TestDevices.Real;
 
-        Assert.All(TestPrograms.Tests["Devices/miscompilations.win"], test => Assert.Contains(device.Name, test.Run([device]).BackEnds));
+        Assert.All(
+            TestPrograms.Tests["Devices/miscompilations.win"],
+            test => Assert.Contains(device.Name, test.Run([device]).BackEnds));
     }
 
     [Theory]
@@ -42,7 +52,7 @@ public sealed class ProgramsOnDeviceTests
     [MemberData(nameof(Examples))]
     public void PtxIsGeneratedForEachFunctionOfAnExample(string example)
     {
-        var source = WinterSource.FromFile(Path.Combine(AppContext.BaseDirectory, "Examples", example));
+        var source = WinterSource.FromFile(Path.Combine(ExampleFolder, example));
         var functions = WinterProgram.Compile([source], WinterOptions.Default.For(source)).Functions
             .Where(function => function.Location?.File == source.Name).ToList();
 

@@ -5,7 +5,9 @@ namespace Winter.Tests.Gpu;
 /// <summary>What can be said of PTX without a GPU to run it.</summary>
 internal static partial class Ptx
 {
-    /// <summary>It is a whole kernel, calls nothing outside itself, and has no instruction that approximates or flushes to zero.</summary>
+    /// <summary>
+    /// It is a whole kernel, calls nothing outside itself, and has no instruction that approximates or flushes to zero.
+    /// </summary>
     public static void AssertSound(string ptx)
     {
         Assert.Contains(".visible .entry", ptx, StringComparison.Ordinal);
@@ -20,7 +22,8 @@ internal static partial class Ptx
         }
         catch (WinterCompileException refusal)
         {
-            Assert.All(refusal.Diagnostics, diagnostic => Assert.StartsWith("W5", diagnostic.Code, StringComparison.Ordinal));
+            Assert.All(
+                refusal.Diagnostics, diagnostic => Assert.StartsWith("W5", diagnostic.Code, StringComparison.Ordinal));
         }
     }
 

@@ -1,4 +1,5 @@
 using Winter.Binding;
+using Winter.Ir;
 using Winter.Kernels;
 using Winter.Lowering;
 using Winter.Passes;
@@ -17,7 +18,9 @@ public sealed class RandomProgramsOnDeviceTests
 {
     private const int ProgramsPerBlock = 60;
 
-    private static readonly int Scale = int.TryParse(Environment.GetEnvironmentVariable("WINTER_FUZZ"), out int times) ? times : 1;
+    private static readonly int Scale = int.TryParse(Environment.GetEnvironmentVariable("WINTER_FUZZ"), out int times)
+        ? times
+        : 1;
 
     public static TheoryData<int> Blocks => [.. Enumerable.Range(0, Scale)];
 
@@ -26,16 +29,19 @@ public sealed class RandomProgramsOnDeviceTests
     public void TheDeviceAgreesWithTheInterpreter(int block)
     {
         var device = TestDevices.Real;
-        var subjects = Enumerable.Range(block * ProgramsPerBlock, ProgramsPerBlock).Select(Subject.Of).OfType<Subject>().ToList();
+        var subjects = Enumerable.Range(block * ProgramsPerBlock, ProgramsPerBlock)
+            .Select(Subject.Of)
+            .OfType<Subject>()
+            .ToList();
 
         var kernels = device.CompileEligible(subjects.Select(subject => (subject.Plan, subject.Limits)));
 
         var eligible = subjects.Zip(kernels).Where(pair => pair.Second is not null).ToList();
-        Assert.Empty(eligible.Select(pair => pair.First.Check(pair.Second!)).OfType<string>());
+        Assert.All(eligible.Select(pair => pair.First.Check(pair.Second!)).OfType<string>(), Assert.Fail);
         Assert.InRange(eligible.Count, 0.85 * ProgramsPerBlock, ProgramsPerBlock);
     }
 
-    internal sealed record Subject(int Seed, RandomProgram Program, KernelPlan Plan, Trial Trial, Expectation[] Calls)
+    private sealed record Subject(int Seed, RandomProgram Program, KernelPlan Plan, Trial Trial, Expectation[] Calls)
     {
         /// <summary>A kernel on a device allocates nothing.</summary>
         private Budgets Budgets => Trial.BudgetsFor(Calls) with { Bytes = long.MaxValue };
@@ -46,19 +52,27 @@ public sealed class RandomProgramsOnDeviceTests
         public static Subject? Of(int seed)
         {
             var program = new ProgramGenerator(new GeneratorOptions { Features = Features.FixedSize }).Generate(seed);
-            var compilation = Compilation.Create([new SourceText("random.win", program.Text)], CompilationOptions.Default);
+            var compilation = Compilation.Create(
+                [new SourceText("random.win", program.Text)], CompilationOptions.Default);
             var entry = EntryPoint.For(compilation.FunctionsNamed(program.Entry).Single(), VectorLayout.Split);
             var trial = new Trial(entry.ParameterTypes, new Dice(Dice.StreamOf(~seed)));
-            Expectation[] calls = [.. trial.Calls.Select(arguments => Expectation.Of(entry, arguments)).TakeWhile(call => !call.IsTooDear)];
-            return calls.Length == trial.Calls.Length ? new Subject(seed, program, KernelCheck.PlanFor(entry, trial), trial, calls) : null;
+            Expectation[] calls =
+            [
+                .. trial.Calls.Select(arguments => Expectation.Of(entry, arguments)).TakeWhile(call => !call.IsTooDear),
+            ];
+            return calls.Length == trial.Calls.Length
+                ? new Subject(seed, program, KernelCheck.PlanFor(entry, trial), trial, calls)
+                : null;
         }
 
-        public string? Check(DeviceKernel kernel) =>
-            new KernelCheck("the device", Plan, Trial, Budgets, (ports, range, uniforms) => Run(kernel, ports, range, uniforms)).Run(Calls) is { } finding
-                ? $"seed {Seed}: {finding}\n  in a {Trial}\n{Program}"
-                : null;
+        public string? Check(DeviceKernel kernel)
+        {
+            var check = new KernelCheck(
+                "the device", Plan, Trial, Budgets, (ports, range, uniforms) => Run(kernel, ports, range, uniforms));
+            return check.Run(Calls) is { } finding ? $"seed {Seed}: {finding}\n  in a {Trial}\n{Program}" : null;
+        }
 
-        private void Run(DeviceKernel kernel, nint[] ports, KernelRange range, Winter.Ir.Datum[] uniforms)
+        private void Run(DeviceKernel kernel, nint[] ports, KernelRange range, Datum[] uniforms)
         {
             // A device's ports point at element zero.
             nint first = ((nint)range.Y * range.Pitch) + range.X;

@@ -17,12 +17,14 @@ internal static class TestDevices
     /// <summary>A device that compiles what ILGPU generates. Without a GPU, that is PoCL.</summary>
     public static GpuDevice Real => SharedReal.Value;
 
-    public static GpuDeviceInfo RealInfo => Require(GpuDevice.List().FirstOrDefault(device => device.Kind == Kind), Kind);
+    public static GpuDeviceInfo RealInfo =>
+        Require(GpuDevice.List().FirstOrDefault(device => device.Kind == Kind), Kind);
 
     /// <summary>ILGPU's CPU accelerator, which is dispatched to as CUDA is.</summary>
     public static GpuDevice Simulator => SharedSimulator.Value;
 
-    public static GpuDeviceInfo SimulatorInfo => Describe(new DeviceProfile("simulator"), AcceleratorDriver.OpenSimulator);
+    public static GpuDeviceInfo SimulatorInfo =>
+        Describe(new DeviceProfile("simulator"), AcceleratorDriver.OpenSimulator);
 
     public static TheoryData<string> Both => ["real", "simulator"];
 
@@ -40,7 +42,8 @@ internal static class TestDevices
         return new OpenCLLauncher(device, weaken?.Invoke(device.Profile) ?? device.Profile);
     }
 
-    public static GpuDevice Over(Driver driver, Pace? pace = null) => Describe(driver.Profile, () => driver).Open(pace ?? Pace.Processor);
+    public static GpuDevice Over(Driver driver, Pace? pace = null) =>
+        Describe(driver.Profile, () => driver).Open(pace ?? Pace.Processor);
 
     private static GpuDeviceInfo Describe(DeviceProfile profile, Func<Driver> open) =>
         new(GpuKind.OpenCL, profile, isGpu: false, memoryBytes: 0, open);
