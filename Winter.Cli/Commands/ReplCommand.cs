@@ -20,6 +20,9 @@ internal sealed class ReplCommand : ToolCommand
         var sources = SourceFiles.ReadAll(line.GetValue(files) ?? []);
         var loop = new ReplLoop(sources is [var first, ..] ? flags.OptionsFor(first) : flags.Options, terminal);
         sources.ForEach(loop.Load);
-        return terminal.IsInteractive ? LineEditor.Feed(loop, terminal) : PipedInput.Feed(loop, terminal.In);
+        loop.Run(terminal.IsInteractive
+            ? new Keyboard(terminal.Out, () => loop.Names).ReadLine
+            : _ => terminal.In.ReadLine());
+        return ExitCode.Done;
     }
 }

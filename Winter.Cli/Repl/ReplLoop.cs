@@ -4,7 +4,7 @@ using Winter.Cli.Sources;
 
 namespace Winter.Cli.Repl;
 
-/// <summary>Answers each entry of a REPL, wherever the entries come from.</summary>
+/// <summary>Gathers lines into entries and answers each, wherever the lines come from.</summary>
 internal sealed class ReplLoop(WinterOptions options, Terminal terminal)
 {
     private const string Help = """
@@ -12,7 +12,7 @@ internal sealed class ReplLoop(WinterOptions options, Terminal terminal)
           def square(int n) : n * n
           import "std/vectors"
         A definition replaces an earlier one of the same name and parameter types.
-        Unfinished input goes on over the next line. Ctrl+C stops an evaluation.
+        Unfinished input goes on over the next line. Ctrl+C drops it, or stops an evaluation.
 
         :list        show the definitions
         :load FILE   take in the definitions of a file, again if it has changed
@@ -21,28 +21,57 @@ internal sealed class ReplLoop(WinterOptions options, Terminal terminal)
         """;
 
     private WinterSession session = new(options);
-
-    public bool HasEnded { get; private set; }
+    private bool hasEnded;
 
     /// <summary>What there is to complete.</summary>
     public IEnumerable<string> Names =>
         session.Program.Functions.Select(function => function.Name)
             .Concat(session.Program.Constants.Select(constant => constant.Name))
-            .Concat(session.Program.Types.Select(type => type.Name))
-            .Distinct()
-            .Order();
-
-    public static bool IsComplete(string entry) => IsCommand(entry) || WinterSession.IsComplete(entry);
+            .Concat(session.Program.Types.Select(type => type.Name));
 
     public void Load(WinterSource source) => Attempt(() => Show(session.Load(source)));
 
-    public void Answer(string entry) => Attempt(() =>
+    /// <param name="readLine">Shows a prompt if it has a screen, and gives null at the end of the input.</param>
+    public void Run(Func<string, string?> readLine)
+    {
+        if (terminal.IsInteractive)
+        {
+            terminal.Out.WriteLine("Winter. Type :help for help, and :quit or Ctrl+D to leave.");
+        }
+
+        while (!hasEnded)
+        {
+            Answer(ReadEntry(readLine));
+        }
+    }
+
+    private string ReadEntry(Func<string, string?> readLine)
+    {
+        string entry = "";
+        try
+        {
+            do
+            {
+                string? line = readLine(entry == "" ? "> " : "| ");
+                hasEnded = line is null;
+                entry += line + '\n';
+            }
+            while (!hasEnded && !IsCommand(entry) && !WinterSession.IsComplete(entry));
+            return entry;
+        }
+        catch (OperationCanceledException)
+        {
+            return "";
+        }
+    }
+
+    private void Answer(string entry) => Attempt(() =>
     {
         if (IsCommand(entry))
         {
             Obey(entry.Split(' ', 2, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
         }
-        else
+        else if (!string.IsNullOrWhiteSpace(entry))
         {
             using var interrupt = new Interrupt(terminal, PosixSignal.SIGINT);
             Show(session.Submit(entry, interrupt.Token));
@@ -76,7 +105,7 @@ internal sealed class ReplLoop(WinterOptions options, Terminal terminal)
                 session = new(options);
                 break;
             case [":quit" or ":q" or ":exit"]:
-                HasEnded = true;
+                hasEnded = true;
                 break;
             default:
                 throw new UsageException("the commands are :help, :list, :load FILE, :reset and :quit");
