@@ -67,6 +67,8 @@ internal sealed class Aggregates(Draft draft)
                 draft.Indexing.Update(draft.Any(sequence, scope.Share(2)), scope.Share(2))),
             (hasArithmetic ? sequence.IsVector ? 12 : 2 : 0, () =>
                 draft.Numbers.Elementwise(sequence, (Number)sequence.Element, scope)),
+            (sequence is { IsArray: true, Element: Number } ? 2 * draft.Stressing(Focus.Arrays, 1) : 0, () =>
+                draft.Aliases.Any(sequence, scope)),
             (canMap ? 4 : 0, () => Map(sequence, scope)),
             (sequence.IsVector ? 2 : 0, () => Shuffle(sequence, scope)),
             (sequence.IsVector && sequence.Length <= 8 ? 1 : 0, () => draft.Indexing.Gather(sequence, scope)),

@@ -29,6 +29,7 @@ internal sealed class Draft
         Focus = dice.Pick(Focus.None, Focus.None, Focus.None, Focus.Arrays, Focus.Ranges);
         (Shapes, Expressions, Numbers, Conditions) = (new(this), new(this), new(this), new(this));
         (Aggregates, Bounds, Indexing, Loops) = (new(this), new(this), new(this), new(this));
+        Aliases = new(this);
         (Functions, Matches, Digests, Relations) = (new(this), new(this), new(this), new(this));
     }
 
@@ -57,6 +58,8 @@ internal sealed class Draft
     public Matches Matches { get; }
 
     public Digests Digests { get; }
+
+    public Aliases Aliases { get; }
 
     public Relations Relations { get; }
 

@@ -82,7 +82,7 @@ internal sealed class Expressions(Draft draft)
     private Phrase Compound(Shape shape, Scope scope)
     {
         int ifRoomy = scope.Size >= 4 ? 1 : 0;
-        int loops = draft.Focus == Focus.None ? 6 : 20;
+        int loops = draft.Focus == Focus.None ? 6 : 10;
         return dice.Choose(
             (shape is Number ? 30 : 18, () => Particular(shape, scope)),
             (shape is Number ? 3 : 4, () => Conditional(shape, scope)),

@@ -21,6 +21,8 @@ internal sealed class Numbers(Draft draft)
         (4, () => Convert(draft.Any(draft.Shapes.AnyNumber(), scope.Share(1)), number, scope)),
         (1, () => BitCast(number, scope)),
         (2 * draft.Stressing(Focus.Ranges, 1), () => draft.Relations.Decision(number, scope)),
+        (scope.TurnsLeft >= Relations.Turns ? draft.With(Features.Extensions, draft.Stressing(Focus.Ranges, 1)) : 0,
+            () => draft.Relations.Count(number, scope)),
         (1, () => Dot(number, scope)),
         (1, () => Widen(number, scope)),
         (scope.TurnsLeft >= Terms ? draft.With(Features.Extensions, 1) : 0, () => Sum(number, scope)),

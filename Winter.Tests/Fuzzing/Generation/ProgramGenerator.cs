@@ -67,7 +67,7 @@ internal sealed class ProgramGenerator(GeneratorOptions options) : Gen<RandomPro
     ];
 
     private static IEnumerable<Phrase> Results(Draft draft, IEnumerable<Local> locals) => locals
-        .Where(local => !local.IsRead || !draft.Dice.OneIn(3))
+        .Where(local => !local.IsRead || draft.Dice.OneIn(2))
         .Select(local => local.Read())
         .Select(value => value.Shape is Number || value.Shape == Shape.Bool ? value : draft.Digests.Of(value));
 

@@ -6,6 +6,9 @@ namespace Winter.Tests.Fuzzing.Generation;
 /// </summary>
 internal sealed class Relations(Draft draft)
 {
+    /// <summary>The most turns of a loop that counts.</summary>
+    public const int Turns = 8;
+
     private readonly Dice dice = draft.Dice;
 
     /// <summary>Branches whose leaves tell which of them were taken.</summary>
@@ -15,6 +18,22 @@ internal sealed class Relations(Draft draft)
 
     /// <summary>A value close to that of a local, such as the next value of a counter.</summary>
     public Phrase Near(Local local, Scope scope) => Step(local.Read(), [local, .. Subjects(scope)], scope);
+
+    /// <summary>A loop whose counter may overshoot its limit, turn back or wrap. A second counter ends it.</summary>
+    public Phrase Count(Number result, Scope scope)
+    {
+        var (number, turn, total) = (draft.Shapes.AnyInteger(), draft.Parameter(Number.Int), draft.Parameter(result));
+        var (limit, counter) = (draft.Parameter(number), draft.Parameter(number));
+        Local[] subjects = [counter, counter, limit];
+        var (outer, inner) = (Subjects(scope), scope.With(limit, counter) with { Size = Math.Min(scope.Size, 3) });
+        var (i, end) = (counter.Name, draft.Expressions.Hide(Other(number, outer, scope), scope));
+        var first = dice.OneIn(2) ? number.Of($"min({Other(number, outer, scope)}, {limit.Name})") : number.Literal(0);
+        var next = dice.OneIn(2) ? number.Of($"{i} + {dice.Pick(1, 1, 2, 3)}") : Step(counter.Read(), subjects, inner);
+        string test = $"{i} {dice.Pick("<", "<", "<=", "!=", ">")} {limit.Name} && {turn.Name} < {Turns}";
+        var state = Phrase.Optional($"{total.Name} = {result.Literal(0)}, {turn.Name} = 0, {i} = {first}");
+        var body = Phrase.Optional($"{total.Name} * 3 + {Decision(result, subjects, inner)}, {turn.Name} + 1, {next}");
+        return result.Of($"(let {limit.Name} = {end} in loop {state} while {test} : ({body}))[0]");
+    }
 
     private Local[] Subjects(Scope scope)
     {
