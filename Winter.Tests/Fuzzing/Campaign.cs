@@ -101,13 +101,15 @@ internal sealed record Campaign(Subject Subject, long First, long Count, string 
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
-
-            // The JIT has miscompiled the compiler itself at its last tier, which a short run would not reach.
-            Environment = { ["DOTNET_TC_CallCountingDelayMs"] = "0" },
         };
         if (Hardware.Named(HardwareName).Switch is { } name)
         {
             start.Environment[name] = "0";
+        }
+        else
+        {
+            // The JIT can miscompile the compiler itself at its last tier, which a short run would not reach.
+            start.Environment["DOTNET_TC_CallCountingDelayMs"] = "0";
         }
 
         return start;

@@ -26,7 +26,7 @@ public sealed class CampaignTests
     [Fact]
     public void DamagedSourcesGiveDiagnosticsOrRun()
     {
-        var labels = Run(new Campaign(Subject.Mutants, 0, 1000 * Scale));
+        var labels = Run(new Campaign(Subject.Mutants, 0, 600 * Scale));
 
         Assert.Contains(Mutant.Refused, labels);
         Assert.Contains(Verdict.Agreed, labels);

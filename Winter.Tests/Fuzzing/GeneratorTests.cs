@@ -44,16 +44,15 @@ public sealed class GeneratorTests
     {
         var generator = new ProgramGenerator(
             new GeneratorOptions { Features = Features.All & ~Features.Faults & ~Features.HugeFunctions });
-        generator.Sample(
-            program =>
-            {
-                var entry =
-                    EntryPoint.For(Compile(program.Text).FunctionsNamed(program.Entry).Single(), VectorLayout.Split);
-                var dice = new Dice(Dice.StreamOf(0));
-                var calls = dice.Several(10, 10, () => Expectation.Of(entry, program.Arguments(dice)));
-                Assert.All(calls, call => Assert.True(call.Fault is null || call.IsTooDear, call.Fault?.Message));
-            },
-            threads: 1);
+        var stream = new PCG(1, 1);
+        var dice = new Dice(stream);
+        Assert.All(dice.Several(100, 100, () => generator.Generate(stream, null, out _)), program =>
+        {
+            var symbol = Compile(program.Text).FunctionsNamed(program.Entry).Single();
+            var entry = EntryPoint.For(symbol, VectorLayout.Split);
+            var calls = dice.Several(10, 10, () => Expectation.Of(entry, program.Arguments(dice)));
+            Assert.All(calls, call => Assert.True(call.Fault is null || call.IsTooDear, call.Fault?.Message));
+        });
     }
 
     [Fact]

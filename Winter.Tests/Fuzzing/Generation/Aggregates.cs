@@ -9,7 +9,8 @@ internal sealed class Aggregates(Draft draft)
     /// <summary>Strings that are joined in a loop would otherwise double at each turn.</summary>
     private const int MaxJoinedLength = 24;
 
-    private static readonly string[] Characters = ["a", "Z", "0", " ", "\\n", "\\\\", "é", "Ω", "\\u{1F600}", "\\u{0}"];
+    private static readonly string[] Characters =
+        ["a", "Z", "0", " ", "\\n", "\\\\", "é", "Ω", "\\u{1F600}", "\\u{0}"];
 
     private readonly Dice dice = draft.Dice;
 

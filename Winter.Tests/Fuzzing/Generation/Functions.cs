@@ -40,7 +40,7 @@ internal sealed class Functions(Draft draft)
     private Phrase CallNamed(Defined callee, Scope scope)
     {
         var arguments = draft.Each(callee.Shape.Parameters, scope);
-        
+
         // After a dot, a function that gives a function would have its result called.
         return draft.Has(Features.Extensions) && callee.Shape.Result is not Function && dice.OneIn(5)
             ? callee.Shape.Result.Of($"({arguments[0]}).{callee.Name}({arguments[1..]})")
