@@ -5,7 +5,6 @@ using Winter.Ir;
 using Winter.Lowering;
 using Winter.Marshalling;
 using Winter.Passes;
-using Winter.Runtime;
 using Winter.Text;
 
 namespace Winter;

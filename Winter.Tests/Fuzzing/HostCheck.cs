@@ -57,7 +57,9 @@ internal sealed class HostCheck(WinterSource source, string entry)
         }
         catch (WinterRuntimeException fault)
         {
-            return call.Judge(BackEnd, fault, Budgets.Unlimited);
+            // The cost leaves out what follows a certain fault, but compiled code pays for those steps in advance.
+            long steps = call.Fault is null ? long.MaxValue : program.Options.MaxSteps ?? long.MaxValue;
+            return call.Judge(BackEnd, fault, Budgets.Unlimited with { Steps = steps });
         }
     }
 }
