@@ -5,7 +5,9 @@ namespace Winter.Ir;
 /// <summary>The meaning of the arithmetic primitives, shared by the interpreter and by constant folding.</summary>
 internal static class Arithmetic
 {
-    /// <summary>Computes any arithmetic primitive but <see cref="Op.Select"/>. A unary one ignores <paramref name="b"/>.</summary>
+    /// <summary>
+    /// Computes any arithmetic primitive but <see cref="Op.Select"/>. A unary one ignores <paramref name="b"/>.
+    /// </summary>
     public static Datum Evaluate(Op op, Kind operand, Kind result, Datum a, Datum b = default) => (op, operand) switch
     {
         (Op.BitCast, _) => Datum.Wrap(result, a.Bits),
@@ -84,7 +86,11 @@ internal static class Arithmetic
     };
 
     /// <summary>Rounds once. A cast may go by way of double, and so round twice.</summary>
-    public static float ToSingle(ulong value) => (long)value >= 0 ? (long)value : (long)((value >> 1) | (value & 1)) * 2f;
+    public static float ToSingle(ulong value)
+    {
+        ulong halfRoundedToOdd = (value >> 1) | (value & 1);
+        return (long)value >= 0 ? (long)value : (long)halfRoundedToOdd * 2f;
+    }
 
     private static Datum FromFloat(double value, Kind to) => to switch
     {
@@ -95,7 +101,11 @@ internal static class Arithmetic
         _ => new((ulong)Math.Clamp((long)value, MinValue(to), (long)MaxValue(to))),
     };
 
-    public static long MinValue(Kind kind) => new IrType(kind) is { IsSigned: true } type ? -1L << (type.ElementBits - 1) : 0;
+    public static long MinValue(Kind kind)
+    {
+        var type = new IrType(kind);
+        return type.IsSigned ? -1L << (type.ElementBits - 1) : 0;
+    }
 
     public static ulong MaxValue(Kind kind)
     {

@@ -1,15 +1,9 @@
 namespace Winter.Ir;
 
-/// <summary>What a call may lead to.</summary>
-/// <param name="Effects">The effects of the function and of all that it calls.</param>
-/// <param name="IsRecursive">Whether the function lies on a cycle of calls or closures.</param>
-/// <param name="Height">The length of the longest chain of calls below it, cycles aside.</param>
-internal sealed record CallSummary(Effects Effects, bool IsRecursive, int Height);
-
 /// <summary>Walks the graph in which a function points to those that it calls or makes closures of.</summary>
 internal static class CallGraph
 {
-    private static readonly CallSummary Unknown = new(Effects.All, IsRecursive: true, Height: 0);
+    private static readonly CallSummary Unknown = new(Effects.All, IsRecursive: true, Height: 0, Size: 0);
 
     public static IEnumerable<IrFunction> Callees(IrFunction function) => function.Body.Contains(Op.Call, Op.Closure)
         ? function.Body.Descendants().Where(i => i.Op is Op.Call or Op.Closure).Select(i => i.Callee)
@@ -90,7 +84,7 @@ internal static class CallGraph
             return Unknown;
         }
 
-        foreach (var component in Components(root, function => function.KnownSummary is not null || !function.IsDefined))
+        foreach (var component in Components(root, callee => callee.KnownSummary is not null || !callee.IsDefined))
         {
             var summary = Summarize(component);
             component.ForEach(function => function.KnownSummary ??= summary);
@@ -103,6 +97,7 @@ internal static class CallGraph
     {
         var effects = Effects.None;
         int height = 0;
+        long size = component.Sum(function => (long)function.Body.Size);
         bool isRecursive = component.Count > 1;
         foreach (var instruction in component.SelectMany(function => function.Body.Descendants()))
         {
@@ -121,10 +116,12 @@ internal static class CallGraph
             {
                 effects |= callee.Effects;
                 height = Math.Max(height, callee.Height + 1);
+                size += callee.Size;
             }
         }
 
         // What a function returns is immutable from then on, so two identical calls are still one.
-        return new CallSummary(isRecursive ? Effects.All : effects & ~Effects.Mutable, isRecursive, height);
+        effects = isRecursive ? Effects.All : effects & ~Effects.Mutable;
+        return new CallSummary(effects, isRecursive, height, int.CreateSaturating(size));
     }
 }

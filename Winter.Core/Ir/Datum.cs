@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Winter.Ir;
 
 /// <summary>
@@ -68,6 +70,5 @@ internal readonly record struct Datum(ulong Bits, object? Reference = null)
     // A host's object may override equality, and the compiler must never run that code.
     public bool Equals(Datum other) => Bits == other.Bits && ReferenceEquals(Reference, other.Reference);
 
-    public override int GetHashCode() =>
-        HashCode.Combine(Bits, System.Runtime.CompilerServices.RuntimeHelpers.GetHashCode(Reference));
+    public override int GetHashCode() => HashCode.Combine(Bits, RuntimeHelpers.GetHashCode(Reference));
 }

@@ -17,6 +17,8 @@ internal abstract class HostFunction(string name, IrType[] parameterTypes, IrTyp
     /// <summary>What one call counts for, in steps.</summary>
     public long Cost { get; } = cost;
 
-    /// <summary>Calls the function for the interpreter. If it throws, so does this, with a fault at <paramref name="site"/>.</summary>
+    /// <summary>
+    /// Calls the function for the interpreter. If it throws, so does this, with a fault at <paramref name="site"/>.
+    /// </summary>
     public abstract Datum[] Invoke(ReadOnlySpan<Datum> arguments, TextSpan site);
 }

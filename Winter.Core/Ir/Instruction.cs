@@ -41,6 +41,12 @@ internal sealed class Instruction
 
     public FaultKind Fault => (FaultKind)Detail!;
 
+    /// <summary>What a branch, a select, an exit or a check tests.</summary>
+    public Value Condition => Operands[0];
+
+    /// <summary>The number of elements of a <see cref="Op.Slot"/>.</summary>
+    public int SlotLength => (int)((Constant)Operands[0]).Datum.Bits;
+
     public Region Then => Regions[0];
 
     public Region Else => Regions[1];
@@ -59,7 +65,7 @@ internal sealed class Instruction
     /// <summary>The effects of this instruction apart from its regions and its callee.</summary>
     public Effects OwnEffects => Op.Describe().Effects | Op switch
     {
-        Op.Div or Op.Rem when Result.Type.IsInteger && Operands[1] is not Constant { Datum.Bits: not 0 } => Effects.Partial,
+        Op.Div or Op.Rem when MayDivideByZero => Effects.Partial,
         Op.Load when Operands[0].Type.Form == Form.Slot => Effects.Mutable,
         Op.CallHost when !Host.IsPure => Effects.Ordered | Effects.CallsImpureHost,
         _ => Effects.None,
@@ -73,23 +79,6 @@ internal sealed class Instruction
         _ => 1,
     };
 
-    /// <summary>The values that it reads, or that anything nested in it reads or yields.</summary>
-    public IEnumerable<Value> Uses() => Regions
-        .SelectMany(region => region.Descendants())
-        .Prepend(this)
-        .SelectMany(instruction => instruction.Operands.Concat(instruction.Regions.SelectMany(region => region.Results)));
-
-    /// <summary>The variables that it or anything nested in it takes from outside, each once.</summary>
-    public IEnumerable<Variable> FreeVariables()
-    {
-        var seen = Regions
-            .SelectMany(region => region.Descendants())
-            .Prepend(this)
-            .SelectMany(instruction => instruction.Results.Concat(instruction.Regions.SelectMany(region => region.Parameters)))
-            .ToHashSet();
-        return Uses().OfType<Variable>().Where(seen.Add);
-    }
-
     /// <summary>Whether it may be dropped when its results are unused.</summary>
     public bool IsRemovable => Op != Op.ExitUnless && (Effects & (Effects.Faults | Effects.Ordered)) == 0;
 
@@ -98,4 +87,25 @@ internal sealed class Instruction
 
     /// <summary>Whether it may run where the program would not have run it.</summary>
     public bool IsSpeculatable => Op != Op.ExitUnless && Effects == Effects.None;
+
+    private bool MayDivideByZero => Result.Type.IsInteger && Operands[1] is not Constant { Datum.Bits: not 0 };
+
+    /// <summary>This instruction, and then all that are nested in it.</summary>
+    public IEnumerable<Instruction> SelfAndDescendants() =>
+        Regions.SelectMany(region => region.Descendants()).Prepend(this);
+
+    /// <summary>The values that it reads, or that anything nested in it reads or yields.</summary>
+    public IEnumerable<Value> Uses() => SelfAndDescendants().SelectMany(instruction => instruction.OwnUses());
+
+    /// <summary>The variables that it or anything nested in it takes from outside, each once.</summary>
+    public IEnumerable<Variable> FreeVariables()
+    {
+        var seen = SelfAndDescendants().SelectMany(instruction => instruction.OwnVariables()).ToHashSet();
+        return Uses().OfType<Variable>().Where(seen.Add);
+    }
+
+    /// <summary>The variables that it defines: its results and, if it is a loop, its state.</summary>
+    public IEnumerable<Variable> OwnVariables() => Results.Concat(Regions.SelectMany(region => region.Parameters));
+
+    private IEnumerable<Value> OwnUses() => Operands.Concat(Regions.SelectMany(region => region.Results));
 }

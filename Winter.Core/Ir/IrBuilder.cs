@@ -11,7 +11,9 @@ internal class IrBuilder
     /// <summary>The source that the next instructions come from.</summary>
     public TextSpan Span { get; set; }
 
-    /// <summary>Defines <paramref name="function"/>: <paramref name="body"/> goes from its parameters to its results.</summary>
+    /// <summary>
+    /// Defines <paramref name="function"/>: <paramref name="body"/> goes from its parameters to its results.
+    /// </summary>
     public IrFunction Define(IrFunction function, Func<Value[], Value[]> body)
     {
         var region = BuildRegion(function.ParameterTypes, body);
@@ -60,7 +62,9 @@ internal class IrBuilder
 
     public Value BitCast(Value value, IrType type) => Add(Op.BitCast, [value], [type])[0];
 
-    /// <summary>Replaces any NaN by .NET's own, since the sign and payload of a NaN depend on the order of operands.</summary>
+    /// <summary>
+    /// Replaces any NaN by .NET's own, since the sign and payload of a NaN depend on the order of operands.
+    /// </summary>
     public Value CanonicalizeNaN(Value value) => value.Type switch
     {
         { IsFloat: false } => value,
@@ -71,7 +75,8 @@ internal class IrBuilder
     public Value Pack(params Value[] elements) =>
         Add(Op.Pack, elements, [IrType.VectorOf(elements[0].Type, elements.Length)])[0];
 
-    public Value Extract(Value vector, int index) => Add(Op.Extract, [vector, Constant.Of(index)], [vector.Type.Element])[0];
+    public Value Extract(Value vector, int index) =>
+        Add(Op.Extract, [vector, Constant.Of(index)], [vector.Type.Element])[0];
 
     public Value New(IrType element, Value length) => Add(Op.New, [length], [IrType.BufferOf(element)])[0];
 
@@ -79,9 +84,13 @@ internal class IrBuilder
 
     public Value Load(Value source, Value index, IrType element) => Add(Op.Load, [source, index], [element])[0];
 
-    public Value Store(Value buffer, Value index, Value value) => Add(Op.Store, [buffer, index, value], [buffer.Type])[0];
+    public Value Store(Value buffer, Value index, Value value) =>
+        Add(Op.Store, [buffer, index, value], [buffer.Type])[0];
 
-    public Value[] Call(IrFunction callee, params Value[] arguments) => Add(Op.Call, arguments, callee.ResultTypes, callee);
+    public Value[] Call(IrFunction callee, params Value[] arguments) =>
+        Add(Op.Call, arguments, callee.ResultTypes, callee);
+
+    public Value Closure(IrFunction code, Value[] captures) => Add(Op.Closure, captures, [IrType.Object], code)[0];
 
     public void Check(Value condition, FaultKind fault, params Value[] forMessage) =>
         Add(Op.Check, [condition, .. forMessage], [], fault);
@@ -100,7 +109,8 @@ internal class IrBuilder
         return Collect(parameterTypes, body);
     }
 
-    protected Value[] Append(Op op, Value[] operands, ReadOnlySpan<IrType> resultTypes, Region[] regions, object? detail)
+    protected Value[] Append(
+        Op op, Value[] operands, ReadOnlySpan<IrType> resultTypes, Region[] regions, object? detail)
     {
         var instruction = new Instruction(op, operands, NewVariables(resultTypes), regions, detail, Span);
         instructions.Add(instruction);

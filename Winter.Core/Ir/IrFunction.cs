@@ -3,24 +3,6 @@ using Winter.Text;
 
 namespace Winter.Ir;
 
-/// <summary>What the source, or the library, says about inlining a function.</summary>
-internal enum Inlining
-{
-    Default,
-
-    /// <summary>Library code that all programs share. Calling its compiled form saves compiling it again.</summary>
-    Shared,
-
-    /// <summary><c>!opencl_noinline</c>.</summary>
-    NeverOnGpu,
-
-    /// <summary><c>!noinline</c>.</summary>
-    Never,
-
-    /// <summary>Shared library code that is marked <c>!noinline</c>, such as the rare paths of the maths.</summary>
-    SharedNever,
-}
-
 /// <summary>
 /// A function. It is declared first and defined once, so that calls may be recursive. From then on it is immutable,
 /// and threads and programs may share it.
@@ -48,7 +30,9 @@ internal sealed class IrFunction(
     /// <summary>One more than the highest <see cref="Variable.Id"/>.</summary>
     public int VariableCount { get; private set; }
 
-    /// <summary>What calling this function may lead to. Ask only once the functions that it calls are defined.</summary>
+    /// <summary>
+    /// What calling this function may lead to. Ask only once the functions that it calls are defined.
+    /// </summary>
     public CallSummary Summary => KnownSummary ?? CallGraph.Summarize(this);
 
     public CallSummary? KnownSummary { get; set; }

@@ -31,7 +31,8 @@ internal sealed class IrPrinter
     private void PrintFunction(IrFunction function)
     {
         numbers.Clear();
-        Line(0, $"function {NameOf(function)}({Declare(function.Body.Parameters)}) -> ({string.Join(", ", function.ResultTypes)})");
+        string results = string.Join(", ", function.ResultTypes);
+        Line(0, $"function {NameOf(function)}({Declare(function.Body.Parameters)}) -> ({results})");
         PrintRegion(function.Body, "return", 1);
         text.Append('\n');
     }

@@ -1,23 +1,5 @@
 namespace Winter.Ir;
 
-/// <summary>What one scalar holds. <see cref="Object"/> is a managed reference: a box, a closure or a host's object.</summary>
-internal enum Kind : byte { Bool, I8, U8, I16, U16, I32, U32, I64, U64, F32, F64, Object }
-
-/// <summary>How many scalars a value holds, and where.</summary>
-internal enum Form : byte
-{
-    Scalar,
-
-    /// <summary>Two or more 32- or 64-bit numbers in one SIMD register. Only the scalar back end meets these.</summary>
-    Vector,
-
-    /// <summary>A managed array. A buffer of <see cref="Kind.Object"/> may hold other buffers.</summary>
-    Buffer,
-
-    /// <summary>A mutable array of numbers in the function's frame. Regions never yield one, and calls never take one.</summary>
-    Slot,
-}
-
 /// <summary>The type of an IR value.</summary>
 /// <remarks>
 /// The count would fit a byte. But it is used as a divisor, and when the .NET 10 JIT has spilled a struct's byte field

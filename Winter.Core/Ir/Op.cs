@@ -39,7 +39,9 @@ internal enum Op : byte
     /// <summary>The count is masked to the width of the type.</summary>
     Shl,
 
-    /// <summary>Arithmetic for signed types, logical for unsigned. The count is masked to the width of the type.</summary>
+    /// <summary>
+    /// Arithmetic for signed types, logical for unsigned. The count is masked to the width of the type.
+    /// </summary>
     Shr,
 
     /// <summary>The comparisons give a bool. With a NaN, only <see cref="Ne"/> is true.</summary>
@@ -51,7 +53,9 @@ internal enum Op : byte
     /// <summary>(condition, whenTrue, whenFalse).</summary>
     Select,
 
-    /// <summary>Between numeric scalars. Integers wrap, floats round to nearest, float to integer saturates and NaN gives 0.</summary>
+    /// <summary>
+    /// Between numeric scalars. Integers wrap, floats round to nearest, float to integer saturates and NaN gives 0.
+    /// </summary>
     Convert,
 
     /// <summary>Between a float and an integer of the same width.</summary>
@@ -66,23 +70,29 @@ internal enum Op : byte
     /// <summary>Replaces each NaN in a vector of floats by .NET's own.</summary>
     Canonicalize,
 
-    /// <summary>(length) gives a fresh buffer of zeros. The length is from 0 to <see cref="Primitives.MaxLength"/>.</summary>
+    /// <summary>
+    /// (length) gives a fresh buffer of zeros. The length is from 0 to <see cref="Primitives.MaxLength"/>.
+    /// </summary>
     New,
 
     /// <summary>(buffer, length) gives a fresh buffer with the first elements of the old.</summary>
     Copy,
 
-    /// <summary>(buffer or slot, index). The index is in range. From a buffer of objects, any reference type may be loaded.</summary>
+    /// <summary>
+    /// (buffer or slot, index). The index is in range. From a buffer of objects, any reference type may be loaded.
+    /// </summary>
     Load,
 
     /// <summary>
     /// (buffer, index, value) writes in place and gives the same buffer. The operand must be fresh, which is to say
-    /// that it comes from <see cref="New"/> or <see cref="Copy"/> in this function by way of stores, loops and branches,
-    /// and must not be used again.
+    /// that it comes from <see cref="New"/> or <see cref="Copy"/> in this function by way of stores, loops and
+    /// branches, and must not be used again.
     /// </summary>
     Store,
 
-    /// <summary>(target, targetStart, source, sourceStart, count) stores a run of elements, as <see cref="Store"/> does one.</summary>
+    /// <summary>
+    /// (target, targetStart, source, sourceStart, count) stores a run of elements, as <see cref="Store"/> does one.
+    /// </summary>
     Blit,
 
     /// <summary>(constant length) gives a slot, whose elements are undefined until stored.</summary>
@@ -94,10 +104,14 @@ internal enum Op : byte
     /// <summary>(scalars and references...) gives an object that holds them.</summary>
     Box,
 
-    /// <summary>(box) gives all that it holds. The result types are the operand types of its <see cref="Box"/>.</summary>
+    /// <summary>
+    /// (box) gives all that it holds. The result types are the operand types of its <see cref="Box"/>.
+    /// </summary>
     Unbox,
 
-    /// <summary>(captures...) gives an object. The callee's parameters are the captures, then the arguments; none is a vector.</summary>
+    /// <summary>
+    /// (captures...) gives an object. The callee's parameters are the captures, then the arguments; none is a vector.
+    /// </summary>
     Closure,
 
     /// <summary>(arguments...) calls <see cref="Instruction.Callee"/>.</summary>
@@ -118,10 +132,14 @@ internal enum Op : byte
     /// </summary>
     Loop,
 
-    /// <summary>(condition, results...) ends the loop if the condition is false. It stands directly in the loop's body.</summary>
+    /// <summary>
+    /// (condition, results...) ends the loop if the condition is false. It stands directly in the loop's body.
+    /// </summary>
     ExitUnless,
 
-    /// <summary>(condition, integers for the message...) raises <see cref="Instruction.Fault"/> if the condition is false.</summary>
+    /// <summary>
+    /// (condition, integers for the message...) raises <see cref="Instruction.Fault"/> if the condition is false.
+    /// </summary>
     Check,
 
     /// <summary>(constant I64) spends that much of the step budget.</summary>

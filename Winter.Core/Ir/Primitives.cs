@@ -1,57 +1,5 @@
 namespace Winter.Ir;
 
-/// <summary>What limits the ways in which an instruction may be moved, shared or dropped.</summary>
-[Flags]
-internal enum Effects
-{
-    None = 0,
-
-    /// <summary>Safe only where the program runs it: it leans on an earlier check, or may never end.</summary>
-    Partial = 1,
-
-    /// <summary>Makes or reads mutable memory, so two that look alike are not one.</summary>
-    Mutable = 2,
-
-    /// <summary>May raise a fault, so it is kept even when its result is unused.</summary>
-    Faults = 4,
-
-    /// <summary>Can be observed each time it runs, so it is neither shared nor dropped.</summary>
-    Ordered = 8,
-
-    /// <summary>Needs the state of the running call: its budgets, its context or its histogram.</summary>
-    UsesState = 16,
-
-    /// <summary>May lead to calls of unbounded depth.</summary>
-    Recurses = 32,
-
-    /// <summary>Calls the host in a way that the host can observe, so it may not be run again.</summary>
-    CallsImpureHost = 64,
-
-    All = 127,
-}
-
-/// <summary>The types that a primitive's operands may have.</summary>
-[Flags]
-internal enum Domain
-{
-    /// <summary>The primitive has typing rules of its own.</summary>
-    Special = 0,
-    Bool = 1,
-    Integer = 2,
-    Float = 4,
-    Vector = 8,
-    Number = Integer | Float,
-}
-
-/// <summary>One row of the table of primitives.</summary>
-/// <param name="Arity">The number of operands, or -1 if it varies.</param>
-/// <param name="Domain">The types that the operands may have.</param>
-/// <param name="Cost">Roughly, the time in simple machine instructions.</param>
-/// <param name="Effects">The effects that it has whatever its operands are.</param>
-/// <param name="Commutes">Whether the two operands may change places.</param>
-internal readonly record struct Primitive(
-    int Arity, Domain Domain, int Cost = 1, Effects Effects = Effects.None, bool Commutes = false);
-
 /// <summary>The table of primitives.</summary>
 internal static class Primitives
 {

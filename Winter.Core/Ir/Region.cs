@@ -8,11 +8,10 @@ namespace Winter.Ir;
 /// </summary>
 internal sealed class Region(Variable[] parameters, Instruction[] instructions, Value[] results)
 {
+    /// <summary>One bit for each primitive that is used here, at any depth.</summary>
+    private readonly ulong ops = OpsOf(instructions);
     private Effects effects;
     private bool hasEffects;
-
-    private readonly ulong ops = instructions.Aggregate(0UL, (found, instruction) =>
-        instruction.Regions.Aggregate(found | (1UL << (int)instruction.Op), (all, region) => all | region.ops));
 
     public Variable[] Parameters { get; } = parameters;
 
@@ -31,7 +30,7 @@ internal sealed class Region(Variable[] parameters, Instruction[] instructions, 
     {
         foreach (var op in any)
         {
-            if ((ops & (1UL << (int)op)) != 0)
+            if ((ops & BitOf(op)) != 0)
             {
                 return true;
             }
@@ -40,7 +39,7 @@ internal sealed class Region(Variable[] parameters, Instruction[] instructions, 
         return false;
     }
 
-    /// <summary>Every instruction, each before those nested in it. The walk uses no stack.</summary>
+    /// <summary>Every instruction, each before those nested in it. The walk does not recurse.</summary>
     public IEnumerable<Instruction> Descendants()
     {
         var pending = new Stack<(Region Region, int Next)>();
@@ -84,9 +83,29 @@ internal sealed class Region(Variable[] parameters, Instruction[] instructions, 
         }
     }
 
+    /// <summary>What this branch yields for one of the results of its <c>if</c>.</summary>
+    public Value YieldFor(Value result) => Results[Array.IndexOf(result.Definition!.Results, result)];
+
     /// <summary>The last instruction, if this region yields exactly its results.</summary>
     public Instruction? Tail =>
         Instructions is [.., var last] && last.Results.SequenceEqual<Value>(Results) ? last : null;
+
+    private static ulong BitOf(Op op) => 1UL << (int)op;
+
+    private static ulong OpsOf(Instruction[] instructions)
+    {
+        ulong found = 0;
+        foreach (var instruction in instructions)
+        {
+            found |= BitOf(instruction.Op);
+            foreach (var region in instruction.Regions)
+            {
+                found |= region.ops;
+            }
+        }
+
+        return found;
+    }
 
     private Effects FindEffects()
     {

@@ -61,16 +61,22 @@ internal class Rewriter(IrFunction source, IrBuilder builder)
         Replace(instruction.Results, Rewrite(instruction));
     }
 
-    /// <summary>Builds what stands for <paramref name="instruction"/>, and gives its new results, or none to drop it.</summary>
+    /// <summary>
+    /// Builds what stands for <paramref name="instruction"/>, and gives its new results, or none to drop it.
+    /// </summary>
     protected virtual Value[] Rewrite(Instruction instruction) => instruction.Op switch
     {
         Op.If => CopyIf(instruction),
         Op.Loop => CopyLoop(instruction),
-        _ => Builder.Add(instruction.Op, Map(instruction.Operands), IrBuilder.TypesOf(instruction.Results), instruction.Detail),
+        _ => CopyWith(instruction, instruction.Detail),
     };
 
+    /// <summary>Copies an instruction that has no regions, with this callee, host function or kind of fault.</summary>
+    protected Value[] CopyWith(Instruction instruction, object? detail) =>
+        Builder.Add(instruction.Op, Map(instruction.Operands), IrBuilder.TypesOf(instruction.Results), detail);
+
     private Value[] CopyIf(Instruction branch) =>
-        Builder.If(Map(branch.Operands[0]), () => CopyRegion(branch.Then), () => CopyRegion(branch.Else));
+        Builder.If(Map(branch.Condition), () => CopyRegion(branch.Then), () => CopyRegion(branch.Else));
 
     private Value[] CopyLoop(Instruction loop) =>
         Builder.Loop(Map(loop.Operands), IrBuilder.TypesOf(loop.Results), state => CopyRegion(loop.Body, state));

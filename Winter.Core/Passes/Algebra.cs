@@ -6,7 +6,9 @@ namespace Winter.Passes;
 /// <summary>Identities that hold for every input, bit for bit. None reassociates floats.</summary>
 internal static class Algebra
 {
-    /// <summary>A simpler value that equals the primitive's result, if there is one. Constants stand last where they may.</summary>
+    /// <summary>
+    /// A simpler value that equals the primitive's result, if there is one. Constants stand last where they may.
+    /// </summary>
     public static Value? Simplify(IrBuilder builder, Op op, Value[] operands, IrType type) => (op, operands) switch
     {
         (Op.Select, [Constant condition, var a, var b]) => condition.Datum.AsBool ? a : b,
@@ -19,25 +21,36 @@ internal static class Algebra
             new Constant(type, Datum.Read(operands[0].Type.Kind, table, (int)index.Datum.Bits)),
         _ when !op.IsArithmetic() => null,
         (Op.Div or Op.Rem, [_, Constant { Datum.Bits: 0 }]) when type.IsInteger => null,
-        (_, [Constant a, ..]) when operands[^1] is Constant b =>
-            new Constant(type, Arithmetic.Evaluate(op, a.Type.Kind, type.Kind, a.Datum, b.Datum)),
+        (_, [Constant a, ..]) when operands[^1] is Constant b => Fold(op, a, b, type),
+        (Op.Convert, [var a]) => OfConversion(builder, a, type),
         (_, [var a]) => OfOne(builder, op, a, type),
         (_, [{ Type.IsFloat: true } a, var b]) => OfFloats(builder, op, a, b),
         (_, [var a, var b]) when op.IsComparison() => OfComparison(builder, op, a, b),
-        (_, [var a, var b]) => OfIntegers(builder, op, a, b),
+        (_, [var a, Constant b]) => OfIntegerAndConstant(builder, op, a, b),
+        (_, [var a, var b]) when a == b => OfEqualIntegers(op, a),
         _ => null,
     };
 
-    /// <summary>A simpler value that equals <c>condition ? a : b</c>, if there is one. It reads nothing but what the condition does.</summary>
+    /// <summary>The result of an arithmetic primitive. A unary one ignores <paramref name="b"/>.</summary>
+    public static Constant Fold(Op op, Constant a, Constant b, IrType type) =>
+        new(type, Arithmetic.Evaluate(op, a.Type.Kind, type.Kind, a.Datum, b.Datum));
+
+    /// <summary>
+    /// A simpler value that equals <c>condition ? a : b</c>, if there is one. It needs nothing that only one branch
+    /// computes.
+    /// </summary>
     public static Value? Choice(IrBuilder builder, Value condition, Value a, Value b) => (a, b) switch
     {
         _ when a.Equals(b) => a,
-        (Constant { Type.IsBool: true } first, Constant) => first.Datum.AsBool ? condition : builder.Unary(Op.Not, condition),
+        (Constant { Type.IsBool: true } first, Constant) => NegateUnless(first.Datum.AsBool, builder, condition),
         _ when condition.Definition is not { Op: Op.Lt } => null,
         _ when condition.Definition.Operands.SequenceEqual([a, b]) => builder.Binary(Op.Min, a, b),
         _ when condition.Definition.Operands.SequenceEqual([b, a]) => builder.Binary(Op.Max, a, b),
         _ => null,
     };
+
+    private static Value NegateUnless(bool keeps, IrBuilder builder, Value condition) =>
+        keeps ? condition : builder.Unary(Op.Not, condition);
 
     private static Value? Repack(Value[] elements, IrType type)
     {
@@ -46,28 +59,43 @@ internal static class Algebra
             return new Constant(type, first.Datum);
         }
 
-        var vector = elements[0].Definition is { Op: Op.Extract } extract ? extract.Operands[0] : null;
-        bool isWhole = vector?.Type == type && elements.Index().All(element =>
-            element.Item.Definition is { Op: Op.Extract } from && from.Operands.SequenceEqual([vector, Constant.Of(element.Index)]));
-        return isWhole ? vector : null;
+        return elements[0].Definition is { Op: Op.Extract, Operands: [var vector, _] } && vector.Type == type
+            && elements.Index().All(element => IsElementOf(vector, element.Index, element.Item))
+            ? vector
+            : null;
     }
+
+    private static bool IsElementOf(Value vector, int index, Value value) =>
+        value.Definition is { Op: Op.Extract } extract && extract.Operands.SequenceEqual([vector, Constant.Of(index)]);
 
     private static Value? OfOne(IrBuilder builder, Op op, Value a, IrType type) => (op, a.Definition) switch
     {
-        (Op.Neg or Op.Not or Op.BitCast, { Operands: [var inner] } same) when same.Op == op && inner.Type == type => inner,
+        (Op.Neg or Op.Not or Op.BitCast, { Operands: [var inner] } same) when same.Op == op && inner.Type == type =>
+            inner,
         (Op.Abs or Op.Floor or Op.Ceil, { } same) when same.Op == op => a,
         (Op.Abs, { Op: Op.Neg } negation) => builder.Unary(Op.Abs, negation.Operands[0]),
-
-        // The low bits survive a conversion between integers, and a conversion that loses nothing can be skipped.
-        (Op.Convert, { Op: Op.Convert, Operands: [{ Type.IsInteger: true } inner] }) when a.Type.IsInteger
-            && ((type.IsInteger && type.ElementBytes <= a.Type.ElementBytes) || Widens(inner.Type, a.Type)) =>
-            builder.Convert(inner, type),
-
-        // Processors convert signed integers directly, and a shift to the right or a mask usually clears the top bit.
-        (Op.Convert, { Operands: [_, Constant { Datum.Bits: var bits }] } source) when type.IsFloat && a.Type.Kind == Kind.U64
-            && (source.Op == Op.Shr ? bits % 64 != 0 : source.Op == Op.And && bits <= long.MaxValue) =>
-            builder.Convert(builder.Convert(a, IrType.I64), type),
         _ => null,
+    };
+
+    private static Value? OfConversion(IrBuilder builder, Value a, IrType type)
+    {
+        if (a.Type.IsInteger && a.Definition is { Op: Op.Convert, Operands: [{ Type.IsInteger: true } inner] })
+        {
+            bool needsOnlyLowBits = type.IsInteger && type.ElementBytes <= a.Type.ElementBytes;
+            return needsOnlyLowBits || Widens(inner.Type, a.Type) ? builder.Convert(inner, type) : null;
+        }
+
+        // Processors convert signed integers directly.
+        return type.IsFloat && a.Type.Kind == Kind.U64 && HasTopBitClear(a)
+            ? builder.Convert(builder.Convert(a, IrType.I64), type)
+            : null;
+    }
+
+    private static bool HasTopBitClear(Value unsigned) => unsigned.Definition switch
+    {
+        { Op: Op.Shr, Operands: [_, Constant count] } => count.Datum.Bits % 64 != 0,
+        { Op: Op.And, Operands: [_, Constant mask] } => mask.Datum.Bits <= long.MaxValue,
+        _ => false,
     };
 
     private static Value? OfFloats(IrBuilder builder, Op op, Value a, Value b) => (op, b) switch
@@ -75,7 +103,7 @@ internal static class Algebra
         (Op.Mul or Op.Div, Constant one) when one.Equals(Constant.Float(a.Type, 1)) => a,
         (Op.Mul, Constant two) when two.Equals(Constant.Float(a.Type, 2)) => builder.Binary(Op.Add, a, a),
         (Op.Sub, Constant { Datum.Bits: 0 }) => a,
-        (Op.Div, Constant divisor) when ExactReciprocal(divisor) is { } reciprocal => builder.Binary(Op.Mul, a, reciprocal),
+        (Op.Div, Constant divisor) when ExactReciprocal(divisor) is { } factor => builder.Binary(Op.Mul, a, factor),
         (Op.Add, { Definition: { Op: Op.Neg } negation }) => builder.Binary(Op.Sub, a, negation.Operands[0]),
         (Op.Sub, { Definition: { Op: Op.Neg } negation }) => builder.Binary(Op.Add, a, negation.Operands[0]),
         _ => null,
@@ -84,7 +112,8 @@ internal static class Algebra
     private static Constant? ExactReciprocal(Constant divisor)
     {
         double value = divisor.Type.Kind == Kind.F32 ? divisor.Datum.AsSingle : divisor.Datum.AsDouble;
-        return double.IsPow2(Math.Abs(value)) && float.IsNormal((float)(1 / value)) ? Constant.Float(divisor.Type, 1 / value) : null;
+        bool isExact = double.IsPow2(Math.Abs(value)) && float.IsNormal((float)(1 / value));
+        return isExact ? Constant.Float(divisor.Type, 1 / value) : null;
     }
 
     private static Value? OfComparison(IrBuilder builder, Op op, Value a, Value b)
@@ -96,18 +125,21 @@ internal static class Algebra
 
         if (b is Constant { Type.IsBool: true } flag)
         {
-            return flag.Datum.AsBool == (op == Op.Eq) ? a : builder.Unary(Op.Not, a);
+            return NegateUnless(flag.Datum.AsBool == (op == Op.Eq), builder, a);
         }
 
         // Whether a power of two divides a number does not depend on its sign.
         if (op is Op.Eq or Op.Ne && b is Constant { Datum.Bits: 0 }
-            && a.Definition is { Op: Op.Rem, Operands: [var dividend, Constant divisor] } && long.IsPow2(divisor.Datum.AsInt64))
+            && a.Definition is { Op: Op.Rem, Operands: [var dividend, Constant { Datum.AsInt64: var divisor }] }
+            && long.IsPow2(divisor))
         {
-            return builder.Binary(op, builder.Binary(Op.And, dividend, Constant.Integer(a.Type, divisor.Datum.AsInt64 - 1)), b);
+            return builder.Binary(op, builder.Binary(Op.And, dividend, Constant.Integer(a.Type, divisor - 1)), b);
         }
 
         // Lengths are 64 bits wide in the language, but lanes of 32 bits are twice as many.
-        return (Unwidened(a) ?? Unwidened(b))?.Type is { } narrow && Narrow(a, narrow) is { } left && Narrow(b, narrow) is { } right
+        return (Unwidened(a) ?? Unwidened(b)) is { Type: var narrow }
+            && Narrow(a, narrow) is { } left
+            && Narrow(b, narrow) is { } right
             ? builder.Binary(op, left, right)
             : null;
     }
@@ -129,20 +161,17 @@ internal static class Algebra
     private static bool Widens(IrType from, IrType to) =>
         from.IsInteger && to.IsInteger && from.ElementBytes < to.ElementBytes && (to.IsSigned || !from.IsSigned);
 
-    private static Value? OfIntegers(IrBuilder builder, Op op, Value a, Value b)
+    private static Value? OfEqualIntegers(Op op, Value a) => op switch
     {
-        if (b is not Constant constant)
-        {
-            return a != b ? null : op switch
-            {
-                Op.And or Op.Or or Op.Min or Op.Max => a,
-                Op.Sub or Op.Xor => Constant.Zero(a.Type),
-                _ => null,
-            };
-        }
+        Op.And or Op.Or or Op.Min or Op.Max => a,
+        Op.Sub or Op.Xor => Constant.Zero(a.Type),
+        _ => null,
+    };
 
-        ulong bits = constant.Datum.Bits;
-        bool isAllOnes = constant.Equals(Constant.Integer(a.Type, -1));
+    private static Value? OfIntegerAndConstant(IrBuilder builder, Op op, Value a, Constant b)
+    {
+        ulong bits = b.Datum.Bits;
+        bool isAllOnes = b.Equals(Constant.Integer(a.Type, -1));
         return op switch
         {
             Op.Add or Op.Sub or Op.Or or Op.Xor or Op.Shl or Op.Shr when bits == 0 => a,
@@ -156,9 +185,14 @@ internal static class Algebra
                 builder.Binary(Op.Shr, a, Constant.Integer(a.Type, BitOperations.Log2(bits))),
             Op.Rem when !a.Type.IsSigned && BitOperations.IsPow2(bits) =>
                 builder.Binary(Op.And, a, Constant.Integer(a.Type, (long)bits - 1)),
-            Op.Add or Op.Mul or Op.And or Op.Or or Op.Xor when a.Definition is { Operands: [var inner, Constant first] } same && same.Op == op =>
-                builder.Binary(op, inner, builder.Binary(op, first, constant)),
+            Op.Add or Op.Mul or Op.And or Op.Or or Op.Xor => JoinConstants(builder, op, a, b),
             _ => null,
         };
     }
+
+    /// <summary>Makes <c>(x op a) op b</c> into <c>x op (a op b)</c>.</summary>
+    private static Value? JoinConstants(IrBuilder builder, Op op, Value left, Constant b) =>
+        left.Definition is { Operands: [var x, Constant a] } inner && inner.Op == op
+            ? builder.Binary(op, x, builder.Binary(op, a, b))
+            : null;
 }

@@ -25,8 +25,14 @@ internal sealed class ConstantDivision(IrFunction source) : Rewriter(source, new
         var wide = type.ElementBytes < 4 ? IrType.I32 : type;
         var dividend = Builder.Convert(Map(instruction.Operands[0]), wide);
         var divisor = (Constant)Builder.Convert(instruction.Operands[1], wide);
-        var quotient = wide.IsSigned ? DivideSigned(dividend, divisor.Datum.AsInt64) : DivideUnsigned(dividend, divisor.Datum.Bits);
-        var result = instruction.Op == Op.Div ? quotient : Builder.Binary(Op.Sub, dividend, Builder.Binary(Op.Mul, quotient, divisor));
+        var result = wide.IsSigned
+            ? DivideSigned(dividend, divisor.Datum.AsInt64)
+            : DivideUnsigned(dividend, divisor.Datum.Bits);
+        if (instruction.Op == Op.Rem)
+        {
+            result = Builder.Binary(Op.Sub, dividend, Builder.Binary(Op.Mul, result, divisor));
+        }
+
         return [Builder.Convert(result, type)];
     }
 
@@ -49,7 +55,8 @@ internal sealed class ConstantDivision(IrFunction source) : Rewriter(source, new
         }
         else
         {
-            var high = Apply(Op.MulHigh, n, (ulong)((UInt128.One << (bits + log - 1)) / magnitude) + 1);
+            ulong factor = (ulong)((UInt128.One << (bits + log - 1)) / magnitude) + 1;
+            var high = Apply(Op.MulHigh, n, factor);
             quotient = Builder.Binary(Op.Sub, Apply(Op.Shr, Builder.Binary(Op.Add, high, n), (ulong)log - 1), sign);
         }
 
@@ -64,10 +71,13 @@ internal sealed class ConstantDivision(IrFunction source) : Rewriter(source, new
             return Apply(Op.Shr, n, (ulong)log);
         }
 
-        var high = Apply(Op.MulHigh, n, (ulong)((((UInt128.One << log) - divisor) << n.Type.ElementBits) / divisor) + 1);
+        var excess = (UInt128.One << log) - divisor;
+        ulong factor = (ulong)((excess << n.Type.ElementBits) / divisor) + 1;
+        var high = Apply(Op.MulHigh, n, factor);
         var half = Apply(Op.Shr, Builder.Binary(Op.Sub, n, high), 1);
         return Apply(Op.Shr, Builder.Binary(Op.Add, high, half), (ulong)log - 1);
     }
 
-    private Value Apply(Op op, Value value, ulong constant) => Builder.Binary(op, value, Constant.Integer(value.Type, (long)constant));
+    private Value Apply(Op op, Value value, ulong constant) =>
+        Builder.Binary(op, value, Constant.Integer(value.Type, (long)constant));
 }

@@ -2,7 +2,9 @@ using Winter.Ir;
 
 namespace Winter.Passes;
 
-/// <summary>Drops the instructions, the results of branches and the state of loops that nothing observable depends on.</summary>
+/// <summary>
+/// Drops the instructions, the results of branches and the state of loops that nothing observable depends on.
+/// </summary>
 internal sealed class DeadCode : Rewriter
 {
     private readonly Dictionary<Instruction, Instruction> parents = [];
@@ -32,35 +34,47 @@ internal sealed class DeadCode : Rewriter
             return [];
         }
 
-        var results = instruction.Results;
         switch (instruction.Op)
         {
             case Op.If:
-                Replace(Live(results, results), Builder.If(
-                    Map(instruction.Operands[0]),
-                    () => Live(CopyRegion(instruction.Then), results),
-                    () => Live(CopyRegion(instruction.Else), results)));
+                Replace(Live(instruction.Results), PruneIf(instruction));
                 return [];
             case Op.Loop:
-                var state = instruction.Body.Parameters;
-                Replace(Live(results, results), Builder.Loop(Live(Map(instruction.Operands), state), IrBuilder.TypesOf(Live(results, results)), values =>
-                {
-                    Replace(Live(state, state), values);
-                    return Live(CopyRegion(instruction.Body), state);
-                }));
+                Replace(Live(instruction.Results), PruneLoop(instruction));
                 return [];
             case Op.ExitUnless:
-                Builder.ExitUnless(Map(instruction.Operands[0]), Live(Map(instruction.Operands.AsSpan(1)), parents[instruction].Results));
+                var given = Map(instruction.Operands.AsSpan(1));
+                Builder.ExitUnless(Map(instruction.Condition), Live(given, parents[instruction].Results));
                 return [];
             default:
                 return base.Rewrite(instruction);
         }
     }
 
-    private T[] Live<T>(T[] values, Variable[] receivers) => [.. values.Where((_, i) => isLive[receivers[i].Id])];
+    private Value[] PruneIf(Instruction branch) => Builder.If(
+        Map(branch.Condition),
+        () => Live(CopyRegion(branch.Then), branch.Results),
+        () => Live(CopyRegion(branch.Else), branch.Results));
 
-    private bool HasDeadCode() => kept.Count < Source.Body.Size || kept.Any(instruction =>
-        instruction.Regions is [var region, ..] && instruction.Results.Concat(region.Parameters).Any(v => !isLive[v.Id]));
+    private Value[] PruneLoop(Instruction loop)
+    {
+        var state = loop.Body.Parameters;
+        return Builder.Loop(Live(Map(loop.Operands), state), IrBuilder.TypesOf(Live(loop.Results)), values =>
+        {
+            Replace(Live(state), values);
+            return Live(CopyRegion(loop.Body), state);
+        });
+    }
+
+    private Variable[] Live(Variable[] variables) => Array.FindAll(variables, variable => isLive[variable.Id]);
+
+    /// <summary>The values that are handed to live variables.</summary>
+    private Value[] Live(Value[] values, Variable[] receivers) => [.. values.Where((_, i) => isLive[receivers[i].Id])];
+
+    private bool HasDeadCode() => kept.Count < Source.Body.Size || kept.Any(HasDeadVariable);
+
+    private bool HasDeadVariable(Instruction instruction) =>
+        instruction.Regions.Length > 0 && instruction.OwnVariables().Any(variable => !isLive[variable.Id]);
 
     private void Mark()
     {
@@ -121,21 +135,31 @@ internal sealed class DeadCode : Rewriter
         _ => [],
     };
 
+    /// <summary>Keeps an instruction, and the branches and loops around it.</summary>
     private void Keep(Instruction instruction)
     {
-        for (Instruction? current = instruction; current is not null && kept.Add(current); current = parents.GetValueOrDefault(current))
+        var current = instruction;
+        while (current is not null && kept.Add(current))
         {
-            if (current.Op != Op.Loop)
+            if (current.Op == Op.Loop)
+            {
+                KeepExits(current);
+            }
+            else
             {
                 Need(current.Operands);
-                continue;
             }
 
-            foreach (var exit in exits[current])
-            {
-                kept.Add(exit);
-                Need(exit.Operands.AsSpan(..1));
-            }
+            current = parents.GetValueOrDefault(current);
+        }
+    }
+
+    private void KeepExits(Instruction loop)
+    {
+        foreach (var exit in exits[loop])
+        {
+            kept.Add(exit);
+            Need([exit.Condition]);
         }
     }
 

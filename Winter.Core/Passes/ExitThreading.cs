@@ -27,25 +27,31 @@ internal sealed class ExitThreading(IrFunction source) : Rewriter(source, new Si
     protected override Value[] CopyRegion(Region region, params Value[] arguments)
     {
         Replace(region.Parameters, arguments);
-        for (int index = 0; index < region.Instructions.Length; index++)
+        var instructions = region.Instructions;
+        for (int index = 0; index < instructions.Length; index++)
         {
-            if (FindExit(region.Instructions, index) is var (exitIndex, endsWhen))
+            if (FindExit(instructions, index) is var (exit, endsWhen))
             {
-                Thread(region.Instructions[index], region.Instructions[(index + 1)..exitIndex], region.Instructions[exitIndex], endsWhen);
+                Thread(instructions[index], instructions[(index + 1)..exit], instructions[exit], endsWhen);
             }
             else
             {
-                Visit(region.Instructions[index]);
+                Visit(instructions[index]);
             }
         }
 
         return Map(region.Results);
     }
 
-    private static bool CanThread(Region body) => body.Contains(Op.ExitUnless) && body.Descendants().Any(loop =>
-        loop.Op == Op.Loop && loop.Body.Instructions.Index().Any(at => FindExit(loop.Body.Instructions, at.Index) is not null));
+    private static bool CanThread(Region body) => body.Contains(Op.ExitUnless)
+        && body.Descendants().Any(loop => loop.Op == Op.Loop && DecidesAnExit(loop.Body.Instructions));
 
-    /// <summary>The exit that the <c>if</c> at <paramref name="index"/> decides, and the branch on which it is taken.</summary>
+    private static bool DecidesAnExit(Instruction[] instructions) =>
+        Enumerable.Range(0, instructions.Length).Any(index => FindExit(instructions, index) is not null);
+
+    private static bool CanCopy(Instruction instruction) => instruction is { Regions: [], IsSpeculatable: true };
+
+    /// <summary>The exit that the <c>if</c> at an index decides, and the branch on which it is taken.</summary>
     private static (int Index, bool EndsWhen)? FindExit(Instruction[] instructions, int index)
     {
         if (instructions[index] is not { Op: Op.If } branch)
@@ -54,7 +60,7 @@ internal sealed class ExitThreading(IrFunction source) : Rewriter(source, new Si
         }
 
         int next = index + 1;
-        while (next < instructions.Length && next - index <= MaxCopied && instructions[next] is { Regions: [], IsSpeculatable: true })
+        while (next < instructions.Length && next - index <= MaxCopied && CanCopy(instructions[next]))
         {
             next++;
         }
@@ -64,28 +70,31 @@ internal sealed class ExitThreading(IrFunction source) : Rewriter(source, new Si
             return null;
         }
 
-        return ValueOn(branch, true, goesOn) == false ? (next, true) : ValueOn(branch, false, goesOn) == false ? (next, false) : null;
+        return ValueOn(branch, true, goesOn) == false ? (next, EndsWhen: true)
+            : ValueOn(branch, false, goesOn) == false ? (next, EndsWhen: false)
+            : null;
     }
 
     /// <summary>What a condition is known to be after the given branch was taken.</summary>
     private static bool? ValueOn(Instruction branch, bool taken, Value condition) => condition switch
     {
         Constant constant => constant.Datum.AsBool,
-        _ when condition == branch.Operands[0] => taken,
+        _ when condition == branch.Condition => taken,
         { Definition: { Op: Op.Not } not } => !ValueOn(branch, taken, not.Operands[0]),
         _ when condition.Definition == branch =>
-            ValueOn(branch, taken, (taken ? branch.Then : branch.Else).Results[Array.IndexOf(branch.Results, condition)]),
+            ValueOn(branch, taken, (taken ? branch.Then : branch.Else).YieldFor(condition)),
         _ => null,
     };
 
     private void Thread(Instruction branch, Instruction[] between, Instruction exit, bool endsWhen)
     {
         var (ending, continuing) = endsWhen ? (branch.Then, branch.Else) : (branch.Else, branch.Then);
-        var condition = Map(branch.Operands[0]);
+        var condition = Map(branch.Condition);
         var goesOn = endsWhen ? Builder.Unary(Op.Not, condition) : condition;
 
         // What the branch merely passes on goes round it: a buffer that went through would seem to be shared.
-        var computed = ending.Instructions.SelectMany(instruction => instruction.Results).Intersect(ending.Results.OfType<Variable>()).ToArray();
+        var defined = ending.Instructions.SelectMany(instruction => instruction.Results);
+        Variable[] computed = [.. defined.Intersect(ending.Results.OfType<Variable>())];
         Replace(computed, Builder.If(goesOn, () => [.. computed.Select(result => Constant.Zero(result.Type))], () =>
         {
             CopyRegion(ending);

@@ -6,6 +6,10 @@ namespace Winter.Passes;
 /// <summary>Moves what is the same on every turn of a loop to before the outermost loop for which that holds.</summary>
 internal sealed class Hoisting(IrFunction source) : Rewriter(source, new SimplifyingBuilder())
 {
+    /// <summary>A branch this small is as cheap to look through as to move.</summary>
+    private const int MaxMovedSize = 64;
+
+    /// <summary>For each variable, the number of regions around the place where it will be defined.</summary>
     private readonly int[] depths = new int[source.VariableCount];
 
     /// <summary>The instructions that own the regions around the place being planned, outermost first.</summary>
@@ -41,14 +45,13 @@ internal sealed class Hoisting(IrFunction source) : Rewriter(source, new Simplif
     }
 
     /// <summary>
-    /// Whether it may run although the loop would not have reached it. The maths library ends for every float, and
-    /// a branch that small is as cheap to look through as to move.
+    /// Whether it may run although the loop would not have reached it. The maths library ends for every float.
     /// </summary>
     private static bool CanMove(Instruction instruction) => instruction.Op == Op.Call
         ? instruction.Callee.Inlining == Inlining.Shared
             && instruction.Effects == Effects.Partial
             && instruction.Operands.All(operand => operand.Type.IsFloat)
-        : instruction.IsSpeculatable && instruction.Size <= 64;
+        : instruction.IsSpeculatable && instruction.Size <= MaxMovedSize;
 
     private void Plan(Region region)
     {
@@ -61,7 +64,8 @@ internal sealed class Hoisting(IrFunction source) : Rewriter(source, new Simplif
         SetDepth(region.Parameters, owners.Count);
         foreach (var instruction in region.Instructions)
         {
-            int depth = owners is [.., { Op: Op.Loop }] && CanMove(instruction) ? OutermostDepth(instruction) : owners.Count;
+            bool isInLoop = owners is [.., { Op: Op.Loop }];
+            int depth = isInLoop && CanMove(instruction) ? OutermostDepth(instruction) : owners.Count;
             SetDepth(instruction.Results, depth);
             if (depth < owners.Count)
             {
@@ -89,5 +93,6 @@ internal sealed class Hoisting(IrFunction source) : Rewriter(source, new Simplif
         return depth;
     }
 
-    private void SetDepth(Variable[] variables, int depth) => Array.ForEach(variables, variable => depths[variable.Id] = depth);
+    private void SetDepth(Variable[] variables, int depth) =>
+        Array.ForEach(variables, variable => depths[variable.Id] = depth);
 }

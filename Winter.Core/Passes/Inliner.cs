@@ -3,16 +3,25 @@ using Winter.Ir;
 namespace Winter.Passes;
 
 /// <summary>
-/// Inlines callees, which are already optimised, under a size budget, and simplifies as it goes. A call of one of
-/// a few known closures becomes direct calls, and a callee that stays apart is specialised for the known closures that it is given.
+/// Inlines callees, which are already optimised, under a size budget, and simplifies as it goes. A call of one of a
+/// few known closures becomes direct calls, and a callee that stays apart is specialised for the closures it is given.
 /// </summary>
 internal sealed class Inliner : Simplifier
 {
     /// <summary>A callee this small is hardly larger than its call.</summary>
     private const int TinySize = 12;
 
+    /// <summary>A scalar call costs little beside a callee larger than this.</summary>
+    private const int MaxScalarSize = 160;
+
+    /// <summary>A call in lanes passes every vector through memory, so larger callees are worth inlining.</summary>
+    private const int MaxKernelSize = 500;
+
     /// <summary>How much one function may grow. Past it only tiny callees are inlined.</summary>
     private const int GrowthBudget = 4000;
+
+    /// <summary>How much one function may grow where a call would take it out of lanes, or off a GPU.</summary>
+    private const int EssentialGrowthBudget = 8 * GrowthBudget;
 
     /// <summary>Closures that are handed to one another can unfold without end.</summary>
     private const int MaxDepth = 24;
@@ -26,30 +35,35 @@ internal sealed class Inliner : Simplifier
         this.depth = depth;
     }
 
-    public static IrFunction Run(IrFunction function, StageRun run, Target target, bool keepSteps) =>
-        new Inliner(function, new SimplifyingBuilder(), new Job(run, run.Current, target, keepSteps, function.Inlining is Inlining.Shared or Inlining.SharedNever), 0).Run();
-
-    protected override Value[] Rewrite(Instruction instruction)
+    public static IrFunction Run(IrFunction function, StageRun run, Target target, bool keepsSteps)
     {
-        switch (instruction.Op)
-        {
-            case Op.Step when !job.KeepsSteps:
-                return [];
-            case Op.Closure:
-                return Builder.Add(Op.Closure, Map(instruction.Operands), [IrType.Object], job.Run.Resolve(instruction.Callee));
-            case Op.Call:
-                return Call(job.Run.Resolve(instruction.Callee), Map(instruction.Operands));
-            case Op.CallClosure when Map(instruction.Operands[0]) is var closure && KnownClosures.Includes(closure):
-                var arguments = Map(instruction.Operands.AsSpan(1));
-                return KnownClosures.Dispatch(Builder, closure, (code, captures) => Call(code, [.. captures, .. arguments]));
-            default:
-                return base.Rewrite(instruction);
-        }
+        bool isShared = function.Inlining is Inlining.Shared or Inlining.SharedNever;
+        var job = new Job(run, run.Current, target, keepsSteps, isShared);
+        return new Inliner(function, new SimplifyingBuilder(), job, depth: 0).Run();
     }
+
+    protected override Value[] Rewrite(Instruction instruction) => instruction.Op switch
+    {
+        Op.Step when !job.KeepsSteps => [],
+        Op.Closure => CopyWith(instruction, job.Run.Resolve(instruction.Callee)),
+        Op.Call => Call(job.Run.Resolve(instruction.Callee), Map(instruction.Operands)),
+        Op.CallClosure when KnownClosures.Includes(Map(instruction.Operands[0])) =>
+            CallKnown(Map(instruction.Operands[0]), Map(instruction.Operands.AsSpan(1))),
+        _ => base.Rewrite(instruction),
+    };
+
+    /// <summary>Only within one function can a buffer become a slot, or a choice of closures direct calls.</summary>
+    private static bool IsEssentialInKernels(IrFunction callee, Value[] arguments) =>
+        callee.ParameterTypes.Concat(callee.ResultTypes).Any(type => type.Form == Form.Buffer)
+        || callee.Body.Results.Any(KnownClosures.Includes)
+        || arguments.Any(argument => argument.Definition is { Op: not Op.Closure } && KnownClosures.Includes(argument));
+
+    private Value[] CallKnown(Value closure, Value[] arguments) =>
+        KnownClosures.Dispatch(Builder, closure, (code, captures) => Call(code, [.. captures, .. arguments]));
 
     private Value[] Call(IrFunction callee, Value[] arguments)
     {
-        // One level of a small function inlined into itself does its base cases, which are half of its calls, in place.
+        // A small function that is inlined into itself once does its base cases, half of its calls, in place.
         if (callee == job.Self && depth == 0 && Source.Body.Size <= 4 * TinySize)
         {
             return new Inliner(Source, Builder, job, depth + 1).Inline(arguments);
@@ -60,57 +74,57 @@ internal sealed class Inliner : Simplifier
             return Builder.Call(callee, arguments);
         }
 
-        if (ShouldInline(callee, arguments))
+        // What all programs share must come out the same, whichever of them asks for it first.
+        if (ShouldInline(callee, arguments) && (job.IsShared || job.Run.TryCopy(callee)))
         {
             job.Growth += callee.Body.Size;
             return new Inliner(callee, Builder, job, depth + 1).Inline(arguments);
         }
 
-        if (Specialization.Find(callee, arguments) is not var (specialization, remaining))
-        {
-            return Builder.Call(callee, arguments);
-        }
+        return Specialization.Find(callee, arguments) is var (specialization, remaining)
+            && Specialize(specialization, remaining) is { } specialized
+            ? Builder.Call(specialized, remaining)
+            : Builder.Call(callee, arguments);
+    }
 
-        if (!job.Run.Specializations.TryGetValue(specialization, out var specialized))
+    private IrFunction? Specialize(Specialization specialization, Value[] arguments)
+    {
+        var made = job.Run.Specializations;
+        if (!made.TryGetValue(specialization, out var specialized) && job.Run.TryCopy(specialization.Callee))
         {
             // Declared first, so that a closure which comes back to this callee finds the copy being made.
-            job.Run.Specializations[specialization] = specialized = specialization.Declare(remaining);
+            made[specialization] = specialized = specialization.Declare(arguments);
             job.Run.Define(specialized, specialization.Build(specialized.Redeclare()));
         }
 
-        return Builder.Call(specialized, remaining);
+        return specialized;
     }
 
     private bool ShouldInline(IrFunction callee, Value[] arguments)
     {
         int size = callee.Body.Size;
-
-        // Only within one function can a buffer become a slot, which lanes and GPUs need.
-        bool passesBuffers = callee.ParameterTypes.Concat(callee.ResultTypes).Any(type => type.Form == Form.Buffer);
-        bool returnsClosure = callee.Body.Results.Any(KnownClosures.Includes);
-        bool takesChoice = arguments.Any(argument => argument.Definition is { Op: not Op.Closure } && KnownClosures.Includes(argument));
-        if (job.Target != Target.Scalar && (passesBuffers || returnsClosure || takesChoice))
+        if (job.Target != Target.Scalar && IsEssentialInKernels(callee, arguments))
         {
-            return job.Growth + size <= 8 * GrowthBudget;
+            return job.Growth + size <= EssentialGrowthBudget;
         }
 
-        int limit = (callee.Inlining, job.Target) switch
-        {
-            (Inlining.Never or Inlining.SharedNever, _) or (Inlining.NeverOnGpu, Target.Gpu) => -1,
-
-            // The builder folds such a call, which is quicker than copying the callee.
-            (Inlining.Shared, _) when !job.KeepsSteps && arguments.All(argument => argument is Constant) => TinySize,
-
-            // Scalar maths is compiled once for the process, which keeps small scripts quick to compile.
-            (Inlining.Shared, Target.Scalar) when !job.IsShared => 2 * TinySize,
-            (Inlining.Default or Inlining.NeverOnGpu, Target.Scalar) => 160,
-
-            // A call in lanes passes every vector through memory.
-            _ => 500,
-        };
-        return size <= limit && (size <= TinySize || job.Growth + size <= GrowthBudget);
+        return size <= MaxSizeOf(callee, arguments) && (size <= TinySize || job.Growth + size <= GrowthBudget);
     }
 
+    private int MaxSizeOf(IrFunction callee, Value[] arguments) => (callee.Inlining, job.Target) switch
+    {
+        (Inlining.Never or Inlining.SharedNever, _) or (Inlining.NeverOnGpu, Target.Gpu) => -1,
+
+        // The builder folds such a call, which is quicker than copying the callee.
+        (Inlining.Shared, _) when !job.KeepsSteps && arguments.All(argument => argument is Constant) => TinySize,
+
+        // Scalar maths is compiled once for the process, which keeps small scripts quick to compile.
+        (Inlining.Shared, Target.Scalar) when !job.IsShared => 2 * TinySize,
+        (Inlining.Default or Inlining.NeverOnGpu, Target.Scalar) => MaxScalarSize,
+        _ => MaxKernelSize,
+    };
+
+    /// <summary>What the inliners of one function and of the callees being copied into it have in common.</summary>
     private sealed record Job(StageRun Run, IrFunction? Self, Target Target, bool KeepsSteps, bool IsShared)
     {
         public int Growth { get; set; }

@@ -14,19 +14,19 @@ internal static class KnownClosures
     public static bool Includes(Value value)
     {
         int budget = MaxChoiceSize;
-        return value.Type == IrType.Object && Includes(value);
+        return value.Type == IrType.Object && IsKnown(value);
 
-        bool Includes(Value closure) => budget-- > 0 && closure.Definition switch
+        bool IsKnown(Value closure) => budget-- > 0 && closure.Definition switch
         {
             { Op: Op.Closure } => true,
-            { Op: Op.Select } select => Includes(select.Operands[1]) && Includes(select.Operands[2]),
+            { Op: Op.Select } select => IsKnown(select.Operands[1]) && IsKnown(select.Operands[2]),
             { Op: Op.If, Size: <= MaxChoiceSize } branch =>
-                branch.Regions.All(arm => CanRedo(arm, YieldOf(arm, closure)) && Includes(YieldOf(arm, closure))),
+                branch.Regions.All(arm => CanRedo(arm, arm.YieldFor(closure)) && IsKnown(arm.YieldFor(closure))),
             _ => false,
         };
     }
 
-    /// <summary>Builds the choice, with <paramref name="call"/> given the code and the captures of each closure.</summary>
+    /// <summary>Builds the choice. <paramref name="call"/> is given the code and captures of each closure.</summary>
     public static Value[] Dispatch(IrBuilder builder, Value closure, Func<IrFunction, Value[], Value[]> call)
     {
         Dictionary<Value, Value> redone = [];
@@ -38,26 +38,30 @@ internal static class KnownClosures
         {
             { Op: Op.Select, Operands: [var condition, var first, var second] } =>
                 builder.If(Current(condition), () => Choose(first), () => Choose(second)),
-            { Op: Op.If } branch => builder.If(Current(branch.Operands[0]), () => Redo(branch.Then, value), () => Redo(branch.Else, value)),
+            { Op: Op.If } branch =>
+                builder.If(Current(branch.Condition), () => Redo(branch.Then, value), () => Redo(branch.Else, value)),
             var made => call(made.Callee, Array.ConvertAll(made.Operands, Current)),
         };
 
         Value[] Redo(Region arm, Value result)
         {
-            foreach (var step in arm.Instructions.Where(IsComputation))
+            foreach (var instruction in arm.Instructions.Where(IsComputation))
             {
-                redone[step.Result] = builder.Add(step.Op, Array.ConvertAll(step.Operands, Current), [step.Result.Type], step.Detail)[0];
+                var (operands, original) = (Array.ConvertAll(instruction.Operands, Current), instruction.Result);
+                redone[original] = builder.Add(instruction.Op, operands, [original.Type], instruction.Detail)[0];
             }
 
-            return Choose(YieldOf(arm, result));
+            return Choose(arm.YieldFor(result));
         }
     }
 
-    private static Value YieldOf(Region arm, Value result) => arm.Results[Array.IndexOf(result.Definition!.Results, result)];
+    private static bool IsComputation(Instruction instruction) => instruction is { Regions: [], IsSpeculatable: true };
 
-    private static bool IsComputation(Instruction step) => step is { Regions: [], IsSpeculatable: true };
-
-    /// <summary>Whether the arm can be run again as far as its closure. Steps are already paid for, and a nested choice comes last.</summary>
-    private static bool CanRedo(Region arm, Value yielded) => arm.Instructions.All(step =>
-        IsComputation(step) || step.Op == Op.Step || (step == yielded.Definition && step.Op == Op.If && step == arm.Instructions[^1]));
+    /// <summary>Whether an arm can be run again as far as its closure. Its steps are already paid for.</summary>
+    private static bool CanRedo(Region arm, Value yielded)
+    {
+        bool endsInChoice = arm.Instructions is [.., { Op: Op.If } last] && last == yielded.Definition;
+        return arm.Instructions.SkipLast(endsInChoice ? 1 : 0)
+            .All(instruction => IsComputation(instruction) || instruction.Op == Op.Step);
+    }
 }

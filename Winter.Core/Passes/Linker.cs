@@ -9,6 +9,6 @@ internal sealed class Linker(IrFunction source, StageRun run) : Rewriter(source,
         function.Body.Contains(Op.Call, Op.Closure) ? new Linker(function, run).Run() : function;
 
     protected override Value[] Rewrite(Instruction instruction) => instruction.Detail is IrFunction callee
-        ? Builder.Add(instruction.Op, Map(instruction.Operands), IrBuilder.TypesOf(instruction.Results), run.Resolve(callee))
+        ? CopyWith(instruction, run.Resolve(callee))
         : base.Rewrite(instruction);
 }

@@ -2,17 +2,24 @@ using Winter.Ir;
 
 namespace Winter.Passes;
 
-/// <summary>Puts in the instructions that keep a call to its limits, and gathers each region's steps into few.</summary>
+/// <summary>Puts in the instructions that keep a call to its limits, and gathers a region's steps into few.</summary>
 internal sealed class Meter(IrFunction source, Metering metering, bool guardsStack) : Rewriter(source, new IrBuilder())
 {
     /// <summary>A chain of fewer calls than this fits in the room that the guard above it found.</summary>
     private const int UnguardedHeight = 6;
 
+    /// <summary>
+    /// Code can take for ever without a loop, if each function calls the next many times. So a region polls after
+    /// about this many instructions, those of its callees included.
+    /// </summary>
+    private const int MaxUnpolledSize = 4096;
+
+    /// <summary>The number of instructions copied so far, those of their callees included.</summary>
+    private long copiedSize;
+
     public static IrFunction Run(IrFunction function, Target target, Metering metering)
     {
-        var summary = function.Summary;
-        bool guardsStack = target != Target.Gpu
-            && (summary.Effects.HasFlag(Effects.Recurses) || summary.Height >= UnguardedHeight || function.Body.Contains(Op.Slot));
+        bool guardsStack = target != Target.Gpu && NeedsGuard(function);
         return guardsStack || metering != Metering.None ? new Meter(function, metering, guardsStack).Run() : function;
     }
 
@@ -24,8 +31,7 @@ internal sealed class Meter(IrFunction source, Metering metering, bool guardsSta
             Builder.Add(Op.GuardStack, [], []);
         }
 
-        // Calls can take for ever without any loop: by recursion, or by each function calling the next many times.
-        if (Source.Inlining != Inlining.Shared && (Source.Summary.Effects.HasFlag(Effects.Recurses) || Source.Summary.Height > 1))
+        if (MayRecurse(Source))
         {
             Poll();
         }
@@ -37,20 +43,29 @@ internal sealed class Meter(IrFunction source, Metering metering, bool guardsSta
     {
         Replace(region.Parameters, arguments);
         bool isPaidFor = false;
+        long polledAt = copiedSize;
         foreach (var (index, instruction) in region.Instructions.Index())
         {
-            if (instruction.Op != Op.Step)
+            if (instruction.Op == Op.Step)
             {
-                Visit(instruction);
-                isPaidFor &= instruction.Op != Op.ExitUnless;
-            }
-            else if (!isPaidFor)
-            {
-                var steps = region.Instructions.Skip(index).TakeWhile(i => i.Op != Op.ExitUnless).Where(i => i.Op == Op.Step);
-                Builder.Span = instruction.Span;
-                Builder.Add(Op.Step, [Constant.Of(Total(steps))], []);
+                if (!isPaidFor)
+                {
+                    PayUpToNextExit(region, index);
+                }
+
                 isPaidFor = true;
+                continue;
             }
+
+            if (copiedSize - polledAt > MaxUnpolledSize)
+            {
+                Poll();
+                polledAt = copiedSize;
+            }
+
+            Visit(instruction);
+            copiedSize += 1L + (instruction.Op == Op.Call ? instruction.Callee.Summary.Size : 0);
+            isPaidFor &= instruction.Op != Op.ExitUnless;
         }
 
         return Map(region.Results);
@@ -58,29 +73,50 @@ internal sealed class Meter(IrFunction source, Metering metering, bool guardsSta
 
     protected override Value[] Rewrite(Instruction instruction)
     {
-        switch (instruction.Op)
+        if (metering.HasFlag(Metering.Allocation) && BytesAllocatedBy(instruction) is { } bytes)
         {
-            case Op.Loop:
-                return Builder.Loop(Map(instruction.Operands), IrBuilder.TypesOf(instruction.Results), state =>
-                {
-                    Poll();
-                    return CopyRegion(instruction.Body, state);
-                });
-            case Op.New or Op.Copy when metering.HasFlag(Metering.Allocation):
-                var length = Builder.Convert(Map(instruction.Operands[^1]), IrType.I64);
-                var contents = Builder.Binary(Op.Mul, length, Constant.Of((long)instruction.Result.Type.ElementBytes));
-                Builder.Add(Op.Reserve, [Builder.Binary(Op.Add, contents, Constant.Of((long)Primitives.HeaderBytes))], []);
-                break;
-            case Op.Box or Op.Closure when metering.HasFlag(Metering.Allocation):
-                Builder.Add(Op.Reserve, [Constant.Of(Primitives.HeaderBytes + ((long)sizeof(long) * instruction.Operands.Length))], []);
-                break;
+            Builder.Add(Op.Reserve, [bytes], []);
         }
 
-        return base.Rewrite(instruction);
+        return instruction.Op == Op.Loop ? PollEachTurn(instruction) : base.Rewrite(instruction);
     }
 
-    private static long Total(IEnumerable<Instruction> steps) =>
-        long.CreateSaturating(steps.Aggregate(Int128.Zero, (sum, step) => sum + ((Constant)step.Operands[0]).Datum.AsInt64));
+    private static bool MayRecurse(IrFunction function) => function.Summary.Effects.HasFlag(Effects.Recurses);
+
+    private static bool NeedsGuard(IrFunction function) =>
+        MayRecurse(function) || function.Summary.Height >= UnguardedHeight || function.Body.Contains(Op.Slot);
+
+    private void PayUpToNextExit(Region region, int first)
+    {
+        var total = region.Instructions.Skip(first)
+            .TakeWhile(instruction => instruction.Op != Op.ExitUnless)
+            .Where(instruction => instruction.Op == Op.Step)
+            .Aggregate(Int128.Zero, (sum, step) => sum + ((Constant)step.Operands[0]).Datum.AsInt64);
+        Builder.Span = region.Instructions[first].Span;
+        Builder.Add(Op.Step, [Constant.Of(long.CreateSaturating(total))], []);
+    }
+
+    private Value? BytesAllocatedBy(Instruction instruction)
+    {
+        switch (instruction.Op)
+        {
+            case Op.New or Op.Copy:
+                var length = Builder.Convert(Map(instruction.Operands[^1]), IrType.I64);
+                var contents = Builder.Binary(Op.Mul, length, Constant.Of((long)instruction.Result.Type.ElementBytes));
+                return Builder.Binary(Op.Add, contents, Constant.Of((long)Primitives.HeaderBytes));
+            case Op.Box or Op.Closure:
+                return Constant.Of(Primitives.HeaderBytes + ((long)sizeof(long) * instruction.Operands.Length));
+            default:
+                return null;
+        }
+    }
+
+    private Value[] PollEachTurn(Instruction loop) =>
+        Builder.Loop(Map(loop.Operands), IrBuilder.TypesOf(loop.Results), state =>
+        {
+            Poll();
+            return CopyRegion(loop.Body, state);
+        });
 
     private void Poll()
     {

@@ -4,14 +4,16 @@ using Winter.Text;
 namespace Winter.Passes;
 
 /// <summary>
-/// Cuts runs of instructions out of a large function into functions of their own. The JIT silently stops optimising
-/// a method past 2,000 locals, 2,000 blocks, 8,000 uses of locals or 20,000 IL instructions, and ILGPU overflows its
-/// stack on one with about 2,000 branches.
+/// Cuts runs of instructions out of a large function into <i>pieces</i>, which are functions of their own. The JIT
+/// silently stops optimising a method past 2,000 locals, 2,000 blocks, 8,000 uses of locals or 20,000 IL instructions,
+/// and ILGPU overflows its stack on one with about 2,000 branches.
 /// </summary>
-internal sealed class Outliner(IrFunction source, int runSize) : Rewriter(source, new IrBuilder())
+internal sealed class Outliner(IrFunction source, int runSize, bool guardsStack) : Rewriter(source, new IrBuilder())
 {
     /// <summary>A shorter run is not worth a call.</summary>
     private const int MinRunSize = 8;
+
+    private readonly HashSet<IrFunction> pieces = [];
 
     public static IrFunction Run(IrFunction function, Target target)
     {
@@ -22,11 +24,11 @@ internal sealed class Outliner(IrFunction source, int runSize) : Rewriter(source
             return function;
         }
 
-        // A GPU has no heap to spill to.
+        // A GPU has no heap to spill to, and no stack to guard.
         var sunk = Sinking.Run(function);
         var copy = target == Target.Gpu ? sunk : Spilling.Run(sunk, limit / 2);
-        var pass = new Outliner(copy, limit / 2);
-        return pass.Extract(function.Redeclare(), pass.Shrink(copy.Body));
+        var pass = new Outliner(copy, limit / 2, guardsStack: target != Target.Gpu);
+        return pass.Define(function.Redeclare(), pass.Shrink(copy.Body), isGuarded: false);
     }
 
     // A slot cannot leave its frame, nor an exit its loop. On a GPU, only a kernel's own function can reach its bins.
@@ -48,10 +50,7 @@ internal sealed class Outliner(IrFunction source, int runSize) : Rewriter(source
             return DeepRecursion.OnFreshStack(region, Shrink);
         }
 
-        var instructions = Array.ConvertAll(region.Instructions, i => i.Regions.Length == 0
-            ? i
-            : new Instruction(i.Op, i.Operands, i.Results, Array.ConvertAll(i.Regions, Shrink), i.Detail, i.Span));
-        var shrunk = new Region(region.Parameters, instructions, region.Results);
+        var shrunk = new Region(region.Parameters, Array.ConvertAll(region.Instructions, ShrinkInside), region.Results);
         for (int before = int.MaxValue; shrunk.Size > runSize && shrunk.Size < before;)
         {
             before = shrunk.Size;
@@ -60,6 +59,10 @@ internal sealed class Outliner(IrFunction source, int runSize) : Rewriter(source
 
         return shrunk;
     }
+
+    private Instruction ShrinkInside(Instruction owner) => owner.Regions is []
+        ? owner
+        : new(owner.Op, owner.Operands, owner.Results, Array.ConvertAll(owner.Regions, Shrink), null, owner.Span);
 
     /// <summary>Goes backwards, so that what the later instructions read is known when a run is cut out.</summary>
     private Region CutIntoRuns(Region region)
@@ -76,6 +79,7 @@ internal sealed class Outliner(IrFunction source, int runSize) : Rewriter(source
                 size += instructions[--start].Size;
             }
 
+            // A pinned instruction is a run by itself, and one too short to be cut out.
             var run = instructions[Math.Min(start, end - 1)..end];
             end -= run.Length;
             foreach (var instruction in size < MinRunSize ? run.Reverse() : [CallOf(run, needed)])
@@ -93,13 +97,27 @@ internal sealed class Outliner(IrFunction source, int runSize) : Rewriter(source
         var defined = run.SelectMany(instruction => instruction.Results).ToArray();
         Variable[] inputs = [.. run.SelectMany(instruction => instruction.FreeVariables()).Except(defined)];
         Variable[] outputs = [.. defined.Where(needed.Contains)];
-        var part = new IrFunction(Source.Name, Source.Span, IrBuilder.TypesOf(inputs), IrBuilder.TypesOf(outputs), Inlining.Never);
-        return new Instruction(Op.Call, inputs, outputs, [], Extract(part, new Region(inputs, run, outputs)), run[0].Span);
+        var body = new Region(inputs, run, outputs);
+        var piece = new IrFunction(
+            Source.Name, Source.Span, IrBuilder.TypesOf(inputs), IrBuilder.TypesOf(outputs), Inlining.Never);
+
+        // A long chain of 'else if' becomes a long chain of calls, of which the meter knew nothing.
+        bool callsPiece = body.Descendants().Any(call => call.Op == Op.Call && pieces.Contains(call.Callee));
+        pieces.Add(Define(piece, body, isGuarded: guardsStack && callsPiece));
+        return new Instruction(Op.Call, inputs, outputs, [], piece, run[0].Span);
     }
 
-    private IrFunction Extract(IrFunction declaration, Region body)
+    private IrFunction Define(IrFunction declaration, Region body, bool isGuarded)
     {
-        Builder = new IrBuilder();
-        return Builder.Define(declaration, arguments => CopyRegion(body, arguments));
+        Builder = new IrBuilder { Span = Source.Span };
+        return Builder.Define(declaration, arguments =>
+        {
+            if (isGuarded)
+            {
+                Builder.Add(Op.GuardStack, [], []);
+            }
+
+            return CopyRegion(body, arguments);
+        });
     }
 }

@@ -3,38 +3,24 @@ using Winter.Ir;
 
 namespace Winter.Passes;
 
-/// <summary>The back end that code is prepared for.</summary>
-internal enum Target { Scalar, Lanes, Gpu }
-
-/// <summary>The limits that code must keep to as it runs. Those left out cost nothing.</summary>
-[Flags]
-internal enum Metering { None = 0, Steps = 1, Allocation = 2, Polling = 4 }
-
-/// <summary>A named transformation of one function. It may give back the very function, if there is nothing to do.</summary>
-internal sealed record Pass(string Name, Func<IrFunction, StageRun, IrFunction> Run)
-{
-    public Pass(string name, Func<IrFunction, IrFunction> run) : this(name, (function, _) => run(function))
-    {
-    }
-}
-
 /// <summary>
 /// Takes lowered IR to what a back end emits. The first stage optimises, and its functions are inlined into one
 /// another. The second stage makes changes that must not be inlined or optimised again.
 /// </summary>
 internal sealed class Pipeline
 {
-    private static readonly ConcurrentDictionary<(Target, Metering), Pipeline> Pipelines = [];
+    private static readonly ConcurrentDictionary<(Target Target, Metering Metering), Pipeline> Pipelines = [];
 
     private readonly Stage optimize;
     private readonly Stage finish;
 
     private Pipeline(Target target, Metering metering)
     {
+        bool keepsSteps = metering.HasFlag(Metering.Steps);
         optimize = new Stage(
         [
             new("tail loops", TailLoops.Run),
-            new("inline", (function, run) => Inliner.Run(function, run, target, keepSteps: metering.HasFlag(Metering.Steps))),
+            new("inline", (function, run) => Inliner.Run(function, run, target, keepsSteps)),
             new("drop dead code", DeadCode.Run),
             new("thread exits", ExitThreading.Run),
             new("unroll", Unroller.Run),
@@ -58,7 +44,7 @@ internal sealed class Pipeline
     public static bool Verifies { get; set; }
 
     public static Pipeline For(Target target, Metering metering = Metering.None) =>
-        Pipelines.GetOrAdd((target, metering), static key => new Pipeline(key.Item1, key.Item2));
+        Pipelines.GetOrAdd((target, metering), static key => new Pipeline(key.Target, key.Metering));
 
     /// <summary>The prepared form of a function. It and the prepared forms of its callees are made only once.</summary>
     public IrFunction Run(IrFunction function) => finish.Run(optimize.Run(function));

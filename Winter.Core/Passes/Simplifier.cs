@@ -2,11 +2,16 @@ using Winter.Ir;
 
 namespace Winter.Passes;
 
-/// <summary>Copies a function through a <see cref="SimplifyingBuilder"/>, and takes what never changes out of loops' states.</summary>
+/// <summary>
+/// Copies a function through a <see cref="SimplifyingBuilder"/>, and takes what never changes out of loops' states.
+/// </summary>
 internal class Simplifier(IrFunction source, IrBuilder builder) : Rewriter(source, builder)
 {
-    /// <summary>Simplifies, and drops what that leaves unused. Passes that uncover work for the builder end with this.</summary>
-    public static IrFunction Run(IrFunction function) => DeadCode.Run(new Simplifier(function, new SimplifyingBuilder()).Run());
+    /// <summary>
+    /// Simplifies, and drops what that leaves unused. Passes that uncover work for the builder end with this.
+    /// </summary>
+    public static IrFunction Run(IrFunction function) =>
+        DeadCode.Run(new Simplifier(function, new SimplifyingBuilder()).Run());
 
     protected override Value[] Rewrite(Instruction instruction)
     {

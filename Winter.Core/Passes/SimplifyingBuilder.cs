@@ -1,5 +1,6 @@
 using Winter.Interpretation;
 using Winter.Ir;
+using Winter.Text;
 
 namespace Winter.Passes;
 
@@ -41,7 +42,7 @@ internal sealed class SimplifyingBuilder : IrBuilder
             return folded;
         }
 
-        var expression = new Expression(op, operands, resultTypes.IsEmpty ? default : resultTypes[0], detail);
+        var expression = new Expression(op, operands, [.. resultTypes], detail);
         if (available.TryGetValue(expression, out var earlier))
         {
             return Array.ConvertAll(earlier, Known);
@@ -63,7 +64,7 @@ internal sealed class SimplifyingBuilder : IrBuilder
         {
             case Constant { Datum.AsBool: var holds }:
                 var taken = holds ? whenTrue : whenFalse;
-                return Text.DeepRecursion.IsStackLow ? Text.DeepRecursion.OnFreshStack(taken, branch => branch()) : taken();
+                return DeepRecursion.IsStackLow ? DeepRecursion.OnFreshStack(taken, branch => branch()) : taken();
             case { Definition: { Op: Op.Not } not }:
                 return If(not.Operands[0], whenFalse, whenTrue);
         }
@@ -96,28 +97,33 @@ internal sealed class SimplifyingBuilder : IrBuilder
         return region;
     }
 
-    private static Value[]? Fold(Op op, Value[] operands, ReadOnlySpan<IrType> resultTypes, object? detail)
+    private static Value[]? Fold(Op op, Value[] operands, ReadOnlySpan<IrType> resultTypes, object? detail) => op switch
     {
-        if (op == Op.Unbox && operands[0].Definition is { Op: Op.Box } box && resultTypes.SequenceEqual(TypesOf(box.Operands)))
-        {
-            return [.. box.Operands];
-        }
+        Op.Unbox when operands[0].Definition is { Op: Op.Box, Operands: var contents } =>
+            resultTypes.SequenceEqual(TypesOf(contents)) ? [.. contents] : null,
+        Op.Call or Op.CallHost when IsFoldable(detail) && operands.All(operand => operand is Constant) =>
+            FoldCall(op, operands, [.. resultTypes], detail),
+        _ => null,
+    };
 
-        if (detail is not (IrFunction { Inlining: Inlining.Shared or Inlining.SharedNever } or HostFunction { IsPure: true })
-            || op == Op.Closure
-            || !operands.All(operand => operand is Constant)
-            || resultTypes.ToArray().Any(type => type.IsReference))
+    private static bool IsFoldable(object? callee) =>
+        callee is IrFunction { Inlining: Inlining.Shared or Inlining.SharedNever } or HostFunction { IsPure: true };
+
+    /// <summary>Gives null for a call that faults, which stays, to fault when and if it is run.</summary>
+    private static Value[]? FoldCall(Op op, Value[] operands, IrType[] resultTypes, object? callee)
+    {
+        if (resultTypes.Any(type => type.IsReference))
         {
             return null;
         }
 
-        // A call that faults stays, to fault when and if it is run.
-        var arguments = Array.ConvertAll(operands, operand => ((Constant)operand).Datum);
-        var call = new IrFunction("folded", default, TypesOf(operands), [.. resultTypes]);
+        var call = new IrFunction("folded", default, TypesOf(operands), resultTypes);
         var builder = new IrBuilder();
-        builder.Define(call, parameters => builder.Add(op, parameters, call.ResultTypes, detail));
-        return !call.Summary.Effects.HasFlag(Effects.Ordered) && Interpreter.TryEvaluate(call, arguments, FoldingBudget, out var results)
-            ? [.. call.ResultTypes.Zip(results, (type, datum) => new Constant(type, datum))]
+        builder.Define(call, parameters => builder.Add(op, parameters, resultTypes, callee));
+        var arguments = Array.ConvertAll(operands, operand => ((Constant)operand).Datum);
+        return !call.Summary.Effects.HasFlag(Effects.Ordered)
+            && Interpreter.TryEvaluate(call, arguments, FoldingBudget, out var results)
+            ? [.. resultTypes.Zip(results, (type, datum) => new Constant(type, datum))]
             : null;
     }
 
@@ -139,9 +145,12 @@ internal sealed class SimplifyingBuilder : IrBuilder
         }
     }
 
-    private Value Known(Value value) => value.Type.IsBool && conditions.TryGetValue(value, out var known) ? known : value;
+    private Value Known(Value value) =>
+        value.Type.IsBool && conditions.TryGetValue(value, out var known) ? known : value;
 
-    /// <summary>Puts known conditions in, and gives the operands of a commuting primitive one order, constants last.</summary>
+    /// <summary>
+    /// Puts known conditions in, and gives the operands of a commuting primitive one order, constants last.
+    /// </summary>
     private Value[] Normalize(Op op, Value[] operands)
     {
         operands = Array.ConvertAll(operands, Known);
@@ -150,10 +159,11 @@ internal sealed class SimplifyingBuilder : IrBuilder
         static int Rank(Value value) => value is Variable variable ? variable.Id : int.MaxValue;
     }
 
-    private readonly record struct Expression(Op Op, Value[] Operands, IrType Type, object? Detail)
+    /// <summary>All that a result depends on. Even its types count, since one box may be opened as two cases.</summary>
+    private readonly record struct Expression(Op Op, Value[] Operands, IrType[] Types, object? Detail)
     {
-        public bool Equals(Expression other) =>
-            Op == other.Op && Type == other.Type && Equals(Detail, other.Detail) && Operands.SequenceEqual(other.Operands);
+        public bool Equals(Expression other) => Op == other.Op && Equals(Detail, other.Detail)
+            && Operands.SequenceEqual(other.Operands) && Types.SequenceEqual(other.Types);
 
         public override int GetHashCode()
         {

@@ -8,7 +8,9 @@ namespace Winter.Passes;
 /// </summary>
 internal sealed class Sinking(IrFunction source) : Rewriter(source, new IrBuilder())
 {
-    /// <summary>A branch or a loop larger than this is not searched for what it reads: it waits for everything.</summary>
+    /// <summary>
+    /// A branch or a loop larger than this is not searched for what it reads: it waits for everything.
+    /// </summary>
     private const int MaxSearched = 256;
 
     /// <summary>Always gives a new function, which shares no variable with the old.</summary>
@@ -28,7 +30,6 @@ internal sealed class Sinking(IrFunction source) : Rewriter(source, new IrBuilde
                 continue;
             }
 
-            // What a tail call leaves delayed, nothing needs.
             if (instruction.Size <= MaxSearched)
             {
                 Demand(instruction.Uses(), delayed);
@@ -53,6 +54,7 @@ internal sealed class Sinking(IrFunction source) : Rewriter(source, new IrBuilde
         && (instruction.Effects & ~Effects.Partial) == Effects.None
         && !instruction.Uses().Any(value => value is Variable { Type.IsReference: true });
 
+    /// <summary>Copies the delayed instructions that the values depend on, each after those that it needs.</summary>
     private void Demand(IEnumerable<Value> values, HashSet<Instruction> delayed)
     {
         var path = new Stack<(Instruction? Instruction, IEnumerator<Value> Needs)>([(null, values.GetEnumerator())]);
@@ -67,8 +69,10 @@ internal sealed class Sinking(IrFunction source) : Rewriter(source, new IrBuilde
             }
             else if (top.Needs.Current.Definition is { } definition && delayed.Remove(definition))
             {
-                // The latest operand is likely to be the deepest, and the others need not be alive while it is computed.
-                path.Push((definition, definition.Uses().OrderByDescending(use => (use as Variable)?.Id).GetEnumerator()));
+                // The latest operand is likely to be the deepest, and the others need not be alive while it is
+                // computed.
+                var needs = definition.Uses().OrderByDescending(use => (use as Variable)?.Id);
+                path.Push((definition, needs.GetEnumerator()));
             }
         }
     }

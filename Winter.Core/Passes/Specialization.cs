@@ -13,10 +13,14 @@ internal sealed record Specialization(IrFunction Callee, (IrFunction Code, int C
     /// <summary>Bounds the number of copies, since closures can capture closures without end.</summary>
     private const int MaxClosures = 16;
 
-    /// <summary>The specialisation for a call, and the arguments that it takes, if any argument is a known closure.</summary>
+    /// <summary>
+    /// The specialisation for a call, and the arguments that it takes, if any argument is a known closure.
+    /// </summary>
     public static (Specialization, Value[] Arguments)? Find(IrFunction callee, Value[] arguments)
     {
-        if (!callee.Summary.Effects.HasFlag(Effects.Recurses) || !arguments.Any(a => a.Definition is { Op: Op.Closure }))
+        // Only a callee that may recurse can call a closure.
+        bool mayCallClosure = callee.Summary.Effects.HasFlag(Effects.Recurses);
+        if (!mayCallClosure || !arguments.Any(argument => argument.Definition is { Op: Op.Closure }))
         {
             return null;
         }
@@ -26,7 +30,8 @@ internal sealed record Specialization(IrFunction Callee, (IrFunction Code, int C
         var pending = new Stack<Value>(arguments.Reverse());
         while (pending.TryPop(out var value))
         {
-            if (value.Definition is { Op: Op.Closure } closure && shape.Count - remaining.Count < MaxClosures)
+            int closures = shape.Count - remaining.Count;
+            if (value.Definition is { Op: Op.Closure } closure && closures < MaxClosures)
             {
                 shape.Add((closure.Callee, closure.Operands.Length));
                 closure.Operands.Reverse().ToList().ForEach(pending.Push);
@@ -50,12 +55,14 @@ internal sealed record Specialization(IrFunction Callee, (IrFunction Code, int C
         var builder = new IrBuilder();
         return builder.Define(declaration, parameters =>
         {
-            var (shapes, values) = (new Queue<(IrFunction Code, int Captures)?>(Shape), new Queue<Value>(parameters));
+            var shapes = new Queue<(IrFunction Code, int Captures)?>(Shape);
+            var values = new Queue<Value>(parameters);
             return new Rewriter(Callee, builder).Inline(Take(Callee.ParameterTypes.Length));
 
-            Value[] Take(int count) => [.. Enumerable.Range(0, count).Select(_ => shapes.Dequeue() is var (code, captures)
-                ? builder.Add(Op.Closure, Take(captures), [IrType.Object], code)[0]
-                : values.Dequeue())];
+            Value[] Take(int count) => [.. Enumerable.Range(0, count).Select(_ => TakeOne())];
+
+            Value TakeOne() =>
+                shapes.Dequeue() is var (code, captures) ? builder.Closure(code, Take(captures)) : values.Dequeue();
         });
     }
 

@@ -3,31 +3,30 @@ using Winter.Ir;
 namespace Winter.Passes;
 
 /// <summary>
-/// Keeps a region's long-lived values in buffers when there are thousands of them. Otherwise they would all lie in one
-/// frame, which could be larger than the thread's stack.
+/// Keeps a region's long-lived values in buffers when there are thousands of them, and loads each where it is used.
+/// Otherwise they would all lie in one frame, which could be larger than the thread's stack.
 /// </summary>
 internal sealed class Spilling : Rewriter
 {
-    /// <summary>This many values make a frame of some kilobytes, or of 128 KB in the widest lanes.</summary>
+    /// <summary>This many values make a frame of some kilobytes, or of 256 KB in the widest lanes.</summary>
     private const int MaxLongLived = 512;
 
-    private readonly Dictionary<Region, Dictionary<Variable, int>> places = [];
+    private readonly Dictionary<Region, List<SpillBuffer>> buffers = [];
+    private readonly Dictionary<Variable, (SpillBuffer Buffer, int Index)> places = [];
 
     private Spilling(IrFunction source) : base(source, new IrBuilder())
     {
     }
 
-    /// <summary>A value is long-lived if more than <paramref name="distance"/> instructions of its region lie before its last use.</summary>
+    /// <param name="function">The function.</param>
+    /// <param name="distance">A value is long-lived if more instructions than this lie before its last use.</param>
     public static IrFunction Run(IrFunction function, int distance)
     {
         var pass = new Spilling(function);
         var regions = function.Body.Descendants().SelectMany(instruction => instruction.Regions).Prepend(function.Body);
         foreach (var region in regions.Where(region => region.Instructions.Length > MaxLongLived))
         {
-            if (LongLived(region, distance) is { Count: > MaxLongLived } values)
-            {
-                pass.places[region] = values.GroupBy(BufferFor).SelectMany(Number).ToDictionary();
-            }
+            pass.Plan(region, LongLived(region, distance));
         }
 
         return pass.places.Count > 0 ? pass.Run() : function;
@@ -35,81 +34,120 @@ internal sealed class Spilling : Rewriter
 
     protected override Value[] CopyRegion(Region region, params Value[] arguments)
     {
-        if (!places.TryGetValue(region, out var spilled))
+        Replace(region.Parameters, arguments);
+        foreach (var buffer in buffers.GetValueOrDefault(region) ?? [])
         {
-            return base.CopyRegion(region, arguments);
+            buffer.Value = Builder.New(buffer.Element, Constant.Of(buffer.Length));
         }
 
-        Replace(region.Parameters, arguments);
-        var buffers = spilled.GroupBy(entry => BufferFor(entry.Key)).ToDictionary(
-            group => group.Key, group => Builder.New(group.Key.Element, Constant.Of(group.Sum(entry => entry.Key.Type.Count))));
         foreach (var instruction in region.Instructions)
         {
-            Reload(instruction.Uses());
+            Reload(instruction.Operands);
             Visit(instruction);
-            foreach (var result in instruction.Results.Where(spilled.ContainsKey))
-            {
-                foreach (int i in Enumerable.Range(0, result.Type.Count))
-                {
-                    var leaf = result.Type.IsVector ? Builder.Extract(Map(result), i) : Map(result);
-                    buffers[BufferFor(result)] = Builder.Store(buffers[BufferFor(result)], Constant.Of(spilled[result] + i), leaf);
-                }
-            }
+            Spill(instruction.Results);
         }
 
         Reload(region.Results);
         return Map(region.Results);
-
-        void Reload(IEnumerable<Value> uses)
-        {
-            foreach (var variable in uses.OfType<Variable>().Where(spilled.ContainsKey).Distinct())
-            {
-                var type = variable.Type.IsVector ? variable.Type.Element : variable.Type;
-                Value[] leaves = [.. Enumerable.Range(spilled[variable], variable.Type.Count)
-                    .Select(index => Builder.Load(buffers[BufferFor(variable)], Constant.Of(index), type))];
-                Replace(variable, variable.Type.IsVector ? Builder.Pack(leaves) : leaves[0]);
-            }
-        }
     }
 
-    private static IrType BufferFor(Variable variable) => IrType.BufferOf(variable.Type.IsVector ? variable.Type.Element : variable.Type);
+    private static IrType LeafOf(Variable variable) => variable.Type.IsVector ? variable.Type.Element : variable.Type;
 
-    private static IEnumerable<(Variable, int)> Number(IEnumerable<Variable> variables)
-    {
-        int next = 0;
-        return variables.Select(variable => (variable, (next += variable.Type.Count) - variable.Type.Count));
-    }
-
-    /// <summary>The long-lived values, if too many of them are alive at once.</summary>
+    /// <summary>The long-lived values, if too many of them are alive at once, and otherwise none.</summary>
     private static List<Variable> LongLived(Region region, int distance)
     {
-        var lastUses = new Dictionary<Value, int>();
-        foreach (var (index, instruction) in region.Instructions.Index())
+        var lastUses = new Dictionary<Variable, int>();
+        foreach (var (instruction, end) in Positions(region))
         {
             foreach (var use in instruction.Uses().OfType<Variable>())
             {
-                lastUses[use] = index;
+                lastUses[use] = end;
             }
         }
 
         List<Variable> found = [];
         var alive = new PriorityQueue<Variable, int>();
         int peak = 0;
-        foreach (var (index, instruction) in region.Instructions.Index())
+        foreach (var (instruction, end) in Positions(region))
         {
-            while (alive.TryPeek(out _, out int end) && end <= index)
+            while (alive.TryPeek(out _, out int lastUse) && lastUse <= end)
             {
                 alive.Dequeue();
             }
 
-            foreach (var result in instruction.Results.Where(r => r.Type.Form != Form.Slot && lastUses.GetValueOrDefault(r) > index + distance))
+            foreach (var result in instruction.Results)
             {
-                found.Add(result);
-                alive.Enqueue(result, lastUses[result]);
-                peak = Math.Max(peak, alive.Count);
+                if (result.Type.Form != Form.Slot && lastUses.GetValueOrDefault(result) > end + distance)
+                {
+                    found.Add(result);
+                    alive.Enqueue(result, lastUses[result]);
+                }
             }
+
+            peak = Math.Max(peak, alive.Count);
         }
 
         return peak > MaxLongLived ? found : [];
+    }
+
+    /// <summary>Each instruction with the number of instructions up to its end, nested ones included.</summary>
+    private static IEnumerable<(Instruction Instruction, int End)> Positions(Region region)
+    {
+        int end = 0;
+        foreach (var instruction in region.Instructions)
+        {
+            end += instruction.Size;
+            yield return (instruction, end);
+        }
+    }
+
+    private void Plan(Region region, List<Variable> spilled)
+    {
+        buffers[region] = [];
+        foreach (var alike in spilled.GroupBy(variable => IrType.BufferOf(LeafOf(variable))))
+        {
+            var buffer = new SpillBuffer(alike.Key.Element);
+            buffers[region].Add(buffer);
+            foreach (var variable in alike)
+            {
+                places[variable] = (buffer, buffer.Length);
+                buffer.Length += variable.Type.Count;
+            }
+        }
+    }
+
+    private void Spill(Variable[] results)
+    {
+        foreach (var result in results.Where(places.ContainsKey))
+        {
+            var (buffer, first) = places[result];
+            for (int i = 0; i < result.Type.Count; i++)
+            {
+                var leaf = result.Type.IsVector ? Builder.Extract(Map(result), i) : Map(result);
+                buffer.Value = Builder.Store(buffer.Value, Constant.Of(first + i), leaf);
+            }
+        }
+    }
+
+    private void Reload(Value[] uses)
+    {
+        foreach (var variable in uses.OfType<Variable>().Where(places.ContainsKey).Distinct())
+        {
+            var (buffer, first) = places[variable];
+            var indices = Enumerable.Range(first, variable.Type.Count).Select(Constant.Of);
+            Value[] leaves = [.. indices.Select(index => Builder.Load(buffer.Value, index, LeafOf(variable)))];
+            Replace(variable, variable.Type.IsVector ? Builder.Pack(leaves) : leaves[0]);
+        }
+    }
+
+    /// <summary>The buffer for one region's values of one type.</summary>
+    private sealed class SpillBuffer(IrType element)
+    {
+        public IrType Element { get; } = element;
+
+        public int Length { get; set; }
+
+        /// <summary>What the latest store gave.</summary>
+        public Value Value { get; set; } = Constant.Zero(IrType.BufferOf(element));
     }
 }

@@ -3,78 +3,124 @@ using Winter.Ir;
 namespace Winter.Passes;
 
 /// <summary>
-/// Turns a function's tail calls of itself into a loop. Other tail calls that may recurse are made after the loop, so
-/// that they are still tail calls.
+/// Turns a function's tail calls of itself into a loop. Other tail calls that may recurse are <i>postponed</i> until
+/// after the loop, so that they are still tail calls.
 /// </summary>
+/// <remarks>
+/// One turn yields whether to go on, the next arguments, and the <i>outcome</i>, which the loop gives when it ends.
+/// That is the number of the postponed call to make or -1, the function's results, and that call's operands.
+/// </remarks>
 internal sealed class TailLoops : Rewriter
 {
     private readonly HashSet<Instruction> selfCalls;
-    private readonly List<Instruction> otherCalls;
+    private readonly OrderedDictionary<Instruction, int[]> postponed = [];
+
+    /// <summary>Only one call is made, so all of them share the room for operands, which keeps turns narrow.</summary>
+    private readonly List<IrType> outcomeTypes;
 
     private TailLoops(IrFunction source, List<Instruction> tailCalls) : base(source, new IrBuilder())
     {
         selfCalls = [.. tailCalls.Where(call => call.Detail == source)];
-        otherCalls = [.. tailCalls.Where(call => call.Detail != source && call.Effects.HasFlag(Effects.Recurses))];
+        outcomeTypes = [IrType.I32, .. source.ResultTypes];
+        var room = new Dictionary<(IrType Type, int Nth), int>();
+        foreach (var call in tailCalls.Except(selfCalls).Where(call => call.Effects.HasFlag(Effects.Recurses)))
+        {
+            postponed.Add(call, PlaceOperands(call, room));
+        }
     }
 
-    public static IrFunction Run(IrFunction function) =>
-        function.Body.Contains(Op.Call) && function.Body.TailCalls().ToList() is var calls && calls.Exists(call => call.Detail == function)
-            ? new TailLoops(function, calls).Run()
-            : function;
+    public static IrFunction Run(IrFunction function)
+    {
+        if (!function.Body.Contains(Op.Call))
+        {
+            return function;
+        }
 
-    /// <remarks>
-    /// One turn yields whether to go on, the next arguments, and the outcome. The outcome is the number of the call
-    /// still to be made or -1, the results, and the operands of each call that might be made.
-    /// </remarks>
+        var calls = function.Body.TailCalls().ToList();
+        return calls.Exists(call => call.Detail == function) ? new TailLoops(function, calls).Run() : function;
+    }
+
     public override Value[] Inline(Value[] arguments)
     {
-        var outcome = Builder.Loop(arguments, IrBuilder.TypesOf(Outcome()), state =>
+        var outcome = Builder.Loop(arguments, [.. outcomeTypes], state =>
         {
             var turn = CopyTurn(Source.Body, state);
             Builder.ExitUnless(turn[0], turn[(1 + state.Length)..]);
             return turn[1..(1 + state.Length)];
         });
 
-        return Finish(0, 1 + Source.ResultTypes.Length);
-
-        Value[] Finish(int number, int start)
-        {
-            if (number == otherCalls.Count)
-            {
-                return outcome[1..(1 + Source.ResultTypes.Length)];
-            }
-
-            var call = otherCalls[number];
-            int end = start + call.Operands.Length;
-            Builder.Span = call.Span;
-            return Builder.If(
-                Builder.Binary(Op.Eq, outcome[0], Constant.Of(number)),
-                () => Builder.Add(call.Op, outcome[start..end], Source.ResultTypes, call.Detail),
-                () => Finish(number + 1, end));
-        }
+        return Finish(outcome, 0);
     }
 
     private static Value[] Zeros(IEnumerable<IrType> types) => [.. types.Select(Constant.Zero)];
 
+    /// <summary>Where each operand lies in the outcome. The nth of one type has the same place in every call.</summary>
+    private int[] PlaceOperands(Instruction call, Dictionary<(IrType Type, int Nth), int> room)
+    {
+        var counts = new Dictionary<IrType, int>();
+        return Array.ConvertAll(IrBuilder.TypesOf(call.Operands), type =>
+        {
+            int nth = counts[type] = counts.GetValueOrDefault(type) + 1;
+            if (room.TryAdd((type, nth), outcomeTypes.Count))
+            {
+                outcomeTypes.Add(type);
+            }
+
+            return room[(type, nth)];
+        });
+    }
+
     private Value[] CopyTurn(Region region, params Value[] arguments)
     {
-        if (region.Tail is not { } tail || !(tail.Op == Op.If || selfCalls.Contains(tail) || otherCalls.Contains(tail)))
+        if (region.Tail is not { } tail || !(tail.Op == Op.If || selfCalls.Contains(tail) || IsPostponed(tail)))
         {
-            return [Constant.False, .. Zeros(Source.ParameterTypes), .. Outcome(results: CopyRegion(region, arguments))];
+            return Stop(Returning(CopyRegion(region, arguments)));
         }
 
         Replace(region.Parameters, arguments);
         Array.ForEach(region.Instructions[..^1], Visit);
         Builder.Span = tail.Span;
-        return tail.Op == Op.If ? Builder.If(Map(tail.Operands[0]), () => CopyTurn(tail.Then), () => CopyTurn(tail.Else))
-            : selfCalls.Contains(tail) ? [Constant.True, .. Map(tail.Operands), .. Outcome()]
-            : [Constant.False, .. Zeros(Source.ParameterTypes), .. Outcome(pending: tail)];
+        if (tail.Op == Op.If)
+        {
+            return Builder.If(Map(tail.Condition), () => CopyTurn(tail.Then), () => CopyTurn(tail.Else));
+        }
+
+        return IsPostponed(tail) ? Stop(Postponing(tail)) : [Constant.True, .. Map(tail.Operands), .. Returning([])];
     }
 
-    private Value[] Outcome(Value[]? results = null, Instruction? pending = null) =>
-    [
-        Constant.Of(pending is null ? -1 : otherCalls.IndexOf(pending)),
-        .. results ?? Zeros(Source.ResultTypes),
-        .. otherCalls.SelectMany(call => call == pending ? Map(call.Operands) : Zeros(IrBuilder.TypesOf(call.Operands))),
-    ];
+    private bool IsPostponed(Instruction call) => postponed.ContainsKey(call);
+
+    private Value[] Stop(Value[] outcome) => [Constant.False, .. Zeros(Source.ParameterTypes), .. outcome];
+
+    private Value[] Returning(Value[] results) =>
+        [Constant.Of(-1), .. results, .. Zeros(outcomeTypes.Skip(1 + results.Length))];
+
+    private Value[] Postponing(Instruction call)
+    {
+        var outcome = Zeros(outcomeTypes);
+        outcome[0] = Constant.Of(postponed.IndexOf(call));
+        foreach (var (place, operand) in postponed[call].Zip(call.Operands))
+        {
+            outcome[place] = Map(operand);
+        }
+
+        return outcome;
+    }
+
+    /// <summary>Makes the call that the outcome asks for, if it is the one with this number or a later one.</summary>
+    private Value[] Finish(Value[] outcome, int number)
+    {
+        if (number == postponed.Count)
+        {
+            return outcome[1..(1 + Source.ResultTypes.Length)];
+        }
+
+        var (call, places) = postponed.GetAt(number);
+        var operands = Array.ConvertAll(places, place => outcome[place]);
+        Builder.Span = call.Span;
+        return Builder.If(
+            Builder.Binary(Op.Eq, outcome[0], Constant.Of(number)),
+            () => Builder.Add(call.Op, operands, Source.ResultTypes, call.Detail),
+            () => Finish(outcome, number + 1));
+    }
 }

@@ -3,22 +3,27 @@ using Winter.Ir;
 namespace Winter.Passes;
 
 /// <summary>Unrolls short loops whose number of turns is known, which makes the indices in them constant.</summary>
-internal sealed class Unroller(IrFunction source, Dictionary<Instruction, Unroller.Trip> trips)
-    : Simplifier(source, new SimplifyingBuilder())
+internal sealed class Unroller : Simplifier
 {
     private const int MaxTurns = 16;
 
     /// <summary>The most instructions that are left once the constants are folded.</summary>
     private const int MaxUnrolledSize = 400;
 
+    /// <summary>An inner loop goes first. The one around it may follow, and give others inside their bounds.</summary>
+    private const int MaxRounds = 3;
+
+    private readonly Dictionary<Instruction, Trip> trips;
+
+    private Unroller(IrFunction source, Dictionary<Instruction, Trip> trips) : base(source, new SimplifyingBuilder()) =>
+        this.trips = trips;
+
     public static new IrFunction Run(IrFunction function)
     {
-        // An inner loop is unrolled first; the loop around it may follow, and may give other inner loops their bounds.
-        const int MaxRounds = 3;
         for (int round = 0; round < MaxRounds && function.Body.Contains(Op.Loop); round++)
         {
             var trips = new Dictionary<Instruction, Trip>();
-            foreach (var loop in function.Body.Descendants().Where(i => i.Op == Op.Loop && !i.Body.Contains(Op.Loop)))
+            foreach (var loop in function.Body.Descendants().Where(IsInnermostLoop))
             {
                 if (Simulate(loop) is { } trip)
                 {
@@ -37,34 +42,12 @@ internal sealed class Unroller(IrFunction source, Dictionary<Instruction, Unroll
         return function;
     }
 
-    protected override Value[] Rewrite(Instruction instruction)
-    {
-        if (!trips.TryGetValue(instruction, out var trip))
-        {
-            return base.Rewrite(instruction);
-        }
+    protected override Value[] Rewrite(Instruction instruction) =>
+        trips.TryGetValue(instruction, out var trip) ? Unroll(instruction, trip) : base.Rewrite(instruction);
 
-        var state = Map(instruction.Operands);
-        for (int turn = 0; ; turn++)
-        {
-            Replace(instruction.Body.Parameters, state);
-            foreach (var step in instruction.Body.Instructions)
-            {
-                if (step.Op != Op.ExitUnless)
-                {
-                    Visit(step);
-                }
-                else if (step == trip.Exit && turn == trip.Turns)
-                {
-                    return Map(step.Operands.AsSpan(1));
-                }
-            }
+    private static bool IsInnermostLoop(Instruction loop) => loop.Op == Op.Loop && !loop.Body.Contains(Op.Loop);
 
-            state = Map(instruction.Body.Results);
-        }
-    }
-
-    /// <summary>Runs the part of a loop that depends on constants alone, to see whether that decides every exit.</summary>
+    /// <summary>Runs the part of a loop that depends on constants alone, to see if that decides every exit.</summary>
     private static Trip? Simulate(Instruction loop)
     {
         var known = new Dictionary<Value, Constant?>();
@@ -77,24 +60,14 @@ internal sealed class Unroller(IrFunction source, Dictionary<Instruction, Unroll
                 known[parameter] = value;
             }
 
-            foreach (var step in loop.Body.Instructions)
+            foreach (var instruction in loop.Body.Instructions)
             {
-                if (step.Op == Op.ExitUnless && Known(step.Operands[0]) is not { Datum.AsBool: true })
+                if (instruction.Op == Op.ExitUnless && Known(instruction.Condition) is not { Datum.AsBool: true })
                 {
-                    return Known(step.Operands[0]) is null ? null : new Trip(turn, step);
+                    return Known(instruction.Condition) is null ? null : new Trip(turn, instruction);
                 }
 
-                if (step.Op.IsArithmetic() && step.Op != Op.Select && step.IsSpeculatable)
-                {
-                    known[step.Result] = Known(step.Operands[0]) is { } a && Known(step.Operands[^1]) is { } b
-                        ? new Constant(step.Result.Type, Arithmetic.Evaluate(step.Op, a.Type.Kind, step.Result.Type.Kind, a.Datum, b.Datum))
-                        : null;
-                }
-
-                bool folds = step.Op is Op.Select or Op.Check or Op.ExitUnless
-                    ? Known(step.Operands[0]) is not null
-                    : step.Results is [var result] && Known(result) is not null;
-                size += folds ? 0 : step.Size;
+                size += Folds(instruction) ? 0 : instruction.Size;
             }
 
             state = Array.ConvertAll(loop.Body.Results, Known);
@@ -103,8 +76,47 @@ internal sealed class Unroller(IrFunction source, Dictionary<Instruction, Unroll
         return null;
 
         Constant? Known(Value value) => value as Constant ?? known.GetValueOrDefault(value);
+
+        bool Folds(Instruction instruction)
+        {
+            if (instruction.Op is Op.Select or Op.Check or Op.ExitUnless)
+            {
+                return Known(instruction.Condition) is not null;
+            }
+
+            if (!instruction.Op.IsArithmetic() || !instruction.IsSpeculatable)
+            {
+                return false;
+            }
+
+            var (a, b, result) = (Known(instruction.Operands[0]), Known(instruction.Operands[^1]), instruction.Result);
+            known[result] = a is null || b is null ? null : Algebra.Fold(instruction.Op, a, b, result.Type);
+            return known[result] is not null;
+        }
+    }
+
+    private Value[] Unroll(Instruction loop, Trip trip)
+    {
+        var state = Map(loop.Operands);
+        for (int turn = 0; ; turn++)
+        {
+            Replace(loop.Body.Parameters, state);
+            foreach (var instruction in loop.Body.Instructions)
+            {
+                if (instruction.Op != Op.ExitUnless)
+                {
+                    Visit(instruction);
+                }
+                else if (instruction == trip.Exit && turn == trip.Turns)
+                {
+                    return Map(instruction.Operands.AsSpan(1));
+                }
+            }
+
+            state = Map(loop.Body.Results);
+        }
     }
 
     /// <summary>A loop makes this many whole turns, and then leaves by this exit.</summary>
-    internal readonly record struct Trip(int Turns, Instruction Exit);
+    private readonly record struct Trip(int Turns, Instruction Exit);
 }

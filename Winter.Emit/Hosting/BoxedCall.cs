@@ -61,17 +61,20 @@ internal sealed class BoxedCall(ProgramScope scope, FunctionSymbol function)
     private Datum[]? Interpret(Datum[] leaves)
     {
         MayInterpret = false;
-        return scope.Limits == RunLimits.None
-            && function.Type.Parameters.Append(function.ReturnType).All(Members.IsPortable)
-            && Interpreter.TryEvaluate(scope.Entry(function, VectorLayout.Split), leaves, InterpretedWork, out var results)
-                ? results
-                : null;
+        if (scope.Limits != RunLimits.None
+            || !function.Type.Parameters.Append(function.ReturnType).All(Members.IsPortable))
+        {
+            return null;
+        }
+
+        var entry = scope.Entry(function, VectorLayout.Split);
+        return Interpreter.TryEvaluate(entry, leaves, InterpretedWork, out var results) ? results : null;
     }
 
     private Entry Emit(bool canBeCancelled)
     {
         var prepared = scope.Prepare(function, hasContext: true, canBeCancelled);
-        var il = new DynamicMethodWriter(function.Name, typeof(Datum[]), typeof(Datum[]), ScalarCompiler.StateType);
+        var il = new DynamicMethodWriter(function.Name, typeof(Datum[]), typeof(Datum[]), Signatures.StateType);
         var results = new ScalarEmitter(il, prepared, il.Argument(1), new ScalarCompiler())
             .Inline(DatumCode.Read(il.Argument(0), prepared.ParameterTypes));
         il.Return(DatumCode.Pack(il, prepared.ResultTypes, results));

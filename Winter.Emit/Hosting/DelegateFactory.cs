@@ -21,7 +21,7 @@ internal static class DelegateFactory
 
         var il = call.NewEntry(name, typeof(RunLimits));
         Code? state = null;
-        if (ScalarCompiler.NeedsState(prepared) || !call.IsPlain || signature.HasToken)
+        if (Signatures.NeedsState(prepared) || !call.IsPlain || signature.HasToken)
         {
             state = il.Locals.Take(typeof(RunState)).Address;
             var (limits, context, token) = (il.Argument(0), call.Signature.LocateContext(il), signature.ReadToken(il));

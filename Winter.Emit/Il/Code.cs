@@ -27,16 +27,20 @@ internal class Code(Type type, Code[] operands, Action<ILGenerator>? finish, boo
 
     /// <summary>The address of an element of an array on the pinned heap, which the caller keeps alive.</summary>
     public static unsafe Code AddressOf<T>(T[] pinned, int index = 0) =>
-        Op(OpCodes.Conv_U, typeof(nint), Of((long)Unsafe.AsPointer(ref pinned[index])));
+        Of((long)Unsafe.AsPointer(ref pinned[index])).ToNative();
 
-    public static Code Argument(int index, Type type) => new(type, [], il => il.Emit(OpCodes.Ldarg, (short)index), isCheap: true);
+    public static Code Argument(int index, Type type) =>
+        new(type, [], il => il.Emit(OpCodes.Ldarg, (short)index), isCheap: true);
 
-    public static Code Op(OpCode opCode, Type type, params Code[] operands) => new(type, operands, il => il.Emit(opCode));
+    public static Code Op(OpCode opCode, Type type, params Code[] operands) =>
+        new(type, operands, il => il.Emit(opCode));
 
     public static Code Call(MethodInfo method, params Code[] arguments) =>
         new(method.ReturnType, arguments, il => il.Emit(OpCodes.Call, method));
 
-    /// <summary>Calls the static method that takes exactly these arguments, inferring a type argument if it has one.</summary>
+    /// <summary>
+    /// Calls the static method that takes exactly these arguments, inferring a type argument if it has one.
+    /// </summary>
     public static Code Call(Type owner, string name, params Code[] arguments) =>
         Call(Methods.Find(owner, name, [], arguments), arguments);
 
@@ -60,6 +64,18 @@ internal class Code(Type type, Code[] operands, Action<ILGenerator>? finish, boo
     /// <summary>The same IL under another type that the evaluation stack does not tell apart from this one.</summary>
     public Code As(Type other) => other == Type ? this : new(other, [this], null, IsCheap);
 
+    public Code Plus(Code other) => Op(OpCodes.Add, Type, this, other);
+
+    public Code Minus(Code other) => Op(OpCodes.Sub, Type, this, other);
+
+    public Code Times(Code other) => Op(OpCodes.Mul, Type, this, other);
+
+    /// <summary>Compares signed integers.</summary>
+    public Code IsLessThan(Code other) => Op(OpCodes.Clt, typeof(bool), this, other);
+
+    /// <summary>This address, or this non-negative integer, as a native integer.</summary>
+    public Code ToNative() => Op(OpCodes.Conv_U, typeof(nint), this);
+
     /// <summary>Reads a field of this struct, object or reference to a struct.</summary>
     public Code Field(string name)
     {
@@ -75,11 +91,10 @@ internal class Code(Type type, Code[] operands, Action<ILGenerator>? finish, boo
     }
 
     /// <summary>This address, moved on by <paramref name="bytes"/>.</summary>
-    public Code Offset(int bytes) => bytes == 0 ? this : Op(OpCodes.Add, Type, this, Of(bytes));
+    public Code Offset(int bytes) => bytes == 0 ? this : Plus(Of(bytes));
 
     /// <summary>This address, moved on by a non-negative index times <paramref name="stride"/> bytes.</summary>
-    public Code Offset(Code index, int stride) =>
-        Op(OpCodes.Add, Type, this, Op(OpCodes.Mul, typeof(nint), Op(OpCodes.Conv_U, typeof(nint), index), Of(stride)));
+    public Code Offset(Code index, int stride) => Plus(index.ToNative().Times(Of(stride)));
 
     /// <summary>Reads what this address points to.</summary>
     public Code Read(Type target) => new(target, [this], il => il.Emit(OpCodes.Ldobj, target));
@@ -87,15 +102,9 @@ internal class Code(Type type, Code[] operands, Action<ILGenerator>? finish, boo
     /// <summary>Writes to where this address points.</summary>
     public Code Write(Code value) => new(typeof(void), [this, value], il => il.Emit(OpCodes.Stobj, value.Type));
 
-    private FieldInfo FieldNamed(string name) =>
-        (Type.IsByRef ? Type.GetElementType()! : Type).GetField(name) ?? throw new MissingFieldException(Type.Name, name);
-}
-
-/// <summary>A local variable of the method being written.</summary>
-internal sealed class Local(LocalBuilder builder)
-    : Code(builder.LocalType, [], il => il.Emit(OpCodes.Ldloc, builder), isCheap: true)
-{
-    public LocalBuilder Builder { get; } = builder;
-
-    public Code Address => new(Type.MakeByRefType(), [], il => il.Emit(OpCodes.Ldloca, Builder), isCheap: true);
+    private FieldInfo FieldNamed(string name)
+    {
+        var owner = Type.IsByRef ? Type.GetElementType()! : Type;
+        return owner.GetField(name) ?? throw new MissingFieldException(owner.Name, name);
+    }
 }

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace Winter.Il;
 
-/// <summary>Writes a <see cref="DynamicMethod"/>, which may refer to objects that then live as long as it does.</summary>
+/// <summary>
+/// Writes a <see cref="DynamicMethod"/>, which may refer to objects that then live as long as it does.
+/// </summary>
 internal sealed class DynamicMethodWriter : IlWriter
 {
     private const int ObjectsPerBlock = 8;
@@ -28,7 +30,12 @@ internal sealed class DynamicMethodWriter : IlWriter
 
     public DynamicMethod Method { get; }
 
+    public Code[] Arguments => [.. parameterTypes.Select((_, index) => Argument(index))];
+
     public Code Argument(int index) => Code.Argument(index, parameterTypes[index]);
+
+    /// <summary>A new method with the same name and signature.</summary>
+    public DynamicMethodWriter Redeclare() => new(Method.Name, Method.ReturnType, parameterTypes);
 
     /// <summary>Code that reads <paramref name="value"/>, as cheaply as a static field.</summary>
     public Code Embed(object value, Type? type = null)
@@ -38,7 +45,9 @@ internal sealed class DynamicMethodWriter : IlWriter
         return code;
     }
 
-    /// <summary>Code that reads an object which does not exist yet, and the way to supply it before the code runs.</summary>
+    /// <summary>
+    /// Code that reads an object which does not exist yet, and the way to supply it before the code runs.
+    /// </summary>
     public (Code Code, Action<object> Fill) Reserve(Type type)
     {
         if (used == block.Length)

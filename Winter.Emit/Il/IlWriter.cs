@@ -1,8 +1,11 @@
+using System.Reflection;
 using System.Reflection.Emit;
 
 namespace Winter.Il;
 
-/// <summary>Writes the statements of one method, whether a <see cref="DynamicMethod"/> or a <see cref="MethodBuilder"/>.</summary>
+/// <summary>
+/// Writes the statements of one method, whether a <see cref="DynamicMethod"/> or a <see cref="MethodBuilder"/>.
+/// </summary>
 internal class IlWriter(ILGenerator generator)
 {
     public ILGenerator Generator { get; } = generator;
@@ -99,7 +102,7 @@ internal class IlWriter(ILGenerator generator)
     public void Return(params Code[] value) => Do(Code.Op(OpCodes.Ret, typeof(void), value));
 
     /// <summary>Returns what a call gives, leaving this frame first.</summary>
-    public void TailCall(System.Reflection.MethodInfo method, Code[] arguments) =>
+    public void TailCall(MethodInfo method, Code[] arguments) =>
         Return(new Code(method.ReturnType, arguments, il =>
         {
             il.Emit(OpCodes.Tailcall);

@@ -1,4 +1,5 @@
 using System.Reflection.Emit;
+using System.Runtime.CompilerServices;
 using Winter.Ir;
 
 namespace Winter.Il;
@@ -13,17 +14,20 @@ internal sealed class LocalPool(ILGenerator generator)
     private readonly Dictionary<Type, Queue<Local>> free = [];
     private readonly Dictionary<Instruction, List<Local>> owned = [];
     private readonly List<Local> unowned = [];
-    private int declared;
+    private readonly List<Type> declared = [];
+
+    /// <summary>The size of all the locals together.</summary>
+    public long Bytes => declared.Sum(type => (long)RuntimeHelpers.SizeOf(type.TypeHandle));
 
     /// <summary>Marks the present, for <see cref="Give"/>.</summary>
     public int Mark => unowned.Count;
 
     public Local Take(Type type)
     {
-        if (declared < FreshLocals || !free.TryGetValue(type, out var spare) || !spare.TryDequeue(out var local))
+        if (declared.Count < FreshLocals || !free.TryGetValue(type, out var spare) || !spare.TryDequeue(out var local))
         {
             local = new Local(generator.DeclareLocal(type));
-            declared++;
+            declared.Add(type);
         }
 
         unowned.Add(local);

@@ -14,11 +14,13 @@ internal static class Methods
     private static MethodInfo Search(Signature wanted)
     {
         // A method made for the very type beats a generic one, as it does in C#.
-        var candidates = wanted.Owner.GetMember(wanted.Name, MemberTypes.Method, BindingFlags.Public | BindingFlags.Static)
+        const BindingFlags PublicStatic = BindingFlags.Public | BindingFlags.Static;
+        var candidates = wanted.Owner.GetMember(wanted.Name, MemberTypes.Method, PublicStatic)
             .Cast<MethodInfo>()
             .Where(method => method.GetParameters().Length == wanted.Arguments.Length)
-            .OrderBy(method => method.IsGenericMethod);
-        return candidates.Select(method => Instantiate(method, wanted)).FirstOrDefault(method => Accepts(method, wanted))
+            .OrderBy(method => method.IsGenericMethod)
+            .Select(method => Instantiate(method, wanted));
+        return candidates.FirstOrDefault(method => Accepts(method, wanted))
             ?? throw new MissingMethodException(
                 $"{wanted.Owner.Name}.{wanted.Name}({string.Join<Type>(", ", wanted.Arguments)})");
     }
@@ -30,10 +32,13 @@ internal static class Methods
             return wanted.TypeArguments.Length == 0 ? method : null;
         }
 
-        var typeArguments = wanted.TypeArguments.Length > 0
-            ? wanted.TypeArguments
-            : [.. method.GetParameters().Zip(wanted.Arguments, (p, a) => Infer(p.ParameterType, a)).OfType<Type>().Take(1)];
-        return method.GetGenericArguments().Length == typeArguments.Length ? method.MakeGenericMethod(typeArguments) : null;
+        var inferred = method.GetParameters()
+            .Zip(wanted.Arguments, (parameter, argument) => Infer(parameter.ParameterType, argument))
+            .OfType<Type>();
+        var typeArguments = wanted.TypeArguments.Length > 0 ? wanted.TypeArguments : [.. inferred.Take(1)];
+        return method.GetGenericArguments().Length == typeArguments.Length
+            ? method.MakeGenericMethod(typeArguments)
+            : null;
     }
 
     private static Type? Infer(Type parameter, Type argument) => parameter switch

@@ -84,25 +84,30 @@ internal static class ScalarCode
             (_, Kind.F64) => Code.Op(OpCodes.Conv_R8, result, a),
 
             // .NET's conversions from floats saturate, but only to 32 and 64 bits.
-            (Kind.F32 or Kind.F64, _) when to.ElementBytes < 4 => Saturate(to, Code.Op(OpCodes.Conv_I4, typeof(int), a)),
-            (_, Kind.I64 or Kind.U64) => Code.Op((from.IsFloat ? to : from).IsSigned ? OpCodes.Conv_I8 : OpCodes.Conv_U8, result, a),
+            (Kind.F32 or Kind.F64, _) when to.ElementBytes < 4 => Saturate(to, Convert(from, IrType.I32, a)),
+            (Kind.F32 or Kind.F64, Kind.I64) => Code.Op(OpCodes.Conv_I8, result, a),
+            (_, Kind.I64 or Kind.U64) => Code.Op(from.IsSigned ? OpCodes.Conv_I8 : OpCodes.Conv_U8, result, a),
             (_, Kind.I32) => Code.Op(OpCodes.Conv_I4, result, a),
             (_, Kind.U32) => Code.Op(OpCodes.Conv_U4, result, a),
             _ => Wrap(to, a),
         };
     }
 
-    public static Code BitCast(IrType to, Code a) => Code.Call(typeof(BitConverter), (to.Kind, a.Type == typeof(int) || a.Type == typeof(long)) switch
+    public static Code BitCast(IrType to, Code a)
     {
-        (Kind.I32, _) => nameof(BitConverter.SingleToInt32Bits),
-        (Kind.U32, _) => nameof(BitConverter.SingleToUInt32Bits),
-        (Kind.I64, _) => nameof(BitConverter.DoubleToInt64Bits),
-        (Kind.U64, _) => nameof(BitConverter.DoubleToUInt64Bits),
-        (Kind.F32, true) => nameof(BitConverter.Int32BitsToSingle),
-        (Kind.F32, false) => nameof(BitConverter.UInt32BitsToSingle),
-        (_, true) => nameof(BitConverter.Int64BitsToDouble),
-        _ => nameof(BitConverter.UInt64BitsToDouble),
-    }, a);
+        string name = to.Kind switch
+        {
+            Kind.I32 => nameof(BitConverter.SingleToInt32Bits),
+            Kind.U32 => nameof(BitConverter.SingleToUInt32Bits),
+            Kind.I64 => nameof(BitConverter.DoubleToInt64Bits),
+            Kind.U64 => nameof(BitConverter.DoubleToUInt64Bits),
+            Kind.F32 when a.Type == typeof(int) => nameof(BitConverter.Int32BitsToSingle),
+            Kind.F32 => nameof(BitConverter.UInt32BitsToSingle),
+            _ when a.Type == typeof(long) => nameof(BitConverter.Int64BitsToDouble),
+            _ => nameof(BitConverter.UInt64BitsToDouble),
+        };
+        return Code.Call(typeof(BitConverter), name, a);
+    }
 
     public static Code Not(Code condition) => Code.Op(OpCodes.Ceq, typeof(bool), condition, Code.Of(0));
 

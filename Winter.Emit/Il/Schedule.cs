@@ -13,6 +13,8 @@ internal sealed class Schedule
     private const int MaxTreeDepth = 16;
 
     private readonly Usage[] usages;
+
+    /// <summary>For each region around the place being planned, the index at which what is used now is read.</summary>
     private readonly List<int> positions = [];
     private readonly Dictionary<object, List<Instruction>> deadAfter = [];
 
@@ -26,7 +28,8 @@ internal sealed class Schedule
     public bool IsDeferred(Variable variable) => usages[variable.Id].IsDeferred;
 
     /// <summary>The instructions whose locals nothing reads once <paramref name="instruction"/> is done.</summary>
-    public IEnumerable<Instruction> DeadAfter(Instruction instruction) => deadAfter.GetValueOrDefault(instruction) ?? [];
+    public IEnumerable<Instruction> DeadAfter(Instruction instruction) =>
+        deadAfter.GetValueOrDefault(instruction) ?? [];
 
     /// <summary>The instructions of <paramref name="region"/> whose locals are read last when it yields.</summary>
     public IEnumerable<Instruction> DeadAfter(Region region) => deadAfter.GetValueOrDefault(region) ?? [];
@@ -63,11 +66,17 @@ internal sealed class Schedule
         positions.RemoveAt(level);
     }
 
-    private bool TryDefer(Instruction instruction) =>
-        instruction.Op.IsComputation()
-        && instruction.IsSpeculatable
-        && (usages[instruction.Result.Id].IsDeferred =
-            usages[instruction.Result.Id] is { Count: 1, IsUsedInside: false, TreeDepth: < MaxTreeDepth });
+    private bool TryDefer(Instruction instruction)
+    {
+        if (!instruction.Op.IsComputation() || !instruction.IsSpeculatable)
+        {
+            return false;
+        }
+
+        ref var usage = ref usages[instruction.Result.Id];
+        usage.IsDeferred = usage is { Count: 1, IsUsedInside: false, TreeDepth: < MaxTreeDepth };
+        return usage.IsDeferred;
+    }
 
     private void Use(Value[] values, int treeDepth)
     {
@@ -91,6 +100,7 @@ internal sealed class Schedule
 
     private struct Usage
     {
+        /// <summary>The number of regions around the variable's own.</summary>
         public int Level;
         public int Count;
 

@@ -22,7 +22,7 @@ internal abstract class ValueEmitter(IlWriter il, IrFunction function) : RegionE
         return Read(Function.Body.Results);
     }
 
-    public Code Read(Value value) => value is Constant constant ? Materialize(constant) : values[((Variable)value).Id]!;
+    public Code Read(Value value) => value is Variable variable ? values[variable.Id]! : Materialize((Constant)value);
 
     public Code[] Read(Value[] operands) => Array.ConvertAll(operands, Read);
 
@@ -70,14 +70,16 @@ internal abstract class ValueEmitter(IlWriter il, IrFunction function) : RegionE
             Op.Select => ScalarCode.Select(type, operands[0], operands[1], operands[2]),
             Op.Convert => ScalarCode.Convert(type, instruction.Result.Type, operands[0]),
             Op.BitCast => ScalarCode.BitCast(instruction.Result.Type, operands[0]),
-            Op.Div or Op.Rem when type.IsSigned && instruction.Operands[1] is not Constant { Datum.AsInt64: not -1 } =>
+            Op.Div or Op.Rem when type.IsSigned && MayBeMinusOne(instruction.Operands[1]) =>
                 ScalarCode.DivideWrapping(op, operands[0], operands[1]),
             _ when operands.Length == 1 => ScalarCode.Unary(op, type, operands[0]),
             _ => ScalarCode.Binary(op, type, operands[0], operands[1]),
         };
     }
 
-    /// <summary>Writes any other instruction now, and gives code that reads its results without doing it again.</summary>
+    /// <summary>
+    /// Writes any other instruction now, and gives code that reads its results without doing it again.
+    /// </summary>
     protected abstract Code[] Perform(Instruction instruction, Code[] operands);
 
     /// <summary>Hands values from a region to the branch or the loop that it belongs to.</summary>
@@ -96,11 +98,13 @@ internal abstract class ValueEmitter(IlWriter il, IrFunction function) : RegionE
     {
     }
 
+    private static bool MayBeMinusOne(Value divisor) => divisor is not Constant { Datum.AsInt64: not -1 };
+
     private void EmitIf(Instruction branch)
     {
         var results = Declare(branch.Results);
         var (otherwise, after) = (Il.NewLabel(), Il.NewLabel());
-        Il.JumpUnless(Read(branch.Operands[0]), otherwise);
+        Il.JumpUnless(Read(branch.Condition), otherwise);
         EmitRegion(branch.Then, results);
         Il.Jump(after);
         Il.Mark(otherwise);
@@ -124,7 +128,7 @@ internal abstract class ValueEmitter(IlWriter il, IrFunction function) : RegionE
         loop = outer;
     }
 
-    private void EmitExit(Instruction exit) => Il.Unless(Read(exit.Operands[0]), () =>
+    private void EmitExit(Instruction exit) => Il.Unless(Read(exit.Condition), () =>
     {
         Yield(loop.Results, Read(exit.Operands[1..]));
         Il.Jump(loop.Exit);

@@ -22,17 +22,23 @@ internal sealed record VectorType(Type Operations, Type Definition, int Bytes)
     /// </summary>
     public static VectorType Widest => Avx512F.IsSupported ? Bits512 : Avx2.IsSupported ? Bits256 : Bits128;
 
-    public static VectorType Holding(IrType vector) => vector.Count * vector.ElementBytes <= Bits128.Bytes ? Bits128 : Bits256;
+    public static VectorType Holding(IrType vector) =>
+        vector.Count * vector.ElementBytes <= Bits128.Bytes ? Bits128 : Bits256;
 
-    public static VectorType Of(Code vector) => vector.Type.GetGenericTypeDefinition() is var definition && definition == Bits128.Definition
-        ? Bits128
-        : definition == Bits256.Definition ? Bits256 : Bits512;
+    public static VectorType Of(Code vector)
+    {
+        var definition = vector.Type.GetGenericTypeDefinition();
+        return definition == Bits128.Definition ? Bits128 : definition == Bits256.Definition ? Bits256 : Bits512;
+    }
 
     public Type Of(Type element) => Definition.MakeGenericType(element);
 
     public Code Call(string name, params Code[] arguments) => Code.Call(Operations, name, arguments);
 
-    public Code Broadcast(Code scalar) => Call(nameof(Vector128.Create), scalar);
+    /// <summary>A vector of all these elements, or of two halves.</summary>
+    public Code Create(params Code[] contents) => Call(nameof(Vector128.Create), contents);
+
+    public Code Broadcast(Code scalar) => Create(scalar);
 
     /// <summary>The same bits as a vector of another element.</summary>
     public Code Reinterpret(Code vector, Type element) => ElementOf(vector) == element
@@ -48,19 +54,27 @@ internal sealed record VectorType(Type Operations, Type Definition, int Bytes)
         Op.Min or Op.Max when IsFloat(operands[0]) => FloatExtreme(il, op, operands[0], operands[1]),
 
         // Negation must flip the sign of zero too, whichever way the runtime would implement it.
-        Op.Neg when IsFloat(operands[0]) =>
-            Apply(il, Op.Xor, operands[0], Broadcast(ElementOf(operands[0]) == typeof(float) ? Code.Of(-0f) : Code.Of(-0d))),
+        Op.Neg when IsFloat(operands[0]) => Apply(il, Op.Xor, operands[0], SignBits(ElementOf(operands[0]))),
         _ when OperatorFor(op) is { } name => Code.Call(operands[0].Type, name, operands),
         _ => Call(NameOf(op), operands),
     };
 
-    /// <summary>Shifts every lane by one count: to the right arithmetically if the element is signed, and otherwise logically.</summary>
+    /// <summary>
+    /// Shifts every lane by one count: to the right arithmetically if the element is signed, and otherwise logically.
+    /// </summary>
     public static Code Shift(Op op, Code vector, Code count) =>
         Code.Call(vector.Type, op == Op.Shl ? "op_LeftShift" : "op_RightShift", vector, count);
 
     public static Type ElementOf(Code vector) => vector.Type.GenericTypeArguments[0];
 
-    private static bool IsFloat(Code vector) => ElementOf(vector) == typeof(float) || ElementOf(vector) == typeof(double);
+    /// <summary>The size of an element, which has 32 or 64 bits.</summary>
+    public static int LaneBytes(Type element) =>
+        element == typeof(float) || element == typeof(int) || element == typeof(uint) ? 4 : 8;
+
+    private static bool IsFloat(Code vector) =>
+        ElementOf(vector) == typeof(float) || ElementOf(vector) == typeof(double);
+
+    private Code SignBits(Type element) => Broadcast(element == typeof(float) ? Code.Of(-0f) : Code.Of(-0d));
 
     private Code FloatExtreme(IlWriter il, Op op, Code a, Code b)
     {

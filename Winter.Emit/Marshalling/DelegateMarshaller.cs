@@ -44,7 +44,7 @@ internal sealed class DelegateMarshaller(FunctionType type, Type clrType, CallMa
     private Delegate EmitClosureCode()
     {
         var (arguments, results) = (call.ArgumentLeaves, call.Result.Leaves);
-        Type[] parameters = [typeof(object), typeof(Closure), ScalarCompiler.StateType, Bundle.TypeOf(arguments)];
+        Type[] parameters = [typeof(object), typeof(Closure), Signatures.StateType, Bundle.TypeOf(arguments)];
         var il = new DynamicMethodWriter(ClrType.Name, Bundle.TypeOf(results), parameters);
         var self = il.Argument(1).As(typeof(Closure<(Delegate, FaultSite)>));
         var captures = Bundle.UnpackAt(self.FieldAddress(nameof(Closure<>.Captures)), 2);
@@ -53,7 +53,7 @@ internal sealed class DelegateMarshaller(FunctionType type, Type clrType, CallMa
             ClrNames.Of(ClrType),
             Bundle.Unpack(il, il.Argument(3), arguments.Length),
             values => captures[0].As(ClrType).Call(nameof(Action.Invoke), values));
-        return il.Method.CreateDelegate(ScalarCompiler.ClosureCodeType(arguments, results), this);
+        return il.Method.CreateDelegate(Signatures.ClosureCodeType(arguments, results), this);
     }
 
     private DynamicMethod EmitEntry()

@@ -73,7 +73,7 @@ internal sealed class HostMethod(HostDefinition definition, FunctionType type, C
         var il = new DynamicMethodWriter(
             Name,
             Bundle.TypeOf(ResultTypes),
-            [ScalarCompiler.StateType, typeof(FaultSite), .. ParameterTypes.Select(ClrTypes.Of)]);
+            [Signatures.StateType, typeof(FaultSite), .. ParameterTypes.Select(ClrTypes.Of)]);
         Code[] target = definition.Target is null ? [] : [il.Embed(definition.Target)];
         call.CallHost(
             new Crossing(il, il.Argument(0), () => il.Argument(1)),

@@ -68,7 +68,7 @@ internal abstract class Marshaller(TypeLayout layout, Type clrType)
 
     private (DynamicMethodWriter Il, Crossing Crossing) NewConversion(Type from, Type to)
     {
-        var il = new DynamicMethodWriter(ClrType.Name, to, from, ScalarCompiler.StateType, typeof(FaultSite));
+        var il = new DynamicMethodWriter(ClrType.Name, to, from, Signatures.StateType, typeof(FaultSite));
         return (il, new Crossing(il, il.Argument(1), () => il.Argument(2)));
     }
 }

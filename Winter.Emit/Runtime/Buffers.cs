@@ -12,9 +12,11 @@ internal static class Buffers
     private static readonly ConditionalWeakTable<Array, byte[]> PinnedTables = [];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T[] New<T>(int length, FaultSite site) => length < LargeLength ? new T[length] : NewLarge<T>(length, site);
+    public static T[] New<T>(int length, FaultSite site) =>
+        length < LargeLength ? new T[length] : NewLarge<T>(length, site);
 
-    public static T[] Copy<T>(T[]? source, int length, FaultSite site) => Blit(New<T>(length, site), 0, source, 0, length);
+    public static T[] Copy<T>(T[]? source, int length, FaultSite site) =>
+        Blit(New<T>(length, site), 0, source, 0, length);
 
     public static T[] Blit<T>(T[] target, int targetStart, T[]? source, int sourceStart, int count)
     {
@@ -42,7 +44,8 @@ internal static class Buffers
         }
         catch (OutOfMemoryException exception)
         {
-            throw new WinterRuntimeException(FaultKind.AllocationLimit, site.Span, "there is not enough memory", exception);
+            const string Reason = "there is not enough memory";
+            throw new WinterRuntimeException(FaultKind.AllocationLimit, site.Span, Reason, exception);
         }
     }
 }

@@ -1,8 +1,5 @@
 namespace Winter.Runtime;
 
-/// <summary>The code of a closure. The arguments and the results are each one bundle.</summary>
-internal delegate TResults ClosureCode<TArguments, TResults>(Closure self, ref RunState state, TArguments arguments);
-
 /// <summary>A function value at run time.</summary>
 internal class Closure(Delegate code)
 {
@@ -14,10 +11,4 @@ internal class Closure(Delegate code)
 internal sealed class Closure<TCaptures>(Delegate code, TCaptures captures) : Closure(code)
 {
     public readonly TCaptures Captures = captures;
-}
-
-/// <summary>A value of a recursive data type.</summary>
-internal sealed class Box<TContents>(TContents contents)
-{
-    public readonly TContents Contents = contents;
 }

@@ -4,7 +4,8 @@ using Winter.Ir;
 namespace Winter.Runtime;
 
 /// <summary>A host function that compiled code can call.</summary>
-internal abstract class CompiledHostFunction(string name, IrType[] parameterTypes, IrType[] resultTypes, bool isPure, long cost)
+internal abstract class CompiledHostFunction(
+    string name, IrType[] parameterTypes, IrType[] resultTypes, bool isPure, long cost)
     : HostFunction(name, parameterTypes, resultTypes, isPure, cost)
 {
     /// <summary>

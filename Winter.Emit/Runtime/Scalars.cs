@@ -11,7 +11,8 @@ internal static class Scalars
     private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
     [MethodImpl(Inline)]
-    public static T Divide<T>(T a, T b) where T : IBinaryInteger<T> => b == T.AllBitsSet ? unchecked(T.Zero - a) : a / b;
+    public static T Divide<T>(T a, T b) where T : IBinaryInteger<T> =>
+        b == T.AllBitsSet ? unchecked(T.Zero - a) : a / b;
 
     [MethodImpl(Inline)]
     public static T Remainder<T>(T a, T b) where T : IBinaryInteger<T> => b == T.AllBitsSet ? T.Zero : a % b;
@@ -52,11 +53,15 @@ internal static class Scalars
     /// <summary>Selects by a mask of all ones or all zeros, which no branch predictor can get wrong.</summary>
     [MethodImpl(Inline)]
     public static float Blend(int mask, float a, float b) => Vector128.ConditionalSelect(
-        Vector128.CreateScalarUnsafe(mask).AsSingle(), Vector128.CreateScalarUnsafe(a), Vector128.CreateScalarUnsafe(b)).ToScalar();
+        Vector128.CreateScalarUnsafe(mask).AsSingle(),
+        Vector128.CreateScalarUnsafe(a),
+        Vector128.CreateScalarUnsafe(b)).ToScalar();
 
     [MethodImpl(Inline)]
     public static double Blend(int mask, double a, double b) => Vector128.ConditionalSelect(
-        Vector128.CreateScalarUnsafe((long)mask).AsDouble(), Vector128.CreateScalarUnsafe(a), Vector128.CreateScalarUnsafe(b)).ToScalar();
+        Vector128.CreateScalarUnsafe((long)mask).AsDouble(),
+        Vector128.CreateScalarUnsafe(a),
+        Vector128.CreateScalarUnsafe(b)).ToScalar();
 
     [MethodImpl(Inline)]
     public static int Blend(int mask, int a, int b) => b ^ ((a ^ b) & mask);

@@ -24,6 +24,9 @@ internal static class RegisterCode
         };
     }
 
-    private static Code Canonicalize(IlWriter il, VectorType vectors, Code vector, IrType element) => vectors.Select(
-        vectors.Apply(il, Op.Eq, vector, vector), vector, vectors.Broadcast(ScalarCode.Number(element, Constant.Float(element, double.NaN).Datum)));
+    private static Code Canonicalize(IlWriter il, VectorType vectors, Code vector, IrType element)
+    {
+        var nan = ScalarCode.Number(element, Constant.Float(element, double.NaN).Datum);
+        return vectors.Select(vectors.Apply(il, Op.Eq, vector, vector), vector, vectors.Broadcast(nan));
+    }
 }

@@ -6,24 +6,21 @@ using Winter.Runtime;
 namespace Winter.Scalar;
 
 /// <summary>
-/// Compiles each function to a <see cref="DynamicMethod"/>, once. The method takes a reference to the
-/// <see cref="RunState"/> if it needs one, then the parameters, and returns the <see cref="Bundle"/> of the results.
+/// Compiles each function to a <see cref="DynamicMethod"/> once, and keeps that on the function for all threads. An
+/// instance serves one thread.
 /// </summary>
 internal sealed class ScalarCompiler
 {
+    /// <summary>Only a function with more variables than this can have a frame that needs a guard.</summary>
+    private const int MaxUnguardedVariables = 2048;
+
     private static readonly object MethodKey = new();
     private static readonly object ClosureKey = new();
 
     private readonly Dictionary<IrFunction, DynamicMethodWriter> unfinished = [];
-    private readonly List<((IrFunction Function, int Captures) Kind, Action<object> Fill)> wantedClosures = [];
+    private readonly List<(ClosureKind Kind, Action<object> Fill)> wantedClosures = [];
 
-    public static Type StateType { get; } = typeof(RunState).MakeByRefType();
-
-    public static bool NeedsState(IrFunction function) => function.Summary.Effects.HasFlag(Effects.UsesState);
-
-    /// <summary>The type of the delegate in a closure with this signature.</summary>
-    public static Type ClosureCodeType(IEnumerable<IrType> arguments, IEnumerable<IrType> results) =>
-        typeof(ClosureCode<,>).MakeGenericType(Bundle.TypeOf(arguments), Bundle.TypeOf(results));
+    public static bool MayHaveLargeFrame(IrFunction function) => function.VariableCount > MaxUnguardedVariables;
 
     public DynamicMethod MethodFor(IrFunction function)
     {
@@ -47,8 +44,8 @@ internal sealed class ScalarCompiler
     public Code EmbedClosureCode(DynamicMethodWriter il, Instruction closure)
     {
         var (code, fill) = il.Reserve(typeof(Delegate));
-        var kind = (closure.Callee, closure.Operands.Length);
-        if (CodesOf(closure.Callee)[closure.Operands.Length] is { } known)
+        var kind = new ClosureKind(closure.Callee, closure.Operands.Length);
+        if (CodesOf(kind.Function)[kind.Captures] is { } known)
         {
             fill(known);
         }
@@ -71,20 +68,27 @@ internal sealed class ScalarCompiler
 
     private static bool IsCompiled(IrFunction function) => function.FindDerived<DynamicMethod>(MethodKey) is not null;
 
+    /// <summary>Writes a method's body, behind a guard if its frame may be large.</summary>
+    private static void WriteBody(DynamicMethodWriter il, IrFunction function, Action<DynamicMethodWriter> write)
+    {
+        var body = MayHaveLargeFrame(function) ? il.Redeclare() : il;
+        write(body);
+        if (body != il)
+        {
+            FrameGuard.Write(il, body, function.Span);
+        }
+    }
+
     private void Compile(List<IrFunction> component)
     {
-        foreach (var function in component)
+        component.ForEach(function => unfinished[function] = Signatures.Declare(function));
+        foreach (var (function, method) in unfinished)
         {
-            Type[] state = NeedsState(function) ? [StateType] : [];
-            unfinished[function] = new DynamicMethodWriter(
-                function.Name, Bundle.TypeOf(function.ResultTypes), [.. state, .. function.ParameterTypes.Select(ClrTypes.Of)]);
-        }
-
-        foreach (var (function, il) in unfinished)
-        {
-            int first = NeedsState(function) ? 1 : 0;
-            var arguments = Enumerable.Range(first, function.ParameterTypes.Length).Select(il.Argument);
-            new ScalarEmitter(il, function, first == 1 ? il.Argument(0) : null, this).EmitMethod([.. arguments]);
+            WriteBody(method, function, il =>
+            {
+                var (state, arguments) = Signatures.Receive(il, function);
+                new ScalarEmitter(il, function, state, this).EmitMethod(arguments);
+            });
         }
 
         CompileClosures();
@@ -102,7 +106,7 @@ internal sealed class ScalarCompiler
     /// </remarks>
     private void CompileClosures()
     {
-        Dictionary<(IrFunction Function, int Captures), Func<Delegate>> written = [];
+        Dictionary<ClosureKind, Func<Delegate>> written = [];
         for (int i = 0; i < wantedClosures.Count; i++)
         {
             var kind = wantedClosures[i].Kind;
@@ -121,21 +125,28 @@ internal sealed class ScalarCompiler
         }
     }
 
-    /// <summary>Writes the function again, as a closure's code, which saves each call of the closure a second one.</summary>
+    /// <summary>Writes the function again, as a closure's code, which spares each call a second one.</summary>
     private Func<Delegate> WriteClosureCode(IrFunction function, int captureCount)
     {
         var (captures, arguments) = (function.ParameterTypes[..captureCount], function.ParameterTypes[captureCount..]);
 
         // The first parameter is only there to be closed over, which spares each call a thunk that shuffles arguments.
-        var il = new DynamicMethodWriter(
-            function.Name, Bundle.TypeOf(function.ResultTypes), typeof(object), typeof(Closure), StateType, Bundle.TypeOf(arguments));
-        var self = il.Argument(1).As(typeof(Closure<>).MakeGenericType(Bundle.TypeOf(captures)));
-        Code[] all =
-        [
-            .. Bundle.UnpackAt(self.FieldAddress(nameof(Closure<>.Captures)), captures.Length).Select(il.Save),
-            .. Bundle.Unpack(il, il.Argument(3), arguments.Length).Select(il.Keep),
-        ];
-        new ScalarEmitter(il, function, il.Argument(2), this).EmitMethod(all);
-        return () => il.Method.CreateDelegate(ClosureCodeType(arguments, function.ResultTypes), ClosureKey);
+        Type[] parameters = [typeof(object), typeof(Closure), Signatures.StateType, Bundle.TypeOf(arguments)];
+        var code = new DynamicMethodWriter(function.Name, Bundle.TypeOf(function.ResultTypes), parameters);
+        WriteBody(code, function, il =>
+        {
+            var self = il.Argument(1).As(typeof(Closure<>).MakeGenericType(Bundle.TypeOf(captures)));
+            Code[] all =
+            [
+                .. Bundle.UnpackAt(self.FieldAddress(nameof(Closure<>.Captures)), captures.Length).Select(il.Save),
+                .. Bundle.Unpack(il, il.Argument(3), arguments.Length).Select(il.Keep),
+            ];
+            new ScalarEmitter(il, function, il.Argument(2), this).EmitMethod(all);
+        });
+        var type = Signatures.ClosureCodeType(arguments, function.ResultTypes);
+        return () => code.Method.CreateDelegate(type, ClosureKey);
     }
+
+    /// <summary>The closures of one function that capture so many of its parameters. They share one delegate.</summary>
+    private readonly record struct ClosureKind(IrFunction Function, int Captures);
 }

@@ -17,7 +17,7 @@ namespace Winter.Scalar;
 internal sealed class ScalarEmitter(DynamicMethodWriter il, IrFunction function, Code? state, ScalarCompiler compiler)
     : ValueEmitter(il, function)
 {
-    /// <summary>Further slots go on the heap. Only a kernel's functions have that many, when they run lane by lane.</summary>
+    /// <summary>Further slots go on the heap. Only a kernel's functions have so many, when run lane by lane.</summary>
     private const int MaxStackSlotBytes = 16 << 10;
 
     private static readonly MethodInfo Fault = typeof(FaultSite).GetMethod(nameof(FaultSite.Fault))!;
@@ -25,7 +25,8 @@ internal sealed class ScalarEmitter(DynamicMethodWriter il, IrFunction function,
     private static readonly MethodInfo StackHasRoom = typeof(RunState).GetMethod(nameof(RunState.StackHasRoom))!;
 
     /// <summary>
-    /// The distance between the elements of a slot, if it is not their size. A kernel interleaves the slots of its lanes.
+    /// The distance between the elements of a slot, if it is not their size. A kernel interleaves the slots of its
+    /// lanes.
     /// </summary>
     public Func<IrType, int> SlotStride { get; init; } = static type => type.ElementBytes;
 
@@ -35,6 +36,12 @@ internal sealed class ScalarEmitter(DynamicMethodWriter il, IrFunction function,
     /// <remarks>The evaluation stack must be empty, and the place must not be inside a loop.</remarks>
     public override Code[] Inline(params Code[] arguments)
     {
+        if (ScalarCompiler.MayHaveLargeFrame(Function))
+        {
+            var call = Code.Call(compiler.MethodFor(Function), Signatures.Pass(il, Function, state, arguments));
+            return Bundle.Unpack(il, call, Function.ResultTypes.Length);
+        }
+
         AllocateSlots();
         return base.Inline(arguments);
     }
@@ -47,18 +54,12 @@ internal sealed class ScalarEmitter(DynamicMethodWriter il, IrFunction function,
         EmitAndReturn(Function.Body);
     }
 
-    public void GuardStack(TextSpan span) => il.Unless(
-        state is null
-            ? Code.Call(typeof(RuntimeHelpers), nameof(RuntimeHelpers.TryEnsureSufficientExecutionStack))
-            : Code.Call(StackHasRoom, state, Code.Op(OpCodes.Conv_U, typeof(nuint), il.Locals.Take(typeof(nint)).Address)),
-        () => Raise(FaultKind.StackOverflow, span));
-
-    /// <summary>Throws the fault of a check or of a budget, with up to two integers for its message.</summary>
-    private void Raise(FaultKind kind, TextSpan span, params Code[] shown)
+    public void GuardStack(TextSpan span)
     {
-        var site = il.Embed(new FaultSite(kind, span, isUnsigned: shown is [{ Type: var type }, ..] && type == typeof(ulong)));
-        var wide = shown.Select(value => Code.Op(value.Type == typeof(uint) ? OpCodes.Conv_U8 : OpCodes.Conv_I8, typeof(long), value));
-        il.Throw(Code.Call(Fault, [site, .. wide.Concat([Code.Of(0L), Code.Of(0L)]).Take(2)]));
+        var hasRoom = state is null
+            ? Code.Call(typeof(RuntimeHelpers), nameof(RuntimeHelpers.TryEnsureSufficientExecutionStack))
+            : Code.Call(StackHasRoom, state, il.Locals.Take(typeof(nint)).Address.ToNative());
+        il.Unless(hasRoom, () => Raise(FaultKind.StackOverflow, span));
     }
 
     /// <summary>The address of the first element of a buffer that is not empty.</summary>
@@ -68,7 +69,7 @@ internal sealed class ScalarEmitter(DynamicMethodWriter il, IrFunction function,
 
     protected override Code Materialize(Constant constant) => constant.Type switch
     {
-        { IsReference: true } type when constant.Datum.Reference is { } reference => il.Embed(reference, ClrTypes.Of(type)),
+        { IsReference: true } type when constant.Datum.Reference is { } held => il.Embed(held, ClrTypes.Of(type)),
         { IsReference: true } type => Code.Null(ClrTypes.Of(type)),
         { IsVector: true } type => VectorType.Holding(type).Broadcast(ScalarCode.Number(type.Element, constant.Datum)),
         _ => base.Materialize(constant),
@@ -82,25 +83,39 @@ internal sealed class ScalarEmitter(DynamicMethodWriter il, IrFunction function,
     protected override Code[] Perform(Instruction instruction, Code[] operands) => instruction.Op switch
     {
         Op.Call or Op.CallClosure or Op.CallHost => EmitCall(instruction, operands),
-        Op.Unbox => Unbox(instruction, operands[0]),
+        Op.Unbox => Array.ConvertAll(Boxes.Open(il.Keep(operands[0]), IrBuilder.TypesOf(instruction.Results)), il.Save),
         Op.Slot => [Read(instruction.Result)],
-        _ when instruction.Results.Length == 1 => [il.Save(Produce(instruction, operands).As(ClrTypes.Of(instruction.Result.Type)))],
+        _ when instruction.Results is [var result] =>
+            [il.Save(Produce(instruction, operands).As(ClrTypes.Of(result.Type)))],
         _ => EmitStatement(instruction, operands),
     };
 
-    private static Code FirstElement(Code array) => Code.Call(typeof(MemoryMarshal), nameof(MemoryMarshal.GetArrayDataReference), array);
+    private static Code FirstElement(Code array) =>
+        Code.Call(typeof(MemoryMarshal), nameof(MemoryMarshal.GetArrayDataReference), array);
+
+    private static Code ToInt64(Code integer) =>
+        Code.Op(integer.Type == typeof(uint) ? OpCodes.Conv_U8 : OpCodes.Conv_I8, typeof(long), integer);
+
+    /// <summary>Throws the fault of a check or of a budget, with up to two integers for its message.</summary>
+    private void Raise(FaultKind kind, TextSpan span, params Code[] shown)
+    {
+        bool isUnsigned = shown is [var first, ..] && first.Type == typeof(ulong);
+        var site = il.Embed(new FaultSite(kind, span, isUnsigned));
+        il.Throw(Code.Call(Fault, site, Shown(0), Shown(1)));
+
+        Code Shown(int index) => index < shown.Length ? ToInt64(shown[index]) : Code.Of(0L);
+    }
 
     private Code Produce(Instruction instruction, Code[] operands)
     {
         switch (instruction.Op)
         {
             case Op.New:
-                HastenPoll(operands[0] = il.Keep(operands[0]));
-                Type[] element = [instruction.Result.Type.ElementClrType];
-                return Code.Call(typeof(Buffers), nameof(Buffers.New), element, operands[0], Site(FaultKind.AllocationLimit, instruction));
+                return NewBuffer(instruction, CountTowardPoll(operands[0]));
             case Op.Copy:
-                HastenPoll(operands[1] = il.Keep(operands[1]));
-                return Code.Call(typeof(Buffers), nameof(Buffers.Copy), [.. operands, Site(FaultKind.AllocationLimit, instruction)]);
+                var length = CountTowardPoll(operands[1]);
+                var site = Site(FaultKind.AllocationLimit, instruction);
+                return Code.Call(typeof(Buffers), nameof(Buffers.Copy), operands[0], length, site);
             case Op.Blit:
                 return Code.Call(typeof(Buffers), nameof(Buffers.Blit), operands);
             case Op.Load:
@@ -109,11 +124,11 @@ internal sealed class ScalarEmitter(DynamicMethodWriter il, IrFunction function,
                 StoreElement(instruction, operands);
                 return operands[0];
             case Op.Box:
-                var contents = Bundle.Pack(il, operands);
-                return Code.New(typeof(Box<>).MakeGenericType(contents.Type), contents);
+                return Boxes.New(il, operands);
             case Op.Closure:
                 var captures = Bundle.Pack(il, operands);
-                return Code.New(typeof(Closure<>).MakeGenericType(captures.Type), compiler.EmbedClosureCode(il, instruction), captures);
+                var code = compiler.EmbedClosureCode(il, instruction);
+                return Code.New(typeof(Closure<>).MakeGenericType(captures.Type), code, captures);
             default:
                 throw new ArgumentOutOfRangeException(nameof(instruction));
         }
@@ -130,20 +145,22 @@ internal sealed class ScalarEmitter(DynamicMethodWriter il, IrFunction function,
                 il.Unless(operands[0], () => Raise(instruction.Fault, instruction.Span, operands[1..]));
                 break;
             case Op.Step:
-                il.If(Spend(nameof(RunState.Steps), operands[0]), () => Raise(FaultKind.StepLimit, instruction.Span));
+                SpendBudget(nameof(RunState.Steps), operands[0], FaultKind.StepLimit, instruction.Span);
                 break;
             case Op.Reserve:
-                il.If(Spend(nameof(RunState.Bytes), operands[0]), () => Raise(FaultKind.AllocationLimit, instruction.Span));
+                SpendBudget(nameof(RunState.Bytes), operands[0], FaultKind.AllocationLimit, instruction.Span);
                 break;
             case Op.Poll:
-                il.If(Spend(nameof(RunState.PollCountdown), Code.Of(1)), () => il.Do(Code.Call(Poll, State, Site(FaultKind.Timeout, instruction))));
+                var isDue = Spend(nameof(RunState.PollCountdown), Code.Of(1));
+                il.If(isDue, () => il.Do(Code.Call(Poll, State, Site(FaultKind.Timeout, instruction))));
                 break;
             case Op.GuardStack:
                 GuardStack(instruction.Span);
                 break;
             case Op.Accumulate:
-                var bin = il.Save(State.Field(nameof(RunState.Bins)).As(typeof(nint)).Offset(operands[0], sizeof(long)));
-                il.Do(bin.Write(Code.Op(OpCodes.Add, typeof(long), bin.Read(typeof(long)), operands[1])));
+                var bins = State.Field(nameof(RunState.Bins)).As(typeof(nint));
+                var bin = il.Save(bins.Offset(operands[0], sizeof(long)));
+                il.Do(bin.Write(bin.Read(typeof(long)).Plus(operands[1])));
                 break;
             default:
                 throw new ArgumentOutOfRangeException(nameof(instruction));
@@ -155,19 +172,35 @@ internal sealed class ScalarEmitter(DynamicMethodWriter il, IrFunction function,
     /// <summary>Subtracts from a counter of the run state, and tells whether that left it below zero.</summary>
     private Code Spend(string counter, Code amount)
     {
-        var left = il.Save(Code.Op(OpCodes.Sub, amount.Type, State.Field(counter), amount));
+        var left = il.Save(State.Field(counter).Minus(amount));
         il.Do(State.FieldAddress(counter).Write(left));
-        return Code.Op(OpCodes.Clt, typeof(bool), left, amount.Type == typeof(long) ? Code.Of(0L) : Code.Of(0));
+        return left.IsLessThan(amount.Type == typeof(long) ? Code.Of(0L) : Code.Of(0));
     }
 
-    /// <summary>Filling a large buffer takes as long as many turns of a loop, and counts as that toward the next poll.</summary>
-    private void HastenPoll(Code length)
+    private void SpendBudget(string counter, Code amount, FaultKind fault, TextSpan span) =>
+        il.If(Spend(counter, amount), () => Raise(fault, span));
+
+    /// <summary>
+    /// Filling a large buffer takes as long as many turns of a loop, and counts as that toward the next poll. Gives
+    /// code that reads the length again.
+    /// </summary>
+    private Code CountTowardPoll(Code length)
     {
         const int ElementsPerTurnLog2 = 6;
+        length = il.Keep(length);
         if (state is not null)
         {
-            Spend(nameof(RunState.PollCountdown), Code.Op(OpCodes.Shr, typeof(int), length, Code.Of(ElementsPerTurnLog2)));
+            var turns = Code.Op(OpCodes.Shr, typeof(int), length, Code.Of(ElementsPerTurnLog2));
+            Spend(nameof(RunState.PollCountdown), turns);
         }
+
+        return length;
+    }
+
+    private Code NewBuffer(Instruction allocation, Code length)
+    {
+        var site = Site(FaultKind.AllocationLimit, allocation);
+        return Code.Call(typeof(Buffers), nameof(Buffers.New), [allocation.Result.Type.ElementClrType], length, site);
     }
 
     private Code Site(FaultKind kind, Instruction instruction) => il.Embed(new FaultSite(kind, instruction.Span));
@@ -183,12 +216,6 @@ internal sealed class ScalarEmitter(DynamicMethodWriter il, IrFunction function,
     private void StoreElement(Instruction store, Code[] operands) =>
         il.Do(ElementAddress(store, operands[1]).Write(operands[2].As(store.Operands[0].Type.ElementClrType)));
 
-    private Code[] Unbox(Instruction unbox, Code box)
-    {
-        var type = typeof(Box<>).MakeGenericType(Bundle.TypeOf(IrBuilder.TypesOf(unbox.Results)));
-        return Array.ConvertAll(Bundle.UnpackAt(il.Keep(box).As(type).FieldAddress(nameof(Box<>.Contents)), unbox.Results.Length), il.Save);
-    }
-
     private Code[] EmitCall(Instruction call, Code[] operands)
     {
         var (method, arguments) = Target(call, operands);
@@ -200,13 +227,14 @@ internal sealed class ScalarEmitter(DynamicMethodWriter il, IrFunction function,
         switch (call.Op)
         {
             case Op.Call:
-                return (compiler.MethodFor(call.Callee), ScalarCompiler.NeedsState(call.Callee) ? [State, .. operands] : operands);
+                return (compiler.MethodFor(call.Callee), Signatures.Pass(il, call.Callee, state, operands));
             case Op.CallHost:
-                return (((CompiledHostFunction)call.Host).Thunk, [State, Site(FaultKind.HostFunction, call), .. operands]);
+                var thunk = ((CompiledHostFunction)call.Host).Thunk;
+                return (thunk, [State, Site(FaultKind.HostFunction, call), .. operands]);
             default:
                 var closure = il.Keep(operands[0]).As(typeof(Closure));
-                var type = ScalarCompiler.ClosureCodeType(IrBuilder.TypesOf(call.Operands[1..]), IrBuilder.TypesOf(call.Results));
-                var invoke = type.GetMethod(nameof(Action.Invoke))!;
+                var (arguments, results) = (IrBuilder.TypesOf(call.Operands[1..]), IrBuilder.TypesOf(call.Results));
+                var invoke = Signatures.ClosureCodeType(arguments, results).GetMethod(nameof(Action.Invoke))!;
                 return (invoke, [closure.Field(nameof(Closure.Code)), closure, State, Bundle.Pack(il, operands[1..])]);
         }
     }
@@ -220,7 +248,8 @@ internal sealed class ScalarEmitter(DynamicMethodWriter il, IrFunction function,
         }
 
         // Only where calls can go on without end must a tail call give up its frame.
-        if (region.Tail is not { Op: Op.If or Op.Call or Op.CallClosure } tail || !tail.Effects.HasFlag(Effects.Recurses))
+        if (region.Tail is not { Op: Op.If or Op.Call or Op.CallClosure } tail
+            || !tail.Effects.HasFlag(Effects.Recurses))
         {
             Emit(region.Instructions);
             il.Return(Bundle.Pack(il, Read(region.Results)));
@@ -230,7 +259,7 @@ internal sealed class ScalarEmitter(DynamicMethodWriter il, IrFunction function,
         Emit(region.Instructions, skipLast: 1);
         if (tail.Op == Op.If)
         {
-            il.If(Read(tail.Operands[0]), () => EmitAndReturn(tail.Then));
+            il.If(Read(tail.Condition), () => EmitAndReturn(tail.Then));
             EmitAndReturn(tail.Else);
         }
         else
@@ -242,14 +271,20 @@ internal sealed class ScalarEmitter(DynamicMethodWriter il, IrFunction function,
 
     private void AllocateSlots()
     {
+        if (!Function.Body.Contains(Op.Slot))
+        {
+            return;
+        }
+
         long total = 0;
         foreach (var slot in Function.Body.Descendants().Where(instruction => instruction.Op == Op.Slot))
         {
-            var (length, type) = ((int)((Constant)slot.Operands[0]).Datum.Bits, slot.Result.Type);
-            total += (long)length * type.ElementBytes;
-            Bind(slot.Result, il.Save(total <= MaxStackSlotBytes
-                ? Code.Op(OpCodes.Localloc, typeof(nint), Code.Of(length * type.ElementBytes))
-                : FirstElement(Code.Call(typeof(Buffers), nameof(Buffers.New), [type.ElementClrType], Code.Of(length), Site(FaultKind.AllocationLimit, slot)))));
+            int bytes = slot.SlotLength * slot.Result.Type.ElementBytes;
+            total += bytes;
+            var start = total <= MaxStackSlotBytes
+                ? Code.Op(OpCodes.Localloc, typeof(nint), Code.Of(bytes))
+                : FirstElement(NewBuffer(slot, Code.Of(slot.SlotLength)));
+            Bind(slot.Result, il.Save(start));
         }
     }
 }

@@ -1,73 +1,85 @@
-using System.Reflection.Emit;
 using Winter.Il;
 using Winter.Ir;
 using Winter.Runtime;
 
 namespace Winter.Simd;
 
-/// <summary>Runs the batches that the frame's header asks for.</summary>
-internal delegate void KernelMethod(object?[] references, nint frame, ref RunState state);
-
-/// <summary>A kernel's method, and the places in its frame that its caller fills.</summary>
-/// <param name="Method">The code.</param>
-/// <param name="Ports">The offset of a pointer for each port.</param>
-/// <param name="Mask">The lanes of each batch that have an element.</param>
-/// <param name="Uniforms">The uniform arguments.</param>
-internal sealed record KernelCode(KernelMethod Method, int Ports, Place Mask, Place[] Uniforms);
-
 /// <summary>Emits the loop over a row of batches, with the kernel's function inside it.</summary>
-internal static class KernelEmitter
+internal sealed class KernelEmitter
 {
-    public static KernelCode Emit(KernelPlan plan, Uniformity uniformity, LaneCompiler kernel)
-    {
-        var (layout, body) = (kernel.Layout, uniformity.Function.Body);
-        var il = new DynamicMethodWriter(uniformity.Function.Name, typeof(void), KernelFrame.MethodParameters);
-        var emitter = new LaneEmitter(il, uniformity, kernel);
-        var values = emitter.Values;
-        int portTable = kernel.Frame.Allocate(plan.Strides.Length * nint.Size);
-        var ports = new Ports(il, kernel, values.Conversions, plan, portTable);
-        var mask = kernel.NewPlace(IrType.Bool, varies: true);
-        var uniforms = Array.ConvertAll(body.Parameters[plan.FirstUniform..], uniform => kernel.NewPlace(uniform.Type, varies: false));
-        foreach (var (parameter, place) in body.Parameters[plan.FirstUniform..].Zip(uniforms))
-        {
-            values.Save(parameter, place.Load());
-        }
+    private readonly KernelPlan plan;
+    private readonly LaneCompiler kernel;
+    private readonly IrFunction function;
+    private readonly DynamicMethodWriter il;
+    private readonly LaneEmitter emitter;
 
+    public KernelEmitter(KernelPlan plan, Uniformity uniformity, LaneCompiler kernel)
+    {
+        this.plan = plan;
+        this.kernel = kernel;
+        function = uniformity.Function;
+        il = new DynamicMethodWriter(function.Name, typeof(void), KernelFrame.MethodParameters);
+        emitter = new LaneEmitter(il, uniformity, kernel);
+    }
+
+    private LaneLayout Layout => kernel.Layout;
+
+    private LaneValues Values => emitter.Values;
+
+    private Variable[] Parameters => function.Body.Parameters;
+
+    public KernelCode Emit()
+    {
+        int portTable = kernel.Frame.Allocate(plan.Strides.Length * nint.Size);
+        var ports = new Ports(il, kernel, Values.Conversions, plan, portTable);
+        var mask = kernel.NewPlace(IrType.Bool, varies: true);
+        var uniforms = Array.ConvertAll(Parameters[plan.FirstUniform..], ReceiveUniform);
         var x = il.Save(KernelFrame.Header.Field(nameof(FrameHeader.X)));
         var y = il.Save(KernelFrame.Header.Field(nameof(FrameHeader.Y)));
         var batches = il.Save(KernelFrame.Header.Field(nameof(FrameHeader.Batches)));
-        values.Bind(body.Parameters[1], values.Varies(body.Parameters[1]) ? Coordinates(il, layout, y, lane => lane / layout.Columns) : [y]);
+        Values.Bind(Parameters[1], Values.Varies(Parameters[1]) ? Spread(y, lane => lane / Layout.Columns) : [y]);
         emitter.EmitPrologue();
 
         il.While(batches, () =>
         {
-            il.Do(KernelFrame.Header.FieldAddress(nameof(FrameHeader.X)).Write(x));
-            foreach (var (name, left) in kernel.Budgets)
-            {
-                var budget = il.Save(layout.Vectors.Broadcast(KernelFrame.Header.Field(name)));
-                values.Conversions.Store(left, [.. Enumerable.Repeat(budget, layout.PartsOf(IrType.I64))], IrType.I64);
-            }
-
-            values.Save(body.Parameters[0], Coordinates(il, layout, x, lane => lane % layout.Columns));
-            foreach (var (parameter, column) in body.Parameters[2..].Zip(plan.Inputs))
-            {
-                values.Save(parameter, ports.Load(column));
-            }
-
-            emitter.EmitBody(mask.Load());
-            ports.Store(Array.ConvertAll(body.Results, values.Read));
+            EmitBatch(x, ports, mask);
             ports.Advance();
-            il.Assign(x, Code.Op(OpCodes.Add, typeof(int), x, Code.Of(layout.Columns)));
-            il.Assign(batches, Code.Op(OpCodes.Sub, typeof(int), batches, Code.Of(1)));
+            il.Assign(x, x.Plus(Code.Of(Layout.Columns)));
+            il.Assign(batches, batches.Minus(Code.Of(1)));
         });
         il.Return();
-        return new KernelCode(il.Method.CreateDelegate<KernelMethod>(), portTable, mask, uniforms);
+        var method = FrameGuard.EntryTo(il, function.Span).CreateDelegate<KernelMethod>();
+        return new KernelCode(method, portTable, mask, uniforms);
     }
 
-    private static Code[] Coordinates(IlWriter il, LaneLayout layout, Code origin, Func<int, int> offsetOfLane)
+    private Place ReceiveUniform(Variable parameter)
     {
-        int parts = layout.PartsOf(IrType.I32);
-        return [.. Enumerable.Range(0, parts).Select(part => layout.Vectors.Apply(
-            il, Op.Add, layout.Vectors.Broadcast(origin), layout.Sequence(i => offsetOfLane((part * layout.Lanes / parts) + i))))];
+        var place = kernel.NewPlace(parameter.Type, varies: false);
+        Values.Save(parameter, place.Load());
+        return place;
     }
+
+    private void EmitBatch(Local x, Ports ports, Place mask)
+    {
+        il.Do(KernelFrame.Header.FieldAddress(nameof(FrameHeader.X)).Write(x));
+        foreach (var (name, left) in kernel.Budgets)
+        {
+            var whole = il.Save(Layout.Vectors.Broadcast(KernelFrame.Header.Field(name)));
+            Values.Conversions.Store(left, [.. Enumerable.Repeat(whole, Layout.PartsOf(IrType.I64))], IrType.I64);
+        }
+
+        Values.Save(Parameters[0], Spread(x, lane => lane % Layout.Columns));
+        foreach (var (parameter, column) in Parameters[2..].Zip(plan.Inputs))
+        {
+            Values.Save(parameter, ports.Load(column));
+        }
+
+        emitter.EmitBody(mask.Load());
+        ports.Store(Array.ConvertAll(function.Body.Results, Values.Read));
+    }
+
+    /// <summary>One coordinate of each lane, given that of the first.</summary>
+    private Code[] Spread(Code origin, Func<int, int> offsetOfLane) => Array.ConvertAll(
+        Layout.ForEachLane(offsetOfLane),
+        offsets => Layout.Vectors.Apply(il, Op.Add, Layout.Vectors.Broadcast(origin), offsets));
 }

@@ -4,7 +4,9 @@ using Winter.Ir;
 
 namespace Winter.Simd;
 
-/// <summary>Code for the arithmetic primitives on varying values. None can trap, whatever an inactive lane holds.</summary>
+/// <summary>
+/// Code for the arithmetic primitives on varying values. None can trap, whatever an inactive lane holds.
+/// </summary>
 internal sealed class LaneArithmetic(IlWriter il, LaneLayout layout, LaneValues values)
 {
     private readonly VectorType vectors = layout.Vectors;
@@ -40,8 +42,8 @@ internal sealed class LaneArithmetic(IlWriter il, LaneLayout layout, LaneValues 
             Op.Eq when type.IsBool => Each(Op.Not, Each(Op.Xor, a, b)),
             Op.Eq or Op.Lt or Op.Le => masks.FromComparison(Each(op, a, b)),
             Op.Div or Op.Rem when type.IsInteger => type.ElementBytes == 8 ? null : Divide(op, type, a, b),
-            Op.Mul when type.IsInteger && instruction.Operands[1] is Constant factor && MultiplyByShifting(a, factor.Datum.AsInt64) is { } product =>
-                conversions.Wrap(product, type),
+            Op.Mul when type.IsInteger && instruction.Operands[1] is Constant { Datum.AsInt64: var factor } =>
+                conversions.Wrap(MultiplyByShifting(a, factor) ?? Each(op, operands), type),
             Op.MulHigh => [.. a.Zip(b, (x, y) => MultiplyHigh(type, il.Keep(x), il.Keep(y)))],
             Op.Add or Op.Sub or Op.Mul or Op.Neg or Op.Not => conversions.Wrap(Each(op, operands), type),
             _ => Each(op, operands),
@@ -49,9 +51,11 @@ internal sealed class LaneArithmetic(IlWriter il, LaneLayout layout, LaneValues 
     }
 
     private Code[] Each(Op op, params Code[][] operands) =>
-        [.. operands[0].Select((_, part) => vectors.Apply(il, op, Array.ConvertAll(operands, operand => operand[part])))];
+        [.. operands[0].Select((_, part) => vectors.Apply(il, op, Array.ConvertAll(operands, parts => parts[part])))];
 
-    /// <summary>Multiplying integers is slow, and in 64 bits only AVX-512 can. A factor next to a power of two needs one shift.</summary>
+    /// <summary>
+    /// Multiplying integers is slow, and in 64 bits only AVX-512 can. A factor next to a power of two needs one shift.
+    /// </summary>
     private Code[]? MultiplyByShifting(Code[] parts, long factor)
     {
         long offset = long.IsPow2(factor) ? 0 : long.IsPow2(factor - 1) ? 1 : -1;
@@ -61,7 +65,7 @@ internal sealed class LaneArithmetic(IlWriter il, LaneLayout layout, LaneValues 
         }
 
         parts = offset == 0 ? parts : Array.ConvertAll(parts, il.Keep);
-        Code[] shifted = [.. parts.Select(part => VectorType.Shift(Op.Shl, part, Code.Of((int)long.Log2(factor - offset))))];
+        var shifted = ShiftAll(Op.Shl, parts, Code.Of((int)long.Log2(factor - offset)));
         return offset == 0 ? shifted : Each(offset > 0 ? Op.Add : Op.Sub, shifted, parts);
     }
 
@@ -69,42 +73,47 @@ internal sealed class LaneArithmetic(IlWriter il, LaneLayout layout, LaneValues 
     private Code[] Divide(Op op, IrType type, Code[] a, Code[] b)
     {
         (a, b) = (Array.ConvertAll(a, il.Keep), Array.ConvertAll(b, il.Keep));
-        var quotient = conversions.Truncate(Each(Op.Div, conversions.ExactDouble(a), conversions.ExactDouble(b)), type);
+        var exact = Each(Op.Div, conversions.ExactDouble(a), conversions.ExactDouble(b));
+        var quotient = conversions.Truncate(exact, type);
         return conversions.Wrap(op == Op.Div ? quotient : Each(Op.Sub, a, Each(Op.Mul, quotient, b)), type);
     }
 
     private Code[]? Shift(Op op, IrType type, Code[] parts, Value count)
     {
-        Code[] shifted;
-        if (!values.Varies(count))
+        var shifted = count switch
         {
-            var by = count is Constant constant
-                ? Code.Of((int)constant.Datum.Bits & (type.ElementBits - 1))
-                : il.Save(ScalarCode.ShiftCount(type, values.Scalar.Read(count)));
-            shifted = [.. parts.Select(part => VectorType.Shift(op, part, by))];
-        }
-        else if (Native is { } native && (native == typeof(Avx512F) || (op, type.Kind) != (Op.Shr, Kind.I64)))
-        {
-            var unsigned = type.ElementBytes == 8 ? IrType.U64 : IrType.U32;
-            var counts = conversions.Reinterpret(values.Read(count), unsigned)
-                .Select(by => vectors.Apply(il, Op.And, by, layout.Splat(unsigned, type.ElementBits - 1)));
-            string name = op == Op.Shl ? nameof(Avx2.ShiftLeftLogicalVariable)
-                : type.IsSigned ? nameof(Avx2.ShiftRightArithmeticVariable)
-                : nameof(Avx2.ShiftRightLogicalVariable);
-            shifted = [.. parts.Zip(counts, (part, by) => Code.Call(native, name, part, by))];
-        }
-        else
+            Constant constant => ShiftAll(op, parts, Code.Of((int)constant.Datum.Bits & (type.ElementBits - 1))),
+            _ when values.Varies(count) => ShiftEach(op, type, parts, count),
+            _ => ShiftAll(op, parts, il.Save(ScalarCode.ShiftCount(type, values.Scalar.Read(count)))),
+        };
+        return op == Op.Shl && shifted is not null ? conversions.Wrap(shifted, type) : shifted;
+    }
+
+    private static Code[] ShiftAll(Op op, Code[] parts, Code count) =>
+        Array.ConvertAll(parts, part => VectorType.Shift(op, part, count));
+
+    private Code[]? ShiftEach(Op op, IrType type, Code[] parts, Value count)
+    {
+        // Only AVX-512 shifts the sign into 64-bit lanes.
+        if (Native is not { } native || (native != typeof(Avx512F) && (op, type.Kind) == (Op.Shr, Kind.I64)))
         {
             return null;
         }
 
-        return op == Op.Shl ? conversions.Wrap(shifted, type) : shifted;
+        var unsigned = type.ElementBytes == 8 ? IrType.U64 : IrType.U32;
+        var counts = conversions.Reinterpret(values.Read(count), unsigned)
+            .Select(by => Apply(Op.And, by, layout.Splat(unsigned, type.ElementBits - 1)));
+        string name = op == Op.Shl ? nameof(Avx2.ShiftLeftLogicalVariable)
+            : type.IsSigned ? nameof(Avx2.ShiftRightArithmeticVariable)
+            : nameof(Avx2.ShiftRightLogicalVariable);
+        return [.. parts.Zip(counts, (part, by) => Code.Call(native, name, part, by))];
     }
 
     private Code MultiplyHigh(IrType type, Code a, Code b)
     {
         var (x, y) = (vectors.Reinterpret(a, typeof(ulong)), vectors.Reinterpret(b, typeof(ulong)));
-        var high = vectors.Reinterpret(type.ElementBytes == 4 ? MultiplyHigh32(x, y) : MultiplyHigh64(x, y), layout.ElementOf(type));
+        var unsigned = type.ElementBytes == 4 ? MultiplyHigh32(x, y) : MultiplyHigh64(x, y);
+        var high = vectors.Reinterpret(unsigned, layout.ElementOf(type));
 
         // Read as unsigned, a negative factor is too large by 2^N, which adds the other factor to the high half.
         return type.IsSigned ? Apply(Op.Sub, Apply(Op.Sub, high, IfNegative(a, b)), IfNegative(b, a)) : high;
@@ -113,8 +122,13 @@ internal sealed class LaneArithmetic(IlWriter il, LaneLayout layout, LaneValues 
             Apply(Op.And, VectorType.Shift(Op.Shr, factor, Code.Of(type.ElementBits - 1)), other);
     }
 
-    private Code MultiplyHigh32(Code x, Code y) => Apply(
-        Op.Or, High(MultiplyLows(x, y)), Apply(Op.And, MultiplyLows(High(x), High(y)), layout.Splat(IrType.U64, -1L << 32)));
+    /// <summary>Each 64-bit lane holds two factors, which are multiplied apart.</summary>
+    private Code MultiplyHigh32(Code x, Code y)
+    {
+        var even = High(MultiplyLows(x, y));
+        var odd = Apply(Op.And, MultiplyLows(High(x), High(y)), layout.Splat(IrType.U64, -1L << 32));
+        return Apply(Op.Or, even, odd);
+    }
 
     private Code MultiplyHigh64(Code x, Code y)
     {
@@ -125,8 +139,10 @@ internal sealed class LaneArithmetic(IlWriter il, LaneLayout layout, LaneValues 
 
     /// <summary>The full products of the low halves of 64-bit lanes.</summary>
     private Code MultiplyLows(Code x, Code y) => Native is { } native
-        ? Code.Call(native, nameof(Avx2.Multiply), vectors.Reinterpret(x, typeof(uint)), vectors.Reinterpret(y, typeof(uint)))
+        ? Code.Call(native, nameof(Avx2.Multiply), AsHalves(x), AsHalves(y))
         : Apply(Op.Mul, Low(x), Low(y));
+
+    private Code AsHalves(Code x) => vectors.Reinterpret(x, typeof(uint));
 
     private static Code High(Code x) => VectorType.Shift(Op.Shr, x, Code.Of(32));
 

@@ -10,17 +10,16 @@ internal sealed class LaneByLane(IlWriter il, LaneValues values, LaneCompiler ke
 {
     public void Emit(Instruction instruction, Code[] mask)
     {
-        var inputs = instruction.FreeVariables().Concat(NestedSlots(instruction))
-            .Where(values.Varies).Select(variable => (variable, Address: Spill(variable))).ToList();
-        var outputs = Array.ConvertAll(instruction.Results, result => kernel.Frame.AllocateLanes(result.Type));
+        var varying = instruction.FreeVariables().Concat(NestedSlots(instruction)).Where(values.Varies);
+        Row[] inputs = [.. varying.Select(Spill)];
+        Row[] outputs = [.. instruction.Results.Select(NewRow)];
         var budgets = instruction.Effects.HasFlag(Effects.UsesState) ? kernel.Budgets : [];
 
         ForEachLane(mask, instruction.Effects.HasFlag(Effects.Faults), lane =>
         {
-            foreach (var (variable, address) in inputs)
+            foreach (var input in inputs)
             {
-                var place = address.Offset(lane, KernelFrame.StrideOf(variable.Type));
-                values.Scalar.Bind(variable, il.Save(variable.Type.Form == Form.Slot ? place : KernelFrame.Read(place, variable.Type)));
+                values.Scalar.Bind(input.Variable, il.Save(input.Read(lane)));
             }
 
             foreach (var (name, left) in budgets)
@@ -29,9 +28,9 @@ internal sealed class LaneByLane(IlWriter il, LaneValues values, LaneCompiler ke
             }
 
             values.Scalar.Translate(instruction);
-            foreach (var (result, address) in instruction.Results.Zip(outputs))
+            foreach (var output in outputs)
             {
-                il.Do(KernelFrame.Write(address.Offset(lane, KernelFrame.StrideOf(result.Type)), result.Type, values.Scalar.Read(result)));
+                il.Do(output.Write(lane, values.Scalar.Read(output.Variable)));
             }
 
             foreach (var (name, left) in budgets)
@@ -40,19 +39,17 @@ internal sealed class LaneByLane(IlWriter il, LaneValues values, LaneCompiler ke
             }
         });
 
-        foreach (var (result, address) in instruction.Results.Zip(outputs))
-        {
-            values.Bind(result, result.Type.IsReference ? [address] : Array.ConvertAll(values.Conversions.Load(address, result.Type), il.Save));
-        }
+        Array.ForEach(outputs, Reload);
     }
 
     /// <summary>Records the first active lane as the one to which a fault of uniform code belongs.</summary>
     public void NoteFirstLane(Code[] mask) => NoteLane(LowestBit(values.Masks.Bits(mask)));
 
-    private static Code LowestBit(Code bits) => Code.Call(typeof(BitOperations), nameof(BitOperations.TrailingZeroCount), bits);
+    private static Code LowestBit(Code bits) =>
+        Code.Call(typeof(BitOperations), nameof(BitOperations.TrailingZeroCount), bits);
 
     private static IEnumerable<Variable> NestedSlots(Instruction instruction) =>
-        instruction.Regions.SelectMany(region => region.Descendants()).Where(i => i.Op == Op.Slot).Select(slot => slot.Result);
+        instruction.SelfAndDescendants().Where(nested => nested.Op == Op.Slot).Select(slot => slot.Result);
 
     private void NoteLane(Code lane) => il.Do(KernelFrame.Header.FieldAddress(nameof(FrameHeader.Lane)).Write(lane));
 
@@ -62,7 +59,7 @@ internal sealed class LaneByLane(IlWriter il, LaneValues values, LaneCompiler ke
         il.While(bits, () =>
         {
             var lane = il.Save(LowestBit(bits));
-            il.Assign(bits, Code.Op(OpCodes.And, typeof(ulong), bits, Code.Op(OpCodes.Sub, typeof(ulong), bits, Code.Of(1L))));
+            il.Assign(bits, Code.Op(OpCodes.And, typeof(ulong), bits, bits.Minus(Code.Of(1L))));
             if (mayFault)
             {
                 NoteLane(lane);
@@ -72,15 +69,41 @@ internal sealed class LaneByLane(IlWriter il, LaneValues values, LaneCompiler ke
         });
     }
 
-    private Code Spill(Variable variable)
+    private Row NewRow(Variable variable) => new(variable, kernel.Frame.AllocateLanes(variable.Type));
+
+    private Row Spill(Variable variable)
     {
+        // These are in the frame already.
         if (variable.Type.IsReference || variable.Type.Form == Form.Slot)
         {
-            return values.Read(variable)[0];
+            return new Row(variable, values.Read(variable)[0]);
         }
 
-        var address = kernel.Frame.AllocateLanes(variable.Type);
-        values.Conversions.Store(address, values.Read(variable), variable.Type);
-        return address;
+        var row = NewRow(variable);
+        values.Conversions.Store(row.Address, values.Read(variable), variable.Type);
+        return row;
+    }
+
+    private void Reload(Row row)
+    {
+        if (row.Variable.Type.IsReference)
+        {
+            values.Bind(row.Variable, row.Address);
+        }
+        else
+        {
+            values.Save(row.Variable, values.Conversions.Load(row.Address, row.Variable.Type));
+        }
+    }
+
+    /// <summary>Where in the frame a variable has its value for each lane, side by side.</summary>
+    private sealed record Row(Variable Variable, Code Address)
+    {
+        public Code Read(Code lane) =>
+            Variable.Type.Form == Form.Slot ? At(lane) : KernelFrame.Read(At(lane), Variable.Type);
+
+        public Code Write(Code lane, Code value) => KernelFrame.Write(At(lane), Variable.Type, value);
+
+        private Code At(Code lane) => Address.Offset(lane, KernelFrame.StrideOf(Variable.Type));
     }
 }

@@ -4,7 +4,9 @@ using Winter.Ir;
 
 namespace Winter.Simd;
 
-/// <summary>Emits branches and loops for a batch: as jumps where the lanes agree, and by masks where they may not.</summary>
+/// <summary>
+/// Emits branches and loops for a batch: as jumps where the lanes agree, and by masks where they may not.
+/// </summary>
 internal sealed class LaneControlFlow(IlWriter il, LaneLayout layout, LaneValues values, RegionEmitter emitter)
 {
     /// <summary>A branch that costs no more than this is run without asking whether any lane wants it.</summary>
@@ -18,21 +20,21 @@ internal sealed class LaneControlFlow(IlWriter il, LaneLayout layout, LaneValues
 
     public void EmitIf(Instruction branch)
     {
-        if (values.Varies(branch.Operands[0]) && !NeedsGuard(branch.Then) && !NeedsGuard(branch.Else))
+        if (values.Varies(branch.Condition) && !NeedsGuard(branch.Then) && !NeedsGuard(branch.Else))
         {
             EmitSelection(branch);
             return;
         }
 
         var results = Array.ConvertAll(branch.Results, values.Declare);
-        if (values.Varies(branch.Operands[0]))
+        if (values.Varies(branch.Condition))
         {
             EmitMaskedIf(branch, results);
             return;
         }
 
         var after = il.NewLabel();
-        il.If(values.Scalar.Read(branch.Operands[0]), () =>
+        il.If(values.Scalar.Read(branch.Condition), () =>
         {
             emitter.Emit(branch.Then, () => Yield(results, branch.Results, branch.Then.Results));
             il.Jump(after);
@@ -51,7 +53,7 @@ internal sealed class LaneControlFlow(IlWriter il, LaneLayout layout, LaneValues
         var results = Array.ConvertAll(instruction.Results, values.Declare);
         Yield(state, body.Parameters, instruction.Operands);
         Local[]? remaining = null;
-        if (body.Instructions.Any(exit => exit.Op == Op.ExitUnless && values.Varies(exit.Operands[0])))
+        if (body.Instructions.Any(exit => exit.Op == Op.ExitUnless && values.Varies(exit.Condition)))
         {
             Mask = remaining = Array.ConvertAll(Mask, il.Save);
             Clear(results, instruction.Results);
@@ -68,7 +70,7 @@ internal sealed class LaneControlFlow(IlWriter il, LaneLayout layout, LaneValues
 
     public void EmitExit(Instruction exit)
     {
-        var (condition, given, running) = (exit.Operands[0], exit.Operands[1..], loop!);
+        var (condition, given, running) = (exit.Condition, exit.Operands[1..], loop!);
         if (!values.Varies(condition))
         {
             il.Unless(values.Scalar.Read(condition), () =>
@@ -89,14 +91,15 @@ internal sealed class LaneControlFlow(IlWriter il, LaneLayout layout, LaneValues
         || region.Effects != Effects.None
         || region.Descendants().Sum(instruction => instruction.Op.Describe().Cost) > MaxUnguardedCost;
 
-    // Nothing in such branches reads the mask, unless it falls back to single lanes, and then all the outer ones may run.
+    // Nothing in such branches reads the mask, unless it falls back to single lanes, and then all the outer ones may
+    // run.
     private void EmitSelection(Instruction branch) => emitter.Emit(branch.Then, () => emitter.Emit(branch.Else, () =>
     {
-        var condition = values.Read(branch.Operands[0]);
+        var condition = values.Read(branch.Condition);
         condition = branch.Results.Length > 1 ? Array.ConvertAll(condition, il.Keep) : condition;
-        foreach (var (i, result) in branch.Results.Index())
+        foreach (var (result, whenTrue, whenFalse) in branch.Results.Zip(branch.Then.Results, branch.Else.Results))
         {
-            values.Save(result, masks.Select(condition, values.Read(branch.Then.Results[i]), values.Read(branch.Else.Results[i])));
+            values.Save(result, masks.Select(condition, values.Read(whenTrue), values.Read(whenFalse)));
         }
     }));
 
@@ -107,14 +110,15 @@ internal sealed class LaneControlFlow(IlWriter il, LaneLayout layout, LaneValues
     private void EmitMaskedIf(Instruction first, Local[][] results)
     {
         var (outer, end) = (Mask, il.NewLabel());
-        var (taken, rest) = (Array.ConvertAll(outer, part => il.Locals.Take(part.Type)), Array.ConvertAll(outer, il.Save));
+        var taken = Array.ConvertAll(outer, part => il.Locals.Take(part.Type));
+        var rest = Array.ConvertAll(outer, il.Save);
         Clear(results, first.Results);
         for (Instruction? branch = first; branch is not null;)
         {
             // A cheap branch goes first, so that the other can end the chain or continue it.
             bool isThenFirst = !NeedsGuard(branch.Then) || NeedsGuard(branch.Else);
             var (near, far) = isThenFirst ? (branch.Then, branch.Else) : (branch.Else, branch.Then);
-            var condition = values.Read(branch.Operands[0]);
+            var condition = values.Read(branch.Condition);
             Assign(taken, isThenFirst ? masks.And(rest, condition) : masks.AndNot(rest, condition));
             Assign(rest, masks.AndNot(rest, taken));
 
@@ -124,8 +128,7 @@ internal sealed class LaneControlFlow(IlWriter il, LaneLayout layout, LaneValues
             il.Mark(skipped);
 
             Enter(far, rest, end);
-            branch = far.Tail is { Op: Op.If } next && NeedsGuard(far) && values.Varies(next.Operands[0])
-                && values.Uniformity.ModeOf(next) == Mode.Vector ? next : null;
+            branch = NextInChain(far);
             if (branch is null)
             {
                 emitter.Emit(far, () => Yield(results, first.Results, far.Results, rest));
@@ -139,6 +142,13 @@ internal sealed class LaneControlFlow(IlWriter il, LaneLayout layout, LaneValues
         il.Mark(end);
         Mask = outer;
     }
+
+    /// <summary>The varying <c>if</c> that a branch ends with, if it is worth making part of the chain.</summary>
+    private Instruction? NextInChain(Region branch) =>
+        branch.Tail is { Op: Op.If } next && NeedsGuard(branch)
+        && values.Varies(next.Condition) && values.Uniformity.ModeOf(next) == Mode.Vector
+            ? next
+            : null;
 
     private void Enter(Region branch, Local[] lanes, Label ifNone)
     {
@@ -174,10 +184,11 @@ internal sealed class LaneControlFlow(IlWriter il, LaneLayout layout, LaneValues
     {
         foreach (var (target, variable) in targets.Zip(variables))
         {
-            Assign(target, [.. target.Select(_ => layout.Vectors.Broadcast(layout.Number(variable.Type, default)))]);
+            var zero = layout.Vectors.Broadcast(layout.Number(variable.Type, default));
+            Array.ForEach(target, part => il.Assign(part, zero));
         }
     }
 
-    /// <summary><paramref name="Remaining"/> holds the lanes still in the loop, if they may leave at different times.</summary>
+    /// <summary><paramref name="Remaining"/> has the lanes still in the loop, if they may leave apart.</summary>
     private sealed record RunningLoop(Variable[] Variables, Local[][] Results, Local[]? Remaining, Label Exit);
 }

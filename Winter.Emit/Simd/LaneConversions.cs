@@ -8,7 +8,9 @@ namespace Winter.Simd;
 /// <summary>Code that converts varying numbers between types, and between registers and memory.</summary>
 internal sealed class LaneConversions(IlWriter il, LaneLayout layout, Masks masks)
 {
-    /// <summary>A double near this has an integer in its low bits. Only AVX-512 converts 64-bit integers directly.</summary>
+    /// <summary>
+    /// A double near this has an integer in its low bits. Only AVX-512 converts 64-bit integers directly.
+    /// </summary>
     private const double Shifter = 6755399441055744.0;
 
     private readonly VectorType vectors = layout.Vectors;
@@ -21,10 +23,10 @@ internal sealed class LaneConversions(IlWriter il, LaneLayout layout, Masks mask
         (Kind.F32, Kind.I64 or Kind.U64) => Convert(masks.Widen(parts), IrType.F64, to),
         (Kind.F32, Kind.U32) => Each(parts, nameof(Vector128.ConvertToUInt32)),
         (Kind.F32, Kind.I32) => Each(parts, nameof(Vector128.ConvertToInt32)),
-        (Kind.F32, _) => Reinterpret([.. Each(parts, nameof(Vector128.ConvertToInt32)).Select(part => Clamp(part, IrType.I32, to))], to),
+        (Kind.F32, _) => Reinterpret(Clamp(Convert(parts, from, IrType.I32)!, IrType.I32, to), to),
         (Kind.F64, Kind.I64) => Each(parts, nameof(Vector128.ConvertToInt64)),
         (Kind.F64, Kind.U64) => Each(parts, nameof(Vector128.ConvertToUInt64)),
-        (Kind.F64, _) => Truncate([.. parts.Select(part => Clamp(ZeroIfNaN(part), from, to))], to),
+        (Kind.F64, _) => Truncate(Clamp(parts.Select(ZeroIfNaN), from, to), to),
         (Kind.I64 or Kind.U64, Kind.F64) => Each(parts, nameof(Vector128.ConvertToDouble)),
         (Kind.I64 or Kind.U64, Kind.F32) => Round64To32(parts),
         (_, Kind.F64) => ExactDouble(parts),
@@ -33,9 +35,12 @@ internal sealed class LaneConversions(IlWriter il, LaneLayout layout, Masks mask
         _ => Wrap(Reinterpret(masks.Resize(parts, layout.PartsOf(to)), to), to),
     };
 
-    public Code[] Reinterpret(Code[] parts, IrType type) => [.. parts.Select(part => vectors.Reinterpret(part, layout.ElementOf(type)))];
+    public Code[] Reinterpret(Code[] parts, IrType type) =>
+        [.. parts.Select(part => vectors.Reinterpret(part, layout.ElementOf(type)))];
 
-    /// <summary>Extends a narrow integer from its low bits again, after arithmetic that may have overflowed them.</summary>
+    /// <summary>
+    /// Extends a narrow integer from its low bits again, after arithmetic that may have overflowed them.
+    /// </summary>
     public Code[] Wrap(Code[] parts, IrType type)
     {
         if (type.ElementBytes >= 4 || type.IsBool)
@@ -64,26 +69,30 @@ internal sealed class LaneConversions(IlWriter il, LaneLayout layout, Masks mask
     public Code[] Truncate(Code[] parts, IrType to)
     {
         var shifter = vectors.Broadcast(Code.Of(Shifter));
-        Code[] shifted = [.. Each(parts, nameof(Vector128.Truncate)).Select(whole => vectors.Apply(il, Op.Add, whole, shifter))];
+        var wholes = Each(parts, nameof(Vector128.Truncate));
+        Code[] shifted = [.. wholes.Select(whole => vectors.Apply(il, Op.Add, whole, shifter))];
         return Reinterpret(masks.Narrow(Reinterpret(shifted, IrType.I64)), to);
     }
 
-    /// <summary>Reads one lane after another from memory, where only the low bytes of a narrow value mean anything.</summary>
+    /// <summary>
+    /// Reads one lane after another from memory, where only the low bytes of a narrow value mean anything.
+    /// </summary>
     public Code[] Load(Code address, IrType type)
     {
         var stored = type.IsBool ? new IrType(Kind.U8) : type;
-        Code[] parts = [.. Enumerable.Range(0, layout.PartsOf(stored)).Select(i => address.Offset(i * vectors.Bytes).Read(layout.VectorOf(stored)))];
-        return FromStored(parts, type);
+        return FromStored(Read(address, layout.VectorOf(stored), layout.PartsOf(stored)), type);
     }
 
     public void Store(Code address, Code[] parts, IrType type) => Write(address, ToStored(parts, type));
 
-    /// <summary>Reads values narrower than a lane from where they lie side by side. Whole vectors may be read.</summary>
+    /// <summary>
+    /// Reads values narrower than a lane from where they lie side by side. Whole vectors may be read.
+    /// </summary>
     public Code[] LoadPacked(Code address, IrType type)
     {
         var vector = vectors.Of(type.ElementBytes == 1 ? typeof(byte) : typeof(ushort));
         int count = Math.Max(1, layout.Lanes * type.ElementBytes / vectors.Bytes);
-        var parts = masks.Widen([.. Enumerable.Range(0, count).Select(i => address.Offset(i * vectors.Bytes).Read(vector))]);
+        var parts = masks.Widen(Read(address, vector, count));
         return FromStored((type.ElementBytes == 1 ? masks.Widen(parts) : parts)[..layout.PartsOf(IrType.I32)], type);
     }
 
@@ -93,20 +102,33 @@ internal sealed class LaneConversions(IlWriter il, LaneLayout layout, Masks mask
         parts = ToStored(parts, type);
         for (int size = 4; size > type.ElementBytes; size /= 2)
         {
-            parts = masks.Narrow(parts is [var only] ? [only = il.Keep(only), only] : parts);
+            // Narrowing takes two vectors, so a lone one is paired with itself.
+            parts = masks.Narrow(parts is [var only] ? [.. Enumerable.Repeat(il.Keep(only), 2)] : parts);
         }
 
         Write(address, parts);
     }
 
-    public Code[] FromStored(Code[] parts, IrType type) => type.IsBool
-        ? masks.FromComparison([.. Reinterpret(parts, IrType.I32).Select(part =>
-            vectors.Apply(il, Op.Lt, layout.Splat(IrType.I32, 0), vectors.Apply(il, Op.And, part, layout.Splat(IrType.I32, byte.MaxValue))))])
-        : Wrap(Reinterpret(parts, type), type);
+    public Code[] FromStored(Code[] parts, IrType type)
+    {
+        if (!type.IsBool)
+        {
+            return Wrap(Reinterpret(parts, type), type);
+        }
 
-    public Code[] ToStored(Code[] parts, IrType type) => type.IsBool
-        ? [.. masks.Resize(parts, layout.PartsOf(IrType.I32)).Select(part => vectors.Apply(il, Op.And, part, layout.Splat(IrType.I32, 1)))]
-        : parts;
+        var zero = layout.Splat(IrType.I32, 0);
+        var bytes = KeepBits(Reinterpret(parts, IrType.I32), byte.MaxValue);
+        return masks.FromComparison([.. bytes.Select(part => vectors.Apply(il, Op.Lt, zero, part))]);
+    }
+
+    private Code[] ToStored(Code[] parts, IrType type) =>
+        type.IsBool ? KeepBits(masks.Resize(parts, layout.PartsOf(IrType.I32)), 1) : parts;
+
+    private Code[] KeepBits(Code[] ints, int bits) =>
+        [.. ints.Select(part => vectors.Apply(il, Op.And, part, layout.Splat(IrType.I32, bits)))];
+
+    private Code[] Read(Code address, Type vector, int count) =>
+        [.. Enumerable.Range(0, count).Select(i => address.Offset(i * vectors.Bytes).Read(vector))];
 
     private void Write(Code address, Code[] parts)
     {
@@ -124,10 +146,11 @@ internal sealed class LaneConversions(IlWriter il, LaneLayout layout, Masks mask
         return vectors.Apply(il, Op.And, part, vectors.Apply(il, Op.Eq, part, part));
     }
 
-    private Code Clamp(Code part, IrType type, IrType range)
+    /// <summary>Brings ints or doubles within the range of an integer type.</summary>
+    private Code[] Clamp(IEnumerable<Code> parts, IrType type, IrType range)
     {
-        var atLeast = vectors.Apply(il, Op.Max, part, Bound(Arithmetic.MinValue(range.Kind)));
-        return vectors.Apply(il, Op.Min, atLeast, Bound((long)Arithmetic.MaxValue(range.Kind)));
+        var (least, most) = (Bound(Arithmetic.MinValue(range.Kind)), Bound((long)Arithmetic.MaxValue(range.Kind)));
+        return [.. parts.Select(part => vectors.Apply(il, Op.Min, vectors.Apply(il, Op.Max, part, least), most))];
 
         Code Bound(long value) => vectors.Broadcast(type.IsFloat ? Code.Of((double)value) : Code.Of((int)value));
     }
@@ -135,6 +158,6 @@ internal sealed class LaneConversions(IlWriter il, LaneLayout layout, Masks mask
     // Going by way of double would round twice.
     private Code[]? Round64To32(Code[] parts) => vectors == VectorType.Bits512 && Avx512DQ.IsSupported
         ? [.. parts.Select(part => Code.Call(typeof(Avx512DQ), nameof(Avx512DQ.ConvertToVector256Single), part))
-            .Chunk(2).Select(halves => vectors.Call(nameof(Vector512.Create), halves))]
+            .Chunk(2).Select(vectors.Create)]
         : null;
 }

@@ -17,7 +17,7 @@ internal sealed class LaneEmitter : RegionEmitter
     private readonly LaneControlFlow controlFlow;
     private readonly Gathers gathers;
     private readonly LaneByLane laneByLane;
-    private readonly HashSet<Instruction> done = [];
+    private readonly HashSet<Instruction> inPrologue = [];
 
     public LaneEmitter(DynamicMethodWriter il, Uniformity uniformity, LaneCompiler kernel)
         : this(il, uniformity, kernel, new ScalarEmitter(il, uniformity.Function, KernelFrame.State, kernel.Scalar)
@@ -39,7 +39,7 @@ internal sealed class LaneEmitter : RegionEmitter
         laneByLane = new LaneByLane(il, Values, kernel);
         foreach (var slot in Body.Descendants().Where(instruction => instruction.Op == Op.Slot))
         {
-            Values.Bind(slot.Result, kernel.Frame.AllocateLanes(slot.Result.Type, (int)((Constant)slot.Operands[0]).Datum.Bits));
+            Values.Bind(slot.Result, kernel.Frame.AllocateLanes(slot.Result.Type, slot.SlotLength));
         }
     }
 
@@ -49,7 +49,9 @@ internal sealed class LaneEmitter : RegionEmitter
 
     private Code[] Mask => controlFlow.Mask;
 
-    /// <summary>Writes the uniform work that every batch would start by repeating. The uniform parameters must be bound.</summary>
+    /// <summary>
+    /// Writes the uniform work that every batch would start by repeating. The uniform parameters must be bound.
+    /// </summary>
     public void EmitPrologue()
     {
         bool mayHaveFaulted = false;
@@ -58,11 +60,11 @@ internal sealed class LaneEmitter : RegionEmitter
             bool isSafe = instruction.IsSpeculatable || (instruction.Effects == Effects.Partial && !mayHaveFaulted);
             mayHaveFaulted |= instruction.Effects.HasFlag(Effects.Faults);
             if (isSafe && Values.Uniformity.ModeOf(instruction) == Mode.Uniform
-                && instruction.FreeVariables().All(variable => variable.Definition is null || done.Contains(variable.Definition)))
+                && instruction.FreeVariables().All(IsKnownInPrologue))
             {
                 Values.Scalar.Translate(instruction);
                 Array.ForEach(instruction.Results, result => Values.Bind(result, Il.Keep(Values.Scalar.Read(result))));
-                done.Add(instruction);
+                inPrologue.Add(instruction);
             }
         }
     }
@@ -81,7 +83,7 @@ internal sealed class LaneEmitter : RegionEmitter
             case var _ when instruction.Op == Op.ExitUnless:
                 controlFlow.EmitExit(instruction);
                 break;
-            case Mode.Uniform when !done.Contains(instruction):
+            case Mode.Uniform when !inPrologue.Contains(instruction):
                 EmitUniform(instruction);
                 break;
             case Mode.Vector:
@@ -93,11 +95,14 @@ internal sealed class LaneEmitter : RegionEmitter
         }
     }
 
+    private bool IsKnownInPrologue(Variable variable) =>
+        variable.Definition is null || inPrologue.Contains(variable.Definition);
+
     private void EmitUniform(Instruction instruction)
     {
         if (instruction.Op == Op.Check)
         {
-            Il.Unless(Values.Scalar.Read(instruction.Operands[0]), () => laneByLane.Emit(instruction, Mask));
+            Il.Unless(Values.Scalar.Read(instruction.Condition), () => laneByLane.Emit(instruction, Mask));
             return;
         }
 
@@ -135,18 +140,19 @@ internal sealed class LaneEmitter : RegionEmitter
                 Values.Save(instruction.Result, Values.Conversions.Load(SlotRow(instruction), instruction.Result.Type));
                 break;
             case Op.Load:
-                Define(instruction, gathers.Load(instruction, Mask), "indexes an array, and this processor cannot gather its elements");
+                const string NoGather = "indexes an array, and this processor cannot gather its elements";
+                Define(instruction, gathers.Load(instruction, Mask), NoGather);
                 break;
             case Op.StoreSlot when !Values.Varies(operands[1]):
-                var (row, type) = (SlotRow(instruction), operands[2].Type);
-                Values.Conversions.Store(row, Values.Masks.Select(Mask, Values.Read(operands[2]), Values.Conversions.Load(row, type)), type);
+                StoreRow(SlotRow(instruction), operands[2]);
                 break;
             case Op.StoreSlot or Op.Accumulate:
                 // A scatter is a store for each lane on any processor, so this is no fallback to report.
                 laneByLane.Emit(instruction, Mask);
                 break;
             default:
-                Define(instruction, arithmetic.Compute(instruction), $"this processor has no SIMD instruction for this operation on {operands[0].Type}");
+                string reason = $"this processor has no SIMD instruction for this operation on {operands[0].Type}";
+                Define(instruction, arithmetic.Compute(instruction), reason);
                 break;
         }
     }
@@ -157,9 +163,13 @@ internal sealed class LaneEmitter : RegionEmitter
         {
             FallBack(instruction, otherwise);
         }
+        else if (Schedule.IsDeferred(instruction.Result))
+        {
+            Values.Bind(instruction.Result, parts);
+        }
         else
         {
-            Values.Bind(instruction.Result, Schedule.IsDeferred(instruction.Result) ? parts : Array.ConvertAll(parts, Il.Save));
+            Values.Save(instruction.Result, parts);
         }
     }
 
@@ -173,10 +183,21 @@ internal sealed class LaneEmitter : RegionEmitter
     private Local SlotRow(Instruction access) => Il.Save(Values.Read(access.Operands[0])[0]
         .Offset(Values.Scalar.Read(access.Operands[1]), Values.Scalar.SlotStride(access.Operands[0].Type)));
 
-    // Once a lane is known to fail, the scalar form finds the first that does and raises its fault.
-    private void EmitCheck(Instruction check) => Il.If(Values.Masks.Any(Values.Masks.AndNot(Mask, Values.Read(check.Operands[0]))), () =>
+    private void StoreRow(Local row, Value value)
     {
-        laneByLane.Emit(check, Mask);
+        var blended = Values.Masks.Select(Mask, Values.Read(value), Values.Conversions.Load(row, value.Type));
+        Values.Conversions.Store(row, blended, value.Type);
+    }
+
+    private void EmitCheck(Instruction check) =>
+        FaultIfAny(Values.Masks.AndNot(Mask, Values.Read(check.Condition)), check);
+
+    /// <summary>Once a lane is known to fail, the scalar form finds the first that does and raises its fault.</summary>
+    private void FaultIfAny(Code[] failing, Instruction instruction) => Il.If(Values.Masks.Any(failing), () =>
+    {
+        laneByLane.Emit(instruction, Mask);
+
+        // This is never reached. It tells the JIT that the path is cold, and that nothing is alive along it.
         Il.Throw(Code.Null(typeof(Exception)));
     });
 
@@ -186,11 +207,7 @@ internal sealed class LaneEmitter : RegionEmitter
         var before = Values.Conversions.Load(address, IrType.I64);
         var cost = Values.Masks.And(Values.Masks.Resize(Mask, before.Length), Values.Read(step.Operands[0]));
         Code[] after = [.. before.Zip(cost, (left, spent) => Il.Save(layout.Vectors.Apply(Il, Op.Sub, left, spent)))];
-        Il.If(Values.Masks.Any(after), () =>
-        {
-            laneByLane.Emit(step, Mask);
-            Il.Throw(Code.Null(typeof(Exception)));
-        });
+        FaultIfAny(after, step);
         Values.Conversions.Store(address, after, IrType.I64);
     }
 
@@ -203,10 +220,13 @@ internal sealed class LaneEmitter : RegionEmitter
         }
 
         callee.Mask.Store(Il, Mask);
-        Il.Do(Code.Call(callee.Method, [.. KernelFrame.MethodParameters.Select((type, i) => Code.Argument(i, type))]));
+        Il.Do(Code.Call(callee.Method, KernelFrame.Arguments));
         foreach (var (place, result) in callee.Results.Zip(call.Results))
         {
-            Values.Save(result, place.Load());
+            // A result may have been taken to vary before the analysis settled on a callee in which it does not.
+            var returned = place.Load();
+            bool needsSpreading = Values.Varies(result) && !place.Varies;
+            Values.Save(result, needsSpreading ? Values.Broadcast(result.Type, returned[0]) : returned);
         }
     }
 }

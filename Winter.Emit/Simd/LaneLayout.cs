@@ -11,8 +11,12 @@ namespace Winter.Simd;
 /// </summary>
 /// <param name="Vectors">The type of one register.</param>
 /// <param name="Lanes">The number of elements in a batch.</param>
-/// <param name="HasWideMasks">Whether bools have lanes of 64 bits, to match most of the values that they choose between.</param>
-/// <param name="Rows">The height of the tile that a batch covers. Neighbours in a compact tile tend to branch alike.</param>
+/// <param name="HasWideMasks">
+/// Whether bools have lanes of 64 bits, to match most of the values that they choose between.
+/// </param>
+/// <param name="Rows">
+/// The height of the tile that a batch covers. Neighbours in a compact tile tend to branch alike.
+/// </param>
 internal sealed record LaneLayout(VectorType Vectors, int Lanes, bool HasWideMasks, int Rows)
 {
     /// <summary>The lanes of a batch fit in the bits of a <see cref="ulong"/>.</summary>
@@ -29,12 +33,13 @@ internal sealed record LaneLayout(VectorType Vectors, int Lanes, bool HasWideMas
         var everywhere = CallGraph.Reachable(function).SelectMany(callee => callee.Body.Descendants()).ToList();
 
         // Callees are mostly the rare paths of the maths library, unless the function does little but call.
-        bool isWide = (instructions.Count(i => i.Op == Op.Call) * 4 > instructions.Count ? everywhere : instructions)
-            .Where(i => i.Op.IsArithmetic()).Select(i => i.Operands[^1].Type).Where(type => !type.IsBool)
-            .Sum(type => (type.ElementBytes == 8 ? 1 : -1) * (type.IsFloat ? 2 : 1)) > 0;
-        long slotBytes = everywhere.Where(i => i.Op == Op.Slot).Sum(slot => ((Constant)slot.Operands[0]).Datum.AsInt64 * StoredBytes(slot.Result.Type));
+        bool mostlyCalls = instructions.Count(instruction => instruction.Op == Op.Call) * 4 > instructions.Count;
+        bool isWide = IsMostlyWide(mostlyCalls ? everywhere : instructions);
+        long slotBytes = everywhere.Where(instruction => instruction.Op == Op.Slot)
+            .Sum(slot => (long)slot.SlotLength * StoredBytes(slot.Result.Type));
         int narrowLanes = vectors.Bytes / 4;
-        int lanes = Math.Clamp(Interleaving(instructions, isWide) * vectors.Bytes / (isWide ? 8 : 4), narrowLanes, MaxLanes);
+        int lanesPerVector = isWide ? narrowLanes / 2 : narrowLanes;
+        int lanes = Math.Clamp(Interleaving(instructions, isWide) * lanesPerVector, narrowLanes, MaxLanes);
         while (lanes > narrowLanes && lanes * slotBytes > MaxCachedSlotBytes)
         {
             lanes /= 2;
@@ -65,11 +70,22 @@ internal sealed record LaneLayout(VectorType Vectors, int Lanes, bool HasWideMas
 
     /// <summary>A vector of 32-bit integers, given the index of each within it.</summary>
     public Code Sequence(Func<int, int> element) =>
-        Vectors.Call("Create", [.. Enumerable.Range(0, Vectors.Bytes / 4).Select(i => Code.Of(element(i)))]);
+        Vectors.Create([.. Enumerable.Range(0, Vectors.Bytes / 4).Select(i => Code.Of(element(i)))]);
+
+    /// <summary>The parts of a 32-bit integer, given its value in each lane.</summary>
+    public Code[] ForEachLane(Func<int, int> value) =>
+        [.. Enumerable.Range(0, Lanes).Chunk(Vectors.Bytes / 4).Select(lanes => Sequence(i => value(lanes[i])))];
 
     public Code Number(IrType type, Datum datum) => type.IsBool
         ? ScalarCode.Number(HasWideMasks ? IrType.I64 : IrType.I32, new Datum(0 - datum.Bits))
         : ScalarCode.Number(type, datum).As(ElementOf(type));
+
+    /// <summary>Whether most of the arithmetic is on 64 bits. Floats count double, since integers only steer.</summary>
+    private static bool IsMostlyWide(List<Instruction> instructions) => instructions
+        .Where(instruction => instruction.Op.IsArithmetic())
+        .Select(instruction => instruction.Operands[^1].Type)
+        .Where(type => !type.IsBool)
+        .Sum(type => (type.ElementBytes == 8 ? 1 : -1) * (type.IsFloat ? 2 : 1)) > 0;
 
     /// <summary>
     /// Four vectors hide the latency of a chain of arithmetic. With 32 registers that pays even when some values spill.
@@ -79,6 +95,7 @@ internal sealed record LaneLayout(VectorType Vectors, int Lanes, bool HasWideMas
     {
         const int ShortLoop = 48;
         bool hasManyRegisters = Avx512F.IsSupported || AdvSimd.Arm64.IsSupported;
-        return hasManyRegisters || (!isWide && instructions.Exists(i => i.Op == Op.Loop && i.Size <= ShortLoop)) ? 4 : 2;
+        bool hasShortLoop = instructions.Exists(instruction => instruction is { Op: Op.Loop, Size: <= ShortLoop });
+        return hasManyRegisters || (!isWide && hasShortLoop) ? 4 : 2;
     }
 }

@@ -36,19 +36,19 @@ internal sealed class LaneValues
 
     public bool Varies(Value value) => Uniformity.Varies(value);
 
-    /// <summary>The parts of a value, which is broadcast if it is uniform. Of a slot or a varying reference, its address.</summary>
-    public Code[] Read(Value value)
+    /// <summary>
+    /// The parts of a value, which is broadcast if it is uniform. Of a slot or a varying reference, its address.
+    /// </summary>
+    public Code[] Read(Value value) => value switch
     {
-        if (Varies(value))
-        {
-            return parts[((Variable)value).Id]!;
-        }
+        Constant constant => Repeat(value.Type, layout.Vectors.Broadcast(layout.Number(value.Type, constant.Datum))),
+        Variable variable when Varies(variable) => parts[variable.Id]!,
+        _ => Broadcast(value.Type, Scalar.Read(value)),
+    };
 
-        var vector = value is Constant constant
-            ? layout.Vectors.Broadcast(layout.Number(value.Type, constant.Datum))
-            : il.Save(layout.Vectors.Broadcast(AsLane(value.Type, Scalar.Read(value))));
-        return [.. Enumerable.Repeat(vector, layout.PartsOf(value.Type))];
-    }
+    /// <summary>The parts of a value that is this scalar in every lane.</summary>
+    public Code[] Broadcast(IrType type, Code scalar) =>
+        Repeat(type, il.Save(layout.Vectors.Broadcast(AsLane(type, scalar))));
 
     /// <summary>Reads a value in the form that <paramref name="receiver"/> holds: one scalar, or parts.</summary>
     public Code[] ReadFor(Variable receiver, Value value) => Varies(receiver) ? Read(value) : [Scalar.Read(value)];
@@ -71,14 +71,24 @@ internal sealed class LaneValues
     /// <summary>Gives a variable locals that are assigned later.</summary>
     public Local[] Declare(Variable variable)
     {
+        var type = variable.Type;
         Local[] locals = Varies(variable)
-            ? [.. Enumerable.Range(0, layout.PartsOf(variable.Type)).Select(_ => il.Locals.Take(layout.VectorOf(variable.Type)))]
-            : [il.Locals.Take(ClrTypes.Of(variable.Type))];
+            ? [.. Enumerable.Repeat(layout.VectorOf(type), layout.PartsOf(type)).Select(il.Locals.Take)]
+            : [il.Locals.Take(ClrTypes.Of(type))];
         Bind(variable, locals);
         return locals;
     }
 
-    private Code AsLane(IrType type, Code scalar) => !type.IsBool
-        ? scalar.As(layout.ElementOf(type))
-        : Code.Op(OpCodes.Neg, layout.ElementOf(type), layout.HasWideMasks ? Code.Op(OpCodes.Conv_I8, typeof(long), scalar) : scalar);
+    private Code[] Repeat(IrType type, Code vector) => [.. Enumerable.Repeat(vector, layout.PartsOf(type))];
+
+    private Code AsLane(IrType type, Code scalar)
+    {
+        if (!type.IsBool)
+        {
+            return scalar.As(layout.ElementOf(type));
+        }
+
+        var zeroOrOne = layout.HasWideMasks ? Code.Op(OpCodes.Conv_I8, typeof(long), scalar) : scalar;
+        return Code.Op(OpCodes.Neg, layout.ElementOf(type), zeroOrOne);
+    }
 }

@@ -14,13 +14,19 @@ internal sealed class Masks(IlWriter il, LaneLayout layout)
 
     public Code[] AndNot(Code[] a, Code[] b) => [.. a.Zip(b, (x, y) => vectors.Call(nameof(Vector128.AndNot), x, y))];
 
-    /// <summary>Whether any lane of a vector of integers is negative, and so whether any lane of a mask is set.</summary>
+    /// <summary>
+    /// Whether any lane of a vector of integers is negative, and so whether any lane of a mask is set.
+    /// </summary>
     public Code Any(Code[] mask) => Code.Op(OpCodes.Cgt_Un, typeof(bool), SignBits(Union(mask)), Code.Of(0L));
 
     /// <summary>One bit for each lane.</summary>
-    public Code Bits(Code[] mask) => mask
-        .Select((part, i) => Code.Op(OpCodes.Shl, typeof(ulong), SignBits(part), Code.Of(i * layout.Lanes / mask.Length)))
-        .Aggregate((a, b) => Code.Op(OpCodes.Or, typeof(ulong), a, b));
+    public Code Bits(Code[] mask)
+    {
+        int lanesPerPart = layout.Lanes / mask.Length;
+        return mask
+            .Select((part, i) => Code.Op(OpCodes.Shl, typeof(ulong), SignBits(part), Code.Of(i * lanesPerPart)))
+            .Aggregate((a, b) => Code.Op(OpCodes.Or, typeof(ulong), a, b));
+    }
 
     public Code[] Select(Code[] mask, Code[] whenTrue, Code[] whenFalse) =>
         [.. Resize(mask, whenTrue.Length).Select((part, i) => vectors.Select(part, whenTrue[i], whenFalse[i]))];
@@ -41,7 +47,8 @@ internal sealed class Masks(IlWriter il, LaneLayout layout)
         new[] { vectors.Call(nameof(Vector128.WidenLower), part), vectors.Call(nameof(Vector128.WidenUpper), part) })];
 
     /// <summary>Halves the width of each lane: an integer keeps its low bits, and a double is rounded.</summary>
-    public Code[] Narrow(Code[] parts) => [.. parts.Chunk(2).Select(pair => vectors.Call(nameof(Vector128.Narrow), pair))];
+    public Code[] Narrow(Code[] parts) =>
+        [.. parts.Chunk(2).Select(pair => vectors.Call(nameof(Vector128.Narrow), pair))];
 
     private Code Union(Code[] parts) => parts.Length == 1
         ? parts[0]

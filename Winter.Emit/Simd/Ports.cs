@@ -9,7 +9,9 @@ namespace Winter.Simd;
 /// <summary>Moves a batch between the host's spans, which hold one element after another, and vectors.</summary>
 internal sealed class Ports
 {
-    /// <summary>Shuffling costs the square of the number of fields, so larger elements are copied a scalar at a time.</summary>
+    /// <summary>
+    /// Shuffling costs the square of the number of fields, so larger elements are copied a scalar at a time.
+    /// </summary>
     private const int MaxShuffledFields = 8;
 
     private readonly IlWriter il;
@@ -22,10 +24,15 @@ internal sealed class Ports
 
     public Ports(IlWriter il, LaneCompiler kernel, LaneConversions conversions, KernelPlan plan, int tableOffset)
     {
-        (this.il, layout, frame, this.conversions, this.plan) = (il, kernel.Layout, kernel.Frame, conversions, plan);
-        pointers = [.. plan.Strides.Select((_, port) => il.Save(KernelFrame.At(tableOffset + (port * nint.Size)).Read(typeof(nint))))];
+        this.il = il;
+        this.conversions = conversions;
+        this.plan = plan;
+        layout = kernel.Layout;
+        frame = kernel.Frame;
+        var table = plan.Strides.Select((_, port) => KernelFrame.At(tableOffset + (port * nint.Size)));
+        pointers = [.. table.Select(entry => il.Save(entry.Read(typeof(nint))))];
         var pitch = Code.Op(OpCodes.Conv_I, typeof(nint), KernelFrame.Header.Field(nameof(FrameHeader.Pitch)));
-        rowBytes = [.. plan.Strides.Select(stride => il.Save(Code.Op(OpCodes.Mul, typeof(nint), pitch, Code.Of(stride))))];
+        rowBytes = [.. plan.Strides.Select(stride => il.Save(pitch.Times(Code.Of(stride))))];
     }
 
     public Code[] Load(Column column)
@@ -41,7 +48,7 @@ internal sealed class Ports
         if (!FitsVectors(column))
         {
             var staging = frame.AllocateLanes(type);
-            ForEachLane(column, (element, lane) => il.Do(lane(staging).Write(element.Read(type.ElementClrType))));
+            CopyScalars(column, staging, isOutward: false);
             return conversions.Load(staging, type);
         }
 
@@ -55,27 +62,18 @@ internal sealed class Ports
     /// <summary>Stores the outputs, given the parts of each.</summary>
     public void Store(Code[][] outputs)
     {
-        foreach (var port in plan.Outputs.Zip(outputs).GroupBy(output => output.First.Port))
+        var columns = plan.Outputs.Zip(outputs, (column, parts) => (Column: column, Parts: parts));
+        foreach (var port in columns.GroupBy(output => output.Column.Port))
         {
-            var (columns, first) = (port.OrderBy(output => output.First.Offset).ToArray(), port.First().First);
-            if (columns.Length == FieldsOf(first) && columns.All(c => FitsVectors(c.First) && c.First.Type.ElementBytes == first.Type.ElementBytes))
+            var first = port.First().Column;
+            var fields = port.OrderBy(output => output.Column.Offset).ToList();
+            if (fields.Count == FieldsOf(first) && fields.TrueForAll(field => CanShuffleWith(first, field.Column)))
             {
-                StoreShuffled(first, [.. columns.Select(column => conversions.Reinterpret(column.Second, first.Type))]);
-                continue;
+                StoreShuffled(first, [.. fields.Select(field => conversions.Reinterpret(field.Parts, first.Type))]);
             }
-
-            foreach (var (column, parts) in columns)
+            else
             {
-                var staging = frame.AllocateLanes(column.Type);
-                if (IsPacked(column))
-                {
-                    conversions.StorePacked(staging, parts, column.Type);
-                    CopyRows(column, staging, isOutward: true);
-                    continue;
-                }
-
-                conversions.Store(staging, parts, column.Type);
-                ForEachLane(column, (element, lane) => il.Do(element.Write(lane(staging).Read(column.Type.ElementClrType))));
+                fields.ForEach(field => StoreStaged(field.Column, field.Parts));
             }
         }
     }
@@ -97,21 +95,59 @@ internal sealed class Ports
         && plan.Strides[column.Port] % size == 0 && column.Offset % size == 0 && FieldsOf(column) <= MaxShuffledFields;
 
     /// <summary>Whether the port holds nothing but bools or narrow integers, side by side.</summary>
-    private bool IsPacked(Column column) => column.Type.ElementBytes < 4 && plan.Strides[column.Port] == column.Type.ElementBytes;
+    private bool IsPacked(Column column) =>
+        column.Type.ElementBytes < 4 && plan.Strides[column.Port] == column.Type.ElementBytes;
+
+    private bool CanShuffleWith(Column first, Column other) =>
+        FitsVectors(other) && other.Type.ElementBytes == first.Type.ElementBytes;
+
+    private void StoreStaged(Column column, Code[] parts)
+    {
+        var staging = frame.AllocateLanes(column.Type);
+        if (IsPacked(column))
+        {
+            conversions.StorePacked(staging, parts, column.Type);
+            CopyRows(column, staging, isOutward: true);
+        }
+        else
+        {
+            conversions.Store(staging, parts, column.Type);
+            CopyScalars(column, staging, isOutward: true);
+        }
+    }
 
     private void CopyRows(Column column, Code packed, bool isOutward)
     {
         int bytes = layout.Columns * column.Type.ElementBytes;
-        foreach (int row in Enumerable.Range(0, layout.Rows))
+        for (int row = 0; row < layout.Rows; row++)
         {
             var (inPort, inFrame) = (RowStart(column.Port, row), packed.Offset(row * bytes));
-            il.Do(Code.Op(OpCodes.Cpblk, typeof(void), isOutward ? inPort : inFrame, isOutward ? inFrame : inPort, Code.Of(bytes)));
+            var (target, source) = isOutward ? (inPort, inFrame) : (inFrame, inPort);
+            il.Do(Code.Op(OpCodes.Cpblk, typeof(void), target, source, Code.Of(bytes)));
         }
     }
 
-    private Code RowStart(int port, int row) => row == 0
-        ? pointers[port]
-        : Code.Op(OpCodes.Add, typeof(nint), pointers[port], Code.Op(OpCodes.Mul, typeof(nint), rowBytes[port], Code.Of(row)));
+    /// <summary>Writes a loop that copies each lane's scalar between the port and the frame.</summary>
+    private void CopyScalars(Column column, Code staging, bool isOutward)
+    {
+        int size = LaneLayout.StoredBytes(column.Type);
+        var index = il.Save(Code.Of(0));
+        il.While(index.IsLessThan(Code.Of(layout.Columns)), () =>
+        {
+            for (int row = 0; row < layout.Rows; row++)
+            {
+                var inPort = RowStart(column.Port, row).Offset(index, plan.Strides[column.Port]).Offset(column.Offset);
+                var inFrame = staging.Offset(index, size).Offset(row * layout.Columns * size);
+                var (target, source) = isOutward ? (inPort, inFrame) : (inFrame, inPort);
+                il.Do(target.Write(source.Read(column.Type.ElementClrType)));
+            }
+
+            il.Assign(index, index.Plus(Code.Of(1)));
+        });
+    }
+
+    private Code RowStart(int port, int row) =>
+        row == 0 ? pointers[port] : pointers[port].Plus(rowBytes[port].Times(Code.Of(row)));
 
     /// <summary>The address of one of the vectors that the elements of a part fill in memory.</summary>
     private Code VectorAt(Column column, int part, int index)
@@ -145,32 +181,20 @@ internal sealed class Ports
         }
 
         var (vectors, element) = (layout.Vectors, VectorType.ElementOf(sources[0]));
-        int words = element == typeof(float) || element == typeof(int) || element == typeof(uint) ? 1 : 2;
+        int words = VectorType.LaneBytes(element) / sizeof(int);
         var indices = layout.Sequence(word => (origin(word / words).Lane * words) + (word % words));
-        Code? result = null;
-        foreach (int source in Enumerable.Range(0, vectors.Bytes / 4 / words).Select(lane => origin(lane).Source).Distinct())
+        var lanes = Enumerable.Range(0, vectors.Bytes / VectorType.LaneBytes(element));
+        int[] used = [.. lanes.Select(lane => origin(lane).Source).Distinct()];
+        var result = Moved(used[0]);
+        foreach (int source in used[1..])
         {
-            var moved = vectors.Call(nameof(Vector128.Shuffle), vectors.Reinterpret(sources[source], typeof(int)), indices);
-            result = result is null ? moved : vectors.Select(layout.Sequence(word => origin(word / words).Source == source ? -1 : 0), moved, result);
+            var isFromSource = layout.Sequence(word => origin(word / words).Source == source ? -1 : 0);
+            result = vectors.Select(isFromSource, Moved(source), result);
         }
 
-        return vectors.Reinterpret(result!, element);
-    }
+        return vectors.Reinterpret(result, element);
 
-    /// <summary>Writes a loop whose body gets the address of a lane's scalar in the port, and a way to find it in the frame.</summary>
-    private void ForEachLane(Column column, Action<Code, Func<Code, Code>> body)
-    {
-        int size = LaneLayout.StoredBytes(column.Type);
-        var index = il.Save(Code.Of(0));
-        il.While(Code.Op(OpCodes.Clt, typeof(bool), index, Code.Of(layout.Columns)), () =>
-        {
-            foreach (int row in Enumerable.Range(0, layout.Rows))
-            {
-                var element = RowStart(column.Port, row).Offset(index, plan.Strides[column.Port]).Offset(column.Offset);
-                body(element, staging => staging.Offset(index, size).Offset(row * layout.Columns * size));
-            }
-
-            il.Assign(index, Code.Op(OpCodes.Add, typeof(int), index, Code.Of(1)));
-        });
+        Code Moved(int source) =>
+            vectors.Call(nameof(Vector128.Shuffle), vectors.Reinterpret(sources[source], typeof(int)), indices);
     }
 }

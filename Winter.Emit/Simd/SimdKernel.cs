@@ -7,7 +7,9 @@ using Winter.Text;
 
 namespace Winter.Simd;
 
-/// <summary>A kernel compiled for this processor's SIMD lanes. Any number of threads may run parts of it at once.</summary>
+/// <summary>
+/// A kernel compiled for this processor's SIMD lanes. Any number of threads may run parts of it at once.
+/// </summary>
 internal sealed unsafe class SimdKernel
 {
     private readonly KernelPlan plan;
@@ -25,14 +27,16 @@ internal sealed unsafe class SimdKernel
         this.plan = plan;
         var function = Pipeline.For(Target.Lanes, metering).Run(plan.Function);
         layout = LaneLayout.Choose(function, plan.IsGrid, vectors);
-        bool[] varies = [.. function.ParameterTypes.Select((_, i) => i == 1 ? layout.Rows > 1 : i < plan.FirstUniform)];
+        bool[] varies = [.. function.ParameterTypes.Select((_, index) => Varies(index))];
         var compiler = new LaneCompiler(layout, metering);
-        code = KernelEmitter.Emit(plan, new Uniformity.Cache().For(function, varies), compiler);
-        canRunAgain = !function.Summary.Effects.HasFlag(Effects.CallsImpureHost)
-            || !CallGraph.Reachable(function).SelectMany(f => f.Body.Descendants()).Any(i => i is { Op: Op.CallHost, Host.IsPure: false });
+        code = new KernelEmitter(plan, new UniformityCache().For(function, varies), compiler).Emit();
+        canRunAgain = !CallsImpureHost(function);
         staging = Array.ConvertAll(plan.Strides, stride => compiler.Frame.Allocate(stride * layout.Lanes));
         (frameBytes, frameReferences) = (compiler.Frame.Bytes, compiler.Frame.References);
         Fallbacks = [.. compiler.Fallbacks.Distinct()];
+
+        // The second parameter is the row, which a batch that is one row high agrees on.
+        bool Varies(int parameter) => parameter == 1 ? layout.Rows > 1 : parameter < plan.FirstUniform;
     }
 
     /// <summary>The number of elements that are computed together.</summary>
@@ -69,7 +73,8 @@ internal sealed unsafe class SimdKernel
                 byte* frame = start + (-(nint)start & (KernelFrame.Alignment - 1));
                 *(FrameHeader*)frame = new FrameHeader { Steps = steps, Bytes = allocation };
                 PassUniforms(uniforms, frame, references);
-                new Runner(this, ports, range, frame, references).Run(range.X, range.Y, range.Width, range.Height, ref state);
+                var runner = new Runner(this, ports, range, frame, references);
+                runner.Run(range.X, range.Y, range.Width, range.Height, ref state);
             }
         }
         finally
@@ -79,6 +84,12 @@ internal sealed unsafe class SimdKernel
             ArrayPool<object?>.Shared.Return(references, clearArray: true);
         }
     }
+
+    // The summary alone would blame any recursion and any closure.
+    private static bool CallsImpureHost(IrFunction function) =>
+        function.Summary.Effects.HasFlag(Effects.CallsImpureHost)
+        && CallGraph.Reachable(function).SelectMany(callee => callee.Body.Descendants())
+            .Any(instruction => instruction is { Op: Op.CallHost, Host.IsPure: false });
 
     private void PassUniforms(ReadOnlySpan<Datum> uniforms, byte* frame, object?[] references)
     {
@@ -98,7 +109,8 @@ internal sealed unsafe class SimdKernel
     }
 
     /// <summary>Cuts a range into batches.</summary>
-    private readonly ref struct Runner(SimdKernel kernel, ReadOnlySpan<nint> ports, KernelRange range, byte* frame, object?[] references)
+    private readonly ref struct Runner(
+        SimdKernel kernel, ReadOnlySpan<nint> ports, KernelRange range, byte* frame, object?[] references)
     {
         private readonly ReadOnlySpan<nint> ports = ports;
 
@@ -171,7 +183,8 @@ internal sealed unsafe class SimdKernel
             {
                 if (output.Port != copied)
                 {
-                    CopyTile(copied = output.Port, x, y, columns, rows, isOutward: true);
+                    CopyTile(output.Port, x, y, columns, rows, isOutward: true);
+                    copied = output.Port;
                 }
             }
         }
@@ -182,7 +195,8 @@ internal sealed unsafe class SimdKernel
             for (int row = 0; row < rows; row++)
             {
                 var inPort = new Span<byte>(ElementAt(port, x, y + row), columns * stride);
-                var inFrame = new Span<byte>((byte*)PortTable[port] + (row * kernel.TileWidth * stride), columns * stride);
+                byte* staged = (byte*)PortTable[port] + (row * kernel.TileWidth * stride);
+                var inFrame = new Span<byte>(staged, columns * stride);
                 (isOutward ? inFrame : inPort).CopyTo(isOutward ? inPort : inFrame);
             }
         }

@@ -3,29 +3,18 @@ using Winter.Text;
 
 namespace Winter.Simd;
 
-/// <summary>How an instruction is run for a batch.</summary>
-internal enum Mode
-{
-    /// <summary>Once, in scalar code, since it does the same for every lane.</summary>
-    Uniform,
-    Vector,
-
-    /// <summary>In scalar code, once for each active lane.</summary>
-    LaneByLane,
-}
-
 /// <summary>
 /// Finds which values of a function vary between the lanes that are active where they are defined. A loop's counter
 /// stays uniform even if lanes leave at different times, since those still there agree on it.
 /// </summary>
 internal sealed class Uniformity
 {
-    private readonly Cache cache;
+    private readonly UniformityCache cache;
     private readonly bool[] varies;
     private readonly Dictionary<Instruction, Mode> modes = [];
     private bool changed;
 
-    private Uniformity(IrFunction function, bool[] parametersVary, Cache cache)
+    public Uniformity(IrFunction function, bool[] parametersVary, UniformityCache cache)
     {
         this.cache = cache;
         Function = function;
@@ -55,20 +44,28 @@ internal sealed class Uniformity
     /// <summary>Why an instruction has no vector form, if that is so whatever the processor.</summary>
     public string? ObstacleTo(Instruction instruction) => instruction.Op switch
     {
-        Op.CallHost when !instruction.Host.IsPure || instruction.Operands.Any(Varies) => $"calls the host function '{instruction.Host.Name}'",
+        Op.CallHost when !instruction.Host.IsPure || HasVaryingOperand(instruction) =>
+            $"calls the host function '{instruction.Host.Name}'",
         Op.CallClosure => "calls a function that is not known at compile time",
-        Op.Call when instruction.Callee.Summary.IsRecursive && (instruction.Operands.Any(Varies) || !cache.RunsRecursionOnce(instruction)) =>
-            $"calls '{instruction.Callee.Name}', which is recursive",
+        Op.Call when RecursesInEachLane(instruction) => $"calls '{instruction.Callee.Name}', which is recursive",
 
         // A fresh buffer may be stored to in place, so each lane needs its own.
         Op.New or Op.Copy or Op.Reserve => "allocates memory",
-        Op.Call when instruction.Results.Any(result => result.Type.IsReference) => $"calls '{instruction.Callee.Name}', whose result is on the heap",
-        Op.Box or Op.Closure when instruction.Operands.Any(Varies) => "allocates memory",
+        Op.Call when instruction.Results.Any(result => result.Type.IsReference) =>
+            $"calls '{instruction.Callee.Name}', whose result is on the heap",
+        Op.Box or Op.Closure when HasVaryingOperand(instruction) => "allocates memory",
         Op.ExitUnless => null,
-        _ when instruction.Operands.Concat(instruction.Results).Concat(instruction.Regions.SelectMany(region => region.Parameters))
-            .Any(value => value.Type.IsReference && Varies(value)) => "works on a value on the heap that differs between lanes",
+        _ when HasVaryingReference(instruction) => "works on a value on the heap that differs between lanes",
         _ => null,
     };
+
+    private bool HasVaryingOperand(Instruction instruction) => instruction.Operands.Any(Varies);
+
+    private bool HasVaryingReference(Instruction instruction) =>
+        instruction.Operands.Concat(instruction.OwnVariables()).Any(value => value.Type.IsReference && Varies(value));
+
+    private bool RecursesInEachLane(Instruction call) =>
+        call.Callee.Summary.IsRecursive && (HasVaryingOperand(call) || cache.IsObservable(call.Callee));
 
     /// <summary>Tells whether the whole region is uniform.</summary>
     private bool Visit(Region region, Instruction? owner)
@@ -81,7 +78,8 @@ internal sealed class Uniformity
         bool isUniform = !region.Results.Any(Varies);
         foreach (var instruction in region.Instructions)
         {
-            bool needsLanes = Propagate(instruction, owner) || instruction.Operands.Any(Varies) || instruction.Results.Any(Varies);
+            bool needsLanes =
+                Propagate(instruction, owner) || HasVaryingOperand(instruction) || instruction.Results.Any(Varies);
             if (ObstacleTo(instruction) is not null)
             {
                 modes[instruction] = Mode.LaneByLane;
@@ -98,7 +96,9 @@ internal sealed class Uniformity
         return isUniform;
     }
 
-    /// <summary>Marks what varies because of an instruction, and tells whether it needs lanes even with uniform operands.</summary>
+    /// <summary>
+    /// Marks what varies because of an instruction, and tells whether it needs lanes even with uniform operands.
+    /// </summary>
     private bool Propagate(Instruction instruction, Instruction? owner)
     {
         var (operands, results) = (instruction.Operands, instruction.Results);
@@ -106,7 +106,7 @@ internal sealed class Uniformity
         {
             case Op.If:
                 bool areUniform = Visit(instruction.Then, instruction) & Visit(instruction.Else, instruction);
-                Flow(instruction.Then.Results, results, Varies(operands[0]));
+                Flow(instruction.Then.Results, results, Varies(instruction.Condition));
                 Flow(instruction.Else.Results, results);
                 return !areUniform;
             case Op.Loop:
@@ -115,7 +115,7 @@ internal sealed class Uniformity
                 Flow(instruction.Body.Results, instruction.Body.Parameters);
                 return !isUniform;
             case Op.ExitUnless:
-                Flow(operands[1..], owner!.Results, Varies(operands[0]));
+                Flow(operands[1..], owner!.Results, Varies(instruction.Condition));
                 return false;
             case Op.Call when ObstacleTo(instruction) is null && !instruction.Callee.Summary.IsRecursive:
                 var callee = OfCallee(instruction);
@@ -144,48 +144,5 @@ internal sealed class Uniformity
     {
         changed |= isVarying && !varies[variable.Id];
         varies[variable.Id] |= isVarying;
-    }
-
-    /// <summary>The analyses of one kernel's functions, for each pattern of varying parameters that they are called with.</summary>
-    internal sealed class Cache
-    {
-        /// <summary>Past this many patterns for one function, every parameter that can vary is taken to.</summary>
-        private const int MaxPatterns = 4;
-
-        private readonly Dictionary<IrFunction, List<(bool[] Pattern, Uniformity Analysis)>> analyses = [];
-        private readonly Dictionary<IrFunction, bool> isObservable = [];
-
-        public Uniformity For(IrFunction function, bool[] parametersVary)
-        {
-            analyses.TryAdd(function, []);
-            var known = analyses[function];
-            if (Find(known, parametersVary) is null && known.Count >= MaxPatterns)
-            {
-                parametersVary = [.. function.ParameterTypes.Select(type => !type.IsReference)];
-            }
-
-            if (Find(known, parametersVary) is { } analysis)
-            {
-                return analysis;
-            }
-
-            known.Add((parametersVary, new Uniformity(function, parametersVary, this)));
-            return known[^1].Analysis;
-        }
-
-        /// <summary>Whether one run of a recursive callee can serve every lane: it neither spends a budget nor shows the host.</summary>
-        public bool RunsRecursionOnce(Instruction call)
-        {
-            if (!isObservable.TryGetValue(call.Callee, out bool observable))
-            {
-                isObservable[call.Callee] = observable = CallGraph.Reachable(call.Callee)
-                    .Any(function => function.Body.Contains(Op.Step, Op.Reserve, Op.CallHost, Op.CallClosure));
-            }
-
-            return !observable;
-        }
-
-        private static Uniformity? Find(List<(bool[] Pattern, Uniformity Analysis)> known, bool[] pattern) =>
-            known.Find(entry => entry.Pattern.SequenceEqual(pattern)).Analysis;
     }
 }

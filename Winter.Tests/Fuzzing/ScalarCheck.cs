@@ -17,8 +17,8 @@ internal sealed unsafe class ScalarCheck
     public ScalarCheck(IrFunction entry, Metering metering)
     {
         function = Pipeline.For(Target.Scalar, metering).Run(entry);
-        var il = new DynamicMethodWriter("thunk", typeof(void), typeof(nint), ScalarCompiler.StateType);
-        Code[] state = ScalarCompiler.NeedsState(function) ? [il.Argument(1)] : [];
+        var il = new DynamicMethodWriter("thunk", typeof(void), typeof(nint), Signatures.StateType);
+        Code[] state = Signatures.NeedsState(function) ? [il.Argument(1)] : [];
         var arguments = function.ParameterTypes.Select((type, i) => Word(i).Read(type.ElementClrType));
         var call = Code.Call(new ScalarCompiler().MethodFor(function), [.. state, .. arguments]);
         foreach (var (i, result) in Bundle.Unpack(il, call, function.ResultTypes.Length).Index())

@@ -23,6 +23,18 @@ public sealed class LongProgramTests
         x => Enumerable.Range(x, 20_000).Aggregate((a, b) => a ^ b) * Enumerable.Range(x, 20_000).Aggregate((a, b) => a + b));
 
     [Fact]
+    public void ThousandsOfBindingsThatAreReadAlongAChainOfElseIfs() => AssertRuns(
+        $"def f(int x) : let {Join(3000, " ", i => $"v{i} = x * {i}")} "
+            + $"in {Join(3000, " ", i => $"if x == {i} then v{i} ^ v{(i + 1) % 3000} else")} -1",
+        x => x < 3000 ? (x * x) ^ (x * ((x + 1) % 3000)) : -1);
+
+    [Fact]
+    public void NineThousandParameters() => AssertRuns(
+        $"def g({Join(9000, ", ", i => $"int p{i}")}) !noinline : p0 - p8999 * 3 "
+            + $"def f(int x) : g({Join(9000, ", ", i => i % 2 == 0 ? "x" : "1")})",
+        x => x - 3);
+
+    [Fact]
     public void ATableOfAHundredThousandElements() =>
         AssertRuns($"TABLE = [{Join(100_000, ", ", i => $"{i * 3}")}]a def f(int x) : TABLE[x]", x => x * 3);
 

@@ -15,11 +15,12 @@ public sealed class IrTests
         ["Add cannot go from (i32, f32)"] = (builder, n) => [builder.Binary(Op.Add, n, Constant.Of(1f))],
         ["Sqrt cannot go from (i32)"] = (builder, n) => [builder.Unary(Op.Sqrt, n)],
         ["yields the wrong types"] = (builder, n) => builder.If(Constant.True, () => [n], () => [Constant.Of(1L)]),
-        ["ExitUnless cannot"] = (builder, n) => builder.Loop([n], [IrType.I32], state => builder.If(Constant.True, () => state, () =>
-        {
-            builder.ExitUnless(Constant.False, state);
-            return state;
-        })),
+        ["ExitUnless cannot"] = (builder, n) => builder.Loop([n], [IrType.I32], state =>
+            builder.If(Constant.True, () => state, () =>
+            {
+                builder.ExitUnless(Constant.False, state);
+                return state;
+            })),
     };
 
     public static TheoryData<string> Complaints => [.. Broken.Keys];
@@ -40,7 +41,10 @@ public sealed class IrTests
     public void ThePrinterShowsRegionsByIndenting()
     {
         var function = Define((builder, n) => builder.For(n, [Constant.Of(0)], (i, sum) =>
-            builder.If(builder.Binary(Op.Eq, i, Constant.Of(3)), () => sum, () => [builder.Binary(Op.Add, sum[0], i)])));
+        {
+            var isSkipped = builder.Binary(Op.Eq, i, Constant.Of(3));
+            return builder.If(isSkipped, () => sum, () => [builder.Binary(Op.Add, sum[0], i)]);
+        }));
 
         Assert.Equal(
             """
@@ -65,6 +69,7 @@ public sealed class IrTests
     private static IrFunction Define(Func<IrBuilder, Value, Value[]> body)
     {
         var builder = new IrBuilder();
-        return builder.Define(new IrFunction("f", default, [IrType.I32], [IrType.I32]), parameters => body(builder, parameters[0]));
+        var function = new IrFunction("f", default, [IrType.I32], [IrType.I32]);
+        return builder.Define(function, parameters => body(builder, parameters[0]));
     }
 }

@@ -1,3 +1,4 @@
+using Winter.Interpretation;
 using Winter.Ir;
 using Winter.Passes;
 using Winter.Tests.Lowering;
@@ -33,17 +34,46 @@ public sealed class OptimizationTests
     {
         var subject = new Subject(Header + body);
 
-        Assert.Equal(count, Subject.Count(subject.Optimized(Target.Lanes), [.. ops.Split(' ').Select(Enum.Parse<Op>)]));
+        var counted = Array.ConvertAll(ops.Split(' '), Enum.Parse<Op>);
+        Assert.Equal(count, Subject.Count(subject.Optimized(Target.Lanes), counted));
         subject.AssertSameOutcomes(Target.Lanes, 0, 1, 2, -1, -7, 48, int.MaxValue, int.MinValue);
     }
 
     [Fact]
     public void WhatNoTurnChangesIsComputedBeforeTheLoops()
     {
-        var subject = new Subject(Header + "loop s = 0 for i in 0..a & 7 : loop t = s for j in 0..b & 7 : t + (j ^ (a * b))");
+        var subject = new Subject(
+            Header + "loop s = 0 for i in 0..a & 7 : loop t = s for j in 0..b & 7 : t + (j ^ (a * b))");
 
         Assert.Single(subject.Optimized().Body.Instructions, instruction => instruction.Op == Op.Mul);
         subject.AssertSameOutcomes(Target.Scalar, 0, 3, 7, -1);
+    }
+
+    [Fact]
+    public void OneBoxOpenedAsTwoCasesGivesTheFieldsOfEach()
+    {
+        var subject = new Subject(
+            """
+            data T = A(int a, T t) | B(int x, float y, int z, T u) | N
+            def make(int n) !noinline T : n == 0 ? N : n == 1 ? A(n, N) : B(n, 1.0f, 2, N)
+            def main(int a, int b) : let v = make(a) in
+                match v { B(x, y, z, u) => z + match v { A(c, t) => c, else => x }, else => b }
+            """);
+
+        subject.AssertSameOutcomes(Target.Scalar, 0, 1, 2);
+    }
+
+    [Fact]
+    public void AnEndlessLoopThatIsDroppedLeavesTheChecksAfterIt()
+    {
+        var subject = new Subject(
+            """
+            TABLE = [3]a100
+            def pair(int i) : i < 100 ? (0, 0) : let k = (loop k = 0 while i >= 100 : k + 1) in (k, TABLE[i])
+            def main(int a) : pair(a)[1]
+            """);
+
+        Assert.Equal(FaultKind.IndexOutOfRange, Subject.Outcome(subject.Optimized(), 1_000_000_000));
     }
 
     [Fact]
@@ -61,14 +91,15 @@ public sealed class OptimizationTests
 
         Assert.InRange(both, 1, Multiplications("sin(x)") + 1);
 
-        static int Multiplications(string body) =>
-            new Subject($"def main(float x) : {body}").Optimized(Target.Lanes).Body.Descendants().Count(i => i.Op == Op.Mul);
+        static int Multiplications(string body) => new Subject($"def main(float x) : {body}")
+            .Optimized(Target.Lanes).Body.Descendants().Count(instruction => instruction.Op == Op.Mul);
     }
 
     [Fact]
     public void ALargeFunctionIsCutIntoPiecesThatTheJitStillOptimises()
     {
-        var subject = new Subject(Header + string.Join(" + ", Enumerable.Range(1, 2000).Select(i => $"(a ^ {i}) * b")));
+        var terms = Enumerable.Range(1, 2000).Select(i => $"(a ^ {i}) * b");
+        var subject = new Subject(Header + string.Join(" + ", terms));
 
         Assert.All(CallGraph.Reachable(subject.Optimized()), piece => Assert.InRange(piece.Body.Size, 1, 1200));
         subject.AssertSameOutcomes(Target.Scalar, 3, -5);
@@ -85,18 +116,22 @@ public sealed class OptimizationTests
     {
         var type = new Subject($"def main({name} n) : n").Lowered.ParameterTypes[0];
         var random = new Random(bits);
-        long[] edges = [.. Enumerable.Range(0, bits).SelectMany(power => new[] { 1L << power, (1L << power) - 1, (1L << power) + 1, -(1L << power), -3L << power })];
-        Datum[] numbers = [.. edges.Concat(edges.Select(edge => random.NextInt64() >> random.Next(64))).Select(n => Datum.Wrap(type.Kind, (ulong)n)).Distinct()];
+        var powers = Enumerable.Range(0, bits).Select(power => 1L << power);
+        long[] edges = [.. powers.SelectMany(power => new[] { power, power - 1, power + 1, -power, -3 * power })];
+        var others = edges.Select(_ => random.NextInt64() >> random.Next(64));
+        Datum[] numbers = [.. edges.Concat(others).Select(n => Datum.Wrap(type.Kind, (ulong)n)).Distinct()];
         foreach (var divisor in numbers.Where(number => number.Bits != 0))
         {
             var builder = new IrBuilder();
-            var function = ConstantDivision.Run(builder.Define(
-                new IrFunction("f", default, [type], [type]), n => [builder.Binary(Op.Div, n[0], new Constant(type, divisor))]));
+            var division = new IrFunction("f", default, [type], [type]);
+            builder.Define(division, n => [builder.Binary(Op.Div, n[0], new Constant(type, divisor))]);
+
+            var function = ConstantDivision.Run(division);
 
             Assert.False(function.Body.Contains(Op.Div));
             Assert.Equal(
                 numbers.Select(n => Arithmetic.Evaluate(Op.Div, type.Kind, type.Kind, n, divisor)),
-                numbers.Select(n => Winter.Interpretation.Interpreter.Run(function, [n])[0]));
+                numbers.Select(n => Interpreter.Run(function, [n])[0]));
         }
     }
 }

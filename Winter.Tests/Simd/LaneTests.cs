@@ -10,13 +10,17 @@ public sealed class LaneTests
     private static readonly int[] Indices = [.. Enumerable.Range(0, Length)];
     private static readonly KernelOptions OneThread = new() { Threads = 1 };
 
+    /// <summary>These lie on both sides of each change of method: one permute, several, bytes, and a gather.</summary>
+    private static readonly int[] TableLengths = [3, 8, 9, 17, 32, 33, 64, 65, 128, 129, 300, 512, 513];
+
     [Fact]
     public void AnInactiveLaneNeverFaultsOrCallsTheHost()
     {
         var seen = new ConcurrentQueue<int>();
         var host = new WinterHost().WithFunction("note", (int n) => { seen.Enqueue(n); return n; });
         var program = WinterProgram.Compile(
-            "def f(int i, varray<int> xs) : i % 3 != 1 ? -1 : i < length(xs) ? xs[i] / (i % 3) : note(i)", new WinterOptions { Host = host });
+            "def f(int i, varray<int> xs) : i % 3 != 1 ? -1 : i < length(xs) ? xs[i] / (i % 3) : note(i)",
+            new WinterOptions { Host = host });
         int[] output = new int[Length];
 
         program.GetMapKernel<int, int>("f", OneThread).Run(Indices, output, Indices[..100]);
@@ -35,16 +39,16 @@ public sealed class LaneTests
         Assert.Equal((FaultKind.IndexOutOfRange, 3L), (fault.Kind, fault.ElementIndex));
     }
 
-    /// <summary>The lengths lie on both sides of each change of method: one permute, several, bytes, and a gather.</summary>
     [Theory]
     [InlineData("int", 1)]
     [InlineData("int", 1000)]
     [InlineData("int16", -3)]
     [InlineData("double", 1000)]
-    public void ATableOfAnyLengthIsGathered(string type, int scale) => Assert.All([3, 8, 9, 17, 32, 33, 64, 65, 128, 129, 300, 512, 513], length =>
+    public void ATableOfAnyLengthIsGathered(string type, int scale) => Assert.All(TableLengths, length =>
     {
         int[] table = [.. Enumerable.Range(0, length).Select(i => i * 37 % 251 * scale)];
-        var program = WinterProgram.Compile($"array<{type}, {length}> T = [{string.Join(", ", table)}]a def f(int i) : toDouble(T[i])");
+        var program = WinterProgram.Compile(
+            $"array<{type}, {length}> T = [{string.Join(", ", table)}]a def f(int i) : toDouble(T[i])");
         int[] input = [.. Enumerable.Range(0, length).Reverse()];
         double[] output = new double[length];
 
@@ -57,11 +61,12 @@ public sealed class LaneTests
     public void NarrowElementsAreLoadedAndStoredSideBySide()
     {
         AssertMaps<sbyte, ushort>("def f(int8 n) : toUInt16(n) * 3", n => (ushort)((ushort)n * 3));
-        AssertMaps<short, byte>("def f(int16 n) : toUInt8(toDouble(n) / 100.0)", n => (byte)Math.Clamp(n / 100, 0, 255));
+        AssertMaps<short, byte>("def f(int16 n) : toUInt8(toDouble(n) / 100.0)", n => byte.CreateSaturating(n / 100));
         AssertMaps<byte, bool>("def f(uint8 n) : n > 130", n => n > 130);
 
         bool[] grid = new bool[37 * 11];
-        WinterProgram.Compile("def f(int x, int y) : (loop n = x while n > y : n - 5) == y").GetGridKernel<bool>("f").Run(37, 11, grid);
+        var program = WinterProgram.Compile("def f(int x, int y) : (loop n = x while n > y : n - 5) == y");
+        program.GetGridKernel<bool>("f").Run(37, 11, grid);
         Assert.Equal(grid.Select((_, i) => i % 37 >= i / 37 && ((i % 37) - (i / 37)) % 5 == 0), grid);
     }
 
@@ -74,11 +79,43 @@ public sealed class LaneTests
 
         program.GetMapKernel<float, float>("f").Run(input, output);
 
-        float[] all = [.. output, .. input.Select(program.GetFunction<Func<float, float>>("f")), program.GetFunction<Func<Vector4, Vector4>>("g")(default).W];
-        Assert.All(all, value => Assert.Equal(BitConverter.SingleToInt32Bits(float.NaN), BitConverter.SingleToInt32Bits(value)));
+        var scalars = input.Select(program.GetFunction<Func<float, float>>("f"));
+        var vector = program.GetFunction<Func<Vector4, Vector4>>("g")(default);
+        float[] all = [.. output, .. scalars, vector.W];
+        int expected = BitConverter.SingleToInt32Bits(float.NaN);
+        Assert.All(all, value => Assert.Equal(expected, BitConverter.SingleToInt32Bits(value)));
     }
 
-    private static void AssertMaps<TInput, TOutput>(string source, Func<TInput, TOutput> expected) where TInput : INumber<TInput>
+    /// <summary>On the first turn the loop's call is a fifth pattern, and from then on it is the first again.</summary>
+    [Fact]
+    public void AFunctionIsCalledWithManyPatternsOfVaryingArguments() => AssertMaps<byte, int>(
+        """
+        def h(int a, int b, int c, int d) !noinline : (a + b, c + d)
+        def f(uint8 small) : let
+            i = toInt32(small)
+            p = h(i, i, 5, 5)[0] + h(5, 5, i, 5)[1] + h(5, 5, 5, i)[1] + h(5, 5, i, i)[1]
+            in (loop a = 0, b = 1, n = 0 while n < i : let x, y = h(i, b, n, 5) in (a + y, i + b, n + 1))[0] + p
+        """,
+        i => (i * (i - 1) / 2) + (11 * i) + 10);
+
+    [Fact]
+    public void AllTheLoadsFromANarrowTableShareOneWideCopy()
+    {
+        string table = string.Join(", ", Enumerable.Range(0, 1 << 16).Select(i => i % 251));
+        string loads = string.Join(" + ", Enumerable.Range(0, 200).Select(k => $"toInt32(T[(i + {k}) & 65535])"));
+        var program = WinterProgram.Compile($"array<uint8, 65536> T = [{table}]a def f(int i) : {loads}");
+        int[] output = new int[1];
+
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        program.GetMapKernel<int, int>("f", OneThread).Run([0], output);
+
+        // A copy for each load would take 100 MB.
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 50 << 20);
+        Assert.Equal(199 * 200 / 2, output[0]);
+    }
+
+    private static void AssertMaps<TInput, TOutput>(string source, Func<TInput, TOutput> expected)
+        where TInput : INumber<TInput>
     {
         TInput[] input = [.. Indices.Select(i => TInput.CreateTruncating(i * 321))];
         var output = new TOutput[Length];

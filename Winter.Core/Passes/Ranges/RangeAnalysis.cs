@@ -151,7 +151,11 @@ internal sealed class RangeAnalysis
             Walk(loop.Body, results, loopDepth);
         }
 
-        Learn(loop.Results, results);
+        // A loop whose results go unused is dropped, so even what follows an endless one must keep its checks.
+        if (!loop.Results.Where((result, i) => IsTracked(result) && results[i].IsEmpty).Any())
+        {
+            Learn(loop.Results, results);
+        }
     }
 
     private void WalkExit(Instruction exit, Interval[] results)

@@ -1,0 +1,11 @@
+using Winter.Ir;
+
+namespace Winter.Passes;
+
+/// <summary>A named transformation of one function. With nothing to do, it may give back the very function.</summary>
+internal sealed record Pass(string Name, Func<IrFunction, StageRun, IrFunction> Run)
+{
+    public Pass(string name, Func<IrFunction, IrFunction> run) : this(name, (function, _) => run(function))
+    {
+    }
+}

@@ -1,0 +1,66 @@
+using Winter.Ir;
+
+namespace Winter.Passes;
+
+/// <summary>One application of a stage, on one thread.</summary>
+internal sealed class StageRun(Stage stage)
+{
+    /// <summary>How many instructions the passes may copy, however small the program. Few programs come near.</summary>
+    private const int FirstAllowance = 1 << 17;
+
+    /// <summary>What each instruction of the program adds to that. It is more than a tiny callee takes.</summary>
+    private const int AllowancePerInstruction = 16;
+
+    private readonly Dictionary<IrFunction, IrFunction> transformed = [];
+    private long allowance = FirstAllowance;
+
+    /// <summary>The specialised callees so far. They refer to their callers' lambdas, so they are not shared.</summary>
+    public Dictionary<Specialization, IrFunction> Specializations { get; } = [];
+
+    /// <summary>The declaration that the passes now running will define.</summary>
+    public IrFunction? Current { get; private set; }
+
+    /// <summary>What stands for a callee after this stage. Within a cycle of calls it may not be defined yet.</summary>
+    public IrFunction Resolve(IrFunction callee) =>
+        transformed.GetValueOrDefault(callee) ?? stage.ResultFor(callee) ?? callee;
+
+    /// <summary>
+    /// Asks leave to copy a function. One allowance for the whole run keeps its time linear in the size of the
+    /// program, although closures can unfold exponentially, and a chain of calls quadratically.
+    /// </summary>
+    public bool TryCopy(IrFunction function)
+    {
+        if (allowance <= function.Body.Size)
+        {
+            return false;
+        }
+
+        allowance -= function.Body.Size + 1;
+        return true;
+    }
+
+    /// <summary>Defines a function as what the passes make of <paramref name="source"/>.</summary>
+    public void Define(IrFunction declaration, IrFunction source)
+    {
+        var outer = Current;
+        Current = declaration;
+        var result = stage.ApplyPasses(source, this);
+        declaration.Define(result.Body, result.VariableCount);
+        Current = outer;
+    }
+
+    public IrFunction Transform(IrFunction root)
+    {
+        foreach (var component in CallGraph.Components(root, function => stage.ResultFor(function) is not null))
+        {
+            component.ForEach(function => allowance += (long)AllowancePerInstruction * function.Body.Size);
+            component.ForEach(function => transformed[function] = function.Redeclare());
+            component.ForEach(function => Define(transformed[function], function));
+
+            // Another thread may see a function only once all those in its cycle are defined.
+            component.ForEach(function => function.AddDerived(stage, transformed[function]));
+        }
+
+        return transformed[root];
+    }
+}

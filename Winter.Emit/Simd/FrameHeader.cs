@@ -1,0 +1,27 @@
+using System.Runtime.InteropServices;
+
+namespace Winter.Simd;
+
+/// <summary>
+/// The start of a kernel's frame: what the running code and <see cref="SimdKernel"/> tell each other.
+/// </summary>
+[StructLayout(LayoutKind.Sequential)]
+internal struct FrameHeader
+{
+    /// <summary>The first column of the running batch. The code keeps it up to date.</summary>
+    public int X;
+    public int Y;
+
+    /// <summary>The number of batches to run, side by side.</summary>
+    public int Batches;
+
+    /// <summary>The lane that scalar code last ran for, to which a fault then belongs.</summary>
+    public int Lane;
+
+    /// <summary>The number of elements from one row of a port to the next.</summary>
+    public long Pitch;
+
+    /// <summary>What each element may spend.</summary>
+    public long Steps;
+    public long Bytes;
+}
