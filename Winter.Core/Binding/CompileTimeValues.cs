@@ -29,8 +29,13 @@ internal sealed class CompileTimeValues(Session session)
     /// <summary>A source full of endless loops gets the whole budget only for the first few.</summary>
     private const int MaxRunOuts = 2;
 
-    /// <summary>Nor does it get a glance at every one.</summary>
-    private const int MaxFailedGlances = 64;
+    /// <summary>
+    /// Once glances have taken this many steps together, each gets only a few. Otherwise a chain of functions that each
+    /// divide by the one before would be run from its start for every link.
+    /// </summary>
+    private const long AllGlanceSteps = 200_000;
+
+    private const long BriefGlanceSteps = 50;
 
     private readonly HashSet<FunctionSymbol> evaluable = [];
 
@@ -40,7 +45,7 @@ internal sealed class CompileTimeValues(Session session)
     private readonly Dictionary<LocalSymbol, Known?> locals = [];
 
     private int runOuts;
-    private int failedGlances;
+    private long glancedSteps;
     private bool hasReportedBudget;
 
     private long Steps =>
@@ -225,11 +230,6 @@ internal sealed class CompileTimeValues(Session session)
 
     private BoundLiteral? Run(Known known, bool isNeeded)
     {
-        if (!isNeeded && failedGlances >= MaxFailedGlances)
-        {
-            return null;
-        }
-
         var expression = known.Value;
         if (known.Needs.Count > 0)
         {
@@ -238,10 +238,11 @@ internal sealed class CompileTimeValues(Session session)
             expression = new BoundLet(bindings, expression, expression.Span);
         }
 
-        long steps = isNeeded ? Steps : Math.Min(GlanceSteps, Steps);
+        bool isBrief = glancedSteps >= AllGlanceSteps;
+        long steps = isNeeded ? Steps : Math.Min(isBrief ? BriefGlanceSteps : GlanceSteps, Steps);
         var outcome = ConstantEvaluator.Evaluate(expression, steps, session.Options.MaxConstantBytes);
         runOuts += outcome.IsOverBudget && isNeeded ? 1 : 0;
-        failedGlances += outcome.IsOverBudget && !isNeeded ? 1 : 0;
+        glancedSteps += isNeeded ? 0 : outcome.Steps;
         return outcome.Literal;
     }
 

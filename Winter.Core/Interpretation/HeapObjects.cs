@@ -3,8 +3,10 @@ using Winter.Ir;
 namespace Winter.Interpretation;
 
 /// <summary>What <see cref="Op.Box"/> gives in the interpreter.</summary>
-internal sealed class InterpretedBox(Datum[] contents)
+internal sealed class InterpretedBox(IrType[] types, Datum[] contents)
 {
+    public IrType[] Types { get; } = types;
+
     public Datum[] Contents { get; } = contents;
 }
 

@@ -48,7 +48,7 @@ internal sealed class Interpreter(InterpreterLimits limits)
 
     /// <summary>
     /// Calls a function for the sake of folding. It gives up on a fault, a spent budget, an impure host function or an
-    /// IR vector. A result may be a box or a closure, which no constant can hold.
+    /// IR vector. A result may be a closure, which no constant can hold.
     /// </summary>
     public static bool TryEvaluate(IrFunction function, ReadOnlySpan<Datum> arguments, long budget, out Datum[] results)
     {
@@ -227,7 +227,8 @@ internal sealed class Interpreter(InterpreterLimits limits)
                 return operands[0];
             case Op.Box:
                 CountBytes(instruction, operands.Length);
-                return Datum.OfReference(new InterpretedBox(operands.ToArray()));
+                var types = IrBuilder.TypesOf(instruction.Operands);
+                return Datum.OfReference(new InterpretedBox(types, operands.ToArray()));
             case Op.Closure:
                 CountBytes(instruction, operands.Length);
                 return Datum.OfReference(new InterpretedClosure(instruction.Callee, operands.ToArray()));

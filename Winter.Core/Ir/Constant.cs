@@ -1,8 +1,8 @@
 namespace Winter.Ir;
 
 /// <summary>
-/// A number, a bool, a vector with one number in every element, a null reference, or a <i>table</i>: a buffer that
-/// nobody writes to. A table holds numbers or other tables, never boxes or closures. Equal constants compare equal.
+/// A number, a bool, a vector with one number in every element, a null reference, a box that the interpreter made, or a
+/// <i>table</i>: a buffer that nobody writes to. No closure lies inside one. Equal constants compare equal.
 /// </summary>
 internal sealed class Constant(IrType type, Datum datum) : Value(type)
 {

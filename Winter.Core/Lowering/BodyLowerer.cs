@@ -22,6 +22,13 @@ internal sealed class BodyLowerer
         loops = new LoopLowerer(this, builder);
     }
 
+    /// <inheritdoc cref="PartBuilder.Site"/>
+    public TextSpan? Site
+    {
+        get => builder.Site;
+        init => builder.Site = value;
+    }
+
     public void Define(IReadOnlyList<LocalSymbol> parameters, BoundExpression body) => builder.Define(function, parts =>
     {
         BindAll(parameters, parts);
@@ -96,9 +103,10 @@ internal sealed class BodyLowerer
     private Value[] LowerConstant(BoundConstant use)
     {
         var (constant, layout) = (use.Constant, TypeLayout.Of(use.Type));
-        if (ConstantEvaluator.LeavesOf(constant) is { } leaves)
+        if (ConstantEvaluator.ValueOf(constant) is { } value)
         {
-            return builder.ToParts(layout, leaves);
+            builder.Span = use.Span;
+            return builder.ToParts(layout, value.Leaves(builder));
         }
 
         Begin(use);
@@ -144,7 +152,7 @@ internal sealed class BodyLowerer
         var parts = PartBuilder.Join(Operands(call, arguments));
         if (callee.Body is not null)
         {
-            var code = lowerer.FunctionFor(callee, builder.Vectors);
+            var code = FunctionFor(callee, builder.Vectors, call);
             if (code == function && builder.IsFree)
             {
                 // Recursion is a loop by another name.
@@ -181,7 +189,14 @@ internal sealed class BodyLowerer
         Begin(value);
         var vectors =
             value.Type.Components.Any(type => TypeLayout.Of(type).HasVectors) ? VectorLayout.Split : builder.Vectors;
-        return builder.Add(Op.Closure, [], [IrType.Object], lowerer.FunctionFor(value.Function, vectors));
+        return builder.Add(Op.Closure, [], [IrType.Object], FunctionFor(value.Function, vectors, value));
+    }
+
+    /// <summary>A fault in the library is shown where the program uses it, so each such use has its own code.</summary>
+    private IrFunction FunctionFor(FunctionSymbol callee, VectorLayout vectors, BoundExpression use)
+    {
+        var site = Site ?? (Provenance.Of(function) == Provenance.Trusted ? null : use.Span);
+        return lowerer.FunctionFor(callee, vectors, site is not null && LibraryFaults.CanOccurIn(callee) ? site : null);
     }
 
     private Value[] LowerLambda(BoundLambda lambda)
@@ -197,7 +212,8 @@ internal sealed class BodyLowerer
 
         // A closure gives leaves. Taking them out of registers would come after the last call, and cost it its tail
         // position.
-        var inner = new BodyLowerer(lowerer, code, result.HasVectors ? VectorLayout.Split : builder.Vectors);
+        var vectors = result.HasVectors ? VectorLayout.Split : builder.Vectors;
+        var inner = new BodyLowerer(lowerer, code, vectors) { Site = Site };
         inner.loops.Copies = loops.Copies;
         inner.builder.Define(code, given => inner.LowerLambdaBody(lambda, known, given));
         return builder.Add(Op.Closure, captured, [IrType.Object], code);

@@ -8,7 +8,8 @@ namespace Winter.Lowering;
 /// <summary>What came of computing a value at compile time.</summary>
 /// <param name="Literal">The value, if it was computed and is a bool, a number, a char or a member of an enum.</param>
 /// <param name="Fault">What stopped the computation, if anything did. It has a reason and a span.</param>
-internal readonly record struct Evaluation(BoundLiteral? Literal, WinterRuntimeException? Fault)
+/// <param name="Steps">How many steps it took.</param>
+internal readonly record struct Evaluation(BoundLiteral? Literal, WinterRuntimeException? Fault, long Steps)
 {
     /// <summary>Whether the computation was cut short, rather than wrong.</summary>
     public bool IsOverBudget =>
@@ -16,15 +17,12 @@ internal readonly record struct Evaluation(BoundLiteral? Literal, WinterRuntimeE
 }
 
 /// <summary>
-/// A named constant's value. It has no leaves if it holds a box or a closure, which no IR constant can.
-/// </summary>
-internal sealed record ComputedConstant(Value[]? Leaves);
-
-/// <summary>
 /// Computes values at compile time. All that an expression reaches must be bound, free of errors and pure.
 /// </summary>
 internal static class ConstantEvaluator
 {
+    private static readonly object UpdatesKey = new();
+
     /// <summary>Computes an expression that has no free locals.</summary>
     public static Evaluation Evaluate(BoundExpression closed, long steps, long bytes) =>
         Evaluate(new ConstantSymbol("constant", closed, closed.Span), steps, bytes);
@@ -33,68 +31,71 @@ internal static class ConstantEvaluator
     public static Evaluation Evaluate(ConstantSymbol constant, long steps, long bytes)
     {
         var function = Lowerer.Lower(constant, VectorLayout.Split);
+        var code = UpdatesArrays(function) ? InPlace(function) : function;
+        var interpreter = new Interpreter(new() { Steps = steps, Bytes = bytes, RefusesImpureCalls = true });
         Datum[] results;
         try
         {
-            var limits = new InterpreterLimits { Steps = steps, Bytes = bytes, RefusesImpureCalls = true };
-            results = Interpreter.Run(UpdatesArrays(function) ? InPlace(function) : function, [], limits);
+            results = interpreter.Call(code, []);
         }
         catch (WinterRuntimeException fault)
         {
-            return new Evaluation(null, fault);
+            return new Evaluation(null, fault, interpreter.StepsTaken);
         }
 
-        Value[] leaves = [.. function.ResultTypes.Zip(results, (type, datum) => new Constant(type, datum))];
-        bool areConstants = function.ResultTypes.Zip(results).All(leaf => CanBeConstant(leaf.First, leaf.Second));
-        LoweredSymbol.Of(constant).Value = new ComputedConstant(areConstants ? leaves : null);
+        Dictionary<IrFunction, IrFunction>? originals = null;
+        var lowered = LoweredSymbol.Of(constant);
+        lowered.Value = ComputedConstant.Of(
+            function.ResultTypes,
+            results,
+            ran => code == function ? ran : (originals ??= ClosuresInPlace(function)).GetValueOrDefault(ran));
+        lowered.IsEvaluated = true;
         bool isScalar = TypeLayout.Of(constant.Type) is AtomLayout { HasReferences: false };
-        return new Evaluation(
-            isScalar ? new BoundLiteral(constant.Type, results[0].AsInt64, constant.Value.Span) : null, null);
+        var literal = isScalar ? new BoundLiteral(constant.Type, results[0].AsInt64, constant.Value.Span) : null;
+        return new Evaluation(literal, null, interpreter.StepsTaken);
     }
 
-    /// <summary>The leaves of a constant, or null if it has to be evaluated where it is used.</summary>
-    public static Value[]? LeavesOf(ConstantSymbol constant)
+    /// <summary>The value of a constant, or null if it has to be evaluated where it is used.</summary>
+    public static ComputedConstant? ValueOf(ConstantSymbol constant)
     {
         // A host's constants are made of literals, and come here without having been through the binder.
         var lowered = LoweredSymbol.Of(constant);
-        if (lowered.Value is null && constant.IsComputed)
+        if (!lowered.IsEvaluated && constant.IsComputed)
         {
             Evaluate(constant, long.MaxValue, long.MaxValue);
         }
 
-        return lowered.Value?.Leaves;
+        return lowered.Value;
     }
 
-    private static bool UpdatesArrays(IrFunction function) =>
-        function.Body.Contains(Op.Loop, Op.Call)
-            && CallGraph.Reachable(function).Any(reached => reached.Body.Contains(Op.Copy));
+    /// <summary>The answer is kept on each function, or every link of a long chain would search all below it.</summary>
+    private static bool UpdatesArrays(IrFunction function)
+    {
+        if (!function.Body.Contains(Op.Loop, Op.Call))
+        {
+            return false;
+        }
+
+        foreach (var component in CallGraph.Components(function, reached => Known(reached) is not null))
+        {
+            bool updates = component.Exists(member =>
+                member.Body.Contains(Op.Copy) || CallGraph.Callees(member).Any(callee => Known(callee) == true));
+            component.ForEach(member => member.AddDerived<object>(UpdatesKey, updates));
+        }
+
+        return Known(function) == true;
+
+        static bool? Known(IrFunction function) => (bool?)function.FindDerived<object>(UpdatesKey);
+    }
 
     // Filling a table one update at a time would take quadratic time if each were a copy.
     private static IrFunction InPlace(IrFunction function) => Pipeline.For(Target.Scalar, Metering.Steps).Run(function);
 
-    private static bool CanBeConstant(IrType type, Datum datum)
-    {
-        if (type.Form != Form.Buffer)
-        {
-            return datum.Reference is null;
-        }
-
-        // Rows may be shared many times over, so each is looked at once.
-        var seen = new HashSet<object>(ReferenceEqualityComparer.Instance);
-        var pending = new Stack<object?>([datum.Reference]);
-        while (pending.TryPop(out object? reference))
-        {
-            if (reference is not (null or Array))
-            {
-                return false;
-            }
-
-            if (reference is object?[] rows && seen.Add(rows))
-            {
-                Array.ForEach(rows, pending.Push);
-            }
-        }
-
-        return true;
-    }
+    private static Dictionary<IrFunction, IrFunction> ClosuresInPlace(IrFunction function) => CallGraph
+        .Reachable(function)
+        .SelectMany(reached => reached.Body.Descendants())
+        .Where(instruction => instruction.Op == Op.Closure)
+        .Select(closure => closure.Callee)
+        .DistinctBy(InPlace)
+        .ToDictionary(InPlace);
 }

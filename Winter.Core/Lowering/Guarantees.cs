@@ -27,11 +27,12 @@ internal static class Guarantees
     public static CostResult CostOf(FunctionSymbol function) =>
         CostAnalysis.Of(Lowerer.Lower(function, VectorLayout.Split));
 
-    /// <summary>The code that runs when a symbol is used. A constant whose value is known has none.</summary>
+    /// <summary>The code that runs when a symbol is used. A computed constant has none but its closures'.</summary>
     private static BoundExpression? CodeOf(GlobalSymbol symbol) => symbol switch
     {
         FunctionSymbol function => function.Body,
-        ConstantSymbol constant when ConstantEvaluator.LeavesOf(constant) is null => constant.Value,
+        ConstantSymbol constant when ConstantEvaluator.ValueOf(constant) is null or { HasClosures: true } =>
+            constant.Value,
         _ => null,
     };
 

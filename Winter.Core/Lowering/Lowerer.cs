@@ -1,6 +1,7 @@
 using Winter.Ir;
 using Winter.Passes;
 using Winter.Semantics;
+using Winter.Text;
 
 namespace Winter.Lowering;
 
@@ -10,8 +11,13 @@ internal sealed class LoweredSymbol
     /// <summary>Its code in each <see cref="VectorLayout"/>.</summary>
     public IrFunction?[] Functions { get; } = new IrFunction?[2];
 
-    /// <summary>A constant's value, once it is computed.</summary>
+    /// <summary>A constant's value, once it is evaluated, if code can hold it.</summary>
     public ComputedConstant? Value { get; set; }
+
+    public bool IsEvaluated { get; set; }
+
+    /// <summary>What <see cref="LibraryFaults"/> has found out about a function of the library.</summary>
+    public bool? CanFault { get; set; }
 
     public static LoweredSymbol Of(GlobalSymbol symbol) => (LoweredSymbol)(symbol.Lowered ??= new LoweredSymbol());
 }
@@ -23,7 +29,7 @@ internal sealed class LoweredSymbol
 /// </summary>
 internal sealed class Lowerer
 {
-    private readonly Dictionary<(GlobalSymbol Symbol, VectorLayout Vectors), IrFunction> declared = [];
+    private readonly Dictionary<Request, IrFunction> declared = [];
     private readonly Queue<Action> undefined = new();
 
     private Lowerer()
@@ -42,7 +48,7 @@ internal sealed class Lowerer
             define();
         }
 
-        foreach (var (key, finished) in lowerer.declared)
+        foreach (var (key, finished) in lowerer.declared.Where(entry => entry.Key.Site is null))
         {
             Interlocked.CompareExchange(ref LoweredSymbol.Of(key.Symbol).Functions[(int)key.Vectors], finished, null);
         }
@@ -50,13 +56,16 @@ internal sealed class Lowerer
         return function;
     }
 
-    /// <summary>Declares a symbol's function, which is defined before the request ends.</summary>
-    public IrFunction FunctionFor(GlobalSymbol symbol, VectorLayout vectors)
+    /// <summary>
+    /// Declares a symbol's function, which is defined before the request ends. With a <paramref name="site"/>, it is a
+    /// copy whose faults are shown there.
+    /// </summary>
+    public IrFunction FunctionFor(GlobalSymbol symbol, VectorLayout vectors, TextSpan? site = null)
     {
         bool isShared = IsMaths(symbol);
         vectors = isShared ? VectorLayout.Split : vectors;
-        if (declared.TryGetValue((symbol, vectors), out var function)
-            || (function = LoweredSymbol.Of(symbol).Functions[(int)vectors]) is not null)
+        if (declared.TryGetValue(new(symbol, vectors, site), out var function)
+            || (site is null && (function = LoweredSymbol.Of(symbol).Functions[(int)vectors]) is not null))
         {
             return function;
         }
@@ -71,8 +80,8 @@ internal sealed class Lowerer
             TypeLayout.Of(body.Type).Parts(vectors),
             InliningOf(symbol, isShared));
         (symbol is FunctionSymbol { IsLibrary: true } ? Provenance.Trusted : Provenance.Definition).Mark(function);
-        Defer(() => new BodyLowerer(this, function, vectors, isShared).Define(parameters, body));
-        return declared[(symbol, vectors)] = function;
+        Defer(() => new BodyLowerer(this, function, vectors, isShared) { Site = site }.Define(parameters, body));
+        return declared[new(symbol, vectors, site)] = function;
     }
 
     /// <summary>Puts off defining a function, so that a long chain of calls takes no stack.</summary>
@@ -94,4 +103,6 @@ internal sealed class Lowerer
         FunctionSymbol { NoInlineOnGpu: true } => Inlining.NeverOnGpu,
         _ => isShared ? Inlining.Shared : Inlining.Default,
     };
+
+    private sealed record Request(GlobalSymbol Symbol, VectorLayout Vectors, TextSpan? Site);
 }

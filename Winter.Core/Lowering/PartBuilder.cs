@@ -1,4 +1,5 @@
 using Winter.Ir;
+using Winter.Text;
 
 namespace Winter.Lowering;
 
@@ -23,6 +24,9 @@ internal sealed class PartBuilder(VectorLayout vectors) : IrBuilder
     /// </summary>
     public bool IsFree { get; set; }
 
+    /// <summary>In a copy of a library function, the place in the program at which its faults are shown.</summary>
+    public TextSpan? Site { get; set; }
+
     public static Value[] Join(IEnumerable<Value[]> values) => [.. values.SelectMany(parts => parts)];
 
     /// <summary>
@@ -46,6 +50,7 @@ internal sealed class PartBuilder(VectorLayout vectors) : IrBuilder
 
     public override Value[] Add(Op op, Value[] operands, ReadOnlySpan<IrType> resultTypes, object? detail = null)
     {
+        Span = Site ?? Span;
         switch (op, operands)
         {
             case (Op.Check, [Constant { Datum.AsBool: true }, ..]):

@@ -101,6 +101,10 @@ internal sealed class SimplifyingBuilder : IrBuilder
     {
         Op.Unbox when operands[0].Definition is { Op: Op.Box, Operands: var contents } =>
             resultTypes.SequenceEqual(TypesOf(contents)) ? [.. contents] : null,
+        Op.Unbox when operands[0] is Constant { Datum.Reference: InterpretedBox box } =>
+            resultTypes.SequenceEqual(box.Types)
+                ? [.. box.Types.Zip(box.Contents, (type, datum) => new Constant(type, datum))]
+                : null,
         Op.Call or Op.CallHost when IsFoldable(detail) && operands.All(operand => operand is Constant) =>
             FoldCall(op, operands, [.. resultTypes], detail),
         _ => null,

@@ -27,6 +27,18 @@ internal static class Bundle
         _ => TypeOf([.. types.Chunk(ChunkSize(types.Length)).Select(TypeOf)]),
     };
 
+    /// <summary>The bundle of one or more values that are at hand now, as an object.</summary>
+    public static object? Create(Type[] types, object?[] values)
+    {
+        if (values.Length == 1)
+        {
+            return values[0];
+        }
+
+        int size = ChunkSize(values.Length);
+        return TypeOf(types).GetConstructors()[0].Invoke([.. types.Chunk(size).Zip(values.Chunk(size), Create)]);
+    }
+
     public static Code Pack(IlWriter il, Code[] values)
     {
         if (values.Length <= 1)

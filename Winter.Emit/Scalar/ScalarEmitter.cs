@@ -69,7 +69,8 @@ internal sealed class ScalarEmitter(DynamicMethodWriter il, IrFunction function,
 
     protected override Code Materialize(Constant constant) => constant.Type switch
     {
-        { IsReference: true } type when constant.Datum.Reference is { } held => il.Embed(held, ClrTypes.Of(type)),
+        { IsReference: true } type when constant.Datum.Reference is { } held =>
+            il.Embed(ConstantObjects.For(held), ClrTypes.Of(type)),
         { IsReference: true } type => Code.Null(ClrTypes.Of(type)),
         { IsVector: true } type => VectorType.Holding(type).Broadcast(ScalarCode.Number(type.Element, constant.Datum)),
         _ => base.Materialize(constant),

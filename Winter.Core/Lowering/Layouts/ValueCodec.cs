@@ -66,7 +66,7 @@ internal class ValueCodec
         return element;
     }
 
-    protected virtual object Box(IrType[] types, Datum[] contents) => new InterpretedBox(contents);
+    protected virtual object Box(IrType[] types, Datum[] contents) => new InterpretedBox(types, contents);
 
     protected virtual Datum[] Unbox(IrType[] types, object box) => ((InterpretedBox)box).Contents;
 

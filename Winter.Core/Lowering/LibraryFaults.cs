@@ -1,0 +1,46 @@
+using Winter.Semantics;
+
+namespace Winter.Lowering;
+
+/// <summary>Tells which functions of the compiler's library can meet a bad index, divisor or size. Few can.</summary>
+internal static class LibraryFaults
+{
+    public static bool CanOccurIn(FunctionSymbol function) =>
+        function.IsLibrary && (LoweredSymbol.Of(function).CanFault ??= Search(function));
+
+    private static bool Search(FunctionSymbol function)
+    {
+        HashSet<FunctionSymbol> reached = [function];
+        var rest = new Stack<BoundExpression>([function.Body!]);
+        while (rest.TryPop(out var node))
+        {
+            if (node is BoundIntrinsic operation && IsChecked(operation))
+            {
+                return true;
+            }
+
+            var callee = (node as BoundCall)?.Function ?? (node as BoundFunctionValue)?.Function;
+            if (callee is { IsLibrary: true } && reached.Add(callee))
+            {
+                rest.Push(callee.Body!);
+            }
+
+            foreach (var child in node.Children)
+            {
+                rest.Push(child);
+            }
+        }
+
+        return false;
+    }
+
+    private static bool IsChecked(BoundIntrinsic operation) => operation.Intrinsic switch
+    {
+        Intrinsic.Divide or Intrinsic.Remainder or Intrinsic.Modulo =>
+            operation.Arguments[1] is not BoundLiteral && TypeLayout.Of(operation.Type).LeafTypes[0].IsInteger,
+        Intrinsic.Index or Intrinsic.Update =>
+            operation.Arguments is not [{ Type: FixedSequenceType }, BoundLiteral, ..],
+        Intrinsic.MakeVArray => true,
+        _ => false,
+    };
+}
