@@ -11,6 +11,7 @@ public sealed class StrictModeTests
         TABLE = [3, 1, 4, 0, 5]a
         def three() int : 3
         def valid(int i) bool : i >= 0 && i < 10
+        def limited(int x, int low, int high) int : if(x < low, low, if(x > high, high, x))
         def main(array<int, 10> a, array<int, 100> big, varray<int> v, string t, S s,
             int i, int j, int64 w, uint u, float f) :
 
@@ -44,6 +45,8 @@ public sealed class StrictModeTests
     [InlineData("a[i < 0 ? 0 : i > 9 ? 9 : i] + a[f > 0 ? 1 : 2]")]
     [InlineData("if f >= 0.0f && f < 10.0f then a[truncateToInt(f)] else 0")]
     [InlineData("big[truncateToInt(min(max(f, 0.0f), 1.0f) * 99.0f)]")]
+    [InlineData("if valid(i) then a[i] else a[limited(i, 0, 9)]")]
+    [InlineData("if inBounds(a, limited(i, j, 99)) then a[limited(i, j, 99)] else 0")]
     [InlineData("if j != 0 then i / j else 0")]
     [InlineData("if j == 0 then 0 else mod(i, j) + i % -j")]
     [InlineData(
@@ -77,7 +80,9 @@ public sealed class StrictModeTests
     [InlineData("if inBounds(a, i) then 0 else a[i]", "W3003")]
     [InlineData("if inBounds(big, i) then a[i] else 0", "W3003")]
     [InlineData("if i >= 0 && i + 1 < 10 then a[i + 1] else 0", "W3003")]
-    [InlineData("if valid(i) then a[i] else 0", "W3003")]
+    [InlineData("if valid(i) then a[j] else 0", "W3003")]
+    [InlineData("if valid(i) then a[i + 1] else 0", "W3003")]
+    [InlineData("a[limited(i, 0, 10)]", "W3003")]
     [InlineData("a[i % 10]", "W3003")]
     [InlineData("a[min(abs(i), 9)]", "W3003")]
     [InlineData("if f < 1.0f || f > 9.0f then 0 else a[truncateToInt(f) - 1]", "W3003")]

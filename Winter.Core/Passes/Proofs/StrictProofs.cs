@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Winter.Diagnostics;
 using Winter.Interpretation;
 using Winter.Ir;
@@ -7,12 +8,15 @@ namespace Winter.Passes;
 
 /// <summary>
 /// What strict mode asks of freshly lowered code: no recursion, and a proof for every index and divisor. Each
-/// definition is judged on its own, with its lambdas where they are written. It may rely on what small library
-/// functions such as <c>clamp</c> do, and on the value of a call with constant arguments, but on nothing else outside
-/// itself.
+/// definition is judged on its own, with its lambdas where they are written. It may rely on what the small
+/// functions that it calls give, as <c>clamp</c> does, and on the value of a call with constant arguments, but on
+/// nothing about its callers.
 /// </summary>
 internal static class StrictProofs
 {
+    /// <summary>How much of the program's other functions one proof takes in, so that a long one stays quick.</summary>
+    private const int MaxOpened = 2_000;
+
     public static void Check(IEnumerable<IrFunction> roots, DiagnosticBag diagnostics)
     {
         var judged = new HashSet<IrFunction>();
@@ -48,10 +52,15 @@ internal static class StrictProofs
             return;
         }
 
-        var whole = new Gathering(definition, new SimplifyingBuilder(), libraryDepth: 0).Run();
-        var ranges = RangeAnalysis.Thorough(whole);
-        foreach (var check in whole.Body.Descendants().Where(i => i.Op == Op.Check && ranges.DecisionAt(i) != true))
+        // Opening a call can prove more, but hides that two calls with the same arguments agree. Either proof will do.
+        var doubts = Unproven(definition, opened: 0).Select(doubt => doubt.Check.Span).ToHashSet();
+        foreach (var (check, ranges) in doubts.Count == 0 ? [] : Unproven(definition, MaxOpened))
         {
+            if (!doubts.Contains(check.Span))
+            {
+                continue;
+            }
+
             if (check.Fault == FaultKind.IndexOutOfRange && reported.Add((check.Span, check.Fault)))
             {
                 diagnostics.UnprovenIndex(
@@ -64,13 +73,25 @@ internal static class StrictProofs
         }
     }
 
+    private static IEnumerable<(Instruction Check, RangeAnalysis Ranges)> Unproven(IrFunction definition, int opened)
+    {
+        var whole = new Gathering(definition, new SimplifyingBuilder(), new(opened), depth: 0).Run();
+        var ranges = RangeAnalysis.Thorough(whole);
+        return whole.Body.Descendants()
+            .Where(check => check.Op == Op.Check && check.Fault != FaultKind.InvalidSize)
+            .Where(check => ranges.DecisionAt(check) != true)
+            .Select(check => (check, ranges));
+    }
+
     /// <summary>
     /// Gathers into one function all that the proofs of a definition may see. The result is never run.
     /// </summary>
-    private sealed class Gathering(IrFunction source, IrBuilder builder, int libraryDepth) : Rewriter(source, builder)
+    private sealed class Gathering(IrFunction source, IrBuilder builder, StrongBox<int> allowance, int depth)
+        : Rewriter(source, builder)
     {
-        private const int MaxLibrarySize = 40;
-        private const int MaxLibraryDepth = 3;
+        private const int MaxCalleeSize = 40;
+        private const int MaxDepth = 3;
+
         private const int FoldingBudget = 20_000;
 
         protected override Value[] Rewrite(Instruction instruction)
@@ -78,9 +99,9 @@ internal static class StrictProofs
             switch (instruction.Op)
             {
                 case Op.Step:
-                case Op.Check when libraryDepth > 0:
+                case Op.Check when depth > 0:
                     return [];
-                case Op.Closure when Provenance.Of(instruction.Callee) == Provenance.Lambda:
+                case Op.Closure when depth == 0 && Provenance.Of(instruction.Callee) == Provenance.Lambda:
                     AddLambda(instruction.Callee, Map(instruction.Operands));
                     break;
                 case Op.Call when LookInto(instruction.Callee, Map(instruction.Operands)) is { } results:
@@ -95,9 +116,10 @@ internal static class StrictProofs
         {
             IrType[] types = [IrType.Bool, .. lambda.ParameterTypes.AsSpan(captures.Length)];
             var unknowns = Builder.Add(Op.CallClosure, [Constant.Zero(IrType.Object)], types);
+            var body = new Gathering(lambda, Builder, allowance, depth: 0);
             Builder.If(
                 unknowns[0],
-                () => new Gathering(lambda, Builder, 0).Inline([.. captures, .. unknowns.AsSpan(1)])[..0],
+                () => body.Inline([.. captures, .. unknowns.AsSpan(1)])[..0],
                 () => []);
         }
 
@@ -111,11 +133,15 @@ internal static class StrictProofs
                 return [.. callee.ResultTypes.Zip(results, (type, datum) => new Constant(type, datum))];
             }
 
-            return Provenance.Of(callee) == Provenance.Trusted && callee.Body.Size <= MaxLibrarySize
-                && libraryDepth < MaxLibraryDepth
-                && !callee.Body.Contains(Op.Loop)
-                ? new Gathering(callee, Builder, libraryDepth + 1).Inline(arguments)
-                : null;
+            int price = Provenance.Of(callee) == Provenance.Trusted ? 0 : callee.Body.Size + 1;
+            if (callee.Body.Size > MaxCalleeSize || depth == MaxDepth || callee.Body.Contains(Op.Loop)
+                || price > allowance.Value)
+            {
+                return null;
+            }
+
+            allowance.Value -= price;
+            return new Gathering(callee, Builder, allowance, depth + 1).Inline(arguments);
         }
     }
 }
