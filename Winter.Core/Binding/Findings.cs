@@ -25,11 +25,18 @@ internal sealed class Findings
     /// </summary>
     public int? WaitsOn { get; private set; }
 
+    /// <summary>Whether the code, or a generic that it uses, widens a number.</summary>
+    public bool Widens { get; set; }
+
     public void Use(Instance instance, TextSpan span)
     {
+        Widens |= instance.Findings?.Widens ?? false;
         (uses ??= []).Add((instance, span));
         usesFailedInstance |= instance.Findings?.HasErrors ?? false;
     }
+
+    /// <summary>Marks a trial whose tree is to be thrown away, and which is wanted only for its types.</summary>
+    public void WantTypesOnly() => WaitOn(int.MaxValue);
 
     public void WaitOn(int depth) => WaitsOn = Math.Min(WaitsOn ?? depth, depth);
 
@@ -40,6 +47,7 @@ internal sealed class Findings
             Diagnostics.Add(other.Diagnostics.Items[i]);
         }
 
+        Widens |= other.Widens;
         other.uses?.ForEach(use => Use(use.Instance, use.Span));
         if (other.WaitsOn is { } depth)
         {

@@ -162,7 +162,8 @@ internal sealed record Scope(Context Context)
         return trial.Result;
     }
 
-    public Operand Typed(BoundExpression expression) => new TypedOperand(this, expression);
+    public Operand Typed(BoundExpression expression) =>
+        expression.Type is StandInType standIn ? standIn.Start : new TypedOperand(this, expression);
 
     public Operand Error(TextSpan span) => Typed(new BoundError(span));
 }

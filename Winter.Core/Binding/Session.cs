@@ -74,6 +74,12 @@ internal sealed class Session
     public string? Suggest(string name, IEnumerable<string> names) =>
         ++suggestions > MaxSuggestions ? null : Spelling.Nearest(name, names);
 
+    /// <summary>What to tell the author of a name that is not defined, given those that could stand there.</summary>
+    public Hint HintFor(string name, IEnumerable<string> names) =>
+        Advice.ForUnknown(name) is { } advice ? new Hint(null, advice)
+        : Advice.Translation(name) is { } own && names.Contains(own) ? new Hint(own)
+        : new Hint(Suggest(name, names));
+
     /// <summary>Binds every body that is still to do, and hands over the diagnostics so far.</summary>
     public IReadOnlyList<Diagnostic> Finish()
     {

@@ -2,6 +2,9 @@ using Winter.Text;
 
 namespace Winter.Diagnostics;
 
+/// <summary>For a name that was not found: one that may have been meant, or else a note on what to do.</summary>
+internal readonly record struct Hint(string? Name, string? Advice = null);
+
 /// <summary>
 /// The diagnostics of binding, W2xxx. A type or a piece of syntax is passed as an object that prints itself.
 /// </summary>
@@ -12,18 +15,18 @@ internal static class BindingDiagnostics
 
     // Names and definitions.
 
-    public static void UnknownName(this DiagnosticBag bag, TextSpan span, string name, string? suggestion) =>
-        bag.Error("W2001", span, $"`{name}` is not defined{Meant(suggestion)}");
+    public static void UnknownName(this DiagnosticBag bag, TextSpan span, string name, Hint hint) =>
+        bag.Error("W2001", span, $"`{name}` is not defined{Meant(hint.Name)}", Notes(hint.Advice));
 
-    public static void UnknownFunction(this DiagnosticBag bag, TextSpan span, string name, string? suggestion) =>
-        bag.Error("W2002", span, $"there is no function named `{name}`{Meant(suggestion)}");
+    public static void UnknownFunction(this DiagnosticBag bag, TextSpan span, string name, Hint hint) =>
+        bag.Error("W2002", span, $"there is no function named `{name}`{Meant(hint.Name)}", Notes(hint.Advice));
 
-    public static void UnknownType(this DiagnosticBag bag, TextSpan span, string name, string? suggestion) =>
-        bag.Error("W2003", span, $"there is no type named `{name}`{Meant(suggestion)}");
+    public static void UnknownType(this DiagnosticBag bag, TextSpan span, string name, Hint hint) =>
+        bag.Error("W2003", span, $"there is no type named `{name}`{Meant(hint.Name)}", Notes(hint.Advice));
 
     public static void NoSuchMember(
-        this DiagnosticBag bag, TextSpan span, object type, string kind, string name, string? suggestion) =>
-        bag.Error("W2004", span, $"{type} has no {kind} `{name}`{Meant(suggestion)}");
+        this DiagnosticBag bag, TextSpan span, object type, string kind, string name, Hint hint) =>
+        bag.Error("W2004", span, $"{type} has no {kind} `{name}`{Meant(hint.Name)}", Notes(hint.Advice));
 
     public static void AlreadyDefined(this DiagnosticBag bag, TextSpan span, string what, TextSpan earlier) =>
         bag.Error("W2005", span, $"{what} is already defined", Note("the first definition is here", earlier));
@@ -34,8 +37,8 @@ internal static class BindingDiagnostics
         $"`{name}` is used in its own definition",
         Note("to build on an outer value, give the new one another name"));
 
-    public static void TypeIsNotValue(this DiagnosticBag bag, TextSpan span, string name) =>
-        bag.Error("W2007", span, $"`{name}` is a type, but a value is needed here");
+    public static void TypeIsNotValue(this DiagnosticBag bag, TextSpan span, string name, string? advice) =>
+        bag.Error("W2007", span, $"`{name}` is a type, but a value is needed here", Notes(advice));
 
     public static void CircularConstant(
         this DiagnosticBag bag, TextSpan span, string name, IReadOnlyList<string> cycle) =>

@@ -14,7 +14,10 @@ internal static class LibraryFiles
     private const string Extension = ".win";
 
     private static readonly string[] Resources = typeof(LibraryFiles).Assembly.GetManifestResourceNames();
-    private static readonly Dictionary<string, List<SourceText>> CoreFilesByName = IndexCoreFiles();
+    private static readonly Dictionary<string, List<SourceText>> CoreFilesByName = Index(CorePrefix);
+
+    private static readonly Lazy<Dictionary<string, List<SourceText>>> StandardFilesByName =
+        new(() => Index(StandardPrefix));
 
     /// <summary>Every name that the core library defines, private ones too.</summary>
     public static IEnumerable<string> CoreNames => CoreFilesByName.Keys;
@@ -33,18 +36,22 @@ internal static class LibraryFiles
         ? Array.Find(Resources, resource => resource == path || resource == path + Extension)
         : null;
 
+    /// <summary>The path of a standard file that defines a public name. This reads them all.</summary>
+    public static string? StandardFileDefining(string name) =>
+        name.StartsWith('_') ? null : StandardFilesByName.Value.GetValueOrDefault(name)?[0].Name[..^Extension.Length];
+
     public static SourceText Read(string resource)
     {
         using var reader = new StreamReader(typeof(LibraryFiles).Assembly.GetManifestResourceStream(resource)!);
         return new SourceText(resource, reader.ReadToEnd());
     }
 
-    private static Dictionary<string, List<SourceText>> IndexCoreFiles()
+    private static Dictionary<string, List<SourceText>> Index(string prefix)
     {
         var index = new Dictionary<string, List<SourceText>>();
         foreach (string resource in Resources)
         {
-            if (!resource.StartsWith(CorePrefix, StringComparison.Ordinal))
+            if (!resource.StartsWith(prefix, StringComparison.Ordinal))
             {
                 continue;
             }
@@ -65,7 +72,9 @@ internal static class LibraryFiles
     /// <summary>The last word before the first bracket or equals sign, as in <c>def f(</c> or <c>int N =</c>.</summary>
     private static string? DefinedName(ReadOnlySpan<char> line)
     {
-        int end = line.StartsWith("def ") ? line.IndexOfAny('(', '<') : line.IndexOfAny('=', '{');
+        int end = line.StartsWith("def ") || line.StartsWith("struct ")
+            ? line.IndexOfAny('(', '<', '{')
+            : line.IndexOf('=');
         if (end <= 0 || !(char.IsAsciiLetter(line[0]) || line[0] == '_'))
         {
             return null;

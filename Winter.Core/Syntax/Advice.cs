@@ -4,25 +4,78 @@ namespace Winter.Syntax;
 internal static class Advice
 {
     private const string FunctionForm = "a function is defined as `def name(float x) float : body`";
+    private const string Logic = "the logical operators are `&&`, `||` and `!`";
+    private const string LambdaForm = @"a lambda is written `\(x) -> body`";
+    private const string LoopForm = "a loop names its state, as in `loop s = 0 for i in 0..n : s + i`";
+    private const string NoAssignment = "nothing is ever assigned: give the new value a new name with `let`";
 
     /// <summary>A note for an unexpected token, if there is one to give.</summary>
     /// <param name="before">The tokens of the definition before the one that was not expected.</param>
     /// <param name="found">That token.</param>
-    public static string? For(List<Token> before, Token found) => (before, found.Kind) switch
+    public static string? For(List<Token> before, Token found) =>
+        ForDefinition(before, found) ?? ForConstruct(before, found) ?? ForOperator(before, found);
+
+    private static string? ForDefinition(List<Token> before, Token found) => (before, found.Kind) switch
     {
-        ([.., { Text: "return" }], _) => "there is no `return`: the body of a function is one expression",
-        ([.., { Kind: TokenKind.Star }], TokenKind.Star) => "write a power as `pow(x, y)`",
         ([], TokenKind.Let) => "a constant needs no `let`: write `NAME = value`",
         ([], TokenKind.Fn) or ([{ IsName: true }, { IsName: true }], TokenKind.OpenParen) => FunctionForm,
         ([{ Kind: TokenKind.Def }, ..], TokenKind.OpenBrace or TokenKind.Assign or TokenKind.Arrow)
             when !before.Exists(token => token.Kind == TokenKind.Colon) => FunctionForm,
+        ([{ Kind: TokenKind.Import }, ..], _) => "the path goes in quotes, as in `import \"std/noise\"`",
+        ([.., { Kind: TokenKind.With }, { IsOpener: true }, { IsName: true }], TokenKind.Colon) =>
+            "a field is replaced as in `p with { x = 1 }`",
         ([.., { IsOpener: true } or { Kind: TokenKind.Comma }, { IsName: true }], TokenKind.Colon) =>
             "a type comes before its name, as in `float x`",
         ([{ Kind: TokenKind.Extern }, ..], TokenKind.Colon) => "an `extern def` has a return type and no body",
-        ([_, _, _, ..] and [.., { IsName: true } or { IsCloser: true } or { IsLiteral: true }], TokenKind.Assign) =>
-            "`==` compares two values",
-        (_, _) when found.Text is "and" or "or" => "the logical operators are `&&`, `||` and `!`",
-        (_, _) when found.Text is "elif" or "elsif" or "elseif" => "write `else if`",
+        ([.., { IsName: true }], TokenKind.OpenBracket) when found.Next.Kind == TokenKind.CloseBracket =>
+            "an array's type is written `array<int, 4>`, or `varray<int>` for any length",
         _ => null,
     };
+
+    private static string? ForConstruct(List<Token> before, Token found) => (before, found.Kind) switch
+    {
+        ([.., { Text: "return" }], _) => "there is no `return`: the body of a function is one expression",
+        ([.., { Kind: TokenKind.Let }], TokenKind.OpenParen) => "names take a tuple apart as in `let a, b = pair`",
+        ([.., { Kind: TokenKind.Let }], TokenKind.Def) => @"a local function is a lambda: `let f = \(x) -> body`",
+        (_, TokenKind.Comma) when IsOpen(before, TokenKind.Let, TokenKind.In) && found.Next.StartsBinding =>
+            "bindings need no commas between them",
+        ([.., { Kind: TokenKind.Backslash }], _) => LambdaForm,
+        (_, TokenKind.Arrow or TokenKind.If or TokenKind.Bar) when before.Exists(token => token.OpensArms) =>
+            "an arm is one pattern, `=>` and a value, with a comma before the next",
+        (_, TokenKind.FatArrow) when !before.Exists(token => token.OpensArms) => LambdaForm,
+        ([.., { Kind: TokenKind.For or TokenKind.While }], _) when !before.Exists(IsLoop) => LoopForm,
+        (_, _) when found.Text is "elif" or "elsif" or "elseif" => "write `else if`",
+        (_, TokenKind.OpenBrace) when before.Exists(IsLoop) => LoopForm,
+        (_, TokenKind.OpenBrace) when IsOpen(before, TokenKind.If, TokenKind.Else) =>
+            "there are no blocks: write `if c then a else b`",
+        ([_, _, _, _, .., { IsName: true } name], TokenKind.OpenBrace) when char.IsUpper(name.Text[0]) =>
+            "a struct is made by calling its name, with a value for each field in order",
+        (_, TokenKind.Def or TokenKind.End or TokenKind.In)
+            when IsOpen(before, TokenKind.Then, TokenKind.Else) && before[^1].Kind != TokenKind.Then =>
+            "an `if` gives a value, so it always has an `else`",
+        _ => null,
+    };
+
+    private static string? ForOperator(List<Token> before, Token found) => (before, found.Kind) switch
+    {
+        ([.., { Kind: TokenKind.Star }], TokenKind.Star) => "write a power as `pow(x, y)`",
+        ([.., { Kind: TokenKind.Less }], TokenKind.Greater) when !found.FollowsSpace => "`!=` tests for inequality",
+        ([.., { Kind: TokenKind.Plus }], TokenKind.Plus) => NoAssignment,
+        (_, _) when found is { IsName: true, Next.Kind: TokenKind.Plus or TokenKind.Minus or TokenKind.Star }
+            && found.Next.Touches(TokenKind.Assign) => NoAssignment,
+        ([_, _, _, ..] and [.., { IsName: true } or { IsCloser: true } or { IsLiteral: true }], TokenKind.Assign) =>
+            "`==` compares two values",
+        ([{ Text: "and" or "or" }, ..] or [.., { Text: "not" }], _) => Logic,
+        (_, _) when found.Text is "and" or "or" => Logic,
+        ([.., { Kind: TokenKind.OpenParen }, { Text: "int" or "float" or "double" }, { IsCloser: true }], _) =>
+            "there are no casts: convert with `truncateToInt(x)`, `toFloat(x)` or `toDouble(x)`",
+        ([.., { IsName: true } or { IsCloser: true }], TokenKind.Number) when found.Text[0] == '.' =>
+            "a tuple's element is read as in `pair[0]`",
+        _ => null,
+    };
+
+    private static bool IsLoop(Token token) => token is { Kind: TokenKind.Loop, IsKeyword: true };
+
+    private static bool IsOpen(List<Token> before, TokenKind opener, TokenKind closer) =>
+        before.Count(token => token.Kind == opener) > before.Count(token => token.Kind == closer);
 }

@@ -9,6 +9,9 @@ public sealed class DiagnosticTests
     [InlineData("enum Mode { Flat } def f() : «Flat»", "W2001", "did you mean `Mode::Flat`?")]
     [InlineData("def f() : «sqtr»(2.0)", "W2002", "did you mean `sqrt`?")]
     [InlineData("def f() : «atna2»(2.0, 1.0)", "W2002", "did you mean `atan2`?")]
+    [InlineData("def f(string s) : «len»(s)", "W2002", "did you mean `length`?")]
+    [InlineData("def f(«long» n) : 1", "W2003", "did you mean `int64`?")]
+    [InlineData("def f() : «float»", "W2007", "is a type")]
     [InlineData("def f(int n) : «float»(n)", "W2002", "did you mean `toFloat`?")]
     [InlineData("def f(«flaot» x) : x + 1 def g() : f(1)", "W2003", "did you mean `float`?")]
     [InlineData("struct S { «Missing» m } def f(S s) : s.m + S(1).m", "W2003", "no type named `Missing`")]
@@ -131,6 +134,17 @@ public sealed class DiagnosticTests
     [InlineData("def f(int n, float x) : n «+» x", "use toFloat")]
     [InlineData("def f(float x) int : «x»", "use truncateToInt")]
     [InlineData("struct S { } def f(S s) : s «+» 1", "define op_add(S, int)")]
+    [InlineData("def f(float x) : x «^» 2", "pow(x, y)")]
+    [InlineData("def f(float x) : 0 < x «<» 1", "do not chain")]
+    [InlineData("def f(string s) : s «+» s", "concatStrings")]
+    [InlineData("def f(float x) : «clamp»(x, 0, 1)", "import \"std/interpolation\"")]
+    [InlineData("def f(float x) : x.«clamp»(0, 1)", "import \"std/interpolation\"")]
+    [InlineData("def f(«vec3» v) : 1", "import \"std/vectors\"")]
+    [InlineData("def f(«Complex»<float> z) : 1", "import \"std/complex\"")]
+    [InlineData("def f() : «PI»", "import \"std/numbers\"")]
+    [InlineData("enum Mode { Flat } def f() : «Mode».Flat", "`Mode::Flat`")]
+    [InlineData("data D = A(int n) | B def f(D d) : d.«n»", "read it with `match`")]
+    [InlineData("«const» K = 3", "there is no `const`")]
     public void ANoteSaysWhatToDo(string marked, string advice) =>
         Assert.Contains(advice, Bound.Marked(marked).Notes[0].Message, StringComparison.Ordinal);
 

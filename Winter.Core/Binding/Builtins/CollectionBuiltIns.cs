@@ -1,6 +1,7 @@
 using Winter.Diagnostics;
 using Winter.Semantics;
 using Winter.Syntax;
+using Winter.Text;
 
 namespace Winter.Binding;
 
@@ -11,7 +12,7 @@ internal static class CollectionBuiltIns
 
     public static Overload[]? Named(string name) => name switch
     {
-        "length" => [new RuleOverload("length(array, varray, vector, tuple or string) int64", Length)],
+        "length" => [new RuleOverload("length(array, varray, vector, tuple, string or range) int64", Length)],
         "elem" =>
         [
             new RuleOverload("elem(array, varray, vector or string, integer)", call => Element(call, Intrinsic.Index)),
@@ -46,10 +47,25 @@ internal static class CollectionBuiltIns
         {
             FixedSequenceType sequence => Known(sequence.Length),
             TupleType tuple => Known(tuple.Elements.Count),
+            RangeType => call.Taking([type], arguments => RangeLength(arguments[0], call.Span)),
             _ => type.Indexed() is null ? null : call.Taking([type], Intrinsic.Length, PrimitiveType.Int64),
         };
 
         Match Known(int length) => call.Taking([type], _ => new BoundLiteral(PrimitiveType.Int64, length, call.Span));
+    }
+
+    private static BoundExpression RangeLength(BoundExpression range, TextSpan span)
+    {
+        List<LetBinding> bindings = [];
+        var shared = Trees.Share(range, bindings);
+        var (start, end, type) = (Trees.Member(shared, 0), Trees.Member(shared, 1), PrimitiveType.Int64);
+        var length = new BoundIf(
+            new BoundIntrinsic(Intrinsic.Less, PrimitiveType.Bool, [start, end], span),
+            new BoundIntrinsic(
+                Intrinsic.Subtract, type, [Numbers.Convert(end, type, span), Numbers.Convert(start, type, span)], span),
+            new BoundLiteral(type, 0, span),
+            span);
+        return Trees.Let(bindings, length);
     }
 
     private static Match? Element(CallSite call, Intrinsic intrinsic)
@@ -61,7 +77,7 @@ internal static class CollectionBuiltIns
 
         return call.Taking([type, integer], arguments =>
         {
-            ConstantFaults.CheckIndex(type, arguments[1], call.Scope);
+            ConstantFaults.CheckIndex(arguments[0], arguments[1], call.Scope);
             var index = (arguments[1] as BoundLiteral)?.Integer;
             return type is VectorType vector && index >= 0 && index < vector.Length
                 ? new BoundMember(element, arguments[0], (int)index, call.Span)
@@ -104,7 +120,7 @@ internal static class CollectionBuiltIns
 
         return call.Taking([table, indices], arguments =>
         {
-            ConstantFaults.CheckIndex(table, arguments[1], call.Scope);
+            ConstantFaults.CheckIndex(arguments[0], arguments[1], call.Scope);
             List<LetBinding> bindings = [];
             var shared = Trees.Share(arguments[0], bindings);
             return Trees.Let(bindings, Trees.Elementwise(indices, [arguments[1]], Read, call.Span));
@@ -132,10 +148,14 @@ internal static class CollectionBuiltIns
         {
             type = type.Of(value.Type!);
         }
+        else if (value.Cost(type.Element) is not < ConversionCost.Widening)
+        {
+            LoopState.NoteWish(sequence, value.Type);
+        }
 
         return call.Taking([type, integer, type.Element], arguments =>
         {
-            ConstantFaults.CheckIndex(type, arguments[1], call.Scope);
+            ConstantFaults.CheckIndex(arguments[0], arguments[1], call.Scope);
             return new BoundIntrinsic(Intrinsic.Update, type, arguments, call.Span);
         });
     }

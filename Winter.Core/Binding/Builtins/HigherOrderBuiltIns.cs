@@ -1,17 +1,21 @@
 using Winter.Semantics;
+using Winter.Syntax;
 
 namespace Winter.Binding;
 
 /// <summary>The built-ins that are loops: <c>map</c>, <c>fold</c>, <c>iterate</c> and <c>sum</c>.</summary>
 internal static class HigherOrderBuiltIns
 {
+    /// <summary>Nothing that is added up nests deeper, and a zero's size can double with each level.</summary>
+    private const int MaxZeroDepth = 6;
+
     public static Overload[]? Named(string name) => name switch
     {
         "map" => [Rule("map(function<T, U>, collection or range of T)", call => IsOverItems(call, 2), Map)],
         "fold" => [Rule("fold(function<S, T, S>, collection or range of T, S)", call => IsOverItems(call, 3), Fold)],
         "iterate" =>
             [Rule("iterate(function<S, int, ..., tuple<S, bool>>, S, ...)", c => c.Arguments.Length > 1, Iterate)],
-        "sum" => [new RuleOverload("sum(collection or range of numbers or vectors)", Sum)],
+        "sum" => [new RuleOverload("sum(collection or range of numbers, or of what is made of them)", Sum)],
         _ => null,
     };
 
@@ -141,19 +145,39 @@ internal static class HigherOrderBuiltIns
     {
         if (call.Arguments is not [{ Type: { } source }]
             || source.Item() is not { } type
-            || !(type.IsNumber() || type is VectorType))
+            || Zero(type, MaxZeroDepth) is not { } zero)
         {
             return null;
         }
 
         return call.Taking([source], arguments =>
         {
+            var (scope, _, name, span, _) = call;
             var (total, item) = (new LocalSymbol("", type), new LocalSymbol("", type));
-            BoundExpression zero = BoundLiteral.OfInteger((PrimitiveType)type.Scalar()!, 0);
-            var initial = type is VectorType vector ? new BoundRepeat(vector, zero, call.Span) : zero;
-            var next = new BoundIntrinsic(
-                Intrinsic.Add, type, [new BoundLocal(total), new BoundLocal(item)], call.Span);
-            return new BoundLoop(total, initial, new Generator(item, arguments[0]), null, next, call.Span);
+            BoundExpression[] terms = [new BoundLocal(total, span), new BoundLocal(item, span)];
+            var addition = new Operation(OperatorRule.Of(BinaryOperator.Add), scope, span, name);
+            var next = OperatorBinder.Apply(addition, [.. terms.Select(scope.Typed)]).To(type);
+            return new BoundLoop(total, zero, new Generator(item, arguments[0]), null, next, span);
         });
+    }
+
+    /// <summary>The value whose numbers are all zero, if the type is made of numbers alone.</summary>
+    private static BoundExpression? Zero(TypeSymbol type, int depth)
+    {
+        if (type is PrimitiveType { IsNumeric: true } number)
+        {
+            return BoundLiteral.OfInteger(number, 0);
+        }
+
+        if (depth == 0 || type is not (FixedSequenceType or StructType or TupleType))
+        {
+            return null;
+        }
+
+        var parts = type is FixedSequenceType shape ? [shape.Element] : type.Contents().ToList();
+        var zeros = parts.Distinct().ToDictionary(part => part, part => Zero(part, depth - 1));
+        return zeros.ContainsValue(null) ? null
+            : type is FixedSequenceType sequence ? new BoundRepeat(sequence, zeros[parts[0]]!, default)
+            : new BoundConstruct(type, [.. parts.Select(part => zeros[part]!)], default);
     }
 }

@@ -24,9 +24,16 @@ internal sealed class NumberOverload(
 
     public override IReadOnlyList<TypeSymbol> Patterns(Session session) => parameters;
 
-    public override Match? Match(CallSite call) => call.Arguments.Length == parameters.Length
-        ? call.Taking(parameters, arguments => build(call, arguments))
-        : null;
+    public override Match? Match(CallSite call)
+    {
+        if (call.Arguments.Length != parameters.Length)
+        {
+            return null;
+        }
+
+        LoopState.NoteNeighbours(call.Arguments[0], call.Arguments[^1]);
+        return call.Taking(parameters, arguments => build(call, arguments));
+    }
 }
 
 /// <summary>

@@ -49,8 +49,12 @@ internal static class CallFailure
     {
         var (scope, name, span, _, arguments) = call;
         var fields = (arguments[0].Type as StructType)?.Fields.Select(field => field.Name) ?? [];
-        string? suggestion = scope.Session.Suggest(name, fields.Concat(FunctionNames(scope)));
-        scope.Report.NoSuchMember(span, arguments[0].Type!, "field or function", name, suggestion);
+        var type = arguments[0].Type!;
+        var hint = (type as DataType)?.Cases.FirstOrDefault(c => c.Fields.Any(field => field.Name == name)) is { } owner
+            ? new Hint(null, $"only the case `{owner.Name}` has that field; read it with `match`")
+            : scope.Session.Suggest(name, fields) is { } near ? new Hint(near)
+            : scope.Session.HintFor(name, FunctionNames(scope));
+        scope.Report.NoSuchMember(span, type, "field or function", name, hint);
     }
 
     private static void ReportUnknown(CallSite call)
@@ -63,12 +67,12 @@ internal static class CallFailure
         }
         else if (BuiltIns.ConversionTo(name) is { } conversion)
         {
-            scope.Report.UnknownFunction(span, name, conversion);
+            scope.Report.UnknownFunction(span, name, new Hint(conversion));
         }
         else
         {
             scope.Report.UnknownFunction(
-                span, name, scope.Session.Suggest(name, scope.LocalNames.Concat(FunctionNames(scope))));
+                span, name, scope.Session.HintFor(name, scope.LocalNames.Concat(FunctionNames(scope))));
         }
     }
 

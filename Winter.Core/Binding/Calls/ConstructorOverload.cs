@@ -30,6 +30,22 @@ internal sealed class ConstructorOverload(TypeDeclaration type, string name, int
         }
     }
 
+    /// <summary>Another name for a struct or a vector makes one too, if no function of that name fits.</summary>
+    public static Operand? ThroughAlias(CallSite call)
+    {
+        var alias = call.Scope.Place.Type(call.Name);
+        var type = alias?.Syntax is AliasDefinition ? call.Scope.Session.Types.Declared(alias) : null;
+        TypeSymbol[]? members = type switch
+        {
+            StructType { IsOpen: false } structure => [.. structure.Contents()],
+            VectorType { IsOpen: false } vector => [.. Enumerable.Repeat(vector.Element, vector.Length)],
+            _ => null,
+        };
+        return members?.Length == call.Arguments.Length
+            ? call.Taking(members, values => new BoundConstruct(type!, values, call.Span)).Apply()
+            : null;
+    }
+
     /// <summary>Null only while the type is being declared, when a length in it makes a value of it.</summary>
     public override IReadOnlyList<TypeSymbol>? Patterns(Session session)
     {

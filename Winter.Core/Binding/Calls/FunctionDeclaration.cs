@@ -162,6 +162,12 @@ internal sealed class FunctionDeclaration(Place place, FunctionDefinition syntax
     private Operand ApplyGeneric(CallSite call, TypeInference inference)
     {
         var (scope, _, _, span, written) = call;
+        if (!inference.IsComplete && syntax.TypeParameters.IsEmpty
+            && LiteralTrials.InstantiateCases(call, completed => Match(completed)?.Apply()) is { } guessed)
+        {
+            return guessed;
+        }
+
         call = call with { Arguments = inference.FromWaitingArguments() };
         if (Array.Exists(call.Arguments, argument => argument.IsError) || patterns!.Any(pattern => pattern.IsError))
         {
@@ -169,7 +175,7 @@ internal sealed class FunctionDeclaration(Place place, FunctionDefinition syntax
         }
 
         var natural = inference.IsComplete
-            ? InstantiateWithLiterals(call, inference)
+            ? LiteralTrials.Instantiate(call, patterns!, () => Instantiate(call, inference), InstantiateAnew)
             : new UntypedOperand(scope, span, $"a call of `{Name}`", () => ReportUninferred(call, inference));
         bool resultMayDecide = natural.Type is null
             || (natural.Type is { IsError: false, Components.Count: > 0 } and not SequenceType
@@ -180,41 +186,10 @@ internal sealed class FunctionDeclaration(Place place, FunctionDefinition syntax
             : natural;
     }
 
-    /// <summary>
-    /// In <c>twice(halve, 3)</c> nothing in the signature ties the literal to the function. If the body does not work
-    /// with the literal's own type, it is tried with the type that the function takes.
-    /// </summary>
-    private Operand InstantiateWithLiterals(CallSite call, TypeInference inference)
+    private Operand? InstantiateAnew(CallSite call)
     {
-        var scope = call.Scope;
-        var taken = call.Arguments
-            .SelectMany(argument => (argument.Type as FunctionType)?.Parameters ?? [])
-            .FirstOrDefault(TypeFacts.IsNumber);
-        if (taken is null || !Array.Exists(call.Arguments, CanTake))
-        {
-            return Instantiate(call, inference);
-        }
-
-        var first = scope.Try(() => Instantiate(call, inference));
-        if (!first.Findings.HasErrors)
-        {
-            return scope.Keep(first);
-        }
-
-        var second = scope.Try(() =>
-        {
-            Operand[] arguments = [.. call.Arguments.Select(Adapted)];
-            var retry = new TypeInference(typeParameterCount, patterns!, call with { Arguments = arguments });
-            return retry.FromTypedArguments() && retry.IsComplete
-                ? Instantiate(call with { Arguments = arguments }, retry)
-                : null;
-        });
-        return second.Result is null || second.Findings.HasErrors ? scope.Keep(first) : scope.Keep(second)!;
-
-        bool CanTake(Operand operand) => operand.IsFlexible && operand.Type != taken && operand.Cost(taken) is not null;
-
-        Operand Adapted(Operand operand, int index) =>
-            patterns![index] is TypeParameter && CanTake(operand) ? scope.Typed(operand.To(taken)) : operand;
+        var inference = new TypeInference(typeParameterCount, patterns!, call);
+        return inference.FromTypedArguments() && inference.IsComplete ? Instantiate(call, inference) : null;
     }
 
     /// <summary>The call with the generic parameters that give its result some type, if there are such.</summary>

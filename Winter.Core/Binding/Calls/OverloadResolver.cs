@@ -19,7 +19,9 @@ internal static class OverloadResolver
             return call.Scope.Error(call.Span);
         }
 
-        return TryResolve(call, candidates) ?? CallFailure.Report(call, CandidateList.Everything(call));
+        return TryResolve(call, candidates)
+            ?? ConstructorOverload.ThroughAlias(call)
+            ?? CallFailure.Report(call, CandidateList.Everything(call));
     }
 
     /// <summary>The call, or null without a report if no candidate takes it.</summary>

@@ -26,9 +26,9 @@ internal static class ConstantFaults
         }
     }
 
-    public static void CheckIndex(TypeSymbol sequence, BoundExpression index, Scope scope)
+    public static void CheckIndex(BoundExpression sequence, BoundExpression index, Scope scope)
     {
-        if (sequence is not FixedSequenceType { Length: var length })
+        if (LengthOf(sequence) is not { } length)
         {
             return;
         }
@@ -38,7 +38,7 @@ internal static class ConstantFaults
             if (Known(element, scope) is { } value && (value < 0 || value >= length)
                 && scope.Session.Values.MayRun(scope))
             {
-                scope.Report.IndexOutOfRange(element.Span, value, sequence, length);
+                scope.Report.IndexOutOfRange(element.Span, value, sequence.Type, length);
             }
         }
     }
@@ -53,6 +53,20 @@ internal static class ConstantFaults
         {
             scope.Report.DoesNotFit(value.Span, known, PrimitiveType.Int32);
         }
+    }
+
+    /// <summary>The length that a type fixes, or that a varray or a string is written with.</summary>
+    private static int? LengthOf(BoundExpression sequence)
+    {
+        var written = sequence switch
+        {
+            BoundLocal read => read.Local.Definition,
+            BoundConstant use => use.Constant.Value,
+            _ => sequence,
+        };
+        return (sequence.Type as FixedSequenceType)?.Length
+            ?? (written as BoundConstruct)?.Members.Count
+            ?? (written as BoundString)?.CodePoints.Count;
     }
 
     private static Int128? Known(BoundExpression value, Scope scope) =>

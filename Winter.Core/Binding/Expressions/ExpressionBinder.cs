@@ -171,7 +171,7 @@ internal static class ExpressionBinder
             else
             {
                 scope.Report.NoSuchMember(
-                    update.Field.Span, target.Type, "field", name, scope.Session.Suggest(name, names));
+                    update.Field.Span, target.Type, "field", name, new Hint(scope.Session.Suggest(name, names)));
             }
         }
 

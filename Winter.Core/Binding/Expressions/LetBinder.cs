@@ -14,7 +14,7 @@ internal static class LetBinder
         {
             var value = ExpressionBinder.Bind(binding.Value, inner with { Defining = binding });
             TypeSymbol?[] declared =
-                [.. binding.Variables.Select(v => v.Type is null ? null : TypeResolver.Resolve(v.Type, scope))];
+                [.. binding.Variables.Select(v => v.Type is null ? null : TypeResolver.Resolve(v.Type, inner))];
             var parts = declared.Length == 1 ? [value] : Destructure(value, declared, bindings);
             for (int i = 0; i < parts.Length; i++)
             {

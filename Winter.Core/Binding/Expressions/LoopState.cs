@@ -32,7 +32,7 @@ internal static class LoopState
 
         int depth = scope.Context.TrialDepth + 1;
         scope.Context.Wishes ??= [];
-        var natural = initial.Type is { } own
+        var natural = (initial.Type ?? Discover(initial, OnTrial)) is { } own
             ? scope.Typed(Settle(initial, own, scope, OnTrial))
             : new UntypedOperand(scope, span, "a loop", () => scope.Report.CannotInferState(initial.Span));
         return natural.IsError
@@ -40,6 +40,7 @@ internal static class LoopState
             : new RebindableOperand(scope, natural, type => CanStartAs(initial, type) ? OnTrial(type).Loop : null)
             {
                 IsFlexible = true,
+                MayBecomeFloat = () => !DividesIntegers(natural.Natural()),
             };
 
         LoopAttempt OnTrial(TypeSymbol type)
@@ -62,8 +63,46 @@ internal static class LoopState
         }
     }
 
+    /// <summary>Beside a float that is no literal, a double that came from one would rather be a float too.</summary>
+    public static void NoteNeighbours(Operand left, Operand right)
+    {
+        if (left.Type != right.Type && left.Type.IsFloating() && right.Type.IsFloating())
+        {
+            NoteWish(left, right.IsFlexible ? null : right.Type);
+            NoteWish(right, left.IsFlexible ? null : left.Type);
+        }
+    }
+
     public static bool CanStartAs(Operand initial, TypeSymbol? type) =>
         type is { IsError: false } && initial.Cost(type) < ConversionCost.Widening;
+
+    /// <summary>The type that the body gives to a state that starts with none, as <c>None</c> does.</summary>
+    private static TypeSymbol? Discover(Operand initial, Func<TypeSymbol, LoopAttempt> bind)
+    {
+        var (scope, sketch) = (initial.Scope, StandInType.For(initial));
+        scope.Try(() =>
+        {
+            scope.Context.Findings.WantTypesOnly();
+            return bind(sketch);
+        });
+        return StandInType.Resolve(sketch) is { IsOpen: false } type && CanStartAs(initial, type) ? type : null;
+    }
+
+    private static bool DividesIntegers(BoundExpression loop)
+    {
+        var rest = new Stack<BoundExpression>([loop]);
+        while (rest.TryPop(out var node))
+        {
+            if (node is BoundIntrinsic { Intrinsic: Intrinsic.Divide } && node.Type.IsInteger())
+            {
+                return true;
+            }
+
+            node.Children.ToList().ForEach(rest.Push);
+        }
+
+        return false;
+    }
 
     private static BoundExpression Settle(
         Operand initial, TypeSymbol type, Scope scope, Func<TypeSymbol, LoopAttempt> bind)

@@ -26,6 +26,11 @@ internal sealed class MatchBinder(Scope outer)
             hasFailed |= binder.hasFailed;
         }
 
+        if (hasFailed && scope.Context.Findings.WaitsOn is not null)
+        {
+            return ChoiceOperand.Guess(scope, syntax.Span, values);
+        }
+
         var reached = hasFailed ? null : MatchCoverage.Check(syntax, subject.Type, patterns, scope);
         return reached is null ? scope.Error(syntax.Span) : ChoiceOperand.Create(scope, syntax.Span, values, Assemble);
 
@@ -135,7 +140,8 @@ internal sealed class MatchBinder(Scope outer)
     private void ReportNoCase(QualifiedName name, TypeSymbol type)
     {
         var cases = (type as DataType)?.Cases.Select(dataCase => dataCase.Name) ?? [];
-        scope.Report.NoSuchMember(name.Span, type, "case", name.Text(), scope.Session.Suggest(name.Text(), cases));
+        var hint = new Hint(scope.Session.Suggest(name.Text(), cases));
+        scope.Report.NoSuchMember(name.Span, type, "case", name.Text(), hint);
     }
 
     /// <summary>

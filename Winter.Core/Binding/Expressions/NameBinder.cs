@@ -73,7 +73,7 @@ internal static class NameBinder
         }
 
         string? suggestion = scope.Session.Suggest(name.Text, type.Members.Select(member => member.Name));
-        scope.Report.NoSuchMember(name.Span, type, "member", name.Text, suggestion);
+        scope.Report.NoSuchMember(name.Span, type, "member", name.Text, new Hint(suggestion));
         return new BoundError(span);
     }
 
@@ -104,9 +104,13 @@ internal static class NameBinder
             return;
         }
 
-        if (scope.Place.Type(name) is not null || scope.Context.TypeArguments.Find(name) is not null)
+        var declared = scope.Place.Type(name);
+        if (declared is not null || scope.Context.TypeArguments.Find(name) is not null
+            || TypeResolver.IsPrimitive(name, scope))
         {
-            scope.Report.TypeIsNotValue(span, name);
+            string? member = (declared?.Type as EnumType)?.Members.Select(first => first.Name).FirstOrDefault()
+                ?? (declared?.Type as DataType)?.Cases.Select(first => first.Name).FirstOrDefault();
+            scope.Report.TypeIsNotValue(span, name, member is null ? null : $"name a value as in `{name}::{member}`");
             return;
         }
 
@@ -116,6 +120,6 @@ internal static class NameBinder
             select $"{typeName}::{member.Name}";
         var known = scope.LocalNames.Concat(scope.Place.Names(module => module.ConstantNames)).Concat(members)
             .Concat(scope.Place.Names(module => module.FunctionNames)).Concat(["true", "false"]);
-        scope.Report.UnknownName(span, name, scope.Session.Suggest(name, known));
+        scope.Report.UnknownName(span, name, scope.Session.HintFor(name, known));
     }
 }

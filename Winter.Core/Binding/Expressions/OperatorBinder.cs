@@ -91,7 +91,7 @@ internal static class OperatorBinder
                 operands.Select(operand => operand.Description),
                 isOwn && rule.Overload is not null
                     ? $"define {call} to give it a meaning"
-                    : Advice.ForOperands(left.Type, right.Type),
+                    : Advice.ForOperator(rule, left.Type, right.Type),
                 isOwn ? CandidateList.Everything(call).Describe() : []);
         }
 
@@ -141,13 +141,7 @@ internal static class OperatorBinder
 
     private static Operand? BuiltIn(Operation operation, Operand[] operands)
     {
-        if (operands is [var left, var right] && left.Type != right.Type && left.Type.IsFloating()
-            && right.Type.IsFloating())
-        {
-            LoopState.NoteWish(left, right.IsFlexible ? null : right.Type);
-            LoopState.NoteWish(right, left.IsFlexible ? null : left.Type);
-        }
-
+        LoopState.NoteNeighbours(operands[0], operands[^1]);
         return operation.Rule.IsComparison
             ? Compare(operation, operands)
             : ArithmeticOperand.Create(operation, operands) ?? Broadcast(operation, operands);

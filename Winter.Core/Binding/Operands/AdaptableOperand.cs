@@ -65,7 +65,7 @@ internal abstract class AdaptableOperand(Scope scope, TypeSymbol? type, TextSpan
 
 /// <summary>
 /// A call or a loop whose type came from unsuffixed literals, so that <c>x * sqrt(2.0)</c> is a float if <c>x</c> is.
-/// An integer one never becomes a float this way, since that would change what its divisions mean.
+/// An integer one does not become a float this way if that could change what a division means.
 /// </summary>
 internal sealed class RebindableOperand(
     Scope scope, Operand natural, Func<TypeSymbol, BoundExpression?> rebind)
@@ -73,11 +73,14 @@ internal sealed class RebindableOperand(
 {
     private readonly List<(BoundExpression? Result, Findings Findings)> trials = [];
 
+    /// <summary>Asked only of an integer. Without it, the answer is no.</summary>
+    public Func<bool>? MayBecomeFloat { get; init; }
+
     public override string Description => natural.Description;
 
     protected override long? CostOfAdapting(TypeSymbol target)
     {
-        if (Type.IsInteger() && target.IsFloating())
+        if (Type.IsInteger() && target.IsFloating() && MayBecomeFloat?.Invoke() != true)
         {
             return null;
         }

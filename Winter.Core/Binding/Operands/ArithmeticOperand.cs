@@ -40,7 +40,8 @@ internal sealed class ArithmeticOperand : CompositeOperand
         bool isFlexible = AreFlexible(countsApart ? operands[..1] : operands, type);
         if (type is null)
         {
-            return isFlexible || Array.TrueForAll(written, operand => operand is UnknownOperand)
+            bool mayAgree = isFlexible && Array.TrueForAll(written, o => o.Type is null || o.Type.Scalar().IsNumber());
+            return mayAgree || Array.TrueForAll(written, operand => operand is UnknownOperand)
                 ? new ArithmeticOperand(operation, null, operands, written)
                 : null;
         }

@@ -56,9 +56,10 @@ internal sealed class ChoiceOperand : CompositeOperand
     }
 
     /// <summary>
-    /// While a return type is being inferred, only the type matters, and the branches that have one decide it.
+    /// While the type of a result or of a loop's state is being inferred, only types matter, and the branches that have
+    /// one decide.
     /// </summary>
-    private static Operand Guess(Scope scope, TextSpan span, Operand[] branches)
+    public static Operand Guess(Scope scope, TextSpan span, Operand[] branches)
     {
         var typed = Array.FindAll(branches, branch => branch.Type is { IsError: false });
         if (typed.Length == 0)

@@ -10,6 +10,8 @@ internal sealed class TupleOperand : CompositeOperand
     private TupleOperand(Scope scope, TypeSymbol? type, TextSpan span, Operand[] elements)
         : base(scope, type, span, elements) => IsFlexible = Array.Exists(elements, element => element.IsFlexible);
 
+    public IReadOnlyList<Operand> Elements => Children;
+
     public override string Description =>
         Type?.ToString() ?? $"tuple<{string.Join(", ", Children.Select(child => child.Description))}>";
 

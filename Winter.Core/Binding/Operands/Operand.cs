@@ -65,7 +65,7 @@ internal abstract class Operand(Scope scope, TypeSymbol? type, TextSpan span)
     /// <summary>What converting to a type would cost, or null if it cannot be done. This reports nothing.</summary>
     public long? Cost(TypeSymbol target)
     {
-        if (Type == target || IsError || target.IsError)
+        if (Type == target || IsError || target.IsError || StandInType.IsIn(target))
         {
             return 0;
         }
@@ -79,6 +79,12 @@ internal abstract class Operand(Scope scope, TypeSymbol? type, TextSpan span)
         if (IsError || target.IsError)
         {
             return new BoundError(Span);
+        }
+
+        if (StandInType.IsIn(target) && (Type is not null || this is not (TupleOperand or ChoiceOperand)))
+        {
+            StandInType.Teach(target, Type);
+            return Placeholder(target);
         }
 
         return DeepRecursion.IsStackLow ? DeepRecursion.OnFreshStack(target, Convert) : Convert(target);
@@ -119,6 +125,9 @@ internal abstract class Operand(Scope scope, TypeSymbol? type, TextSpan span)
 
     protected virtual Operand Settle() => Scope.Error(Span);
 
+    /// <summary>A value of a type, for a tree that is only wanted for its types.</summary>
+    protected BoundLocal Placeholder(TypeSymbol type) => new(new LocalSymbol("", type), Span);
+
     protected BoundError Mismatch(TypeSymbol target)
     {
         Scope.Report.TypeMismatch(Span, target, Description, Advice.ForConversion(Type, target));
@@ -131,5 +140,5 @@ internal sealed class UnknownOperand(Scope scope, TextSpan span) : Operand(scope
 {
     protected override long? CostOf(TypeSymbol target) => 0;
 
-    protected override BoundExpression Convert(TypeSymbol target) => new BoundLocal(new LocalSymbol("", target), Span);
+    protected override BoundExpression Convert(TypeSymbol target) => Placeholder(target);
 }

@@ -65,6 +65,7 @@ internal sealed class TypedOperand(Scope scope, BoundExpression expression)
         {
             if (source.WidensTo(wanted))
             {
+                Scope.Context.Findings.Widens |= Expression is not BoundLiteral || source.IsFloating;
                 return Numbers.Convert(Expression, wanted, Span);
             }
 

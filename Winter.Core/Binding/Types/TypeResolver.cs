@@ -27,6 +27,9 @@ internal static class TypeResolver
         return type;
     }
 
+    /// <summary>Whether this names a built-in type that needs no arguments.</summary>
+    public static bool IsPrimitive(string name, Scope scope) => Primitive(name, scope) is not null;
+
     /// <summary>An array, a varray or a vector, if there can be such a one.</summary>
     public static TypeSymbol Sequence(
         CollectionKind kind, TypeSymbol element, Int128 length, Scope scope, TextSpan span)
@@ -104,7 +107,7 @@ internal static class TypeResolver
         if (!scope.Place.IsBroken(name))
         {
             var known = scope.Context.TypeArguments.Names.Concat(scope.Place.Names(module => module.TypeNames));
-            scope.Report.UnknownType(syntax.Name.Span, name, scope.Session.Suggest(name, known.Concat(BuiltInNames)));
+            scope.Report.UnknownType(syntax.Name.Span, name, scope.Session.HintFor(name, known.Concat(BuiltInNames)));
         }
 
         return PrimitiveType.Error;
