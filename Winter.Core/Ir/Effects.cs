@@ -6,7 +6,7 @@ internal enum Effects
 {
     None = 0,
 
-    /// <summary>Safe only where the program runs it: it leans on an earlier check, or may never end.</summary>
+    /// <summary>Safe only where the program runs it: it leans on a check, allocates, or may never end.</summary>
     Partial = 1,
 
     /// <summary>Makes or reads mutable memory, so two that look alike are not one.</summary>

@@ -39,7 +39,7 @@ internal static class Primitives
         Op.Blit => new(5, Domain.Special, Cost: 20, Effects.Partial | Effects.Mutable),
         Op.Slot => new(1, Domain.Special, Cost: 0, Effects.Mutable),
         Op.StoreSlot => new(3, Domain.Special, Cost: 4, Effects.Partial | Effects.Mutable | Effects.Ordered),
-        Op.Box or Op.Closure => new(-1, Domain.Special, Cost: 20),
+        Op.Box or Op.Closure => new(-1, Domain.Special, Cost: 20, Effects.Partial),
         Op.Unbox => new(1, Domain.Special, Cost: 4, Effects.Partial),
         Op.Call => new(-1, Domain.Special, Cost: 10, Effects.Partial),
         Op.CallClosure => new(-1, Domain.Special, Cost: 20, Effects.All),

@@ -58,6 +58,19 @@ internal sealed class Inliner : Simplifier
         || callee.Body.Results.Any(KnownClosures.Includes)
         || arguments.Any(argument => argument.Definition is { Op: not Op.Closure } && KnownClosures.Includes(argument));
 
+    /// <summary>What constant arguments leave of a callee. Of <c>pow(x, 2)</c> it is a product.</summary>
+    private static IrFunction? WithConstants(IrFunction callee, Value[] arguments)
+    {
+        if (!arguments.OfType<Constant>().Any() || !arguments.OfType<Variable>().Any())
+        {
+            return null;
+        }
+
+        var builder = new SimplifyingBuilder();
+        return DeadCode.Run(builder.Define(callee.Redeclare(), parameters => new Rewriter(callee, builder).Inline(
+            [.. arguments.Zip(parameters, (argument, parameter) => argument as Constant ?? parameter)])));
+    }
+
     private Value[] CallKnown(Value closure, Value[] arguments) =>
         KnownClosures.Dispatch(Builder, closure, (code, captures) => Call(code, [.. captures, .. arguments]));
 
@@ -79,6 +92,11 @@ internal sealed class Inliner : Simplifier
         {
             job.Growth += callee.Body.Size;
             return new Inliner(callee, Builder, job, depth + 1).Inline(arguments);
+        }
+
+        if (callee.Inlining == Inlining.Shared && WithConstants(callee, arguments) is { Body.Size: <= TinySize } left)
+        {
+            return new Inliner(left, Builder, job, depth + 1).Inline(arguments);
         }
 
         return Specialization.Find(callee, arguments) is var (specialization, remaining)

@@ -55,7 +55,8 @@ internal static class KnownClosures
         }
     }
 
-    private static bool IsComputation(Instruction instruction) => instruction is { Regions: [], IsSpeculatable: true };
+    private static bool IsComputation(Instruction instruction) =>
+        instruction is { Op: Op.Closure } or { Regions: [], IsSpeculatable: true };
 
     /// <summary>Whether an arm can be run again as far as its closure. Its steps are already paid for.</summary>
     private static bool CanRedo(Region arm, Value yielded)

@@ -77,6 +77,26 @@ public sealed class OptimizationTests
     }
 
     [Fact]
+    public void ASquareNeedsNoCallOfPow() => Assert.Equal(
+        [Op.Mul],
+        new Subject("def main(double x) : pow(x, 2)").Optimized().Body.Instructions.Select(step => step.Op));
+
+    [Fact]
+    public void NothingIsAllocatedForCodeThatDoesNotRun()
+    {
+        var program = WinterProgram.Compile(
+            """
+            data List = Nil | Cons(int head, List tail)
+            def apply(function<int, int> g, int n) int : n <= 0 ? 0 : 1 + apply(g, g(n))
+            def size(List xs) int : match xs { Nil => 0, Cons(_, rest) => 1 + size(rest) }
+            def f(int n) int : loop s = 0 for i in 0..n : s + size(Cons(n, Nil)) + apply(\(int k) -> k - n, i)
+            """,
+            new WinterOptions { MaxAllocatedBytes = 0 });
+
+        Assert.Equal(0, program.GetFunction<Func<int, int>>("f")(0));
+    }
+
+    [Fact]
     public void FloatsAreNeverReassociated()
     {
         var subject = new Subject(Header + "truncateToInt((toDouble(a) + 1e17) - 1e17)");
