@@ -39,6 +39,9 @@ internal sealed class CompileTimeValues(Session session)
 
     private readonly HashSet<FunctionSymbol> evaluable = [];
 
+    /// <summary>Functions that have been examined, and found to reach what cannot run while compiling.</summary>
+    private readonly HashSet<FunctionSymbol> runTimeOnly = [];
+
     /// <summary>
     /// For each local asked about: a literal, or the definition of one that is not a scalar, or null.
     /// </summary>
@@ -95,7 +98,7 @@ internal sealed class CompileTimeValues(Session session)
                     return Knowability.Circular;
                 }
 
-                if (function.Body is not null)
+                if (function.Body is not null && !runTimeOnly.Contains(function))
                 {
                     rest.Push(function.Body);
                 }
@@ -110,6 +113,11 @@ internal sealed class CompileTimeValues(Session session)
         }
 
         evaluable.UnionWith(result == Knowability.Known ? reached : []);
+        if (result == Knowability.RunTime && expression is BoundCall call && call.Arguments.All(a => a is BoundLiteral))
+        {
+            runTimeOnly.Add(call.Function);
+        }
+
         return result;
     }
 

@@ -95,6 +95,8 @@ public sealed class LimitTests
     [InlineData("def f(float x) : let a0 = 1 ", "a@ = a# + 1 ", "in x * a5000")]
     [InlineData("def f() float : 1.0", ".abs", "")]
     [InlineData("", "def f#(int n) : f@(n) + 1 ", "def f5000(int n) : n")]
+    [InlineData("def f0() : 7 ", "def f@() : 1000 / f#() ", "")]
+    [InlineData("extern def f0() int ", "def f@() : 1000 / f#() ", "")]
     [InlineData("", "C# = C@ ", "C5000 = 1")]
     [InlineData("", "struct S# { S@ x } def f(S# s) : s.x ", "struct S5000 { }")]
     public void LongChainsNeedNoStack(string start, string link, string end)

@@ -10,6 +10,8 @@ internal static class Advice
     {
         (PrimitiveType { IsNumeric: true }, PrimitiveType { Kind: PrimitiveKind.Bool }) =>
             "a number is not a condition; compare it, as in `x != 0`",
+        (PrimitiveType { Kind: PrimitiveKind.Double }, PrimitiveType { Kind: PrimitiveKind.Float }) =>
+            "use toFloat; or, if the double comes from a `let` or a constant, write its literal as in `0.5f`",
         (PrimitiveType { IsNumeric: true } from, PrimitiveType { IsNumeric: true } to) =>
             $"a number does not convert by itself if it could lose something; use {Conversion(from, to)}",
         (VectorType from, VectorType to) when from.Length == to.Length =>
