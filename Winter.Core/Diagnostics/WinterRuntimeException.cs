@@ -70,7 +70,8 @@ public sealed class WinterRuntimeException : Exception
     /// The fault for a failed check or a spent budget. An index comes with the length that it missed; an invalid size
     /// comes alone.
     /// </summary>
-    internal static WinterRuntimeException For(FaultKind kind, TextSpan span, Int128 value = default, Int128 bound = default) =>
+    internal static WinterRuntimeException For(
+        FaultKind kind, TextSpan span, Int128 value = default, Int128 bound = default) =>
         new(kind, span, kind switch
         {
             FaultKind.IndexOutOfRange => Invariant($"index {value} is out of range: the length is {bound}"),

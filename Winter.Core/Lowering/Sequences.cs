@@ -81,7 +81,9 @@ internal static class Sequences
         List<Value> starts = [Constant.Of(0)];
         foreach (var piece in pieces)
         {
-            starts.Add(starts.Count == 1 ? piece.Length() : builder.CheckSize(builder.Binary(Op.Add, starts[^1], piece.Length())));
+            starts.Add(starts.Count == 1
+                ? piece.Length()
+                : builder.CheckSize(builder.Binary(Op.Add, starts[^1], piece.Length())));
         }
 
         var joined = builder.Allocate(pieces[0].Layout, starts[^1]);
@@ -89,7 +91,8 @@ internal static class Sequences
         {
             for (int i = 1; i < joined.Length; i++)
             {
-                joined[i] = builder.Add(Op.Blit, [joined[i], start, piece.Parts[i], starts[0], piece.Length()], [joined[i].Type])[0];
+                Value[] operands = [joined[i], start, piece.Parts[i], starts[0], piece.Length()];
+                joined[i] = builder.Add(Op.Blit, operands, [joined[i].Type])[0];
             }
         }
 

@@ -6,15 +6,11 @@ using Winter.Lowering;
 namespace Winter.Marshalling;
 
 /// <summary>Takes apart the values that compiled code makes. Only the marshallers put them together.</summary>
-internal sealed class CompiledCodec : ValueCodec
+internal static class CompiledCodec
 {
     private static readonly ConditionalWeakTable<IrType[], Func<object, Datum[]>> Readers = [];
 
-    public static CompiledCodec Instance { get; } = new();
-
-    protected override object Box(IrType[] types, Datum[] contents) => throw new NotSupportedException();
-
-    protected override Datum[] Unbox(IrType[] types, object box) => Readers.GetValue(types, EmitReader)(box);
+    public static ValueCodec Instance { get; } = new((types, box) => Readers.GetValue(types, EmitReader)(box));
 
     private static Func<object, Datum[]> EmitReader(IrType[] types)
     {

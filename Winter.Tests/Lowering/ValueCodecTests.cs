@@ -8,40 +8,33 @@ namespace Winter.Tests.Lowering;
 public sealed class ValueCodecTests
 {
     [Theory]
-    [InlineData("(1, \"two\", [3.0f, 4.0f]v)", 6)]
-    [InlineData("update([[(1, 2i8)]a20]a20, 3, [(5, 6i8)]a20)", 800)]
-    [InlineData("[[1]a20, [2]a20]va", 40)]
-    [InlineData("[Left(1, 2.0), Right([3]a20), Neither]a", 22)]
-    [InlineData("Cons(1, Cons(2, Nil))", 2)]
-    [InlineData("let v = [1]v127 in (v, v, v, v, v)", 635)]
-    public void AValueThatIsTakenApartAndPutTogetherIsTheSame(string value, int scalars)
+    [InlineData("(1, \"ab\", [3, 4]v)", 5, 1 + (2 * 97) + (3 * 98) + (4 * 3) + (5 * 4))]
+    [InlineData("update([[(0, 0i8)]a20]a20, 3, update([(0, 0i8)]a20, 1, (5, 6i8)))", 800, (123 * 5) + (124 * 6))]
+    [InlineData("[[0]a20, update([0]a20, 2, 7)]va", 40, 23 * 7)]
+    [InlineData("[Left(1, 2), Right(update([0]a20, 0, 3)), Neither]a", 22, 1 + (2 * 2) + (3 * 3))]
+    [InlineData("Cons(1, Cons(2, Nil))", 2, 1 + (2 * 2))]
+    [InlineData("let v = [0]v127 in (v, v, v, v, update(v, 126, 1))", 635, 635)]
+    public void TakingAValueApartGivesEachScalarInOrder(string value, int count, long sumOfEachTimesItsPlace)
     {
         var subject = new Subject($"""
-            data Either = Left(int i, double d) | Right(array<int, 20> all) | Neither
+            data Either = Left(int i, int64 w) | Right(array<int, 20> all) | Neither
             data List = Nil | Cons(int head, List tail)
             def main() : {value}
-            def same(x) : x == main()
             """);
-        int found = 0;
-        var type = subject.Main.ReturnType;
-        var rebuilt = Rebuild(type, Interpreter.Run(subject.Lowered, []));
-        var same = Lowerer.Lower(subject.Compilation.FindFunction("same", [type]).Value!, VectorLayout.Split);
-        Assert.True(Interpreter.Run(same, rebuilt)[0].AsBool);
-        Assert.Equal(scalars, found);
 
-        Datum[] Rebuild(TypeSymbol whole, Datum[] leaves)
-        {
-            if (TypeLayout.Of(whole) is AtomLayout)
-            {
-                found++;
-                return leaves;
-            }
+        var scalars = Scalars(subject.Main.ReturnType, Interpreter.Run(subject.Lowered, [])).ToList();
 
-            int dataCase = whole is DataType ? ValueCodec.CaseOf(leaves) : 0;
-            var members = ValueCodec.Interpreted.TakeApart(whole, leaves)
-                .Select((member, i) => Rebuild(MemberType(whole, dataCase, i), member));
-            return ValueCodec.Interpreted.PutTogether(whole, [.. members], dataCase);
-        }
+        Assert.Equal(count, scalars.Count);
+        Assert.Equal(sumOfEachTimesItsPlace, scalars.Select((scalar, i) => scalar.AsInt64 * (i + 1)).Sum());
+    }
+
+    private static IEnumerable<Datum> Scalars(TypeSymbol type, Datum[] leaves)
+    {
+        int dataCase = type is DataType ? ValueCodec.CaseOf(leaves) : 0;
+        return TypeLayout.Of(type) is AtomLayout
+            ? leaves
+            : ValueCodec.Interpreted.TakeApart(type, leaves)
+                .SelectMany((member, i) => Scalars(MemberType(type, dataCase, i), member));
     }
 
     private static TypeSymbol MemberType(TypeSymbol type, int dataCase, int index) => type switch

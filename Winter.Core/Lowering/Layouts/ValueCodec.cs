@@ -5,13 +5,13 @@ using Winter.Semantics;
 namespace Winter.Lowering;
 
 /// <summary>
-/// Takes values apart and puts them together, one level at a time, as the leaves that running code uses. This class
-/// knows the interpreter's boxes; a back end that has its own overrides <see cref="Box"/> and <see cref="Unbox"/>.
-/// Any NaN that it takes out of a value becomes .NET's own.
+/// Takes values apart, one level at a time, from the leaves that running code uses. Any NaN that it takes out of a
+/// value becomes .NET's own.
 /// </summary>
-internal class ValueCodec
+/// <param name="unbox">Gives the leaves in a box, from their types. Each back end has boxes of its own.</param>
+internal sealed class ValueCodec(Func<IrType[], object, Datum[]> unbox)
 {
-    public static ValueCodec Interpreted { get; } = new();
+    public static ValueCodec Interpreted { get; } = new((_, box) => ((InterpretedBox)box).Contents);
 
     /// <summary>The index of a data value's case.</summary>
     public static int CaseOf(ReadOnlySpan<Datum> leaves) => (int)leaves[0].Bits;
@@ -33,24 +33,13 @@ internal class ValueCodec
     public Datum[][] TakeApart(TypeSymbol type, Datum[] leaves) => TypeLayout.Of(type) switch
     {
         RecordLayout { IsBoxed: true } record =>
-            Members(record.Contents, Unbox(record.Contents.LeafTypes, leaves[0].Reference!)),
+            Members(record.Contents, unbox(record.Contents.LeafTypes, leaves[0].Reference!)),
         RecordLayout record => Members(record, leaves),
         DataLayout data => Members(data.Cases[CaseOf(leaves)], Payload(data, leaves)),
         SequenceLayout sequence =>
             [.. Enumerable.Range(0, LengthOf(type, leaves)).Select(i => Element(sequence, leaves, i))],
         _ => throw new ArgumentException($"A value of type '{type}' has no members.", nameof(type)),
     };
-
-    /// <summary>The reverse of <see cref="TakeApart"/>.</summary>
-    public Datum[] PutTogether(
-        TypeSymbol type, IReadOnlyList<Datum[]> members, int dataCase = 0) => TypeLayout.Of(type) switch
-        {
-            ColumnLayout { IsFixed: true } array => Columns(array, members),
-            ColumnLayout varray => [new Datum((ulong)members.Count), .. Columns(varray, members)],
-            RecordLayout { IsBoxed: true } record => [Datum.OfReference(Box(record.Contents.LeafTypes, Join(members)))],
-            DataLayout data => DataValue(data, dataCase, Join(members)),
-            _ => Join(members),
-        };
 
     /// <summary>The leaves of one element of a sequence.</summary>
     public static Datum[] Element(SequenceLayout layout, Datum[] leaves, int index)
@@ -65,12 +54,6 @@ internal class ValueCodec
 
         return element;
     }
-
-    protected virtual object Box(IrType[] types, Datum[] contents) => new InterpretedBox(types, contents);
-
-    protected virtual Datum[] Unbox(IrType[] types, object box) => ((InterpretedBox)box).Contents;
-
-    private static Datum[] Join(IReadOnlyList<Datum[]> members) => [.. members.SelectMany(member => member)];
 
     private static Datum[][] Members(RecordLayout record, Datum[] leaves)
     {
@@ -90,39 +73,7 @@ internal class ValueCodec
         return Datum.OfReference(row);
     }
 
-    private static Datum[] Columns(ColumnLayout layout, IReadOnlyList<Datum[]> elements) =>
-    [
-        .. layout.Columns.Select((column, leaf) =>
-        {
-            var buffer = ColumnLayout.NewBuffer(column.Type, elements.Count * column.Stride);
-            for (int i = 0; i < elements.Count; i++)
-            {
-                ColumnLayout.Write(column, buffer, i, elements[i][leaf]);
-            }
-
-            return Datum.OfReference(buffer);
-        }),
-    ];
-
     private Datum[] Payload(DataLayout data, Datum[] leaves) => data.IsBoxed
-        ? leaves[1].Reference is { } box ? Unbox(data.Cases[CaseOf(leaves)].LeafTypes, box) : []
+        ? leaves[1].Reference is { } box ? unbox(data.Cases[CaseOf(leaves)].LeafTypes, box) : []
         : Array.ConvertAll(data.PositionsOf(CaseOf(leaves)), position => leaves[position]);
-
-    private Datum[] DataValue(DataLayout data, int dataCase, Datum[] payload)
-    {
-        Datum[] leaves = [new Datum((ulong)dataCase), .. data.Blank.AsSpan(1)];
-        if (!data.IsBoxed)
-        {
-            foreach (var (position, leaf) in data.PositionsOf(dataCase).Zip(payload))
-            {
-                leaves[position] = leaf;
-            }
-        }
-        else if (payload.Length > 0)
-        {
-            leaves[1] = Datum.OfReference(Box(data.Cases[dataCase].LeafTypes, payload));
-        }
-
-        return leaves;
-    }
 }
