@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using Winter.Il;
 using Winter.Ir;
 
@@ -22,6 +23,17 @@ internal static class RegisterCode
             Op.Canonicalize => Canonicalize(il, vectors, il.Keep(operands[0]), instruction.Result.Type.Element),
             _ => vectors.Apply(il, instruction.Op, operands),
         };
+    }
+
+    /// <summary>
+    /// Goes by way of a register. Given <see cref="BitConverter"/> and bits that were widened from a byte or a short
+    /// in memory, the .NET 10 JIT reads four bytes there.
+    /// </summary>
+    public static Code FloatFromBits(Code bits)
+    {
+        var vectors = VectorType.Bits128;
+        var register = vectors.Call(nameof(Vector128.CreateScalarUnsafe), bits);
+        return vectors.Call(nameof(Vector128.ToScalar), vectors.Reinterpret(register, typeof(float)));
     }
 
     private static Code Canonicalize(IlWriter il, VectorType vectors, Code vector, IrType element)

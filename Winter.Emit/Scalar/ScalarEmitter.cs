@@ -76,10 +76,13 @@ internal sealed class ScalarEmitter(DynamicMethodWriter il, IrFunction function,
         _ => base.Materialize(constant),
     };
 
-    protected override Code Compute(Instruction instruction, Code[] operands) =>
-        instruction.Op == Op.Extract || (instruction.Result.Type.IsVector && instruction.Op != Op.Select)
-            ? RegisterCode.Compute(il, instruction, operands)
-            : base.Compute(instruction, operands);
+    protected override Code Compute(Instruction instruction, Code[] operands) => instruction switch
+    {
+        { Op: Op.BitCast, Result.Type.Kind: Kind.F32 } => RegisterCode.FloatFromBits(operands[0]),
+        { Op: Op.Extract } or { Op: not Op.Select, Result.Type.IsVector: true } =>
+            RegisterCode.Compute(il, instruction, operands),
+        _ => base.Compute(instruction, operands),
+    };
 
     protected override Code[] Perform(Instruction instruction, Code[] operands) => instruction.Op switch
     {
