@@ -9,6 +9,11 @@ internal static class Buffers
     // Below this length, running out of memory is the process's trouble rather than the script's.
     private const int LargeLength = 1 << 14;
 
+    // From this size on, filling a buffer takes far longer than asking whether there is room for it.
+    private const int HugeBytes = 1 << 20;
+
+    private static readonly long MaxHeapBytes = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4 * 3;
+
     private static readonly ConditionalWeakTable<Array, byte[]> PinnedTables = [];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -40,7 +45,8 @@ internal static class Buffers
     {
         try
         {
-            return new T[length];
+            long bytes = (long)length * Unsafe.SizeOf<T>();
+            return bytes < HugeBytes || HasRoomFor(bytes) ? new T[length] : throw new InsufficientMemoryException();
         }
         catch (OutOfMemoryException exception)
         {
@@ -48,4 +54,9 @@ internal static class Buffers
             throw new WinterRuntimeException(FaultKind.AllocationLimit, site.Span, Reason, exception);
         }
     }
+
+    // Linux grants more memory than it has, and kills the process that then uses it.
+    private static bool HasRoomFor(long bytes) =>
+        GC.GetTotalMemory(forceFullCollection: false) + bytes <= MaxHeapBytes
+        || GC.GetTotalMemory(forceFullCollection: true) + bytes <= MaxHeapBytes;
 }
