@@ -8,7 +8,8 @@ string[] filters = [.. args.Except(["--short"])];
 var chosen = Catalog.All.Where(workload => filters.Length == 0 || filters.Any(workload.Name.Contains)).ToList();
 if (chosen.Count == 0)
 {
-    Console.Error.WriteLine($"Usage: Winter.Bench [--short] [NAME...], where a name is part of: {string.Join(", ", Catalog.All.Select(w => w.Name))}");
+    string names = string.Join(", ", Catalog.All.Select(workload => workload.Name));
+    Console.Error.WriteLine($"Usage: Winter.Bench [--short] [NAME...], where a name is part of: {names}");
     return 2;
 }
 
@@ -22,7 +23,8 @@ foreach (var workload in results.All.GroupBy(measurement => measurement.Workload
     {
         string time = row.Nanoseconds < 1e6 ? $"{row.Nanoseconds / 1e3:F1} µs" : $"{row.Nanoseconds / 1e6:F2} ms";
         string speed = index == 0 ? "" : $"{workload.First().Nanoseconds / row.Nanoseconds:G3}x";
-        Console.WriteLine($"| {(index == 0 ? row.Workload : "")} | {row.Contender.Replace("<", "\\<")} | {time} | {speed} | {row.Bytes:N0} B |");
+        string name = index == 0 ? row.Workload : "";
+        Console.WriteLine($"| {name} | {row.Contender.Replace("<", "\\<")} | {time} | {speed} | {row.Bytes:N0} B |");
     }
 }
 
@@ -32,7 +34,8 @@ Console.WriteLine("| --- | --: | --: | --- |");
 foreach (var target in Targets.Of(results))
 {
     string bound = $"{(target.IsCeiling ? "at most" : "at least")} {target.Bound}{target.Unit}";
-    Console.WriteLine($"| {target.Measure} | {target.Value:G3}{target.Unit} | {bound} | {(target.IsMet ? "yes" : "**no**")} |");
+    string isMet = target.IsMet ? "yes" : "**no**";
+    Console.WriteLine($"| {target.Measure} | {target.Value:G3}{target.Unit} | {bound} | {isMet} |");
 }
 
 return 0;

@@ -6,7 +6,9 @@ namespace Winter.Bench.Harness;
 /// <summary>Shows every contender of the chosen workloads to BenchmarkDotNet as one case of one benchmark.</summary>
 public class Contest
 {
-    /// <summary>Long enough for tiered compilation to finish with the C# contenders, profile-guided tier included.</summary>
+    /// <summary>
+    /// Long enough for tiered compilation to finish with the C# contenders, profile-guided tier included.
+    /// </summary>
     private static readonly TimeSpan WarmUp = TimeSpan.FromMilliseconds(700);
 
     private Func<Array> run = () => Array.Empty<int>();

@@ -2,14 +2,12 @@ using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Diagnosers;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Loggers;
+using BenchmarkDotNet.Reports;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.NoEmit;
 using Perfolizer.Horology;
 
 namespace Winter.Bench.Harness;
-
-/// <summary>The median time of one run of a contender, and what that run allocates.</summary>
-internal sealed record Measurement(string Workload, string Contender, double Nanoseconds, long Bytes);
 
 /// <summary>The measurements of one run of the benchmarks. Asking for one that was not taken gives NaN.</summary>
 internal sealed class Results(IReadOnlyList<Measurement> measurements)
@@ -26,31 +24,44 @@ internal sealed class Results(IReadOnlyList<Measurement> measurements)
             Contest.Entries.AddRange(contenders.Select(contender => (workload, contender)));
         }
 
-        var job = Job.Default.WithToolchain(InProcessNoEmitToolchain.Instance).WithUnrollFactor(1).WithEvaluateOverhead(false)
-            .WithWarmupCount(1).WithMinInvokeCount(1)
-            .WithIterationCount(isShort ? 9 : 25).WithIterationTime(TimeInterval.FromMilliseconds(isShort ? 40 : 150));
-        var config = ManualConfig.CreateEmpty().AddJob(job).AddLogger(NullLogger.Instance)
-            .AddDiagnoser(MemoryDiagnoser.Default).WithOptions(ConfigOptions.DisableLogFile);
-        var summary = BenchmarkRunner.Run<Contest>(config);
+        var summary = BenchmarkRunner.Run<Contest>(Configure(isShort));
         if (summary.ValidationErrors.FirstOrDefault(error => error.IsCritical) is { } invalid)
         {
             throw new InvalidOperationException(invalid.Message);
         }
 
-        return new Results([.. summary.Reports.Select(report =>
-        {
-            var (workload, contender) = Contest.Entries[(int)report.BenchmarkCase.Parameters[nameof(Contest.Number)]!];
-            long bytes = report.GcStats.GetBytesAllocatedPerOperation(report.BenchmarkCase) ?? 0;
-            return new Measurement(workload.Name, contender.Name, report.ResultStatistics!.Median, bytes);
-        })]);
+        return new Results([.. summary.Reports.Select(ToMeasurement)]);
     }
 
-    public double Time(string workload, string contender = Contender.Winter) => Find(workload, contender)?.Nanoseconds ?? double.NaN;
+    public double Time(string workload, string contender = Contender.Winter) =>
+        Find(workload, contender)?.Nanoseconds ?? double.NaN;
 
-    public double Bytes(string workload, string contender = Contender.Winter) => Find(workload, contender)?.Bytes ?? double.NaN;
+    public double Bytes(string workload, string contender = Contender.Winter) =>
+        Find(workload, contender)?.Bytes ?? double.NaN;
 
     /// <summary>How many times as fast as another contender Winter is.</summary>
     public double Speedup(string workload, string over = Contender.Plain) => Time(workload, over) / Time(workload);
+
+    private static ManualConfig Configure(bool isShort)
+    {
+        var job = Job.Default
+            .WithToolchain(InProcessNoEmitToolchain.Instance)
+            .WithUnrollFactor(1)
+            .WithEvaluateOverhead(false)
+            .WithWarmupCount(1)
+            .WithMinInvokeCount(1)
+            .WithIterationCount(isShort ? 9 : 25)
+            .WithIterationTime(TimeInterval.FromMilliseconds(isShort ? 40 : 150));
+        return ManualConfig.CreateEmpty().AddJob(job).AddLogger(NullLogger.Instance)
+            .AddDiagnoser(MemoryDiagnoser.Default).WithOptions(ConfigOptions.DisableLogFile);
+    }
+
+    private static Measurement ToMeasurement(BenchmarkReport report)
+    {
+        var (workload, contender) = Contest.Entries[(int)report.BenchmarkCase.Parameters[nameof(Contest.Number)]!];
+        long bytes = report.GcStats.GetBytesAllocatedPerOperation(report.BenchmarkCase) ?? 0;
+        return new Measurement(workload.Name, contender.Name, report.ResultStatistics!.Median, bytes);
+    }
 
     private Measurement? Find(string workload, string contender) =>
         All.FirstOrDefault(measurement => measurement.Workload == workload && measurement.Contender == contender);

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace Winter.Bench.Harness;
 
 /// <summary>The Winter side of the workloads.</summary>
@@ -11,8 +13,11 @@ internal static class Script
         return reader.ReadToEnd();
     }
 
-    public static WinterProgram Compile(string name, bool realIsDouble = false, string preamble = "") => WinterProgram.Compile(
-        preamble + Text(name), new WinterOptions { RealIsDouble = realIsDouble, FloatLiteralsAreDouble = realIsDouble });
+    public static WinterProgram Compile(string name, bool realIsDouble = false, string preamble = "")
+    {
+        var options = new WinterOptions { RealIsDouble = realIsDouble, FloatLiteralsAreDouble = realIsDouble };
+        return WinterProgram.Compile(preamble + Text(name), options);
+    }
 
     public static Contender Map<TInput, TOutput>(WinterProgram program, string function, TInput[] input)
     {
@@ -32,9 +37,10 @@ internal static class Script
     }
 
     /// <summary>Seeded inputs, evenly spread.</summary>
-    public static T[] Uniform<T>(int count, double low, double high, int seed = 1) where T : System.Numerics.INumber<T>
+    public static T[] Uniform<T>(int count, double low, double high, int seed = 1) where T : INumber<T>
     {
         var random = new Random(seed);
-        return [.. Enumerable.Range(0, count).Select(_ => T.CreateTruncating(low + ((high - low) * random.NextDouble())))];
+        var numbers = Enumerable.Range(0, count).Select(_ => low + ((high - low) * random.NextDouble()));
+        return [.. numbers.Select(T.CreateTruncating)];
     }
 }

@@ -42,7 +42,8 @@ internal static class BlackScholes
     private static float Normal(float d)
     {
         float k = 1 / (1 + (0.2316419f * MathF.Abs(d)));
-        float series = k * (0.31938153f + (k * (-0.356563782f + (k * (1.781477937f + (k * (-1.821255978f + (k * 1.330274429f))))))));
+        float series = 1.781477937f + (k * (-1.821255978f + (k * 1.330274429f)));
+        series = k * (0.31938153f + (k * (-0.356563782f + (k * series))));
         float tail = 0.39894228f * MathF.Exp(-0.5f * d * d) * series;
         return d > 0 ? 1 - tail : tail;
     }
@@ -51,7 +52,9 @@ internal static class BlackScholes
     {
         for (int i = 0; i < prices.Length; i += Vector<float>.Count)
         {
-            var (spot, strike, years) = (new Vector<float>(Spots, i), new Vector<float>(Strikes, i), new Vector<float>(Years, i));
+            var spot = new Vector<float>(Spots, i);
+            var strike = new Vector<float>(Strikes, i);
+            var years = new Vector<float>(Years, i);
             var spread = Volatility * Vector.SquareRoot(years);
             var d = (Vector.Log(spot / strike) + (Drift * years)) / spread;
             ((spot * Normal(d)) - (strike * Vector.Exp(-Rate * years) * Normal(d - spread))).CopyTo(prices, i);

@@ -18,11 +18,12 @@ internal static class Flame
         return [Histogram(Contender.Plain, Plain), Histogram(Contender.Winter, bins => kernel.Run(Orbits, Steps, bins))];
     }
 
-    private static Contender Histogram(string name, Action<long[]> add) => Script.Filling<long>(name, Size * Size, bins =>
-    {
-        Array.Clear(bins);
-        add(bins);
-    });
+    private static Contender Histogram(string name, Action<long[]> add) =>
+        Script.Filling<long>(name, Size * Size, bins =>
+        {
+            Array.Clear(bins);
+            add(bins);
+        });
 
     private static void Plain(long[] bins)
     {

@@ -2,11 +2,14 @@ using System.Linq.Expressions;
 using Microsoft.CodeAnalysis.CSharp.Scripting;
 using Microsoft.CodeAnalysis.Scripting;
 using Winter.Bench.Harness;
+using Compiled = System.Func<double, double, double>;
 using Script = Winter.Bench.Harness.Script;
 
 namespace Winter.Bench.Workloads;
 
-/// <summary>A one-line formula in each scripting engine: how fast it is called, and how soon it gives its first result.</summary>
+/// <summary>
+/// A one-line formula in each scripting engine: how fast it is called, and how soon it gives its first result.
+/// </summary>
 internal static class Formula
 {
     public const string Trees = "Expression.Compile";
@@ -17,28 +20,29 @@ internal static class Formula
 
     private static readonly double[] Xs = Script.Uniform<double>(Calls.Count, -5, 5, seed: 1);
     private static readonly double[] Ys = Script.Uniform<double>(Calls.Count, -5, 5, seed: 2);
-    private static readonly Expression<Func<double, double, double>> Tree = (x, y) => (((x * x) + (3.5 * y)) / (1.0 + (y * y))) - (0.25 * x);
+    private static readonly Expression<Compiled> Tree =
+        (x, y) => (((x * x) + (3.5 * y)) / (1.0 + (y * y))) - (0.25 * x);
 
-    private static readonly (string Name, Func<Func<double, double, double>> Compile)[] Engines =
+    private static readonly (string Name, Func<Compiled> Compile)[] Engines =
     [
         (Trees, Tree.Compile),
         (Contender.Winter, () => InWinter(Text)),
-        ("DynamicExpresso", () => new DynamicExpresso.Interpreter().ParseAsDelegate<Func<double, double, double>>(Text, "x", "y")),
+        ("DynamicExpresso", () => new DynamicExpresso.Interpreter().ParseAsDelegate<Compiled>(Text, "x", "y")),
         ("NCalc", InNCalc),
         ("Jint", InJint),
-        (Roslyn, () => CSharpScript.EvaluateAsync<Func<double, double, double>>($"(x, y) => {Text}", ScriptOptions.Default).Result),
+        (Roslyn, () => CSharpScript.EvaluateAsync<Compiled>($"(x, y) => {Text}", ScriptOptions.Default).Result),
     ];
 
     public static Workload Call { get; } = new("formula", () =>
     [
-        Calls.Of<double, double, double>(Contender.Plain, Xs, Ys, (x, y) => (((x * x) + (3.5 * y)) / (1.0 + (y * y))) - (0.25 * x)),
-        .. Engines.Select(engine => Calls.Of(engine.Name, Xs, Ys, engine.Compile())),
+        Calling(Contender.Plain, (x, y) => (((x * x) + (3.5 * y)) / (1.0 + (y * y))) - (0.25 * x)),
+        .. Engines.Select(engine => Calling(engine.Name, engine.Compile())),
     ]);
 
     public static Workload MathsCall { get; } = new("formula-with-maths", () =>
     [
-        Calls.Of<double, double, double>(Contender.Plain, Xs, Ys, (x, y) => (Math.Sin(x) * Math.Exp(-0.1 * y)) + Math.Log(1 + (x * x))),
-        Calls.Of(Contender.Winter, Xs, Ys, InWinter("sin(x) * exp(-0.1 * y) + log(1 + x * x)")),
+        Calling(Contender.Plain, (x, y) => (Math.Sin(x) * Math.Exp(-0.1 * y)) + Math.Log(1 + (x * x))),
+        Calling(Contender.Winter, InWinter("sin(x) * exp(-0.1 * y) + log(1 + x * x)")),
     ])
     { Tolerance = 1e-14 };
 
@@ -48,12 +52,14 @@ internal static class Formula
         new(Invoked, () => new[] { WinterProgram.Compile(Defining(Text)).Invoke("f", 1.5, 2.5) }),
     ]);
 
+    private static Contender Calling(string name, Compiled formula) => Calls.Of(name, Xs, Ys, formula);
+
     private static string Defining(string formula) => $"def f(double x, double y) : {formula}";
 
-    private static Func<double, double, double> InWinter(string formula) =>
-        WinterProgram.Compile(Defining(formula)).GetFunction<Func<double, double, double>>("f");
+    private static Compiled InWinter(string formula) =>
+        WinterProgram.Compile(Defining(formula)).GetFunction<Compiled>("f");
 
-    private static Func<double, double, double> InNCalc()
+    private static Compiled InNCalc()
     {
         var expression = new NCalc.Expression(Text, NCalc.ExpressionOptions.NoCache);
         return (x, y) =>
@@ -63,7 +69,7 @@ internal static class Formula
         };
     }
 
-    private static Func<double, double, double> InJint()
+    private static Compiled InJint()
     {
         var function = new Jint.Engine().Evaluate($"(x, y) => {Text}");
         return (x, y) => Jint.JsValueExtensions.AsNumber(Jint.JsValueExtensions.Call(function, x, y));

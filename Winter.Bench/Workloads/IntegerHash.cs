@@ -8,7 +8,10 @@ internal static class IntegerHash
     private static readonly uint[] Keys = Script.Uniform<uint>(1 << 15, 0, uint.MaxValue);
 
     public static Workload Workload { get; } = new("hash", () =>
-        [Script.Filling<uint>(Contender.Plain, Keys.Length, Plain), Script.Map<uint, uint>(Script.Compile("hash"), "bucket", Keys)]);
+    [
+        Script.Filling<uint>(Contender.Plain, Keys.Length, Plain),
+        Script.Map<uint, uint>(Script.Compile("hash"), "bucket", Keys),
+    ]);
 
     public static uint Mix(uint n)
     {

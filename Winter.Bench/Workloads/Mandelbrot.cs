@@ -3,7 +3,9 @@ using Winter.Bench.Harness;
 
 namespace Winter.Bench.Workloads;
 
-/// <summary>Escape times of the whole Mandelbrot set. The rows through its middle take far longer than the rest.</summary>
+/// <summary>
+/// Escape times of the whole Mandelbrot set. The rows through its middle take far longer than the rest.
+/// </summary>
 internal static class Mandelbrot
 {
     private const int Width = 768;
@@ -58,13 +60,15 @@ internal static class Mandelbrot
     {
         for (int x = 0; x < row.Length; x += Vector<int>.Count)
         {
-            Vector.Narrow(Escape<double, long>(x, y), Escape<double, long>(x + Vector<double>.Count, y)).CopyTo(row[x..]);
+            var (left, right) = (Escape<double, long>(x, y), Escape<double, long>(x + Vector<double>.Count, y));
+            Vector.Narrow(left, right).CopyTo(row[x..]);
         }
     }
 
     private static Vector<TCount> Escape<T, TCount>(int x, int y) where T : IFloatingPoint<T>
     {
-        var cr = ((Vector<T>.Indices + new Vector<T>(T.CreateTruncating(x))) * T.CreateTruncating(Scale)) - new Vector<T>(T.CreateTruncating(2.25));
+        var columns = Vector<T>.Indices + new Vector<T>(T.CreateTruncating(x));
+        var cr = (columns * T.CreateTruncating(Scale)) - new Vector<T>(T.CreateTruncating(2.25));
         var ci = new Vector<T>(T.CreateTruncating((y * Scale) - 1.125f));
         var four = new Vector<T>(T.CreateTruncating(4));
         var (re, im, counts, active) = (Vector<T>.Zero, Vector<T>.Zero, Vector<TCount>.Zero, Vector<TCount>.AllBitsSet);

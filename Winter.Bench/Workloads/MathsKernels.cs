@@ -8,7 +8,9 @@ internal static class MathsKernels
 {
     private const int Count = 1 << 14;
 
-    /// <summary>A struct type argument makes the JIT compile a loop for each function, with no call through a delegate.</summary>
+    /// <summary>
+    /// A struct type argument makes the JIT compile a loop for each function, with no call through a delegate.
+    /// </summary>
     private interface IFunction
     {
         static abstract T Of<T>(T x, T y) where T : IFloatingPointIeee754<T>;
@@ -27,8 +29,11 @@ internal static class MathsKernels
             Of<Atan2>("atan2", "atan2(x, y)", -5, 5),
         ];
 
-        Workload Of<TFunction>(string name, string call, double low, double high) where TFunction : struct, IFunction =>
-            new($"{name}-{type}", () => Prepare<T, TFunction>($"def f({type} x, {type} y) : {call}", low, high)) { Tolerance = tolerance };
+        Workload Of<TFunction>(string name, string call, double low, double high) where TFunction : struct, IFunction
+        {
+            string source = $"def f({type} x, {type} y) : {call}";
+            return new($"{name}-{type}", () => Prepare<T, TFunction>(source, low, high)) { Tolerance = tolerance };
+        }
     }
 
     private static Contender[] Prepare<T, TFunction>(string source, double low, double high)

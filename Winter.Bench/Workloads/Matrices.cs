@@ -3,7 +3,9 @@ using Winter.Bench.Harness;
 
 namespace Winter.Bench.Workloads;
 
-/// <summary>A product of 4x4 matrices and a transformed vector, against System.Numerics, which is hand-written SIMD.</summary>
+/// <summary>
+/// A product of 4x4 matrices and a transformed vector, against System.Numerics, which is hand-written SIMD.
+/// </summary>
 internal static class Matrices
 {
     // System.Numerics fuses multiply and add, and sums a dot product in another order.
@@ -14,10 +16,11 @@ internal static class Matrices
         Vector4[] rows = [.. Script.Uniform<float>(16 * Calls.Count, -1, 1).Chunk(4).Select(row => new Vector4(row))];
         Matrix[] matrices = [.. rows.Chunk(4).Select(m => new Matrix(m[0], m[1], m[2], m[3]))];
         Matrix4x4[] native = [.. matrices.Select(m => Matrix4x4.Create(m.A, m.B, m.C, m.D))];
+        var reach = Script.Compile("matrices").GetFunction<Func<Matrix, Vector4, float>>("reach");
         return
         [
-            Calls.Of<Matrix4x4, Vector4, float>(Contender.Plain, native, rows, (m, v) => Vector4.Transform(v, m * m).Length()),
-            Calls.Of(Contender.Winter, matrices, rows, Script.Compile("matrices").GetFunction<Func<Matrix, Vector4, float>>("reach")),
+            Calls.Of(Contender.Plain, native, rows, (m, v) => Vector4.Transform(v, m * m).Length()),
+            Calls.Of(Contender.Winter, matrices, rows, reach),
         ];
     }
 

@@ -11,8 +11,10 @@ internal static class Perlin
     public static Workload Workload { get; } = new("perlin", () =>
     [
         Picture.Rows(Contender.Plain, PlainRow),
-        Picture.Kernel(Script.Compile("perlin", preamble: $"PERMUTATION = [{string.Join(", ", Permutation)}]a\n"), "fbm"),
+        Picture.Kernel(Script.Compile("perlin", preamble: PermutationInWinter), "fbm"),
     ]);
+
+    private static string PermutationInWinter => $"PERMUTATION = [{string.Join(", ", Permutation)}]a\n";
 
     private static int[] Shuffled()
     {
@@ -28,7 +30,9 @@ internal static class Perlin
             var (total, amplitude, frequency) = (0f, 0.5f, 0.02f);
             for (int octave = 0; octave < 6; octave++)
             {
-                (total, amplitude, frequency) = (total + (amplitude * Noise(x * frequency, y * frequency)), amplitude * 0.5f, frequency * 2);
+                total += amplitude * Noise(x * frequency, y * frequency);
+                amplitude *= 0.5f;
+                frequency *= 2;
             }
 
             row[x] = total;

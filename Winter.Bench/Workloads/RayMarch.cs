@@ -3,7 +3,9 @@ using Winter.Bench.Harness;
 
 namespace Winter.Bench.Workloads;
 
-/// <summary>The depth of a scene of distance fields. Rays that graze a surface take many more steps than the rest.</summary>
+/// <summary>
+/// The depth of a scene of distance fields. Rays that graze a surface take many more steps than the rest.
+/// </summary>
 internal static class RayMarch
 {
     private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
@@ -41,13 +43,19 @@ internal static class RayMarch
     }
 
     [MethodImpl(Inline)]
-    private static float Scene(Vec3 p) => float.MinNative(
-        float.MinNative(p.Y + 1, (p - new Vec3(-1.8f, 0, 5)).Length - 1),
-        float.MinNative(Box(p - new Vec3(1.8f, -0.3f, 5), 0.6f) - 0.1f, Torus(p - new Vec3(0, -0.6f, 3.5f), 0.7f, 0.25f)));
+    private static float Scene(Vec3 p)
+    {
+        float ball = (p - new Vec3(-1.8f, 0, 5)).Length - 1;
+        float box = Box(p - new Vec3(1.8f, -0.3f, 5), 0.6f) - 0.1f;
+        float torus = Torus(p - new Vec3(0, -0.6f, 3.5f), 0.7f, 0.25f);
+        return float.MinNative(float.MinNative(p.Y + 1, ball), float.MinNative(box, torus));
+    }
 
     [MethodImpl(Inline)]
     private static float Box(Vec3 p, float half) => new Vec3(
-        float.MaxNative(MathF.Abs(p.X) - half, 0), float.MaxNative(MathF.Abs(p.Y) - half, 0), float.MaxNative(MathF.Abs(p.Z) - half, 0)).Length;
+        float.MaxNative(MathF.Abs(p.X) - half, 0),
+        float.MaxNative(MathF.Abs(p.Y) - half, 0),
+        float.MaxNative(MathF.Abs(p.Z) - half, 0)).Length;
 
     [MethodImpl(Inline)]
     private static float Torus(Vec3 p, float ring, float tube)

@@ -17,45 +17,62 @@ internal static class Scaling
 
     public static int ParsedCharacters => Parsed.Length;
 
-    /// <summary>A script that defines the one function it needs, against one that finds it among 200 in a library.</summary>
+    /// <summary>
+    /// A script that defines the one function it needs, against one that finds it among 200 in a library.
+    /// </summary>
     public static Workload Library { get; } = new("library", () =>
     {
         var options = new WinterOptions { Library = WinterProgram.Compile(Curves(0, 200)) };
-        return [FirstResult(Small, Curves(7, 1) + Caller, new WinterOptions()), FirstResult(Large, Caller, options)];
+        return [FirstResult(Small, Curves(7, 1) + Caller), FirstResult(Large, Caller, options)];
     });
 
-    public static Workload Parsing { get; } = new("parsing", () =>
-        [new(Contender.Winter, () => new[] { SyntaxParser.ParseFile(new SourceText("parsed", Parsed), new DiagnosticBag()).Definitions.Length })]);
+    public static Workload Parsing { get; } = new("parsing", () => [new(Contender.Winter, Parse)]);
 
     /// <summary>Compiles 200 and 2,000 functions, all of them used, as far as a result.</summary>
-    public static Workload Source { get; } = new("source-size", () =>
-        [FirstResult(Small, SumOfCurves(200), new WinterOptions()), FirstResult(Large, SumOfCurves(2000), new WinterOptions())])
-    { HasOneAnswer = false };
+    public static Workload Source { get; } =
+        OfTwoSizes("source-size", () => [FirstResult(Small, SumOfCurves(200)), FirstResult(Large, SumOfCurves(2000))]);
 
     /// <summary>A function of 500 operations called ten times as often as one of 5,000.</summary>
-    public static Workload LargeCall { get; } = new("5000-operations-call", () => [CallsOf(Small, 500, 1000), CallsOf(Large, 5000, 100)])
-    { HasOneAnswer = false };
+    public static Workload LargeCall { get; } =
+        OfTwoSizes("5000-operations-call", () => [CallsOf(Small, 500, 1000), CallsOf(Large, 5000, 100)]);
 
-    public static Workload LargeKernel { get; } = new("5000-operations-kernel", () => [KernelOf(Small, 500, 10_240), KernelOf(Large, 5000, 1024)])
-    { HasOneAnswer = false };
+    public static Workload LargeKernel { get; } =
+        OfTwoSizes("5000-operations-kernel", () => [KernelOf(Small, 500, 10_240), KernelOf(Large, 5000, 1024)]);
 
-    public static Workload KernelRun { get; } = new("kernel-run", () => [KernelOf(Small, 5, 1000), KernelOf(Large, 5, 100_000)])
-    { HasOneAnswer = false };
+    public static Workload KernelRun { get; } =
+        OfTwoSizes("kernel-run", () => [KernelOf(Small, 5, 1000), KernelOf(Large, 5, 100_000)]);
+
+    private static Workload OfTwoSizes(string name, Func<Contender[]> prepare) =>
+        new(name, prepare) { HasOneAnswer = false };
+
+    private static int[] Parse() =>
+        [SyntaxParser.ParseFile(new SourceText("parsed", Parsed), new DiagnosticBag()).Definitions.Length];
 
     private static string Curves(int first, int count) => string.Concat(Enumerable.Range(first, count).Select(n =>
-        $"def curve{n}(double x) : let t = x * {n}.5 + 1.0 in if t > 3.0 then t / (1.0 + x * x) else t * t - {n}.25\n"));
+        $"def curve{n}(double x) : let t = x * {n}.5 + 1.0 in "
+        + $"if t > 3.0 then t / (1.0 + x * x) else t * t - {n}.25\n"));
 
-    private static string SumOfCurves(int count) =>
-        $"{Curves(0, count)}def main(double x) : {string.Join(" + ", Enumerable.Range(0, count).Select(n => $"curve{n}(x)"))}";
+    private static string SumOfCurves(int count)
+    {
+        var terms = Enumerable.Range(0, count).Select(n => $"curve{n}(x)");
+        return $"{Curves(0, count)}def main(double x) : {string.Join(" + ", terms)}";
+    }
 
     /// <summary>Each binding is five operations on the two before it, and the values stay near one.</summary>
-    private static WinterProgram Chain(int operations) => WinterProgram.Compile(
-        "def f(float v0) : let v1 = v0 * 0.5 "
-        + string.Concat(Enumerable.Range(2, operations / 5).Select(n => $"v{n} = v{n - 1} * 0.5 + v{n - 2} * 0.{n}1 * 0.5 + 0.25\n"))
-        + $"in v{(operations / 5) + 1}");
+    private static WinterProgram Chain(int operations)
+    {
+        var bindings = Enumerable.Range(2, operations / 5)
+            .Select(n => $"v{n} = v{n - 1} * 0.5 + v{n - 2} * 0.{n}1 * 0.5 + 0.25\n");
+        return WinterProgram.Compile(
+            $"def f(float v0) : let v1 = v0 * 0.5 {string.Concat(bindings)}in v{(operations / 5) + 1}");
+    }
 
-    private static Contender FirstResult(string name, string source, WinterOptions options) =>
-        new(name, () => new[] { WinterProgram.Compile(source, options).GetFunction<Func<double, double>>("main")(1.5) });
+    private static Contender FirstResult(string name, string source, WinterOptions? options = null) =>
+        new(name, () =>
+        {
+            var main = WinterProgram.Compile(source, options).GetFunction<Func<double, double>>("main");
+            return new[] { main(1.5) };
+        });
 
     private static Contender CallsOf(string name, int operations, int count)
     {

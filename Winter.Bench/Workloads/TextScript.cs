@@ -9,14 +9,19 @@ internal static class TextScript
     {
         int[] keys = Script.Uniform<int>(Calls.Count, 0, 26);
         string[] names = [.. keys.Select((key, i) => $"player number {key * i}")];
+        var score = Script.Compile("text").GetFunction<Func<string, int, int>>("score");
         return
         [
-            Calls.Of<string, int, int>(Contender.Plain, names, keys, Score),
-            Calls.Of(Contender.Winter, names, keys, Script.Compile("text").GetFunction<Func<string, int, int>>("score")),
+            Calls.Of(Contender.Plain, names, keys, Score),
+            Calls.Of(Contender.Winter, names, keys, score),
         ];
     });
 
-    private static Func<char, int> ShiftBy(int places) => c => 97 + ((c - 97 + places) % 26 is var rest && rest < 0 ? rest + 26 : rest);
+    private static Func<char, int> ShiftBy(int places) => c =>
+    {
+        int rest = (c - 97 + places) % 26;
+        return 97 + (rest < 0 ? rest + 26 : rest);
+    };
 
     private static Func<char, int> WeighBy(int factor) => c => c * factor;
 
