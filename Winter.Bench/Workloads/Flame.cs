@@ -15,7 +15,11 @@ internal static class Flame
     private static Contender[] Prepare()
     {
         var kernel = Script.Compile("flame").GetOrbitKernel("start", "step", Script.OneThread);
-        return [Histogram(Contender.Plain, Plain), Histogram(Contender.Winter, bins => kernel.Run(Orbits, Steps, bins))];
+        return
+        [
+            Histogram(Contender.Plain, Plain),
+            Histogram(Contender.Winter, bins => kernel.Run(Orbits, Steps, bins)),
+        ];
     }
 
     private static Contender Histogram(string name, Action<long[]> add) =>

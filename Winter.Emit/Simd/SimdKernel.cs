@@ -42,9 +42,6 @@ internal sealed unsafe class SimdKernel
     /// <summary>The number of elements that are computed together.</summary>
     public int Lanes => layout.Lanes;
 
-    /// <summary>The size of one register, in bits.</summary>
-    public int VectorBits => layout.Vectors.Bytes * 8;
-
     /// <summary>Ranges run fastest when their sizes are multiples of the tile's.</summary>
     public int TileWidth => layout.Columns;
 

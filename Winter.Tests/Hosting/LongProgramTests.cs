@@ -19,8 +19,10 @@ public sealed class LongProgramTests
 
     [Fact]
     public void TwentyThousandBindingsThatAreAllReadTwice() => AssertRuns(
-        $"def f(int x) : let {Join(20_000, " ", i => $"v{i} = x + {i}")} in ({Join(20_000, " ^ ", i => $"v{i}")}) * ({Join(20_000, " + ", i => $"v{i}")})",
-        x => Enumerable.Range(x, 20_000).Aggregate((a, b) => a ^ b) * Enumerable.Range(x, 20_000).Aggregate((a, b) => a + b));
+        $"def f(int x) : let {Join(20_000, " ", i => $"v{i} = x + {i}")} "
+            + $"in ({Join(20_000, " ^ ", i => $"v{i}")}) * ({Join(20_000, " + ", i => $"v{i}")})",
+        x => Enumerable.Range(x, 20_000).Aggregate((a, b) => a ^ b)
+            * Enumerable.Range(x, 20_000).Aggregate((a, b) => a + b));
 
     [Fact]
     public void ThousandsOfBindingsThatAreReadAlongAChainOfElseIfs() => AssertRuns(

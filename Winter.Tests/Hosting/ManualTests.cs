@@ -71,6 +71,7 @@ public sealed partial class ManualTests
     [GeneratedRegex(@"Console\.WriteLine\(.*\);\s*// (?<text>.*)")]
     private static partial Regex Promise();
 
-    [GeneratedRegex(@"^(Winter\.(Core|Emit|Gpu)|System\.(Private\.CoreLib|Runtime|Collections|Linq|Memory|Numerics.*))$")]
+    [GeneratedRegex(
+        @"^(Winter\.(Core|Emit|Gpu)|System\.(Private\.CoreLib|Runtime|Collections|Linq|Memory|Numerics.*))$")]
     private static partial Regex Referenced();
 }

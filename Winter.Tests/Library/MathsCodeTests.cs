@@ -15,7 +15,8 @@ public sealed class MathsCodeTests
     {
         var main = new Subject($"def main(float x, float y) : {EveryFunction}").Optimized(Target.Gpu);
 
-        var kinds = Subject.Instructions(main).SelectMany(i => i.Results).Select(result => result.Type.Kind).ToHashSet();
+        var results = Subject.Instructions(main).SelectMany(instruction => instruction.Results);
+        var kinds = results.Select(result => result.Type.Kind).ToHashSet();
 
         Assert.Contains(Kind.F32, kinds);
         Assert.Empty(kinds.Intersect([Kind.F64, Kind.I64, Kind.U64]));

@@ -58,7 +58,9 @@ public sealed class DamagedSourceTests
         }
     }
 
-    /// <summary>Checks that no definition is dropped in silence and that each error can be shown. Counts them.</summary>
+    /// <summary>
+    /// Checks that no definition is dropped in silence and that each error can be shown. Counts them.
+    /// </summary>
     private static int Check(string text)
     {
         var parsed = Parsed.File(text);
