@@ -3,8 +3,6 @@ namespace Winter.Ir;
 /// <summary>Walks the graph in which a function points to those that it calls or makes closures of.</summary>
 internal static class CallGraph
 {
-    private static readonly CallSummary Unknown = new(Effects.All, IsRecursive: true, Height: 0, Size: 0);
-
     public static IEnumerable<IrFunction> Callees(IrFunction function) => function.Body.Contains(Op.Call, Op.Closure)
         ? function.Body.Descendants().Where(i => i.Op is Op.Call or Op.Closure).Select(i => i.Callee)
         : [];
@@ -81,7 +79,7 @@ internal static class CallGraph
     {
         if (!root.IsDefined)
         {
-            return Unknown;
+            return CallSummary.Unknown;
         }
 
         foreach (var component in Components(root, callee => callee.KnownSummary is not null || !callee.IsDefined))

@@ -15,10 +15,12 @@ internal sealed class Outliner(IrFunction source, int runSize, bool guardsStack)
 
     private readonly HashSet<IrFunction> pieces = [];
 
+    /// <summary>What each region that was cut up takes from outside, so that none is searched a second time.</summary>
+    private readonly Dictionary<Region, HashSet<Variable>> freeVariables = [];
+
     public static IrFunction Run(IrFunction function, Target target)
     {
-        // In lanes each instruction becomes several.
-        int limit = target switch { Target.Scalar => 1200, Target.Lanes => 640, _ => 1000 };
+        int limit = MaxSize(target);
         if (function.Body.Size <= limit)
         {
             return function;
@@ -31,11 +33,34 @@ internal sealed class Outliner(IrFunction source, int runSize, bool guardsStack)
         return pass.Define(function.Redeclare(), pass.Shrink(copy.Body), isGuarded: false);
     }
 
+    /// <summary>Whether so much of a function works on its slots that it could not be cut down to size.</summary>
+    public static bool IsHeldBySlots(IrFunction function, Target target) =>
+        function.Body.Size > MaxSize(target) && function.Body.Descendants().Count(MayUseSlot) > MaxSize(target);
+
+    // In lanes each instruction becomes several.
+    private static int MaxSize(Target target) => target switch
+    {
+        Target.Scalar => 1200,
+        Target.Lanes => 640,
+        _ => 1000,
+    };
+
+    private static bool MayUseSlot(Instruction instruction) =>
+        instruction.Operands is [{ Type.Form: Form.Slot }, ..]
+        || instruction.Regions.Any(region => region.Contains(Op.Load, Op.StoreSlot));
+
     // A slot cannot leave its frame, nor an exit its loop. On a GPU, only a kernel's own function can reach its bins.
-    private static bool IsPinned(Instruction instruction) =>
+    private bool IsPinned(Instruction instruction) =>
         instruction.Op is Op.ExitUnless or Op.Slot or Op.GuardStack or Op.Accumulate
         || instruction.Regions.Any(region => region.Contains(Op.Accumulate))
-        || instruction.Uses().Any(value => value.Type.Form == Form.Slot);
+        || Needs(instruction).Any(variable => variable.Type.Form == Form.Slot);
+
+    /// <summary>The variables that an instruction takes from outside, and perhaps some of its own.</summary>
+    private IEnumerable<Variable> Needs(Instruction instruction) =>
+        instruction.Operands.OfType<Variable>().Concat(instruction.Regions.SelectMany(Needs));
+
+    private IEnumerable<Variable> Needs(Region region) => freeVariables.GetValueOrDefault(region)
+        ?? region.Instructions.SelectMany(instruction => instruction.Uses()).Concat(region.Results).OfType<Variable>();
 
     /// <summary>Works from the inside out, and keeps the variables, so that the pieces still fit together.</summary>
     private Region Shrink(Region region)
@@ -68,7 +93,7 @@ internal sealed class Outliner(IrFunction source, int runSize, bool guardsStack)
     private Region CutIntoRuns(Region region)
     {
         var instructions = region.Instructions;
-        var needed = region.Results.ToHashSet();
+        var needed = region.Results.OfType<Variable>().ToHashSet();
         var kept = new Stack<Instruction>();
         for (int end = instructions.Length; end > 0;)
         {
@@ -85,14 +110,17 @@ internal sealed class Outliner(IrFunction source, int runSize, bool guardsStack)
             foreach (var instruction in size < MinRunSize ? run.Reverse() : [CallOf(run, needed)])
             {
                 kept.Push(instruction);
-                needed.UnionWith(instruction.Uses());
+                needed.UnionWith(Needs(instruction));
             }
         }
 
-        return new Region(region.Parameters, [.. kept], region.Results);
+        var cut = new Region(region.Parameters, [.. kept], region.Results);
+        needed.ExceptWith(kept.SelectMany(instruction => instruction.Results).Concat(region.Parameters));
+        freeVariables[cut] = needed;
+        return cut;
     }
 
-    private Instruction CallOf(Instruction[] run, HashSet<Value> needed)
+    private Instruction CallOf(Instruction[] run, HashSet<Variable> needed)
     {
         var defined = run.SelectMany(instruction => instruction.Results).ToArray();
         Variable[] inputs = [.. run.SelectMany(instruction => instruction.FreeVariables()).Except(defined)];

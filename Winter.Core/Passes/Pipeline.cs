@@ -34,7 +34,7 @@ internal sealed class Pipeline
             new("link", Linker.Run),
             new("divide by constants", function => target == Target.Scalar ? function : ConstantDivision.Run(function)),
             new("elide copies", CopyElision.Run),
-            new("localise buffers", function => Localization.Run(function, target)),
+            new("localise buffers", (function, run) => run.IsOnCycle ? function : Localization.Run(function, target)),
             new("meter", function => Meter.Run(function, target, metering)),
             new("outline", function => Outliner.Run(function, target)),
         ]);

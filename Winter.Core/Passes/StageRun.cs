@@ -20,6 +20,9 @@ internal sealed class StageRun(Stage stage)
     /// <summary>The declaration that the passes now running will define.</summary>
     public IrFunction? Current { get; private set; }
 
+    /// <summary>Whether that function is one of several that call one another.</summary>
+    public bool IsOnCycle => Current?.KnownSummary is { IsRecursive: true };
+
     /// <summary>What stands for a callee after this stage. Within a cycle of calls it may not be defined yet.</summary>
     public IrFunction Resolve(IrFunction callee) =>
         transformed.GetValueOrDefault(callee) ?? stage.ResultFor(callee) ?? callee;
@@ -53,8 +56,7 @@ internal sealed class StageRun(Stage stage)
     {
         foreach (var component in CallGraph.Components(root, function => stage.ResultFor(function) is not null))
         {
-            component.ForEach(function => allowance += (long)AllowancePerInstruction * function.Body.Size);
-            component.ForEach(function => transformed[function] = function.Redeclare());
+            component.ForEach(function => Declare(function, isOnCycle: component.Count > 1));
             component.ForEach(function => Define(transformed[function], function));
 
             // Another thread may see a function only once all those in its cycle are defined.
@@ -62,5 +64,14 @@ internal sealed class StageRun(Stage stage)
         }
 
         return transformed[root];
+    }
+
+    private void Declare(IrFunction function, bool isOnCycle)
+    {
+        allowance += (long)AllowancePerInstruction * function.Body.Size;
+        transformed[function] = function.Redeclare();
+
+        // Passes ask for summaries while the cycle is only partly defined, and so could not be seen to be one.
+        transformed[function].KnownSummary = isOnCycle ? CallSummary.Unknown : null;
     }
 }

@@ -5,9 +5,6 @@ using Winter.Runtime;
 
 namespace Winter.Kernels;
 
-/// <summary>A value of the host's that lies at <paramref name="Offset"/> bytes into each element of a port.</summary>
-internal sealed record Operand(int Port, Marshaller Marshaller, int Offset = 0);
-
 /// <summary>
 /// A <see cref="KernelPlan"/> in terms of the host's types. It becomes one if each of them is plain numbers.
 /// </summary>

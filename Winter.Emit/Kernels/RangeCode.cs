@@ -1,7 +1,5 @@
 using Winter.Ir;
-using Winter.Passes;
 using Winter.Runtime;
-using Winter.Simd;
 
 namespace Winter.Kernels;
 
@@ -17,27 +15,4 @@ internal abstract unsafe class RangeCode
 
     /// <summary>Each port points at element zero, wherever the range starts.</summary>
     public abstract void Run(nint* ports, KernelRange range, Datum[] uniforms, ref RunState state);
-}
-
-/// <summary>Computes one element in each SIMD lane.</summary>
-internal sealed unsafe class LaneCode(KernelPlan plan, Metering metering) : RangeCode
-{
-    private readonly SimdKernel kernel = SimdKernel.Compile(plan, metering);
-
-    public override KernelReport Report => new(
-        kernel.Lanes,
-        [.. kernel.Fallbacks.Select(fallback => new KernelFallback(fallback.Span.ToLocation(), fallback.Reason))]);
-
-    public override (int Width, int Height) Tile => (kernel.TileWidth, kernel.TileHeight);
-
-    public override void Run(nint* ports, KernelRange range, Datum[] uniforms, ref RunState state)
-    {
-        nint* atRange = stackalloc nint[plan.Strides.Length];
-        for (int i = 0; i < plan.Strides.Length; i++)
-        {
-            atRange[i] = ports[i] + ((((nint)range.Y * range.Pitch) + range.X) * plan.Strides[i]);
-        }
-
-        kernel.Run(new ReadOnlySpan<nint>(atRange, plan.Strides.Length), range, uniforms, ref state);
-    }
 }

@@ -7,9 +7,6 @@ using Winter.Scalar;
 
 namespace Winter.Marshalling;
 
-/// <summary>Where one leaf of a plain value lies in it, and the marshaller of that leaf.</summary>
-internal readonly record struct Place(int Offset, Marshaller Leaf);
-
 /// <summary>
 /// Emits the conversions between one .NET type and the leaves of one Winter type. Both are written where the evaluation
 /// stack is empty, and the code that they give back has no branches.

@@ -1,23 +1,6 @@
-using System.Runtime.CompilerServices;
 using Winter.Runtime;
 
 namespace Winter.Marshalling;
-
-/// <summary>Converts one node of a recursive value, and asks the <see cref="NodeWalk"/> for those below it.</summary>
-internal delegate object? NodeConversion(object? value, ref RunState state, FaultSite site);
-
-/// <summary>One node of a recursive value, on its way to the other side.</summary>
-/// <param name="Identity">The object that tells it from other nodes: the host's own, or Winter's box.</param>
-/// <param name="Value">What to convert.</param>
-/// <param name="Convert">How to convert it. One object may be converted in several ways.</param>
-internal readonly record struct Node(object Identity, object? Value, NodeConversion Convert)
-{
-    // A host's record would compare and hash itself by recursion.
-    public bool Equals(Node other) =>
-        ReferenceEquals(Identity, other.Identity) && ReferenceEquals(Convert, other.Convert);
-
-    public override int GetHashCode() => RuntimeHelpers.GetHashCode(Identity);
-}
 
 /// <summary>
 /// Converts a recursive value from its leaves up, with no recursion, so it may be of any depth. A first try at a node

@@ -75,7 +75,7 @@ internal sealed class ScalarCompiler
         write(body);
         if (body != il)
         {
-            FrameGuard.Write(il, body, function.Span);
+            FrameGuard.Write(il, body, function, valueBytes: sizeof(long));
         }
     }
 

@@ -48,8 +48,7 @@ internal sealed class KernelEmitter
             il.Assign(batches, batches.Minus(Code.Of(1)));
         });
         il.Return();
-        var method = FrameGuard.EntryTo(il, function.Span).CreateDelegate<KernelMethod>();
-        return new KernelCode(method, portTable, mask, uniforms);
+        return new KernelCode(kernel.EntryTo(il, function).CreateDelegate<KernelMethod>(), portTable, mask, uniforms);
     }
 
     private Place ReceiveUniform(Variable parameter)

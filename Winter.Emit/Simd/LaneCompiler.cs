@@ -1,3 +1,4 @@
+using System.Reflection.Emit;
 using Winter.Il;
 using Winter.Ir;
 using Winter.Passes;
@@ -51,6 +52,10 @@ internal sealed class LaneCompiler
         return function;
     }
 
+    /// <summary>The method to call for one that is completely written.</summary>
+    public DynamicMethod EntryTo(DynamicMethodWriter il, IrFunction function) =>
+        FrameGuard.EntryTo(il, function, valueBytes: Layout.Lanes * sizeof(float));
+
     private LaneFunction Compile(Uniformity uniformity)
     {
         var (function, body) = (uniformity.Function, uniformity.Function.Body);
@@ -77,7 +82,7 @@ internal sealed class LaneCompiler
         }
 
         il.Return();
-        return new LaneFunction(FrameGuard.EntryTo(il, function.Span), mask, parameters, results);
+        return new LaneFunction(EntryTo(il, function), mask, parameters, results);
 
         Place PlaceOf(Value value) => NewPlace(value.Type, uniformity.Varies(value));
     }

@@ -27,18 +27,3 @@ internal abstract class Driver : IDisposable
 
     public abstract void Dispose();
 }
-
-internal abstract class DriverBuffer : IDisposable
-{
-    public abstract void Write(long offset, ReadOnlySpan<byte> source);
-
-    public abstract void Read(long offset, Span<byte> target);
-
-    public abstract void Dispose();
-}
-
-internal abstract class DriverKernel
-{
-    /// <summary>Runs that many threads, with one buffer for each <see cref="KernelBuffer"/> and each port.</summary>
-    public abstract void Launch(int threads, DriverBuffer[] buffers);
-}

@@ -1,26 +1,5 @@
 namespace Winter.Gpu.Emission;
 
-/// <summary>The buffers that every kernel takes, in order. One for each port of its plan follows them.</summary>
-internal enum KernelBuffer
-{
-    /// <summary>The words of <see cref="Control"/>.</summary>
-    Control,
-
-    /// <summary>The bytes of a <see cref="DataImage"/>.</summary>
-    Data,
-
-    /// <summary>The elements that a launch is to try again, as ints.</summary>
-    Retries,
-
-    /// <summary>The elements that a launch did not finish, as ints in any order.</summary>
-    Unfinished,
-
-    /// <summary>How far each element has come. <see cref="Progress"/> describes it.</summary>
-    Records,
-    Bins,
-    FirstPort,
-}
-
 /// <summary>
 /// The 64-bit words through which the host and a launch talk. A launch works on a <i>batch</i>, a rectangle whose
 /// elements are numbered from zero, row by row. After these words come an origin in bytes and a pitch in elements for
@@ -68,14 +47,4 @@ internal enum Control
     /// <summary>Where the histogram starts in <see cref="KernelBuffer.Bins"/>.</summary>
     BinsOrigin,
     FirstPort,
-}
-
-/// <summary>Finds the words of <see cref="Control"/> that have no names.</summary>
-internal static class ControlWords
-{
-    public static Control Origin(int port) => Control.FirstPort + (2 * port);
-
-    public static Control Pitch(int port) => Origin(port) + 1;
-
-    public static Control Uniform(int ports, int index) => Origin(ports) + index;
 }

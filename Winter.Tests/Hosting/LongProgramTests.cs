@@ -31,6 +31,12 @@ public sealed class LongProgramTests
         x => x < 3000 ? (x * x) ^ (x * ((x + 1) % 3000)) : -1);
 
     [Fact]
+    public void ThreeThousandFunctionsThatTailCallOneAnother() => AssertRuns(
+        Join(3000, " ", i => $"def g{i}(int n) int : n == 0 ? {i} : g{(i + 1) % 3000}(n - 1)")
+            + " def f(int x) : g0(x)",
+        x => x % 3000);
+
+    [Fact]
     public void NineThousandParameters() => AssertRuns(
         $"def g({Join(9000, ", ", i => $"int p{i}")}) !noinline : p0 - p8999 * 3 "
             + $"def f(int x) : g({Join(9000, ", ", i => i % 2 == 0 ? "x" : "1")})",

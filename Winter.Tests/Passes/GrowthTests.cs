@@ -56,6 +56,20 @@ public sealed class GrowthTests
     }
 
     [Fact]
+    public void AFunctionThatIndexesALocalArrayThroughoutIsStillCutUp()
+    {
+        var subject = new Subject(
+            $"""
+            def main(int a, int b) : let xs = update([0]a100, a & 63, b) in
+                {Join(700, k => $"if a == {k} then xs[(a * {k}) & 63] + {k} else")} -1
+            """);
+
+        var pieces = CallGraph.Reachable(subject.Optimized(Target.Lanes));
+        Assert.All(pieces, piece => Assert.InRange(piece.Body.Size, 1, 700));
+        subject.AssertSameOutcomes(Target.Lanes, 1, 64, 699, 700);
+    }
+
+    [Fact]
     public void ManyCallsOfALongFunctionPollBetweenThem()
     {
         var subject = new Subject(

@@ -16,9 +16,15 @@ internal sealed class Localization(IrFunction source, SlotPlan plan) : Rewriter(
 
     private readonly Dictionary<Home, Value> slots = [];
 
-    public static IrFunction Run(IrFunction function, Target target) => target == Target.Scalar
-        ? Run(function, MaxScalarBytes, includesTables: false)
-        : Run(function, MaxKernelBytes, includesTables: true);
+    public static IrFunction Run(IrFunction function, Target target)
+    {
+        var local = target == Target.Scalar
+            ? Run(function, MaxScalarBytes, includesTables: false)
+            : Run(function, MaxKernelBytes, includesTables: true);
+
+        // A method that is too large to optimise costs more than the heap does. But a GPU has no heap.
+        return local != function && target != Target.Gpu && Outliner.IsHeldBySlots(local, target) ? function : local;
+    }
 
     /// <param name="function">The function, whose copies have been elided.</param>
     /// <param name="maxBytes">The most room that its slots may take.</param>

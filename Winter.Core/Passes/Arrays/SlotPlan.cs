@@ -3,14 +3,6 @@ using Winter.Text;
 
 namespace Winter.Passes;
 
-/// <summary>Room in the frame for one buffer at a time.</summary>
-internal sealed class Home(Web web)
-{
-    public Web Web { get; } = web;
-
-    public IrType Element => Web.Members[0].Type.Element;
-}
-
 /// <summary>
 /// Gives a home to each buffer that can leave the heap. A store keeps its operand's home, and so does a branch or a
 /// loop when it can. Where it cannot, it has a home of its own, into which what it is handed is copied.

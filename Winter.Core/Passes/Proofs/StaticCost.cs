@@ -22,6 +22,3 @@ internal readonly record struct StaticCost(long Steps, long StackBytes, long Hea
         return new(long.CreateSaturating(Steps * times), StackBytes, long.CreateSaturating(HeapBytes * times));
     }
 }
-
-/// <summary>A function's worst-case cost, or else the located reason that it has none.</summary>
-internal sealed record CostResult(StaticCost? Cost, Diagnostic? Reason);

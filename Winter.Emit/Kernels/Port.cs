@@ -1,0 +1,15 @@
+namespace Winter.Kernels;
+
+/// <summary>
+/// The elements behind one port of a plan: pinned memory of the host's, or a stretch of the device's.
+/// </summary>
+/// <param name="Memory">The device's memory, or null for the host's.</param>
+/// <param name="Start">The offset into <paramref name="Memory"/> in bytes, or else the address.</param>
+/// <param name="Bytes">The size.</param>
+internal readonly record struct Port(DeviceMemory? Memory, nint Start, long Bytes)
+{
+    public Port Slice(long offset, long bytes) => new(Memory, Start + (nint)offset, bytes);
+
+    public bool Overlaps(Port other) =>
+        Memory == other.Memory && Start < other.Start + other.Bytes && other.Start < Start + Bytes;
+}
