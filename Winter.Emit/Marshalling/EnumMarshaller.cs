@@ -2,6 +2,7 @@ using System.Reflection.Emit;
 using Winter.Il;
 using Winter.Lowering;
 using Winter.Semantics;
+using static System.FormattableString;
 
 namespace Winter.Marshalling;
 

@@ -1,7 +1,6 @@
 using System.Reflection.Emit;
 using System.Runtime.CompilerServices;
 using Winter.Il;
-using Winter.Ir;
 using Winter.Lowering;
 
 namespace Winter.Marshalling;

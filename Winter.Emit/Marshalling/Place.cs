@@ -1,5 +1,3 @@
-using Winter.Lowering;
-
 namespace Winter.Marshalling;
 
 /// <summary>Where one leaf of a plain value lies in it, and the marshaller of that leaf.</summary>
