@@ -2,7 +2,7 @@ using System.Reflection;
 using System.Reflection.Emit;
 using Winter.Il;
 using Winter.Ir;
-using Winter.Runtime;
+using Winter.Scalar;
 
 namespace Winter.Marshalling;
 
@@ -56,15 +56,14 @@ internal static class ObjectCode
 
     /// <summary>Does what <see cref="Op.Box"/> does.</summary>
     public static Code Box(IlWriter il, IrType[] types, Code[] leaves) =>
-        il.Save(Code.New(BoxType(types), Pack(il, types, leaves)).As(typeof(object)));
+        il.Save(Boxes.New(il, AsLeaves(types, leaves)).As(typeof(object)));
 
     /// <summary>Does what <see cref="Op.Unbox"/> does.</summary>
-    public static Code[] Unbox(IlWriter il, IrType[] types, Code box) =>
-        Bundle.UnpackAt(il.Keep(box).As(BoxType(types)).FieldAddress(nameof(Box<>.Contents)), types.Length);
+    public static Code[] Unbox(IlWriter il, IrType[] types, Code box) => Boxes.Open(il.Keep(box), types);
 
     /// <summary>Makes the bundle that compiled code expects for leaves of these types.</summary>
-    public static Code Pack(IlWriter il, IrType[] types, Code[] leaves) =>
-        Bundle.Pack(il, [.. leaves.Zip(types, (leaf, type) => leaf.As(ClrTypes.Of(type)))]);
+    public static Code Pack(IlWriter il, IrType[] types, Code[] leaves) => Bundle.Pack(il, AsLeaves(types, leaves));
 
-    private static Type BoxType(IrType[] types) => typeof(Box<>).MakeGenericType(Bundle.TypeOf(types));
+    private static Code[] AsLeaves(IrType[] types, Code[] values) =>
+        [.. values.Zip(types, (value, type) => value.As(ClrTypes.Of(type)))];
 }
