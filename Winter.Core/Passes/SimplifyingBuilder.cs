@@ -72,9 +72,16 @@ internal sealed class SimplifyingBuilder : IrBuilder
         var then = BuildBranch(condition, true, whenTrue);
         var otherwise = BuildBranch(condition, false, whenFalse);
         var results = Append(Op.If, [condition], TypesOf(then.Results), [then, otherwise], null);
+
+        // A varray's length must stay beside its buffers, where CopyElision looks for it, and not become a minimum.
+        bool mayHoldLengths = Array.Exists(results, BufferFlow.IsBuffer);
         for (int i = 0; i < results.Length; i++)
         {
-            results[i] = Algebra.Choice(this, condition, then.Results[i], otherwise.Results[i]) ?? results[i];
+            var (first, second) = (then.Results[i], otherwise.Results[i]);
+            if (!mayHoldLengths || first.Type != IrType.I32 || first.Equals(second))
+            {
+                results[i] = Algebra.Choice(this, condition, first, second) ?? results[i];
+            }
         }
 
         return results;

@@ -15,7 +15,7 @@ internal sealed class TailLoops : Rewriter
     private readonly HashSet<Instruction> selfCalls;
     private readonly OrderedDictionary<Instruction, int[]> postponed = [];
 
-    /// <summary>Only one call is made, so all of them share the room for operands, which keeps turns narrow.</summary>
+    /// <summary>Only one call is made, so they share the room for operands, which keeps turns narrow.</summary>
     private readonly List<IrType> outcomeTypes;
 
     private TailLoops(IrFunction source, List<Instruction> tailCalls) : base(source, new IrBuilder())
@@ -25,7 +25,8 @@ internal sealed class TailLoops : Rewriter
         var room = new Dictionary<(IrType Type, int Nth), int>();
         foreach (var call in tailCalls.Except(selfCalls).Where(call => call.Effects.HasFlag(Effects.Recurses)))
         {
-            postponed.Add(call, PlaceOperands(call, room));
+            // The array passes count on buffers that meet having one fixed length, or their own length beside them.
+            postponed.Add(call, PlaceOperands(call, Array.Exists(call.Operands, BufferFlow.IsBuffer) ? [] : room));
         }
     }
 
@@ -42,6 +43,7 @@ internal sealed class TailLoops : Rewriter
 
     public override Value[] Inline(Value[] arguments)
     {
+        Builder.Span = Source.Span;
         var outcome = Builder.Loop(arguments, [.. outcomeTypes], state =>
         {
             var turn = CopyTurn(Source.Body, state);

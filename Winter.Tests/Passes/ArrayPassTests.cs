@@ -75,6 +75,28 @@ public sealed class ArrayPassTests
             0, Subject.Count(new Subject(Header + "a < 1 ? 0 : [a]a40[b] + main(a - 1, b)").Optimized(), Op.Slot));
 
     [Fact]
+    public void ALoopsFirstStateIsCopiedWholeWhenABranchTakesTheShorterOfTwo() => new Subject(Header + """
+        let first = makeVArray(7, a)
+        in digest(loop v = first for i in 0..b :
+            let last = v[a - 1] in makeVArray(last + update(a < b ? v : makeVArray(i, b), 0, 1)[b / 9], a))
+           + digest(first)
+        """).AssertSameOutcomes(Target.Scalar, 1, 2, 5);
+
+    [Theory]
+    [InlineData("array<int, 40>", "ODD", "xs", "[n]a30")]
+    [InlineData("array<int, 40>", "ODD", "update(xs, n, n)", "[n]a30")]
+    [InlineData("varray<int>", "[1, 2, 3, 4, 5, 6]va", "update(xs, n, n)", "makeVArray(n, 3)")]
+    public void TheArraysOfDifferentTailCallsAreKeptApart(string type, string first, string next, string other) =>
+        new Subject(Header + $$"""
+            fill({{first}}, a, b)
+            def fill({{type}} xs, int n, int k) !noinline int :
+                n > 0 ? fill({{next}}, n - 1, k) : k > 1 ? keep(k, xs) : change({{other}}, k)
+            def keep(int k, {{type}} xs) int : depth(xs[length(xs) - 1 - (k & 1)] & 3) + k
+            def change(ys, int k) int : depth(k) + update(ys, k, 9)[k / 2]
+            def depth(int n) int : n <= 0 ? 0 : 1 + 2 * depth(n - 1)
+            """).AssertSameOutcomes(Target.Scalar, 0, 1, 2, 5);
+
+    [Fact]
     public void AnotherCasesPayloadIsNeverTakenForAVArray() => new Subject(Header + """
         let last = loop s = Count(a) for i in 0..b : match s {
             Count(n) => Items([n, i]va),

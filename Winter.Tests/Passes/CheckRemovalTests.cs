@@ -36,6 +36,19 @@ public sealed class CheckRemovalTests
         subject.AssertSameOutcomes(Target.Scalar, 0, 1, -1, 37, 511, 512, int.MaxValue, int.MinValue);
     }
 
+    // The loop never ends for a bad index, but the caller has no use for it.
+    [Fact]
+    public void NoCheckRestsOnALoopThatMayBeDropped()
+    {
+        var subject = new Subject(Header + """
+            both(a)[0]
+            def both(int x) : let last = iterate(\(int s, int i) -> (x * 3, toUInt32(x * 3) >= 512u), 0)
+                              in (PERM[x * 3], last)
+            """);
+
+        Assert.Equal(FaultKind.IndexOutOfRange, Subject.Outcome(subject.Optimized(), 1000, 0));
+    }
+
     [Fact]
     public void ADividendThatIsNeverNegativeIsDividedByShifting()
     {

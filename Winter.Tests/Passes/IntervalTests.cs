@@ -32,6 +32,45 @@ public sealed class IntervalTests
         }
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void EveryResultOfBytesLiesInItsInterval(bool isSigned)
+    {
+        var type = new IrType(isSigned ? Kind.I8 : Kind.U8);
+        int[] ends = isSigned ? [-128, -3, -1, 0, 1, 2, 5, 8, 127] : [0, 1, 2, 5, 8, 64, 128, 254, 255];
+        Interval[] spans = [.. from low in ends from high in ends where low <= high select new Interval(low, high)];
+        var ops = Enum.GetValues<Op>()
+            .Where(op => op is <= Op.Shr and not Op.MulHigh && op.Describe().Domain.HasFlag(Domain.Integer));
+        foreach (var op in ops)
+        {
+            int[][] results = [.. Enumerable.Range(ends[0], 256).Select(x => ResultsFor(op, type, x, ends[0]))];
+            foreach (var (a, b) in spans.SelectMany(a => spans.Select(b => (a, b))))
+            {
+                var range = IntegerIntervals.Apply(op, type, type, a, op.Describe().Arity == 1 ? a : b);
+                int firstY = op is Op.Div or Op.Rem && b.Low == 0 ? 1 : (int)b.Low;
+                for (int x = (int)a.Low; x <= a.High; x++)
+                {
+                    var row = results[x - ends[0]].AsSpan(firstY - ends[0], (int)b.High - firstY + 1);
+                    if (row.ContainsAnyExceptInRange((int)range.Low, (int)range.High)
+                        || (range.SkipsZero && row.Contains(0)))
+                    {
+                        Assert.Fail($"{op} of {type} {a} and {b} is {range}, which misses a result for {x}");
+                    }
+                }
+            }
+        }
+    }
+
+    /// <summary>The result for each second operand. A divisor of zero repeats the one below it.</summary>
+    private static int[] ResultsFor(Op op, IrType type, int x, int least) =>
+    [
+        .. Enumerable.Range(least, 256)
+            .Select(y => Constant.Integer(type, y == 0 && op is Op.Div or Op.Rem ? -1 : y).Datum)
+            .Select(y => Arithmetic.Evaluate(op, type.Kind, type.Kind, Constant.Integer(type, x).Datum, y))
+            .Select(result => (int)result.AsInt64),
+    ];
+
     private static void AssertSound(Op op, IrType from, IrType to, Datum[] left, Datum[] right)
     {
         var (a, b) = (Hull(from, left), Hull(from, right));

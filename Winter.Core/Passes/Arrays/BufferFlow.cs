@@ -115,9 +115,10 @@ internal sealed class BufferFlow
         };
         foreach (var buffer in given.OfType<Variable>().Where(IsBuffer))
         {
-            // A function of the program's can keep a buffer only by returning something that holds it.
+            // A function of the program's can keep a buffer only in what it returns, or in what it gives the host.
             Escaping.Add(buffer);
-            if (instruction.Op != Op.Call || instruction.Results.Any(result => result.Type.IsReference))
+            if (instruction.Op != Op.Call || instruction.Results.Any(result => result.Type.IsReference)
+                || instruction.Effects.HasFlag(Effects.CallsImpureHost))
             {
                 Aliased.Add(buffer);
             }

@@ -67,7 +67,8 @@ internal sealed class CopyElision : Rewriter
 
     /// <summary>
     /// Follows the sources of copies back to the loops that carry them, and finds the length that each has before its
-    /// loop. A varray's length is handed on beside its buffers, or else is the same wherever they go.
+    /// loop. A varray's length is handed on beside its buffers, or else is the same wherever they go. A select
+    /// chooses the two apart, so the trail ends there.
     /// </summary>
     private Dictionary<Variable, (Instruction Model, Value Length)> TraceToLoops(List<Instruction> copies)
     {
@@ -80,7 +81,7 @@ internal sealed class CopyElision : Rewriter
             foreach (var handover in top.Buffer is Variable buffer && seen.Add(buffer) ? incoming[buffer] : [])
             {
                 int place = Array.IndexOf<Value>(handover.Targets, top.Length);
-                if (place < 0 && !IsKnownBefore(top.Length, handover.Owner))
+                if (handover.Owner.Op == Op.Select || (place < 0 && !IsKnownBefore(top.Length, handover.Owner)))
                 {
                     continue;
                 }

@@ -151,10 +151,14 @@ internal sealed class RangeAnalysis
             Walk(loop.Body, results, loopDepth);
         }
 
-        // A loop whose results go unused is dropped, so even what follows an endless one must keep its checks.
-        if (!loop.Results.Where((result, i) => IsTracked(result) && results[i].IsEmpty).Any())
+        // A loop whose results go unused is dropped, so nothing may rest on its having ended but those results: neither
+        // what follows an endless one, nor a value from outside that it merely gives back.
+        foreach (var (result, range) in loop.Results.Zip(results))
         {
-            Learn(loop.Results, results);
+            if (IsTracked(result) && !range.IsEmpty && !prover.Terms.IsGivenBack(result))
+            {
+                prover.Facts.Narrow(prover.Terms[result], range);
+            }
         }
     }
 

@@ -32,6 +32,10 @@ internal sealed class TermTable
     public Term? FindEquality(Term a, Term b) => computed.GetValueOrDefault(
         a.Id < b.Id ? (Op.Eq, IrType.Bool, null, a, b, null) : (Op.Eq, IrType.Bool, null, b, a, null));
 
+    /// <summary>Whether a loop's result is a value that does not depend on the loop, and shares its term.</summary>
+    public bool IsGivenBack(Variable result) =>
+        ExitValues(result.Definition!, result.Id - result.Definition!.Result.Id).Any(v => this[v] == this[result]);
+
     private static IEnumerable<Value> ExitValues(Instruction loop, int index) =>
         loop.Body.Instructions.Where(i => i.Op == Op.ExitUnless).Select(exit => exit.Operands[index + 1]);
 
