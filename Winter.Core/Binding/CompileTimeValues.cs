@@ -37,6 +37,12 @@ internal sealed class CompileTimeValues(Session session)
 
     private const long BriefGlanceSteps = 50;
 
+    /// <summary>
+    /// All the values together get this many times the budgets of one. Otherwise a long list of constants, each just
+    /// within them, could take hours and all of the process's memory.
+    /// </summary>
+    private const int BudgetsInAll = 4;
+
     private readonly HashSet<FunctionSymbol> evaluable = [];
 
     /// <summary>Functions that have been examined, and found to reach what cannot run while compiling.</summary>
@@ -49,10 +55,14 @@ internal sealed class CompileTimeValues(Session session)
 
     private int runOuts;
     private long glancedSteps;
+    private long spentSteps;
+    private long spentBytes;
     private bool hasReportedBudget;
 
-    private long Steps =>
-        Math.Min(runOuts < MaxRunOuts ? long.MaxValue : GlanceSteps, session.Options.MaxConstantSteps);
+    private long Steps => Math.Min(
+        runOuts < MaxRunOuts ? long.MaxValue : GlanceSteps, ShareOf(session.Options.MaxConstantSteps, spentSteps));
+
+    private long Bytes => ShareOf(session.Options.MaxConstantBytes, spentBytes);
 
     /// <summary>The value of a scalar expression, if it has one at compile time.</summary>
     public BoundLiteral? Of(BoundExpression expression) => Evaluate(expression, isNeeded: true);
@@ -130,7 +140,8 @@ internal sealed class CompileTimeValues(Session session)
             return constant;
         }
 
-        var outcome = ConstantEvaluator.Evaluate(constant, Steps, session.Options.MaxConstantBytes);
+        var outcome = ConstantEvaluator.Evaluate(constant, Steps, Bytes);
+        (spentSteps, spentBytes) = (spentSteps + outcome.Steps, spentBytes + outcome.Bytes);
         if (outcome.IsOverBudget)
         {
             if (!hasReportedBudget)
@@ -168,8 +179,11 @@ internal sealed class CompileTimeValues(Session session)
         return isToBlame;
     }
 
-    private void ReportBudget(DiagnosticBag diagnostics, TextSpan span, string what) =>
-        diagnostics.ConstantOverBudget(span, what, session.Options.MaxConstantSteps, session.Options.MaxConstantBytes);
+    private void ReportBudget(DiagnosticBag diagnostics, TextSpan span, string what) => diagnostics.ConstantOverBudget(
+        span, what, session.Options.MaxConstantSteps, session.Options.MaxConstantBytes, BudgetsInAll);
+
+    private static long ShareOf(long budget, long spent) =>
+        (long)Int128.Clamp(((Int128)budget * BudgetsInAll) - spent, 0, budget);
 
     private static void PushChildren(BoundExpression node, Stack<BoundExpression> rest)
     {
@@ -248,7 +262,8 @@ internal sealed class CompileTimeValues(Session session)
 
         bool isBrief = glancedSteps >= AllGlanceSteps;
         long steps = isNeeded ? Steps : Math.Min(isBrief ? BriefGlanceSteps : GlanceSteps, Steps);
-        var outcome = ConstantEvaluator.Evaluate(expression, steps, session.Options.MaxConstantBytes);
+        var outcome = ConstantEvaluator.Evaluate(expression, steps, Bytes);
+        spentSteps += isNeeded ? outcome.Steps : 0;
         runOuts += outcome.IsOverBudget && isNeeded ? 1 : 0;
         glancedSteps += isNeeded ? 0 : outcome.Steps;
         return outcome.Literal;

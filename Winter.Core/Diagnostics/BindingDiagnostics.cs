@@ -236,9 +236,12 @@ internal static class BindingDiagnostics
         $"a type here passes the limit of {depth} levels of nesting or {weight} parts",
         Note("this comes of types that are built from each other over and over, as by a generic that never ends"));
 
-    public static void ConstantOverBudget(this DiagnosticBag bag, TextSpan span, string what, long steps, long bytes) =>
-        bag.Error(
-            "W2503", span, $"computing {what} at compile time passes the limit of {steps} steps or {bytes} bytes");
+    public static void ConstantOverBudget(
+        this DiagnosticBag bag, TextSpan span, string what, long steps, long bytes, int timesInAll) => bag.Error(
+        "W2503",
+        span,
+        $"computing {what} at compile time passes the limit of {steps} steps or {bytes} bytes for one value, "
+            + $"or of {timesInAll} times that for all");
 
     public static void MatchTooComplex(this DiagnosticBag bag, TextSpan span) =>
         bag.Error("W2504", span, "this match has too many combinations to check; split it into smaller ones");

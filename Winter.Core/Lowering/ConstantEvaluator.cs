@@ -9,7 +9,8 @@ namespace Winter.Lowering;
 /// <param name="Literal">The value, if it was computed and is a bool, a number, a char or a member of an enum.</param>
 /// <param name="Fault">What stopped the computation, if anything did. It has a reason and a span.</param>
 /// <param name="Steps">How many steps it took.</param>
-internal readonly record struct Evaluation(BoundLiteral? Literal, WinterRuntimeException? Fault, long Steps)
+/// <param name="Bytes">How many bytes it allocated.</param>
+internal readonly record struct Evaluation(BoundLiteral? Literal, WinterRuntimeException? Fault, long Steps, long Bytes)
 {
     /// <summary>Whether the computation was cut short, rather than wrong.</summary>
     public bool IsOverBudget =>
@@ -40,7 +41,7 @@ internal static class ConstantEvaluator
         }
         catch (WinterRuntimeException fault)
         {
-            return new Evaluation(null, fault, interpreter.StepsTaken);
+            return new Evaluation(null, fault, interpreter.StepsTaken, interpreter.BytesAllocated);
         }
 
         Dictionary<IrFunction, IrFunction>? originals = null;
@@ -52,7 +53,7 @@ internal static class ConstantEvaluator
         lowered.IsEvaluated = true;
         bool isScalar = TypeLayout.Of(constant.Type) is AtomLayout { HasReferences: false };
         var literal = isScalar ? new BoundLiteral(constant.Type, results[0].AsInt64, constant.Value.Span) : null;
-        return new Evaluation(literal, null, interpreter.StepsTaken);
+        return new Evaluation(literal, null, interpreter.StepsTaken, interpreter.BytesAllocated);
     }
 
     /// <summary>The value of a constant, or null if it has to be evaluated where it is used.</summary>

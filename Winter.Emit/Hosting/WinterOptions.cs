@@ -81,10 +81,16 @@ public sealed record WinterOptions
     public int MaxGenericInstances { get; init => field = NotNegative(value); } =
         CompilationOptions.DefaultGenericInstances;
 
-    /// <summary>The most steps that computing one constant may take. The default is 50 million.</summary>
+    /// <summary>
+    /// The most steps that computing one constant may take. All of a program's constants may take four times as many.
+    /// The default is 50 million.
+    /// </summary>
     public long MaxConstantSteps { get; init => field = NotNegative(value); } = CompilationOptions.DefaultConstantSteps;
 
-    /// <summary>The most bytes that computing one constant may allocate. The default is 256 MB.</summary>
+    /// <summary>
+    /// The most bytes that computing one constant may allocate. All of a program's constants may allocate four times as
+    /// many. The default is 256 MB.
+    /// </summary>
     public long MaxConstantBytes { get; init => field = NotNegative(value); } = CompilationOptions.DefaultConstantBytes;
 
     internal static WinterOptions Default { get; } = new();

@@ -30,6 +30,18 @@ public sealed class CompileLimitTests
     public void ConstantBytes() => AssertBoundary(
         "TABLE = makeVArray(1, 1000i64)", new() { MaxConstantBytes = 5000 }, new() { MaxConstantBytes = 3000 });
 
+    [Fact]
+    public void TheStepsOfAllConstantsTogether() => AssertBoundary(
+        string.Concat(Enumerable.Range(0, 40).Select(n => $"SUM{n} = loop s = {n} for i in 0..100 : s + i ")),
+        new() { MaxConstantSteps = 20_000 },
+        new() { MaxConstantSteps = 1000 });
+
+    [Fact]
+    public void TheBytesOfAllConstantsTogether() => AssertBoundary(
+        string.Concat(Enumerable.Range(0, 8).Select(n => $"TABLE{n} = makeVArray({n}, 1000) ")),
+        new() { MaxConstantBytes = 9000 },
+        new() { MaxConstantBytes = 7000 });
+
     [Theory]
     [InlineData("def f(int n) int : n == 0 ? 0 : 1 + f(n - 1)")]
     [InlineData("def f(varray<int> xs, int i) : xs[i]")]
