@@ -125,16 +125,24 @@ internal sealed class Compilation
     public BindResult<FunctionSymbol> FindFunction(
         string name, IReadOnlyList<TypeSymbol> argumentTypes) => Request(scope =>
     {
-        LocalSymbol[] parameters = [.. argumentTypes.Select((type, i) => new LocalSymbol($"argument{i}", type))];
-        var span = Defined(name).FirstOrDefault()?.Span ?? default;
-        var call = new CallSite(
-            scope, name, span, span, [.. parameters.Select(p => scope.Typed(new BoundLocal(p, span)))]);
+        var (call, parameters) = CallWith(scope, name, argumentTypes);
         var body = OverloadResolver.Resolve(call).Natural();
         return body is BoundCall direct && direct.Arguments.All(argument => argument is BoundLocal)
             && (direct.Function.Body is not null)
             ? direct.Function
-            : new FunctionSymbol(name, parameters, span) { ReturnType = body.Type, Body = body };
+            : new FunctionSymbol(name, parameters, call.Span) { ReturnType = body.Type, Body = body };
     });
+
+    /// <summary>
+    /// For each generic function of a name that can start with such arguments, the types of its further parameters.
+    /// One that the arguments do not decide is null.
+    /// </summary>
+    public IReadOnlyList<TypeSymbol?[]> ParametersAfter(string name, IReadOnlyList<TypeSymbol> first) =>
+        Request(scope => Defined(name)
+            .Where(function => function.IsGeneric)
+            .Select(function => function.ParametersAfter(CallWith(scope, name, first).Call))
+            .OfType<TypeSymbol?[]>()
+            .ToList()).Value ?? [];
 
     /// <summary>
     /// Binds an expression in the program's scope, as the body of a function that has no parameters. For a call of a
@@ -162,6 +170,13 @@ internal sealed class Compilation
         .Where(module => module is not CoreLibrary && !(module.IsLibrary && name.StartsWith('_')))
         .SelectMany(module => module.Functions(name))
         .OfType<FunctionDeclaration>();
+
+    private (CallSite Call, LocalSymbol[] Arguments) CallWith(Scope scope, string name, IReadOnlyList<TypeSymbol> types)
+    {
+        LocalSymbol[] locals = [.. types.Select((type, i) => new LocalSymbol($"argument{i}", type))];
+        var span = Defined(name).FirstOrDefault()?.Span ?? default;
+        return (new(scope, name, span, span, [.. locals.Select(p => scope.Typed(new BoundLocal(p, span)))]), locals);
+    }
 
     private BindResult<T> Request<T>(Func<Scope, T?> bind)
         where T : class

@@ -76,7 +76,8 @@ internal sealed class KernelFactory(ProgramScope scope, KernelOptions? options)
         KernelDefinition? Find(Type[] arguments)
         {
             var natural = Array.ConvertAll(arguments, NaturalTypes.InWinter);
-            var function = request.Find(natural, f => MarshallersFor(f, arguments) is not null && gives(f.ReturnType));
+            var function = request.FindWithUniforms(
+                natural, likely: natural, f => MarshallersFor(f, arguments) is not null && gives(f.ReturnType));
             return function is null ? null : Define(function, arguments, output);
         }
     }
@@ -84,7 +85,7 @@ internal sealed class KernelFactory(ProgramScope scope, KernelOptions? options)
     private FunctionSymbol StartingWith(string name, TypeSymbol[] first, Func<TypeSymbol, bool> gives, string wanted)
     {
         var request = Request(name, wanted);
-        return request.Find(first, Fits) ?? throw request.Failure();
+        return request.FindWithUniforms(first, likely: [], Fits) ?? throw request.Failure();
 
         bool Fits(FunctionSymbol function) =>
             function.Type.Parameters.Take(first.Length).SequenceEqual(first) && gives(function.ReturnType);

@@ -88,6 +88,22 @@ internal sealed class FunctionDeclaration(Place place, FunctionDefinition syntax
             : null;
     }
 
+    /// <summary>
+    /// The types of the parameters that a call leaves over, with null for each that its arguments do not decide. Gives
+    /// null if it leaves none, or if they cannot be the first arguments.
+    /// </summary>
+    public TypeSymbol?[]? ParametersAfter(CallSite call)
+    {
+        int given = call.Arguments.Length;
+        if (given >= syntax.Parameters.Length || Patterns(call.Scope.Session) is not { } parameters)
+        {
+            return null;
+        }
+
+        var inference = new TypeInference(typeParameterCount, [.. parameters.Take(given)], call);
+        return inference.FromTypedArguments() ? [.. parameters.Skip(given).Select(inference.Closed)] : null;
+    }
+
     private void ResolveSignature(Session session)
     {
         var scope = session.ScopeAt(place, TypeArguments.Open(syntax.TypeParameters));
