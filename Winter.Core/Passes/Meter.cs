@@ -83,8 +83,9 @@ internal sealed class Meter(IrFunction source, Metering metering, bool guardsSta
 
     private static bool MayRecurse(IrFunction function) => function.Summary.Effects.HasFlag(Effects.Recurses);
 
-    private static bool NeedsGuard(IrFunction function) =>
-        MayRecurse(function) || function.Summary.Height >= UnguardedHeight || function.Body.Contains(Op.Slot);
+    // A host function may call the program again, and so make a recursion that the call graph does not show.
+    private static bool NeedsGuard(IrFunction function) => MayRecurse(function)
+        || function.Summary.Height >= UnguardedHeight || function.Body.Contains(Op.Slot, Op.CallHost);
 
     private void PayUpToNextExit(Region region, int first)
     {

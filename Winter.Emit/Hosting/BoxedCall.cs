@@ -30,10 +30,13 @@ internal sealed class BoxedCall(ProgramScope scope, FunctionSymbol function)
     private Marshaller Result =>
         field ??= Marshallers.Shared(function.ReturnType, NaturalTypes.InClr(function.ReturnType))!;
 
+    private Lazy<bool> MayLend => field ??= new(() => !function.Type.Parameters.All(type => type is PrimitiveType)
+        && Lending.IsSafe(scope.Entry(function, VectorLayout.Registers), Result));
+
     /// <summary>Calls it with the host's values, and gives the result as the .NET type that is most like it.</summary>
     public object? Invoke(CallArguments arguments)
     {
-        var leaves = arguments.ToLeaves(function.Name, function.Parameters, mayLend: !Result.KeepsLeaves);
+        var leaves = arguments.ToLeaves(function.Name, function.Parameters, MayLend.Value);
         var (entry, context) = (EntryFor(leaves, arguments.Cancellation), arguments.Context);
         RunState.Start(out var state, scope.Limits, ref CallArguments.Locate(ref context), arguments.Cancellation);
         return Result.Export(entry(leaves, ref state), ref state, source.Site);

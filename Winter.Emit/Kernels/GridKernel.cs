@@ -58,7 +58,7 @@ public sealed class GridKernel<TOutput> : Kernel
         }
 
         RequireRoom((int)(output.Bytes / Unsafe.SizeOf<TOutput>()), (long)width * height);
-        var launch = Begin(uniforms);
+        var launch = Begin(uniforms, output);
         if (tile is { Width: > 0, Height: > 0 })
         {
             var range = new KernelRange(tile.X, tile.Y, tile.Width, tile.Height, Pitch: width, GridWidth: width);

@@ -77,7 +77,7 @@ public sealed class HistogramKernel<TInput> : HistogramKernel
             throw new ArgumentException("The bins overlap the input.", nameof(bins));
         }
 
-        var launch = Begin(uniforms);
+        var launch = Begin(uniforms, bins);
         Datum[] all = [.. launch.Uniforms, Scatter.CountBins(bins, Channels)];
         Launch(launch with { Uniforms = all, Bins = bins }, count, input);
     }

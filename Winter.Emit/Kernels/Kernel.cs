@@ -22,12 +22,16 @@ public abstract class Kernel
 {
     private readonly string name;
     private readonly LocalSymbol[] uniforms;
+    private readonly IrType[] leafTypes;
     private readonly KernelSettings settings;
     private readonly KernelLayout layout;
+    private readonly bool mayLend;
 
     private protected Kernel(KernelLayout layout, IEnumerable<LocalSymbol> uniforms, KernelSettings settings)
     {
         (name, this.uniforms, this.settings, this.layout) = (layout.Function.Name, [.. uniforms], settings, layout);
+        leafTypes = [.. this.uniforms.SelectMany(uniform => Members.LeavesOf(uniform.Type))];
+        mayLend = Lending.IsSafe(layout.Function, layout.Output?.Marshaller);
         Compiled = layout.Compile(settings.Limits, settings.Options);
     }
 
@@ -58,12 +62,21 @@ public abstract class Kernel
         DeviceBuffer<T> buffer, [CallerArgumentExpression(nameof(buffer))] string? parameter = null) =>
         (buffer ?? throw new ArgumentNullException(parameter)).PortOn(Device);
 
-    /// <summary>Reads the arguments of a run, and starts its clock.</summary>
-    private protected KernelLaunch Begin(object?[]? arguments)
+    /// <summary>Reads the arguments of a run that writes to <paramref name="output"/>, and starts its clock.</summary>
+    private protected KernelLaunch Begin(object?[]? arguments, Port output = default)
     {
         var given = CallArguments.Split(arguments, settings.ContextType, values => values.Length == uniforms.Length);
         given.Cancellation.ThrowIfCancellationRequested();
-        var leaves = given.ToLeaves(name, uniforms, mayLend: layout.Output is not { Marshaller.KeepsLeaves: true });
+        var leaves = given.ToLeaves(name, uniforms, mayLend);
+        for (int i = 0; i < leaves.Length; i++)
+        {
+            // An array that the run writes to must be read as it was beforehand.
+            if (leafTypes[i].Form == Form.Buffer && leaves[i].Reference is Array table && Overlaps(table, output))
+            {
+                leaves[i] = Datum.OfReference(table.Clone());
+            }
+        }
+
         return new KernelLaunch(leaves, given.Context, settings.Limits.DeadlineFromNow(), given.Cancellation);
     }
 
@@ -87,7 +100,7 @@ public abstract class Kernel
         }
 
         RequireRoom(CountOf(ports, ports.Length - 1), count);
-        Launch(Begin(arguments), count, ports);
+        Launch(Begin(arguments, ports[^1]), count, ports);
     }
 
     /// <summary>Runs over the first <paramref name="count"/> elements of the ports.</summary>
@@ -127,6 +140,15 @@ public abstract class Kernel
         var function = new IrFunction(
             entry.Name, entry.Span, [IrType.I32, IrType.I32, .. entry.ParameterTypes], entry.ResultTypes);
         return builder.Define(function, parameters => builder.Call(entry, parameters[2..]));
+    }
+
+    private static unsafe bool Overlaps(Array table, Port port)
+    {
+        long bytes = table.LongLength * RuntimeHelpers.SizeOf(table.GetType().GetElementType()!.TypeHandle);
+        fixed (byte* start = &MemoryMarshal.GetArrayDataReference(table))
+        {
+            return port.Overlaps(new Port(null, (nint)start, bytes));
+        }
     }
 
     private int CountOf(Port[] ports, int index) => (int)(ports[index].Bytes / layout.Strides[index]);

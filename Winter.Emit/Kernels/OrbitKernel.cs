@@ -80,7 +80,7 @@ public sealed class OrbitKernel : HistogramKernel
     {
         ArgumentOutOfRangeException.ThrowIfNegative(orbits);
         ArgumentOutOfRangeException.ThrowIfNegative(steps);
-        var launch = Begin(uniforms);
+        var launch = Begin(uniforms, bins);
         Datum[] all = [.. launch.Uniforms, new Datum((ulong)steps), Scatter.CountBins(bins, Channels)];
         Launch(launch with { Uniforms = all, Bins = bins, StepsPerElement = steps }, orbits);
     }

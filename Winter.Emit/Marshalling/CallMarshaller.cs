@@ -13,6 +13,9 @@ internal sealed record CallMarshaller(HostSignature Signature, Marshaller[] Argu
     /// <summary>Whether there is nothing to allocate and nothing to check.</summary>
     public bool IsPlain => Result.IsPlain && Arguments.All(argument => argument.IsPlain);
 
+    /// <summary>Whether the arguments that the host receives may go on referring to their leaves.</summary>
+    public bool MayKeepArguments => Arguments.Any(argument => argument.KeepsLeaves);
+
     /// <summary>Starts a method that the host will call through a delegate, closed over a first argument.</summary>
     public DynamicMethodWriter NewEntry(string name, Type closedOver) =>
         new(name, Signature.Result, [closedOver, .. Signature.Parameters]);
@@ -24,9 +27,10 @@ internal sealed record CallMarshaller(HostSignature Signature, Marshaller[] Argu
     {
         var il = crossing.Il;
         List<Code> leaves = [.. first];
+        var inward = crossing with { MayLend = Lending.IsSafe(function, Result) };
         foreach (var (marshaller, argument) in Arguments.Zip(Signature.ReadArguments(il)))
         {
-            leaves.AddRange(marshaller.ToLeaves(crossing with { MayLend = !Result.KeepsLeaves }, argument));
+            leaves.AddRange(marshaller.ToLeaves(inward, argument));
         }
 
         var results = new ScalarEmitter(il, function, crossing.State, new ScalarCompiler()).Inline([.. leaves]);
@@ -48,7 +52,7 @@ internal sealed record CallMarshaller(HostSignature Signature, Marshaller[] Argu
         var named = ObjectCode.Text(name);
         var context = Signature.HasContext ? ReadContext(crossing, named) : null;
         il.Do(state.Call(nameof(RunState.BeforeHostCall), crossing.Site()));
-        if (Arguments.Any(argument => argument.KeepsLeaves))
+        if (MayKeepArguments)
         {
             crossing = crossing with { Loan = il.Save(Code.New(typeof(Loan), state)) };
         }

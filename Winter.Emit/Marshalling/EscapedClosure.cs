@@ -10,7 +10,20 @@ internal sealed record EscapedClosure(object Closure, FunctionType Type, RunLimi
     /// <summary>
     /// The state for one call: the lender's if it can be had, and otherwise <paramref name="fresh"/>.
     /// </summary>
-    public ref RunState Enter(ref RunState fresh, CancellationToken cancellation)
+    public unsafe ref RunState Enter(ref RunState fresh, CancellationToken cancellation)
+    {
+        // The code that follows is shared by all closures of a type, so its own guard could not say where it is.
+        ref var state = ref StateFor(ref fresh, cancellation);
+        byte marker = 0;
+        if (!state.StackHasRoom((nuint)(&marker)))
+        {
+            throw WinterRuntimeException.For(FaultKind.StackOverflow, Site.Span);
+        }
+
+        return ref state;
+    }
+
+    private ref RunState StateFor(ref RunState fresh, CancellationToken cancellation)
     {
         if (Loan is { IsOpenHere: true })
         {

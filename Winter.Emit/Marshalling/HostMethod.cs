@@ -24,6 +24,8 @@ internal sealed class HostMethod(HostDefinition definition, FunctionType type, C
 
     public bool NeedsContext => definition.Signature.HasContext;
 
+    public bool MayKeepArguments => call.MayKeepArguments;
+
     public override MethodInfo Thunk => field ??= EmitThunk();
 
     public override Datum[] Invoke(ReadOnlySpan<Datum> arguments, TextSpan site)
