@@ -115,6 +115,11 @@ internal sealed class Compilation
     public IReadOnlyList<FunctionSymbol> FunctionsNamed(string name) =>
         [.. Defined(name).Select(function => function.Symbol).OfType<FunctionSymbol>()];
 
+    /// <summary>Whether some other program declares a type, and not one that this program builds on.</summary>
+    public bool IsForeign(TypeSymbol type) =>
+        type is NamedType { Origin: TypeDeclaration { Syntax: not null, Place.Module: { IsLibrary: false } home } }
+        && !Module.Visible.Contains(home);
+
     /// <summary>The signatures of all the functions of a name, generic ones too, for a report of a mismatch.</summary>
     public IReadOnlyList<string> Candidates(string name) => [.. Defined(name).Select(function => function.Signature)];
 

@@ -64,7 +64,7 @@ internal sealed class BoxedCall(ProgramScope scope, FunctionSymbol function)
     private Datum[]? Interpret(Datum[] leaves)
     {
         MayInterpret = false;
-        if (scope.Limits != RunLimits.None
+        if (!scope.Limits.AreNone
             || !function.Type.Parameters.Append(function.ReturnType).All(Members.IsPortable))
         {
             return null;

@@ -20,11 +20,11 @@ internal sealed class Invoker(ProgramScope scope)
     /// <summary>
     /// An exact match comes first, then what a call in the program would do, then numbers converted by value.
     /// </summary>
-    private static FunctionSymbol? Choose(FunctionRequest request, object?[] values)
+    private FunctionSymbol? Choose(FunctionRequest request, object?[] values)
     {
         var natural = Array.ConvertAll(values, CallArguments.TypeOf);
         return request.Best(natural, Matches)
-            ?? (request.IsDefined ? request.AsCalled(natural, Matches) : null)
+            ?? (request.IsDefined && !values.Any(IsForeign) ? request.AsCalled(natural, Matches) : null)
             ?? request.Best(natural, function => Accepts(function, CallArguments.MayConvert));
 
         bool Matches(FunctionSymbol function) => Accepts(function, CallArguments.Matches);
@@ -50,7 +50,17 @@ internal sealed class Invoker(ProgramScope scope)
     }
 
     private FunctionRequest Request(string name, object?[] values) =>
-        new(scope, name, () => $"a function of ({string.Join(", ", values.Select(CallArguments.Describe))})");
+        new(scope, name, () => $"a function of ({string.Join(", ", values.Select(Describe))})");
+
+    private string Describe(object? value) =>
+        CallArguments.Describe(value) + (IsForeign(value) ? " of another program" : "");
+
+    /// <summary>
+    /// A call also sees the functions beside its arguments' types. So with a value from before a script was reloaded,
+    /// it would quietly run the old script's function.
+    /// </summary>
+    private bool IsForeign(object? value) =>
+        value is WinterValue held && Members.Within(held.Symbol).Any(scope.Compilation.IsForeign);
 
     private readonly record struct Shape(string Name, object?[] Types)
     {

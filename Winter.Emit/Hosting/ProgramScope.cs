@@ -16,8 +16,8 @@ internal sealed class ProgramScope
     public ProgramScope(SourceText[] sources, WinterOptions options)
     {
         Options = options;
-        Limits = options.ToRunLimits();
         ContextType = WinterHost.CommonContext(options.Host?.ContextType, options.Library?.Scope.ContextType);
+        Limits = options.ToRunLimits() with { ContextType = ContextType };
         Start = sources.Length > 0 ? new TextSpan(sources[0], 0, 0) : default;
         Compilation = Compilation.Create(sources, options.ToCompilationOptions());
         Diagnostics = Compilation.HasErrors || !options.Strict

@@ -23,7 +23,10 @@ internal static class HostFaults
         where T : allows ref struct
     {
         ref var context = ref Unsafe.As<byte, T>(ref state.Context);
-        if (Unsafe.IsNullRef(ref context) || context is null)
+        if (Unsafe.IsNullRef(ref context)
+            || state.Limits?.ContextType is not { } given
+            || (given != typeof(T) && !HostSignature.IsContext(given, typeof(T)))
+            || context is null)
         {
             throw NoContext(typeof(T), name, site);
         }

@@ -18,6 +18,14 @@ internal sealed class HostMethod(HostDefinition definition, FunctionType type, C
         definition.IsPure && CanBeInterpreted(type),
         definition.Cost)
 {
+    /// <summary>
+    /// A pure function may call the program, whose compiler folds the same call again, on fresh stacks without end.
+    /// </summary>
+    private const int MaxNestedFolds = 4;
+
+    [ThreadStatic]
+    private static int nestedFolds;
+
     private Interpreted? interpreted;
 
     private delegate Datum[] Interpreted(Datum[] arguments, ref RunState state, FaultSite site);
@@ -34,7 +42,16 @@ internal sealed class HostMethod(HostDefinition definition, FunctionType type, C
             ? EmitInterpreted()
             : throw new NotSupportedException($"The interpreter cannot hand its boxes and closures to '{Name}'.");
         RunState.Start(out var state, RunLimits.None);
-        return interpreted(arguments.ToArray(), ref state, new FaultSite(FaultKind.HostFunction, site));
+        try
+        {
+            return ++nestedFolds > MaxNestedFolds
+                ? throw WinterRuntimeException.For(FaultKind.StackOverflow, site)
+                : interpreted(arguments.ToArray(), ref state, new FaultSite(FaultKind.HostFunction, site));
+        }
+        finally
+        {
+            nestedFolds--;
+        }
     }
 
     private static bool CanBeInterpreted(FunctionType type) => type.Components.All(Members.IsPortable);

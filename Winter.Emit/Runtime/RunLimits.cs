@@ -12,6 +12,11 @@ internal sealed record RunLimits(
 
     public static RunLimits None { get; } = new();
 
+    /// <summary>The type of the calls' context. A closure from another program may expect a different one.</summary>
+    public Type? ContextType { get; init; }
+
+    public bool AreNone => this is (null, null, null, null);
+
     /// <summary>The checks that code needs in order to keep these limits, and no others.</summary>
     public Metering MeteringFor(bool canBeCancelled) =>
         (Steps is null ? Metering.None : Metering.Steps)

@@ -32,6 +32,20 @@ public sealed class HostTests
     }
 
     [Fact]
+    public void AClosureFromAnotherProgramNeverSeesAContextOfTheWrongType()
+    {
+        var texts = new WinterHost().WithContextFunction("size", (string text) => text.Length);
+        var closure = Compile(@"def make() : \() -> size()", texts).Invoke("make");
+        var numbers = new WinterHost().WithContextFunction("seed", (long seed) => seed);
+
+        var fault = Assert.Throws<WinterRuntimeException>(
+            () => Compile("def f(function<int> g) : g() + seed()", numbers).Invoke("f", 0x1234_5678_9ABCL, closure));
+
+        Assert.Contains("needs a string as context", fault.Message);
+        Assert.Equal(3, Compile("def f(function<int> g) : g()", texts).Invoke("f", "abc", closure));
+    }
+
+    [Fact]
     public void EveryTargetOfADelegateIsCalled()
     {
         int calls = 0;

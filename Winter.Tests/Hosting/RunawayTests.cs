@@ -33,6 +33,16 @@ public sealed class RunawayTests
         AssertFault(FaultKind.StackOverflow, () => program.Invoke("f", 0));
     });
 
+    [Fact]
+    public void RecursionByWayOfAFoldedCall() => SmallStack.Run(() =>
+    {
+        WinterProgram? sheet = null;
+        var host = new WinterHost().WithFunction("cell", (string name) => (int)sheet!.Invoke(name)!, isPure: true);
+        sheet = WinterProgram.Compile("""def total() : cell("total") + 1""", new() { Host = host });
+
+        AssertFault(FaultKind.StackOverflow, () => sheet.Invoke("total"));
+    });
+
     [Theory]
     [InlineData("def f(int n) int : n == 0 ? 0 : f(n | 1)")]
     [InlineData("""

@@ -80,6 +80,9 @@ public sealed class WinterValueTests
         Assert.Equal("Point(3, 2.0f)", Program.Invoke("moved", Program.Invoke("moved", point))!.ToString());
         Assert.Equal((2, 2f), Program.GetFunction<Func<WinterValue, (int, float)>>("moved")(point));
         Assert.Contains("another program", Assert.Throws<ArgumentException>(() => other(point)).Message);
+        Assert.Contains(
+            "Point of another program",
+            Assert.Throws<WinterCompileException>(() => WinterProgram.Compile(Source).Invoke("moved", point)).Message);
     }
 
     [Fact]
