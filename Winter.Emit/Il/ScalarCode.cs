@@ -109,6 +109,19 @@ internal static class ScalarCode
         return Code.Call(typeof(BitConverter), name, a);
     }
 
+    /// <summary>
+    /// Whether a comparison could tell the JIT that an int is at least some negative number. The .NET 10 JIT then adds
+    /// c to that bound twice for <c>x + c</c>, and so divides, widens or tests a negative sum as if it were positive.
+    /// </summary>
+    public static bool MayRevealNegativeBound(Instruction instruction) =>
+        instruction.Op.IsComparison()
+        && instruction.Operands[0].Type is { IsSigned: true, ElementBytes: <= sizeof(int) }
+        && !Array.Exists(instruction.Operands, operand => operand is Constant { Datum.AsInt64: >= 0 });
+
+    /// <summary>Compares signed ints in 64 bits, from which the JIT learns nothing about them.</summary>
+    public static Code CompareWide(Op op, Code[] operands) => Binary(
+        op, IrType.I64, Convert(IrType.I32, IrType.I64, operands[0]), Convert(IrType.I32, IrType.I64, operands[1]));
+
     public static Code Not(Code condition) => Code.Op(OpCodes.Ceq, typeof(bool), condition, Code.Of(0));
 
     public static Code ShiftCount(IrType type, Code count) =>

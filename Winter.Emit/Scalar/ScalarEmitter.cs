@@ -79,6 +79,7 @@ internal sealed class ScalarEmitter(DynamicMethodWriter il, IrFunction function,
     protected override Code Compute(Instruction instruction, Code[] operands) => instruction switch
     {
         { Op: Op.BitCast, Result.Type.Kind: Kind.F32 } => RegisterCode.FloatFromBits(operands[0]),
+        _ when ScalarCode.MayRevealNegativeBound(instruction) => ScalarCode.CompareWide(instruction.Op, operands),
         { Op: Op.Extract } or { Op: not Op.Select, Result.Type.IsVector: true } =>
             RegisterCode.Compute(il, instruction, operands),
         _ => base.Compute(instruction, operands),
