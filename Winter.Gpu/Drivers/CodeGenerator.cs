@@ -33,7 +33,7 @@ internal static class CodeGenerator
         """;
 
     private static readonly Lock Gate = new();
-    private static readonly Lazy<Context> Shared = new(() => CreateContext(static _ => { }));
+    private static Context? shared;
 
     /// <summary>
     /// ILGPU's optimisations stay off, since each is one more chance of wrong code. Winter's passes have run by then,
@@ -60,13 +60,24 @@ internal static class CodeGenerator
         return kernel.PTXAssembly;
     }
 
+    /// <summary>Ends ILGPU's worker threads, each of which holds on to the last kernel that it read.</summary>
+    public static void Release()
+    {
+        lock (Gate)
+        {
+            shared?.Dispose();
+            shared = null;
+        }
+    }
+
     private static CompiledKernel Compile(MethodInfo entry, Func<Context, Backend> createBackend)
     {
         lock (Gate)
         {
+            shared ??= CreateContext(static _ => { });
             try
             {
-                using var backend = createBackend(Shared.Value);
+                using var backend = createBackend(shared);
                 return backend.Compile(
                     EntryPointDescription.FromImplicitlyGroupedKernel(entry), KernelSpecialization.Empty);
             }
@@ -77,7 +88,7 @@ internal static class CodeGenerator
             finally
             {
                 // Otherwise the context keeps the kernel's assembly alive.
-                Shared.Value.ClearCache(ClearCacheMode.Everything);
+                shared.ClearCache(ClearCacheMode.Everything);
             }
         }
     }

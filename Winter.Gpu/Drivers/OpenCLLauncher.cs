@@ -69,6 +69,8 @@ internal sealed unsafe class OpenCLLauncher : Driver
         {
             handle.Dispose();
         }
+
+        CodeGenerator.Release();
     }
 
     private OpenCLHandle Build(string source)
