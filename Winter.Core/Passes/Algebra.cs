@@ -24,6 +24,7 @@ internal static class Algebra
         (_, [Constant a, ..]) when operands[^1] is Constant b => Fold(op, a, b, type),
         (Op.Convert, [var a]) => OfConversion(builder, a, type),
         (_, [var a]) => OfOne(builder, op, a, type),
+        (_, [var a, var b]) when op.IsComparison() && Foregone(op, a, b) is { } holds => Constant.Of(holds),
         (_, [{ Type.IsFloat: true } a, var b]) => OfFloats(builder, op, a, b),
         (_, [var a, var b]) when op.IsComparison() => OfComparison(builder, op, a, b),
         (_, [var a, Constant b]) => OfIntegerAndConstant(builder, op, a, b),
@@ -114,6 +115,30 @@ internal static class Algebra
         double value = divisor.Type.Kind == Kind.F32 ? divisor.Datum.AsSingle : divisor.Datum.AsDouble;
         bool isExact = double.IsPow2(Math.Abs(value)) && float.IsNormal((float)(1 / value));
         return isExact ? Constant.Float(divisor.Type, 1 / value) : null;
+    }
+
+    /// <summary>
+    /// The outcome of a comparison with NaN or with an end of its type. None may be left to the .NET 10 JIT, which
+    /// works it out for vectors and then takes <c>mask &amp; false</c> to be the mask.
+    /// </summary>
+    private static bool? Foregone(Op op, Value a, Value b)
+    {
+        return op switch
+        {
+            _ when IsNaN(a) || IsNaN(b) => op == Op.Ne,
+            Op.Lt when IsLeast(b) || IsGreatest(a) => false,
+            Op.Le when IsLeast(a) || IsGreatest(b) => true,
+            _ => null,
+        };
+
+        static bool IsNaN(Value value) => value is Constant { Type.IsFloat: true, Datum: var datum }
+            && double.IsNaN(value.Type.Kind == Kind.F32 ? datum.AsSingle : datum.AsDouble);
+
+        static bool IsLeast(Value value) => value is Constant { Type.IsInteger: true } constant
+            && constant.Datum.AsInt64 == Arithmetic.MinValue(value.Type.Kind);
+
+        static bool IsGreatest(Value value) => value is Constant { Type.IsInteger: true } constant
+            && constant.Datum.Bits == Arithmetic.MaxValue(value.Type.Kind);
     }
 
     private static Value? OfComparison(IrBuilder builder, Op op, Value a, Value b)
