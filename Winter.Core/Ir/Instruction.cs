@@ -95,7 +95,25 @@ internal sealed class Instruction
         Regions.SelectMany(region => region.Descendants()).Prepend(this);
 
     /// <summary>The values that it reads, or that anything nested in it reads or yields.</summary>
-    public IEnumerable<Value> Uses() => SelfAndDescendants().SelectMany(instruction => instruction.OwnUses());
+    public IEnumerable<Value> Uses()
+    {
+        if (Regions is [])
+        {
+            return Operands;
+        }
+
+        List<Value> uses = [];
+        foreach (var instruction in SelfAndDescendants())
+        {
+            uses.AddRange(instruction.Operands);
+            foreach (var region in instruction.Regions)
+            {
+                uses.AddRange(region.Results);
+            }
+        }
+
+        return uses;
+    }
 
     /// <summary>The variables that it or anything nested in it takes from outside, each once.</summary>
     public IEnumerable<Variable> FreeVariables()
@@ -105,7 +123,5 @@ internal sealed class Instruction
     }
 
     /// <summary>The variables that it defines: its results and, if it is a loop, its state.</summary>
-    public IEnumerable<Variable> OwnVariables() => Results.Concat(Regions.SelectMany(region => region.Parameters));
-
-    private IEnumerable<Value> OwnUses() => Operands.Concat(Regions.SelectMany(region => region.Results));
+    public IEnumerable<Variable> OwnVariables() => Op == Op.Loop ? Results.Concat(Body.Parameters) : Results;
 }

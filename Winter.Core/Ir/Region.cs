@@ -40,29 +40,7 @@ internal sealed class Region(Variable[] parameters, Instruction[] instructions, 
     }
 
     /// <summary>Every instruction, each before those nested in it. The walk does not recurse.</summary>
-    public IEnumerable<Instruction> Descendants()
-    {
-        var pending = new Stack<(Region Region, int Next)>();
-        pending.Push((this, 0));
-        while (pending.TryPop(out var top))
-        {
-            for (int next = top.Next; next < top.Region.Instructions.Length; next++)
-            {
-                var instruction = top.Region.Instructions[next];
-                yield return instruction;
-                if (instruction.Regions.Length > 0)
-                {
-                    pending.Push((top.Region, next + 1));
-                    for (int i = instruction.Regions.Length - 1; i >= 0; i--)
-                    {
-                        pending.Push((instruction.Regions[i], 0));
-                    }
-
-                    break;
-                }
-            }
-        }
-    }
+    public IEnumerable<Instruction> Descendants() => Contains(Op.If, Op.Loop) ? Walk() : Instructions;
 
     /// <summary>The calls whose results this region yields as they are, with nothing left to do.</summary>
     public IEnumerable<Instruction> TailCalls()
@@ -105,6 +83,30 @@ internal sealed class Region(Variable[] parameters, Instruction[] instructions, 
         }
 
         return found;
+    }
+
+    private IEnumerable<Instruction> Walk()
+    {
+        var pending = new Stack<(Region Region, int Next)>();
+        pending.Push((this, 0));
+        while (pending.TryPop(out var top))
+        {
+            for (int next = top.Next; next < top.Region.Instructions.Length; next++)
+            {
+                var instruction = top.Region.Instructions[next];
+                yield return instruction;
+                if (instruction.Regions.Length > 0)
+                {
+                    pending.Push((top.Region, next + 1));
+                    for (int i = instruction.Regions.Length - 1; i >= 0; i--)
+                    {
+                        pending.Push((instruction.Regions[i], 0));
+                    }
+
+                    break;
+                }
+            }
+        }
     }
 
     private Effects FindEffects()

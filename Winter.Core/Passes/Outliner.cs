@@ -56,8 +56,9 @@ internal sealed class Outliner(IrFunction source, int runSize, bool guardsStack)
         || Needs(instruction).Any(variable => variable.Type.Form == Form.Slot);
 
     /// <summary>The variables that an instruction takes from outside, and perhaps some of its own.</summary>
-    private IEnumerable<Variable> Needs(Instruction instruction) =>
-        instruction.Operands.OfType<Variable>().Concat(instruction.Regions.SelectMany(Needs));
+    private IEnumerable<Variable> Needs(Instruction instruction) => instruction.Size <= MinRunSize
+        ? instruction.Uses().OfType<Variable>()
+        : instruction.Operands.OfType<Variable>().Concat(instruction.Regions.SelectMany(Needs));
 
     private IEnumerable<Variable> Needs(Region region) => freeVariables.GetValueOrDefault(region)
         ?? region.Instructions.SelectMany(instruction => instruction.Uses()).Concat(region.Results).OfType<Variable>();
@@ -123,7 +124,8 @@ internal sealed class Outliner(IrFunction source, int runSize, bool guardsStack)
     private Instruction CallOf(Instruction[] run, HashSet<Variable> needed)
     {
         var defined = run.SelectMany(instruction => instruction.Results).ToArray();
-        Variable[] inputs = [.. run.SelectMany(instruction => instruction.FreeVariables()).Except(defined)];
+        var inner = new Region([], run, []).Descendants().SelectMany(instruction => instruction.OwnVariables());
+        Variable[] inputs = [.. run.SelectMany(instruction => instruction.Uses()).OfType<Variable>().Except(inner)];
         Variable[] outputs = [.. defined.Where(needed.Contains)];
         var body = new Region(inputs, run, outputs);
         var piece = new IrFunction(
