@@ -1,4 +1,4 @@
 namespace Winter.Bench.Harness;
 
-/// <summary>The median time of one run of a contender, and what that run allocates.</summary>
+/// <summary>The best time of one run of a contender, and what that run allocates.</summary>
 internal sealed record Measurement(string Workload, string Contender, double Nanoseconds, long Bytes);

@@ -1,5 +1,4 @@
 using BenchmarkDotNet.Configs;
-using BenchmarkDotNet.Diagnosers;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Loggers;
 using BenchmarkDotNet.Reports;
@@ -50,18 +49,27 @@ internal sealed class Results(IReadOnlyList<Measurement> measurements)
             .WithEvaluateOverhead(false)
             .WithWarmupCount(1)
             .WithMinInvokeCount(1)
-            .WithIterationCount(isShort ? 9 : 25)
-            .WithIterationTime(TimeInterval.FromMilliseconds(isShort ? 40 : 150));
+            .WithIterationCount(isShort ? 12 : 40)
+            .WithIterationTime(TimeInterval.FromMilliseconds(isShort ? 30 : 60));
         return ManualConfig.CreateEmpty().AddJob(job).AddLogger(NullLogger.Instance)
-            .AddDiagnoser(MemoryDiagnoser.Default).WithOptions(ConfigOptions.DisableLogFile);
+            .WithOptions(ConfigOptions.DisableLogFile);
     }
 
     private static Measurement ToMeasurement(BenchmarkReport report)
     {
         var (workload, contender) = Contest.Entries[(int)report.BenchmarkCase.Parameters[nameof(Contest.Number)]!];
-        long bytes = report.GcStats.GetBytesAllocatedPerOperation(report.BenchmarkCase) ?? 0;
-        return new Measurement(workload.Name, contender.Name, report.ResultStatistics!.Median, bytes);
+
+        // Other work on the machine only ever adds time, so the best iteration is the steadiest figure.
+        return new Measurement(workload.Name, contender.Name, report.ResultStatistics!.Min, BytesOfOneRun(contender));
     }
+
+    /// <summary>Counts on this thread alone, since a count for the process takes in what the harness does.</summary>
+    private static long BytesOfOneRun(Contender contender) => Enumerable.Range(0, 3).Min(_ =>
+    {
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        contender.Run();
+        return GC.GetAllocatedBytesForCurrentThread() - before;
+    });
 
     private Measurement? Find(string workload, string contender) =>
         All.FirstOrDefault(measurement => measurement.Workload == workload && measurement.Contender == contender);
