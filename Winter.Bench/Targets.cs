@@ -76,8 +76,8 @@ internal static class Targets
         yield return AtMostBytes(200, "Parsing, allocation per character", parsing);
 
         string source = Scaling.Source.Name;
-        double memory = results.Bytes(source, Scaling.Large) / results.Bytes(source, Scaling.Small);
-        yield return AtMost(12, "Ten times the source, compile time", Growth(results, source));
+        double memory = 10 * results.Bytes(source, Scaling.Large) / results.Bytes(source, Scaling.Small);
+        yield return AtMost(12, "Ten times the source, compile time", 10 * Growth(results, source));
         yield return AtMost(12, "Ten times the source, memory", memory);
     }
 

@@ -28,9 +28,12 @@ internal static class Scaling
 
     public static Workload Parsing { get; } = new("parsing", () => [new(Contender.Winter, Parse)]);
 
-    /// <summary>Compiles 200 and 2,000 functions, all of them used, as far as a result.</summary>
-    public static Workload Source { get; } =
-        OfTwoSizes("source-size", () => [FirstResult(Small, SumOfCurves(200)), FirstResult(Large, SumOfCurves(2000))]);
+    /// <summary>
+    /// Compiles 200 functions ten times and 2,000 once, all of them used, as far as a result. One small program alone
+    /// could fall between two garbage collections, and so escape its share of them.
+    /// </summary>
+    public static Workload Source { get; } = OfTwoSizes(
+        "source-size", () => [TenTimes(FirstResult(Small, SumOfCurves(200))), FirstResult(Large, SumOfCurves(2000))]);
 
     /// <summary>A function of 500 operations called ten times as often as one of 5,000.</summary>
     public static Workload LargeCall { get; } =
@@ -66,6 +69,9 @@ internal static class Scaling
         return WinterProgram.Compile(
             $"def f(float v0) : let v1 = v0 * 0.5 {string.Concat(bindings)}in v{(operations / 5) + 1}");
     }
+
+    private static Contender TenTimes(Contender once) =>
+        once with { Run = () => Enumerable.Range(0, 10).Select(_ => once.Run()).ToList()[^1] };
 
     private static Contender FirstResult(string name, string source, WinterOptions? options = null) =>
         new(name, () =>
