@@ -100,8 +100,7 @@ internal sealed class CompileTimeValues(Session session)
             }
 
             if (((node as BoundCall)?.Function ?? (node as BoundFunctionValue)?.Function) is { } function
-                && (!function.IsLibrary || session.Module.IsLibrary) && !evaluable.Contains(function)
-                && reached.Add(function))
+                && MayBeUnsound(function) && !evaluable.Contains(function) && reached.Add(function))
             {
                 if (!session.Functions.TryFinish(function))
                 {
@@ -178,6 +177,10 @@ internal sealed class CompileTimeValues(Session session)
 
         return isToBlame;
     }
+
+    /// <summary>The library is sound, but an instance that a program makes of its generics may not be.</summary>
+    private bool MayBeUnsound(FunctionSymbol function) =>
+        !function.IsLibrary || session.Module.IsLibrary || session.Functions.Binds(function);
 
     private void ReportBudget(DiagnosticBag diagnostics, TextSpan span, string what) => diagnostics.ConstantOverBudget(
         span, what, session.Options.MaxConstantSteps, session.Options.MaxConstantBytes, BudgetsInAll);

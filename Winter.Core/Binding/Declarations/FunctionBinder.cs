@@ -115,6 +115,9 @@ internal sealed class FunctionBinder(Session session)
         return function.HasReturnType;
     }
 
+    /// <summary>Whether the function's body is bound here, rather than in a library.</summary>
+    public bool Binds(FunctionSymbol symbol) => known.ContainsKey(symbol);
+
     /// <summary>Binds a function's body now, unless that is what led here.</summary>
     public bool TryFinish(FunctionSymbol symbol)
     {
