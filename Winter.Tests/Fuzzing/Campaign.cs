@@ -95,13 +95,7 @@ internal sealed record Campaign(Subject Subject, long First, long Count, string 
 
     private ProcessStartInfo WorkerStart()
     {
-        string host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        string[] arguments = [typeof(Campaign).Assembly.Location, FuzzCommand.Work, JsonSerializer.Serialize(this)];
-        var start = new ProcessStartInfo(host, arguments)
-        {
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        };
+        var start = ChildProcess.Of(ChildProcess.Tests, FuzzCommand.Work, JsonSerializer.Serialize(this));
         if (Hardware.Named(HardwareName).Switch is { } name)
         {
             start.Environment[name] = "0";

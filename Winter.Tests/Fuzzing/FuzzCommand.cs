@@ -3,7 +3,7 @@ using System.Text.Json;
 
 namespace Winter.Tests.Fuzzing;
 
-/// <summary>The entry point of the test assembly, for campaigns that are longer than a test should be.</summary>
+/// <summary>The command for campaigns that are longer than a test should be.</summary>
 internal static class FuzzCommand
 {
     /// <summary>The command with which a campaign starts a worker.</summary>
@@ -20,7 +20,7 @@ internal static class FuzzCommand
           --show            print the sources, and run nothing
         """;
 
-    public static int Main(string[] arguments)
+    public static int Run(string[] arguments)
     {
         if (arguments is [Work, var order])
         {

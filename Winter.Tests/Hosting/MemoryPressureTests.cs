@@ -1,5 +1,3 @@
-using System.Diagnostics;
-
 namespace Winter.Tests.Hosting;
 
 public sealed class MemoryPressureTests
@@ -13,19 +11,12 @@ public sealed class MemoryPressureTests
         using var workspace = new Cli.Workspace();
         string script = workspace.Write(
             "large.win", @"def main(int n) : map(\(i) -> makeVArray(4999997 + i, 5000000), 0..n)[n - 1][n]");
-        string tool = Path.Combine(AppContext.BaseDirectory, "winter.dll");
-        var start = new ProcessStartInfo("dotnet", [tool, "run", script, $"{arrays}"])
-        {
-            Environment = { ["DOTNET_GCHeapHardLimit"] = "0x6000000" },
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        };
+        var start = ChildProcess.Of(ChildProcess.Tool, "run", script, $"{arrays}");
+        start.Environment["DOTNET_GCHeapHardLimit"] = "0x6000000";
 
-        using var process = Process.Start(start)!;
-        string printed = process.StandardOutput.ReadToEnd() + process.StandardError.ReadToEnd();
-        process.WaitForExit();
+        var ended = ChildProcess.Run(start);
 
-        Assert.Contains(output, printed);
-        Assert.Equal(exitCode, process.ExitCode);
+        Assert.Contains(output, ended.Printed);
+        Assert.Equal(exitCode, ended.ExitCode);
     }
 }
