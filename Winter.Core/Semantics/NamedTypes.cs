@@ -30,6 +30,12 @@ internal abstract class NamedType(string name, object origin, IReadOnlyList<Type
 internal sealed class StructType(string name, object origin, IReadOnlyList<TypeSymbol> arguments)
     : NamedType(name, origin, arguments)
 {
+    /// <summary>
+    /// A type argument that nothing decides, such as that of a lone <c>None</c>. No value of it is ever made, and as a
+    /// struct with no fields it takes no room.
+    /// </summary>
+    public static StructType Hole { get; } = new("_", new object(), []) { HasHoles = true };
+
     /// <summary>Set once, by whoever declares the type, since a field's type may mention it.</summary>
     public IReadOnlyList<Field> Fields { get; set; } = [];
 }

@@ -26,6 +26,7 @@ internal abstract class TypeSymbol : IEquatable<TypeSymbol>
             Depth = Math.Max(Depth, component.Depth + 1);
             IsError |= component.IsError;
             IsOpen |= component.IsOpen;
+            HasHoles |= component.HasHoles;
         }
     }
 
@@ -43,6 +44,9 @@ internal abstract class TypeSymbol : IEquatable<TypeSymbol>
 
     /// <summary>Whether this type is, or holds, a generic parameter. The typed tree has no such type.</summary>
     public bool IsOpen { get; protected init; }
+
+    /// <summary>Whether this type is, or is spelled with, <see cref="StructType.Hole"/>.</summary>
+    public bool HasHoles { get; protected init; }
 
     public static bool operator ==(TypeSymbol? left, TypeSymbol? right) => left?.Equals(right) ?? right is null;
 
