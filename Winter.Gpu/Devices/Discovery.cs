@@ -1,4 +1,3 @@
-using ILGPU.Runtime;
 using ILGPU.Runtime.Cuda;
 using Winter.Gpu.Drivers;
 using Winter.Gpu.Eligibility;
@@ -32,39 +31,15 @@ internal static class Discovery
 
     private static GpuDeviceInfo[] FindOpenCL() => [.. OpenCLDevice.FindAll().Select(Describe)];
 
-    private static GpuDeviceInfo[] FindCuda()
-    {
-        try
-        {
-            return [.. CudaDevice.GetDevices(AcceleratorDriver.IsUsable).Cast<CudaDevice>().Select(Describe)];
-        }
-        catch (Exception error) when (error is AcceleratorException or NotSupportedException)
-        {
-            return [];
-        }
-    }
+    private static GpuDeviceInfo[] FindCuda() => [.. CudaDevices.FindAll().Select(Describe)];
 
     private static GpuDeviceInfo Describe(CudaDevice device)
     {
         var profile = new DeviceProfile(device.Name);
-        return new(GpuKind.Cuda, profile, isGpu: true, device.MemorySize, () =>
-            AcceleratorDriver.OpenCuda(device.DeviceId, profile) ?? throw Missing(GpuKind.Cuda));
+        return new(GpuKind.Cuda, profile, isGpu: true, device.MemorySize, () => new AcceleratorDriver(device, profile));
     }
 
     private static GpuDeviceInfo Describe(OpenCLDevice device) =>
         new(GpuKind.OpenCL, device.Profile, device.IsGpu, device.MemoryBytes, () =>
-            TryAccelerator(device) ?? (Driver)new OpenCLLauncher(device, device.Profile));
-
-    /// <summary>ILGPU looks at every device to find this one, and gives up if any of them surprises it.</summary>
-    private static AcceleratorDriver? TryAccelerator(OpenCLDevice device)
-    {
-        try
-        {
-            return AcceleratorDriver.OpenOpenCL(device.Id, device.Profile);
-        }
-        catch (Exception error) when (error is AcceleratorException or NotSupportedException)
-        {
-            return null;
-        }
-    }
+            AcceleratorDriver.TryOpen(device) ?? (Driver)new OpenCLLauncher(device, device.Profile));
 }

@@ -40,7 +40,7 @@ public static class GpuCode
         return kind switch
         {
             GpuKind.OpenCL => CodeGenerator.OpenCL(entry, hasDouble: true).Source,
-            GpuKind.Cuda => CodeGenerator.Ptx(entry),
+            GpuKind.Cuda => CodeGenerator.Ptx(entry).PTXAssembly,
             _ => throw new ArgumentOutOfRangeException(nameof(kind)),
         };
     }

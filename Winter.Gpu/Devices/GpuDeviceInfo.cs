@@ -67,7 +67,7 @@ public sealed class GpuDeviceInfo
         {
             return new GpuDevice(this, new Dispatcher(SignalGuard.Around(openDriver), pace));
         }
-        catch (Exception error) when (Connection.IsDriverFailure(error))
+        catch (Exception error) when (Driver.IsFailure(error))
         {
             throw GpuException.From(error);
         }

@@ -1,5 +1,6 @@
 using System.Reflection;
 using ILGPU;
+using ILGPU.Backends;
 using ILGPU.Backends.EntryPoints;
 using ILGPU.Backends.OpenCL;
 using ILGPU.Runtime;
@@ -15,35 +16,55 @@ namespace Winter.Gpu.Drivers;
 internal sealed class AcceleratorDriver : Driver
 {
     private readonly Accelerator accelerator;
+    private readonly IntegerReductions reductions;
 
-    private AcceleratorDriver(Accelerator accelerator, DeviceProfile profile)
+    /// <summary>The context is not asked to find the device, which on WSL it can do only once in a process.</summary>
+    public AcceleratorDriver(Device device, DeviceProfile profile)
     {
-        this.accelerator = accelerator;
-        Profile = profile;
+        var context = CodeGenerator.CreateContext(builder => builder.EnableAlgorithms());
+        try
+        {
+            accelerator = device.CreateAccelerator(context);
+        }
+        catch
+        {
+            context.Dispose();
+            throw;
+        }
+
+        // ILGPU chooses the options of an OpenCL build, and does not ask for correct rounding.
+        Profile = device is CLDevice ? profile with { RoundsFloatsCorrectly = false } : profile;
+        reductions = new IntegerReductions(accelerator);
     }
 
     public override DeviceProfile Profile { get; }
 
-    /// <summary>Gives null if ILGPU does not accept the device.</summary>
-    public static AcceleratorDriver? OpenCuda(int ordinal, DeviceProfile profile) =>
-        Open(builder => builder.Cuda((CudaDevice device) => device.DeviceId == ordinal && IsUsable(device)), profile);
+    private bool IsGpu => accelerator is CudaAccelerator
+        || (accelerator is CLAccelerator openCL && openCL.DeviceType.HasFlag(CLDeviceType.CL_DEVICE_TYPE_GPU));
 
-    /// <inheritdoc cref="OpenCuda"/>
-    /// <remarks>ILGPU chooses the options of the build, and does not ask for correct rounding.</remarks>
-    public static AcceleratorDriver? OpenOpenCL(nint id, DeviceProfile profile) => Open(
-        builder => builder.OpenCL(device => device.DeviceId == id && IsUsable(device)),
-        profile with { RoundsFloatsCorrectly = false });
+    /// <summary>Gives null if ILGPU does not accept the device.</summary>
+    public static AcceleratorDriver? TryOpen(OpenCLDevice device)
+    {
+        try
+        {
+            return CLAPI.CurrentAPI.IsSupported
+                && new CLDevice(device.Platform, device.Id) is { Capabilities.GenericAddressSpace: true } accepted
+                && accepted.CLStdVersion >= CLBackend.MinimumVersion
+                ? new AcceleratorDriver(accepted, device.Profile)
+                : null;
+        }
+        catch (Exception error) when (IsFailure(error))
+        {
+            return null;
+        }
+    }
 
     /// <summary>
     /// Opens ILGPU's CPU accelerator. It is slow and shows no miscompilation, so it serves only to test this class.
     /// </summary>
-    public static AcceleratorDriver OpenSimulator()
-    {
-        var device = new CPUDevice(numThreadsPerWarp: 2, numWarpsPerMultiprocessor: 1, numMultiprocessors: 1);
-        return Open(builder => builder.CPU(device), new DeviceProfile("ILGPU's CPU accelerator") { RunsIl = true })!;
-    }
-
-    public static bool IsUsable(CudaDevice device) => device is { Architecture: not null, InstructionSet: not null };
+    public static AcceleratorDriver OpenSimulator() => new(
+        new CPUDevice(numThreadsPerWarp: 2, numWarpsPerMultiprocessor: 1, numMultiprocessors: 1),
+        new DeviceProfile("ILGPU's CPU accelerator") { RunsIl = true });
 
     public override DriverBuffer Allocate(long bytes)
     {
@@ -57,8 +78,9 @@ internal sealed class AcceleratorDriver : Driver
     {
         try
         {
-            var compiled = accelerator.CompileKernel(EntryPointDescription.FromImplicitlyGroupedKernel(entry));
-            return new LoadedKernel(accelerator, SignalGuard.Around(() => accelerator.LoadAutoGroupedKernel(compiled)));
+            var compiled = Compile(entry);
+            int groupSize = Math.Min(GroupSizeFor(IsGpu, slotBytes), accelerator.MaxNumThreadsPerGroup);
+            return new LoadedKernel(accelerator, SignalGuard.Around(() => LoadInGroups(compiled, groupSize)));
         }
         finally
         {
@@ -69,35 +91,36 @@ internal sealed class AcceleratorDriver : Driver
     }
 
     public override ulong? TryReduce(Op op, IrType type, DriverBuffer source, int count) =>
-        IntegerReduction.TryRun(accelerator, op, type, ((Buffer)source).View, count);
+        reductions.TryRun(op, type, ((Buffer)source).View, count);
 
     public override void Dispose()
     {
-        accelerator.Dispose();
-        accelerator.Context.Dispose();
+        CodeGenerator.Release();
+        using (accelerator.Context)
+        {
+            accelerator.Dispose();
+        }
     }
 
-    private static bool IsUsable(CLDevice device) =>
-        device.CLStdVersion >= CLBackend.MinimumVersion && device.Capabilities.GenericAddressSpace;
-
-    private static AcceleratorDriver? Open(Action<Context.Builder> addDevice, DeviceProfile profile)
+    private CompiledKernel Compile(MethodInfo entry) => accelerator switch
     {
-        var context = CodeGenerator.CreateContext(addDevice);
-        Accelerator? accelerator = null;
-        try
+        CudaAccelerator cuda => CodeGenerator.Ptx(entry, cuda.Architecture, cuda.InstructionSet),
+        CLAccelerator openCL => CodeGenerator.OpenCL(entry, Profile.HasDouble, openCL.CLStdVersion),
+        _ => accelerator.CompileKernel(EntryPointDescription.FromImplicitlyGroupedKernel(entry)),
+    };
+
+    /// <summary>Only a kernel that is loaded can tell whether its groups must be smaller.</summary>
+    private ILGPU.Runtime.Kernel LoadInGroups(CompiledKernel compiled, int groupSize)
+    {
+        var kernel = accelerator.LoadImplicitlyGroupedKernel(compiled, groupSize);
+        int largest = accelerator.EstimateGroupSize(kernel);
+        if (groupSize <= largest)
         {
-            // A context that was given no device has the CPU accelerator.
-            var device = context.Devices.FirstOrDefault(device => (device is CPUDevice) == profile.RunsIl);
-            accelerator = device?.CreateAccelerator(context);
-            return accelerator is null ? null : new AcceleratorDriver(accelerator, profile);
+            return kernel;
         }
-        finally
-        {
-            if (accelerator is null)
-            {
-                context.Dispose();
-            }
-        }
+
+        kernel.Dispose();
+        return accelerator.LoadImplicitlyGroupedKernel(compiled, largest);
     }
 
     private sealed class Buffer(MemoryBuffer memory) : DriverBuffer

@@ -1,4 +1,6 @@
 using System.Reflection;
+using ILGPU;
+using ILGPU.Runtime;
 using Winter.Gpu.Eligibility;
 using Winter.Gpu.Emission;
 using Winter.Ir;
@@ -11,7 +13,21 @@ namespace Winter.Gpu.Drivers;
 /// </summary>
 internal abstract class Driver : IDisposable
 {
+    /// <summary>
+    /// Small, so that even a few elements spread over all of a GPU. It is the same for every launch, since PoCL
+    /// compiles a kernel again for each size.
+    /// </summary>
+    private const int GroupSize = 64;
+
+    /// <summary>On a processor, the arrays of a whole group may lie on one thread's stack.</summary>
+    private const int MaxGroupSlotBytes = 256 << 10;
+
     public abstract DeviceProfile Profile { get; }
+
+    /// <summary>Whether ILGPU threw this because of the device or its driver. A launch wraps what it throws.</summary>
+    public static bool IsFailure(Exception error) => error
+        is AcceleratorException or InternalCompilerException or CapabilityNotSupportedException
+        or NotSupportedException or TargetInvocationException;
 
     /// <summary>Gives zeroed memory. The size is a positive multiple of eight.</summary>
     public abstract DriverBuffer Allocate(long bytes);
@@ -26,4 +42,7 @@ internal abstract class Driver : IDisposable
     public virtual ulong? TryReduce(Op op, IrType type, DriverBuffer source, int count) => null;
 
     public abstract void Dispose();
+
+    protected static int GroupSizeFor(bool isGpu, long slotBytes) =>
+        isGpu || slotBytes * GroupSize <= MaxGroupSlotBytes ? GroupSize : 1;
 }

@@ -17,12 +17,6 @@ internal sealed unsafe class OpenCLLauncher : Driver
     private const ulong ReadWrite = 1;
     private const int Blocking = 1;
 
-    /// <summary>Always the same, since PoCL compiles a kernel again for each size of group.</summary>
-    private const int GroupSize = 64;
-
-    /// <summary>On a CPU, the arrays of a whole group may lie on one thread's stack.</summary>
-    private const int MaxGroupSlotBytes = 256 << 10;
-
     private readonly OpenCLDevice device;
     private readonly OpenCLHandle context;
     private readonly OpenCLHandle queue;
@@ -52,14 +46,13 @@ internal sealed unsafe class OpenCLLauncher : Driver
 
     public override DriverKernel Load(MethodInfo entry, long slotBytes)
     {
-        var (source, name) = CodeGenerator.OpenCL(entry, Profile.HasDouble);
-        using var program = Build(source);
-        var kernel = Own(CreateKernel(program, name, out int error), error, ReleaseKernel);
+        var compiled = CodeGenerator.OpenCL(entry, Profile.HasDouble);
+        using var program = Build(compiled.Source);
+        var kernel = Own(CreateKernel(program, compiled.Name, out int error), error, ReleaseKernel);
 
         nuint largest;
         Check(GetGroupInfo(kernel, device.Id, MaxGroupSize, (nuint)sizeof(nuint), &largest, null));
-        bool isCrowded = !device.IsGpu && slotBytes * GroupSize > MaxGroupSlotBytes;
-        return new LoadedKernel(queue, kernel, isCrowded ? 1 : Math.Min(GroupSize, largest));
+        return new LoadedKernel(queue, kernel, Math.Min((nuint)GroupSizeFor(device.IsGpu, slotBytes), largest));
     }
 
     /// <summary>OpenCL counts references, so the order does not matter.</summary>

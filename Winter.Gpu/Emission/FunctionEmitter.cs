@@ -118,7 +118,8 @@ internal sealed class FunctionEmitter(Callees callees, IrFunction function, Fram
 
     private Code Load(Value source, IrType type, Code index) => source.Type.Form == Form.Slot
         ? slots[source].Read(index)
-        : frame.Data.Load(type, Read(source) + (Cast<long>(index) * Long(source.Type.ElementBytes)));
+        : frame.Data.Load(
+            type, frame.Data.Confine(Read(source) + (Cast<long>(index) * Long(source.Type.ElementBytes))));
 
     /// <summary>
     /// Not every device has 64-bit atomics, so the halves are added apart. The carries add up all the same.
@@ -126,7 +127,8 @@ internal sealed class FunctionEmitter(Callees callees, IrFunction function, Fram
     private void Accumulate(Code index, Code amount)
     {
         var bins = new View(il, EntryEmitter.ArgumentOf(KernelBuffer.Bins));
-        var offset = il.Save(frame.Read<long>(Control.BinsOrigin) + (Cast<long>(index) * Long(sizeof(long))));
+        var offset = il.Save(
+            bins.Confine(frame.Read<long>(Control.BinsOrigin) + (Cast<long>(index) * Long(sizeof(long)))));
         var whole = il.Keep(amount);
         var low = il.Save(Cast<int>(whole));
         var carry = LessUnsigned(arithmetic.Binary(Op.Add, IrType.U32, bins.AtomicAdd(offset, low), low), low);

@@ -18,6 +18,9 @@ internal static class Intrinsics
     public static int ThreadOf(Index1D index) => index;
 
     [MethodImpl(Apart)]
+    public static long LengthOf(ArrayView<byte> memory) => memory.Length;
+
+    [MethodImpl(Apart)]
     public static T Load<T>(ArrayView<byte> memory, long offset) where T : unmanaged =>
         memory.Cast<T>()[offset / Interop.SizeOf<T>()];
 

@@ -47,6 +47,16 @@ internal sealed class KernelWriter(ILGenerator generator) : IlWriter(generator)
     public static Code BitsOf(Code number) =>
         ScalarCode.BitCast(number.Type == typeof(float) ? IrType.I32 : IrType.I64, number);
 
+    /// <summary>
+    /// The index if it is below the length, and otherwise zero. The passes remove a check where IEEE 754 proves an
+    /// index right, and a device that flushes subnormals or divides roughly must still keep to its own memory.
+    /// </summary>
+    public Code Confine(Code index, Code length)
+    {
+        var kept = Keep(index);
+        return Instructions.Select(Instructions.LessUnsigned(kept, length), kept, Instructions.Integer(kept, 0));
+    }
+
     /// <summary>Writes a branch whose arms may assign to locals.</summary>
     public void IfElse(Code condition, Action whenTrue, Action whenFalse)
     {

@@ -8,6 +8,7 @@ namespace Winter.Gpu.Emission;
 /// <summary>An array in the thread's own memory.</summary>
 internal sealed class SlotCode
 {
+    private readonly KernelWriter il;
     private readonly Local view;
 
     /// <summary>
@@ -15,7 +16,7 @@ internal sealed class SlotCode
     /// </summary>
     public SlotCode(KernelWriter il, Instruction slot)
     {
-        (Length, Element) = (Slots.LengthOf(slot), KernelWriter.TypeOf(slot.Result.Type.Element));
+        (this.il, Length, Element) = (il, Slots.LengthOf(slot), KernelWriter.TypeOf(slot.Result.Type.Element));
         view = il.Save(Code.Call(typeof(LocalMemory), nameof(LocalMemory.Allocate), [Element], Code.Of(Length)));
     }
 
@@ -29,5 +30,6 @@ internal sealed class SlotCode
 
     public Code Write(Code index, Code value) => Address(index).Write(value);
 
-    private Code Address(Code index) => Code.Call(view.Type.GetMethod("get_Item", [typeof(int)])!, view.Address, index);
+    private Code Address(Code index) => Code.Call(
+        view.Type.GetMethod("get_Item", [typeof(int)])!, view.Address, il.Confine(index, KernelWriter.Int(Length)));
 }

@@ -14,6 +14,10 @@ internal readonly struct View(KernelWriter il, int argument)
 
     public Code Code => Code.Argument(argument, Type);
 
+    /// <summary>A buffer's length is a multiple of eight, so any number that starts in it ends in it.</summary>
+    public Code Confine(Code offset) =>
+        il.Confine(offset, Code.Call(typeof(Intrinsics), nameof(Intrinsics.LengthOf), Code));
+
     public Code Load(Type type, Code offset) =>
         Code.Call(typeof(Intrinsics), nameof(Intrinsics.Load), [type], Code, offset);
 

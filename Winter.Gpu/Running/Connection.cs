@@ -1,6 +1,3 @@
-using System.Reflection;
-using ILGPU;
-using ILGPU.Runtime;
 using Winter.Gpu.Drivers;
 using Winter.Gpu.Eligibility;
 
@@ -17,10 +14,6 @@ internal sealed class Connection(Driver driver) : IDisposable
 
     public DeviceProfile Profile => driver.Profile;
 
-    /// <summary>Whether ILGPU threw this because of the device or its driver. A launch wraps what it throws.</summary>
-    public static bool IsDriverFailure(Exception error) =>
-        error is AcceleratorException or InternalCompilerException or TargetInvocationException;
-
     public T Use<T>(Func<Driver, T> action)
     {
         lock (gate)
@@ -30,7 +23,7 @@ internal sealed class Connection(Driver driver) : IDisposable
             {
                 return action(driver);
             }
-            catch (Exception error) when (IsDriverFailure(error))
+            catch (Exception error) when (Driver.IsFailure(error))
             {
                 throw GpuException.From(error);
             }
@@ -48,9 +41,16 @@ internal sealed class Connection(Driver driver) : IDisposable
     {
         lock (gate)
         {
-            if (!isDisposed)
+            try
             {
-                free();
+                if (!isDisposed)
+                {
+                    free();
+                }
+            }
+            catch (Exception error) when (Driver.IsFailure(error))
+            {
+                // Once a CUDA device has failed it refuses every call. This must not hide the run that told of that.
             }
         }
     }

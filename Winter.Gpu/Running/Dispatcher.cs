@@ -53,11 +53,13 @@ internal sealed class Dispatcher : IDisposable
     }
 
     /// <summary>
-    /// Combines elements in one go, if <paramref name="combine"/> is one primitive that the driver can reduce with.
+    /// Combines elements in one go, if <paramref name="combine"/> is one primitive that the driver can reduce with,
+    /// and the host's type has no padding.
     /// </summary>
     public unsafe bool TryCombine(IrFunction combine, GpuMemory source, int count, Port result)
     {
         if (Pipeline.For(Target.Gpu).Run(combine).Body is not { Instructions: [{ Results: [var only] } step] } body
+            || result.Bytes != only.Type.ElementBytes
             || !body.Results.SequenceEqual([only])
             || !step.Operands.ToHashSet().SetEquals(body.Parameters)
             || connection.Use(driver => driver.TryReduce(step.Op, only.Type, source.Buffer, count)) is not { } bits)

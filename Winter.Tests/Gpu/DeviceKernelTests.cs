@@ -31,11 +31,14 @@ public sealed class DeviceKernelTests
         def fold31(int a, int b) int : a * 31 + b
         def wide(int x) int64 : toInt64(x) * 1000003i64
         def most(int64 a, int64 b) int64 : max(a, b)
+        struct Total { int value }
+        def total(int x) Total : Total(x)
+        def merge(Total a, Total b) Total : Total(a.value + b.value)
 
         def sample(int i) tuple<int, int64, float> : (i % 7 - 1, toInt64(i - 300) * 3000000019i64, toFloat(i) * 0.37f)
         """);
 
-    public static TheoryData<string> Devices => Both;
+    public static TheoryData<string> Devices => ["real", "accelerator", "simulator"];
 
     [SkippableTheory]
     [MemberData(nameof(Devices))]
@@ -150,6 +153,7 @@ public sealed class DeviceKernelTests
 
     [SkippableTheory]
     [InlineData("real", (1 << 21) + 12_345)]
+    [InlineData("accelerator", 777)]
     [InlineData("simulator", 777)]
     public void ReductionsKeepTheTreeOfTheCpu(string device, int longest)
     {
@@ -186,6 +190,11 @@ public sealed class DeviceKernelTests
         // Only the maps were launched.
         Assert.Equal([5, 5, 5], driver.Launches);
     }
+
+    [Fact]
+    public void AnIntegerWithPaddingAroundItIsNoArrayOfIntegers() => Assert.Equal(
+        new Padded(15),
+        Program.GetReduceKernel<int, Padded>("total", "merge", On(Simulator)).Run([1, 2, 3, 4, 5], default));
 
     [SkippableTheory]
     [MemberData(nameof(Devices))]
@@ -231,4 +240,7 @@ public sealed class DeviceKernelTests
 
     [StructLayout(LayoutKind.Sequential, Pack = 1)]
     private record struct Packed(byte Tag, double Weight, short Count, bool Flag, float Size);
+
+    [StructLayout(LayoutKind.Sequential, Size = 16)]
+    private record struct Padded(int Value);
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using ILGPU.Runtime.Cuda;
 using Winter.Gpu.Devices;
 using Winter.Gpu.Drivers;
 using Winter.Gpu.Eligibility;
@@ -135,6 +136,24 @@ public sealed class DeviceLifetimeTests
         Assert.Throws<ObjectDisposedException>(() => device.CreateBuffer<int>(1));
         buffer.Dispose();
         device.Dispose();
+    }
+
+    [Fact]
+    public void DisposingOfADeviceThatHasFailedDoesNotHideTheFailure()
+    {
+        var driver = new WatchedDriver(AcceleratorDriver.OpenSimulator())
+        {
+            AfterLaunch = () => throw new CudaException("the launch timed out"),
+            AfterDispose = () => throw new CudaException("the context is dead"),
+        };
+
+        var failure = Assert.Throws<GpuException>(() =>
+        {
+            using var device = Over(driver);
+            RunOnce(device, Twice);
+        });
+
+        Assert.EndsWith("the launch timed out", failure.Message, StringComparison.Ordinal);
     }
 
     [SkippableFact]

@@ -6,7 +6,8 @@ namespace Winter.Tests.Gpu;
 internal static partial class Ptx
 {
     /// <summary>
-    /// It is a whole kernel, calls nothing outside itself, and has no instruction that approximates or flushes to zero.
+    /// It is a whole kernel, calls nothing outside itself, and has no instruction that approximates, flushes to zero
+    /// or may be fused.
     /// </summary>
     public static void AssertSound(string ptx)
     {
@@ -27,6 +28,6 @@ internal static partial class Ptx
         }
     }
 
-    [GeneratedRegex(@"\.(extern|approx|ftz|full)\b|\b(fma|rcp)\.")]
+    [GeneratedRegex(@"\.(extern|approx|ftz|full)\b|\b(fma|rcp)\.|\b(add|sub|mul|mad)\.f\d")]
     private static partial Regex Inexact();
 }

@@ -1,3 +1,4 @@
+using ILGPU.Runtime.OpenCL;
 using Winter.Gpu.Drivers;
 using Winter.Gpu.Eligibility;
 using Winter.Gpu.Running;
@@ -13,12 +14,12 @@ internal static class TestDevices
 
     private static readonly Lazy<GpuDevice> SharedReal = new(() => RealInfo.Open());
     private static readonly Lazy<GpuDevice> SharedSimulator = new(() => SimulatorInfo.Open());
+    private static readonly Lazy<GpuDevice> SharedAccelerator = new(() => Over(OpenAccelerator()));
 
     /// <summary>A device that compiles what ILGPU generates. Without a GPU, that is PoCL.</summary>
     public static GpuDevice Real => SharedReal.Value;
 
-    public static GpuDeviceInfo RealInfo =>
-        Require(GpuDevice.List().FirstOrDefault(device => device.Kind == Kind), Kind);
+    public static GpuDeviceInfo RealInfo => Best(Kind);
 
     /// <summary>ILGPU's CPU accelerator, which is dispatched to as CUDA is.</summary>
     public static GpuDevice Simulator => SharedSimulator.Value;
@@ -28,7 +29,12 @@ internal static class TestDevices
 
     public static TheoryData<string> Both => ["real", "simulator"];
 
-    public static GpuDevice Named(string name) => name == "real" ? Real : Simulator;
+    public static GpuDevice Named(string name) => name switch
+    {
+        "real" => Real,
+        "accelerator" => SharedAccelerator.Value,
+        _ => Simulator,
+    };
 
     public static GpuDeviceInfo InfoOf(string name) => name == "real" ? RealInfo : SimulatorInfo;
 
@@ -37,22 +43,47 @@ internal static class TestDevices
     /// <summary>Our own launcher on the first OpenCL device, which may be made out to be less than it is.</summary>
     public static OpenCLLauncher OpenLauncher(Func<DeviceProfile, DeviceProfile>? weaken = null)
     {
-        Require(GpuDevice.List().FirstOrDefault(device => device.Kind == GpuKind.OpenCL), GpuKind.OpenCL);
-        var device = OpenCLDevice.FindAll().First();
+        var device = FirstOpenCL();
         return new OpenCLLauncher(device, weaken?.Invoke(device.Profile) ?? device.Profile);
     }
 
     public static GpuDevice Over(Driver driver, Pace? pace = null) =>
         Describe(driver.Profile, () => driver).Open(pace ?? Pace.Processor);
 
+    /// <summary>
+    /// ILGPU's OpenCL accelerator. It is told that the device has the generic address space, for want of which it would
+    /// refuse PoCL, and which our kernels do without.
+    /// </summary>
+    private static AcceleratorDriver OpenAccelerator()
+    {
+        var device = FirstOpenCL();
+        Require(CLAPI.CurrentAPI.IsSupported, "ILGPU finds no OpenCL library.");
+        var described = new CLDevice(device.Platform, device.Id);
+        typeof(CLCapabilityContext).GetProperty(nameof(CLCapabilityContext.GenericAddressSpace))!
+            .SetValue(described.Capabilities, true);
+        return SignalGuard.Around(() => new AcceleratorDriver(described, device.Profile));
+    }
+
+    private static OpenCLDevice FirstOpenCL()
+    {
+        Best(GpuKind.OpenCL);
+        return OpenCLDevice.FindAll().First();
+    }
+
     private static GpuDeviceInfo Describe(DeviceProfile profile, Func<Driver> open) =>
         new(GpuKind.OpenCL, profile, isGpu: false, memoryBytes: 0, open);
 
-    private static GpuDeviceInfo Require(GpuDeviceInfo? device, GpuKind kind)
+    private static GpuDeviceInfo Best(GpuKind kind)
+    {
+        var best = GpuDevice.List().FirstOrDefault(device => device.Kind == kind);
+        Require(best is not null, $"There is no {kind} device.");
+        return best!;
+    }
+
+    private static void Require(bool isThere, string otherwise)
     {
         bool isCi = bool.TryParse(Environment.GetEnvironmentVariable("CI"), out bool flag) && flag;
-        Assert.False(device is null && isCi, $"In CI no test may be skipped, and there is no {kind} device.");
-        Skip.If(device is null, $"There is no {kind} device.");
-        return device;
+        Assert.False(!isThere && isCi, $"In CI no test may be skipped. {otherwise}");
+        Skip.IfNot(isThere, otherwise);
     }
 }

@@ -20,6 +20,8 @@ internal sealed class WatchedDriver(Driver inner) : Driver
 
     public Action? AfterLaunch { get; set; }
 
+    public Action? AfterDispose { get; set; }
+
     public override DriverBuffer Allocate(long bytes)
     {
         Allocations++;
@@ -35,7 +37,11 @@ internal sealed class WatchedDriver(Driver inner) : Driver
     public override ulong? TryReduce(Op op, IrType type, DriverBuffer source, int count) =>
         inner.TryReduce(op, type, source, count);
 
-    public override void Dispose() => inner.Dispose();
+    public override void Dispose()
+    {
+        inner.Dispose();
+        AfterDispose?.Invoke();
+    }
 
     private sealed class WatchedKernel(WatchedDriver driver, DriverKernel kernel) : DriverKernel
     {
