@@ -10,8 +10,8 @@ internal enum Control
     /// <summary>Out: how many elements are listed in <see cref="KernelBuffer.Unfinished"/>.</summary>
     UnfinishedCount,
 
-    /// <summary>Out: whether any element ran out of fuel.</summary>
-    Starved,
+    /// <summary>In and out: the lowest element that has run out of fuel, or else <see cref="int.MaxValue"/>.</summary>
+    FirstStarved,
 
     /// <summary>Out: whether any element that finished used more than a quarter of its fuel.</summary>
     Hungry,

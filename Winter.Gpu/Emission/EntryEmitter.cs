@@ -100,7 +100,7 @@ internal sealed class EntryEmitter
         il.When(Less(Long(Frame.Paused), frame.Fuel), () =>
         {
             progress?.RecordAttempt();
-            Raise(Control.Starved);
+            frame.Control.AtomicMin(Frame.Offset(Control.FirstStarved), element);
         });
 
         var place = frame.Control.AtomicAdd(Frame.Offset(Control.UnfinishedCount), Int(1));

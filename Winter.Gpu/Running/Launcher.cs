@@ -10,17 +10,19 @@ namespace Winter.Gpu.Running;
 /// <param name="Unfinished">The elements that ran out of fuel, or paused.</param>
 internal sealed record Outcome(long[] Words, int[] Unfinished)
 {
-    public bool Starved => this[Control.Starved] != 0;
-
     public bool Hungry => this[Control.Hungry] != 0;
 
-    public int? FirstFault => this[Control.FirstFault] == int.MaxValue ? null : (int)this[Control.FirstFault];
+    public int? FirstStarved => ElementIn(Control.FirstStarved);
+
+    public int? FirstFault => ElementIn(Control.FirstFault);
 
     private long this[Control word] => Words[(int)word];
 
     /// <summary>The fault of a launch that had one element.</summary>
     public WinterRuntimeException Fault(KernelProgram program) =>
         program.Sites[(int)this[Control.FaultSite]].Fault(this[Control.FaultValue], this[Control.FaultBound]);
+
+    private int? ElementIn(Control word) => this[word] == int.MaxValue ? null : (int)this[word];
 }
 
 /// <summary>Moves the data of one run to the device and back, and makes its launches.</summary>
@@ -53,6 +55,7 @@ internal sealed class Launcher(Connection connection, GpuKernel kernel, KernelLa
         Reserve(KernelBuffer.Control, words.Length * sizeof(long));
         Set(Control.Part, kernel.Code.Index);
         Set(Control.Steps, kernel.Program.Limits.Steps ?? 0);
+        Set(Control.FirstStarved, int.MaxValue);
         Set(Control.FirstFault, int.MaxValue);
         if (run.Bins.Memory is GpuMemory bins)
         {

@@ -25,8 +25,8 @@ internal sealed class Scheduler(GpuKernel kernel, KernelLaunch run, Launcher lau
     private readonly long outsideLoops = kernel.Program.Work.OutsideLoops(kernel.Program.Root.Body);
     private KernelRange batch;
 
-    /// <summary>The lowest element of the batch that has faulted, and the fuel that took it there.</summary>
-    private (int Element, long Fuel)? fault;
+    /// <summary>The lowest element of the batch that has faulted or needs too much fuel, and what to throw.</summary>
+    private (int Element, Func<WinterRuntimeException> Explain)? failure;
 
     public void Run()
     {
@@ -66,19 +66,16 @@ internal sealed class Scheduler(GpuKernel kernel, KernelLaunch run, Launcher lau
         var outcome = Launch(retries: null, fuel);
         kernel.Fuel = outcome switch
         {
-            { Starved: true } when outcome.Unfinished.Length > count / FewStragglers =>
+            { FirstStarved: not null } when outcome.Unfinished.Length > count / FewStragglers =>
                 Math.Min(fuel * Pace.Growth, pace.PerElement),
             { Hungry: false, Unfinished: [] } => Math.Max(kernel.Fuel / Pace.Growth, Pace.MinFuel),
             _ => kernel.Fuel,
         };
 
         Finish(outcome, fuel);
-        if (fault is var (element, fuelToFault))
+        if (failure is var (_, explain))
         {
-            // Many elements may have written the details of their faults over one another.
-            var exception = launcher.Launch([element], fuelToFault).Fault(program);
-            exception.ElementIndex = IndexOf(element);
-            throw exception;
+            throw explain();
         }
 
         launcher.EndBatch();
@@ -89,30 +86,31 @@ internal sealed class Scheduler(GpuKernel kernel, KernelLaunch run, Launcher lau
     /// </summary>
     private void Finish(Outcome first, long firstFuel)
     {
-        var pending = new Stack<(int[] Elements, long Fuel, bool IsHopeless)>();
+        var pending = new Stack<(int[] Elements, long Fuel)>();
         Push(first, firstFuel);
         while (pending.TryPop(out var next))
         {
-            int[] elements = fault is var (faulty, _)
-                ? Array.FindAll(next.Elements, element => element < faulty)
-                : next.Elements;
+            int[] elements = Array.FindAll(next.Elements, StillMatters);
             if (elements.Length > 0)
             {
-                long fuel = next.IsHopeless ? throw TooLong(elements[0]) : pace.FuelFor(elements.Length, next.Fuel);
+                long fuel = pace.FuelFor(elements.Length, next.Fuel);
                 Push(Launch(elements, fuel), fuel);
             }
         }
 
         void Push(Outcome outcome, long fuel)
         {
-            long more = outcome.Starved ? Math.Min(fuel * Pace.Growth, pace.PerElement) : fuel;
-            int size = outcome.Starved ? pace.ElementsFor(outsideLoops + more) : int.MaxValue;
+            bool starved = outcome.FirstStarved is not null;
+            long more = starved ? Math.Min(fuel * Pace.Growth, pace.PerElement) : fuel;
+            int size = starved ? pace.ElementsFor(outsideLoops + more) : int.MaxValue;
             foreach (int[] elements in outcome.Unfinished.Order().Chunk(size).Reverse())
             {
-                pending.Push((elements, more, IsHopeless: outcome.Starved && more == fuel));
+                pending.Push((elements, more));
             }
         }
     }
+
+    private bool StillMatters(int element) => failure is not var (failed, _) || element < failed;
 
     private Outcome Launch(int[]? retries, long fuel)
     {
@@ -123,12 +121,25 @@ internal sealed class Scheduler(GpuKernel kernel, KernelLaunch run, Launcher lau
         }
 
         var outcome = launcher.Launch(retries, fuel);
-        if (outcome.FirstFault is { } element)
+        if (outcome.FirstFault is { } faulty)
         {
-            fault = (element, fuel);
+            failure = (faulty, () => FaultOf(faulty, fuel));
+        }
+
+        if (fuel == pace.PerElement && outcome.FirstStarved is { } hopeless && StillMatters(hopeless))
+        {
+            failure = (hopeless, () => TooLong(hopeless));
         }
 
         return outcome;
+    }
+
+    /// <summary>Runs it alone, since many may have written the details of their faults over one another.</summary>
+    private WinterRuntimeException FaultOf(int element, long fuel)
+    {
+        var fault = launcher.Launch([element], fuel).Fault(program);
+        fault.ElementIndex = IndexOf(element);
+        return fault;
     }
 
     private WinterRuntimeException TooLong(int element) => new(

@@ -131,6 +131,25 @@ public sealed class LongWorkTests
         Assert.Equal([0], output);
     }
 
+    [Theory]
+    [InlineData(1_000_000, FaultKind.Timeout, 2)]
+    [InlineData(9000, FaultKind.IndexOutOfRange, 0)]
+    public void AnOrbitThatHasOnlyPausedIsNotBlamedForOneThatNeverEnds(int bad, FaultKind kind, long element)
+    {
+        // As on a GPU, a launch has room for many elements that each take all they may.
+        using var device = Over(AcceleratorDriver.OpenSimulator(), new Pace(PerLaunch: 1 << 20, PerElement: 1 << 14));
+        var kernel = WinterProgram.Compile($"""
+            {Source}
+            def first(int orbit) : (orbit, 0)
+            def next(tuple<int, int> s, int bad) :
+                ((s[0], s[1] + 1), if s[1] == bad then 7 else endless(if s[0] == 2 then 1 else 0))
+            """).GetOrbitKernel("first", "next", On(device));
+
+        var fault = Assert.Throws<WinterRuntimeException>(() => kernel.Run(3, 10_000, new long[1], bad));
+
+        Assert.Equal((kind, element), (fault.Kind, fault.ElementIndex));
+    }
+
     [Fact]
     public void CancellationStopsARunAtItsNextLaunch()
     {
