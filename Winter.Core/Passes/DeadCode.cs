@@ -7,7 +7,7 @@ namespace Winter.Passes;
 /// </summary>
 internal sealed class DeadCode : Rewriter
 {
-    private readonly Dictionary<Instruction, Instruction> parents = [];
+    private readonly Nesting nesting;
     private readonly Dictionary<Instruction, List<Instruction>> exits = [];
     private readonly (Instruction? Owner, int Index)[] origins;
     private readonly bool[] isLive;
@@ -16,6 +16,7 @@ internal sealed class DeadCode : Rewriter
 
     private DeadCode(IrFunction source) : base(source, new IrBuilder())
     {
+        nesting = new Nesting(source);
         origins = new (Instruction?, int)[source.VariableCount];
         isLive = new bool[source.VariableCount];
     }
@@ -44,7 +45,7 @@ internal sealed class DeadCode : Rewriter
                 return [];
             case Op.ExitUnless:
                 var given = Map(instruction.Operands.AsSpan(1));
-                Builder.ExitUnless(Map(instruction.Condition), Live(given, parents[instruction].Results));
+                Builder.ExitUnless(Map(instruction.Condition), Live(given, nesting.OwnerOf(instruction)!.Results));
                 return [];
             default:
                 return base.Rewrite(instruction);
@@ -106,10 +107,6 @@ internal sealed class DeadCode : Rewriter
         foreach (var region in instruction.Regions)
         {
             NoteOrigins(instruction, region.Parameters);
-            foreach (var child in region.Instructions)
-            {
-                parents[child] = instruction;
-            }
         }
 
         if (instruction.Op == Op.Loop)
@@ -150,7 +147,7 @@ internal sealed class DeadCode : Rewriter
                 Need(current.Operands);
             }
 
-            current = parents.GetValueOrDefault(current);
+            current = nesting.OwnerOf(current);
         }
     }
 

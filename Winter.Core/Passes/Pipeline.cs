@@ -23,9 +23,10 @@ internal sealed class Pipeline
             new("inline", (function, run) => Inliner.Run(function, run, target, keepsSteps)),
             new("drop dead code", DeadCode.Run),
             new("thread exits", ExitThreading.Run),
+            new("fuse loops", Fusion.Run),
             new("unroll", Unroller.Run),
             new("forward loads", LoadForwarding.Run),
-            new("remove checks", CheckRemoval.Run),
+            new("remove checks", CheckRemoval.RunIfPromising),
             new("hoist invariants", Hoisting.Run),
         ]);
 

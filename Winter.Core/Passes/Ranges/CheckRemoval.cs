@@ -8,17 +8,17 @@ namespace Winter.Passes;
 /// </summary>
 internal sealed class CheckRemoval(IrFunction source, RangeAnalysis ranges) : Rewriter(source, new IrBuilder())
 {
+    /// <summary>Spares a function the analysis unless it has a check or such a division.</summary>
+    public static IrFunction RunIfPromising(IrFunction function) => function.Body.Contains(Op.Check)
+        || (function.Body.Contains(Op.Div, Op.Rem)
+            && function.Body.Descendants().Any(RangeAnalysis.IsSignedDivisionByConstant))
+            ? Run(function)
+            : function;
+
     public static IrFunction Run(IrFunction function)
     {
-        var body = function.Body;
-        if (!body.Contains(Op.Check)
-            && !(body.Contains(Op.Div, Op.Rem) && body.Descendants().Any(RangeAnalysis.IsSignedDivisionByConstant)))
-        {
-            return function;
-        }
-
         var ranges = RangeAnalysis.Quick(function);
-        return body.Descendants()
+        return function.Body.Descendants()
             .Any(instruction => ranges.DecisionAt(instruction) is not null || IsUnsigned(instruction, ranges))
             ? Simplifier.Run(new CheckRemoval(function, ranges).Run())
             : function;
