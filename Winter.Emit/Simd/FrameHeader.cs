@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace Winter.Simd;
 
 /// <summary>
-/// The start of a kernel's frame: what the running code and <see cref="SimdKernel"/> tell each other.
+/// The start of a kernel's frame: what the running code and its caller tell each other.
 /// </summary>
 [StructLayout(LayoutKind.Sequential)]
 internal struct FrameHeader
@@ -24,4 +24,6 @@ internal struct FrameHeader
     /// <summary>What each element may spend.</summary>
     public long Steps;
     public long Bytes;
+
+    public Parking Parking;
 }

@@ -12,14 +12,16 @@ internal sealed class KernelEmitter
     private readonly IrFunction function;
     private readonly DynamicMethodWriter il;
     private readonly LaneEmitter emitter;
+    private readonly ParkingEmitter? parking;
 
-    public KernelEmitter(KernelPlan plan, Uniformity uniformity, LaneCompiler kernel)
+    public KernelEmitter(KernelPlan plan, Uniformity uniformity, LaneCompiler kernel, ParkingSite? site)
     {
         this.plan = plan;
         this.kernel = kernel;
         function = uniformity.Function;
         il = new DynamicMethodWriter(function.Name, typeof(void), KernelFrame.MethodParameters);
         emitter = new LaneEmitter(il, uniformity, kernel);
+        parking = site is null ? null : new ParkingEmitter(il, kernel, site);
     }
 
     private LaneLayout Layout => kernel.Layout;
@@ -27,6 +29,11 @@ internal sealed class KernelEmitter
     private LaneValues Values => emitter.Values;
 
     private Variable[] Parameters => function.Body.Parameters;
+
+    /// <summary>The second parameter is the row, which a batch that is one row high agrees on.</summary>
+    public static Uniformity Analyze(KernelPlan plan, LaneLayout layout) => new UniformityCache().For(
+        plan.Function,
+        [.. plan.Function.ParameterTypes.Select((_, i) => i == 1 ? layout.Rows > 1 : i < plan.FirstUniform)]);
 
     public KernelCode Emit()
     {
@@ -43,12 +50,28 @@ internal sealed class KernelEmitter
         il.While(batches, () =>
         {
             EmitBatch(x, ports, mask);
+            if (parking is not null)
+            {
+                il.If(ParkingEmitter.HasParked, () => il.Return());
+            }
+
             ports.Advance();
             il.Assign(x, x.Plus(Code.Of(Layout.Columns)));
             il.Assign(batches, batches.Minus(Code.Of(1)));
         });
         il.Return();
-        return new KernelCode(kernel.EntryTo(il, function).CreateDelegate<KernelMethod>(), portTable, mask, uniforms);
+        return new KernelCode(kernel.EntryTo(il, function).CreateDelegate<KernelMethod>(), plan, Layout)
+        {
+            Ports = portTable,
+            Staging = Array.ConvertAll(plan.Strides, stride => kernel.Frame.Allocate(stride * Layout.Lanes)),
+            Mask = mask,
+            Uniforms = uniforms,
+            SavedRows = parking?.Rows ?? [],
+            TurnsBetweenLooks = parking?.Site.TurnsBetweenLooks ?? 0,
+            FrameBytes = kernel.Frame.Bytes,
+            FrameReferences = kernel.Frame.References,
+            Fallbacks = [.. kernel.Fallbacks.Distinct()],
+        };
     }
 
     private Place ReceiveUniform(Variable parameter)
@@ -73,7 +96,7 @@ internal sealed class KernelEmitter
             Values.Save(parameter, ports.Load(column));
         }
 
-        emitter.EmitBody(mask.Load());
+        emitter.EmitBody(mask.Load(), parking);
         ports.Store(Array.ConvertAll(function.Body.Results, Values.Read));
     }
 

@@ -13,7 +13,12 @@ internal sealed class LaneControlFlow(IlWriter il, LaneLayout layout, LaneValues
     private const int MaxUnguardedCost = 16;
 
     private readonly Masks masks = values.Masks;
+
+    /// <summary>The masks of the branches around the place being written, but for the innermost.</summary>
+    private readonly Stack<Code[]> outerMasks = [];
     private RunningLoop? loop;
+
+    public ParkingEmitter? Parking { get; set; }
 
     /// <summary>The lanes that are active where the writer stands.</summary>
     public Code[] Mask { get; set; } = [];
@@ -53,7 +58,7 @@ internal sealed class LaneControlFlow(IlWriter il, LaneLayout layout, LaneValues
         var results = Array.ConvertAll(instruction.Results, values.Declare);
         Yield(state, body.Parameters, instruction.Operands);
         Local[]? remaining = null;
-        if (body.Instructions.Any(exit => exit.Op == Op.ExitUnless && values.Varies(exit.Condition)))
+        if (values.Uniformity.Diverges(instruction))
         {
             Mask = remaining = Array.ConvertAll(Mask, il.Save);
             Clear(results, instruction.Results);
@@ -61,7 +66,14 @@ internal sealed class LaneControlFlow(IlWriter il, LaneLayout layout, LaneValues
 
         loop = new RunningLoop(instruction.Results, results, remaining, il.NewLabel());
         var top = il.NewLabel();
+        var countdown = Parking?.Site.Loop == instruction ? Parking.Enter(values, Mask) : null;
         il.Mark(top);
+        if (countdown is not null)
+        {
+            var around = outerMasks.Append(outerMask).Select(mask => mask.Cast<Local>().ToArray());
+            Parking!.BeginTurn(values, countdown, Mask, around, loop.Exit);
+        }
+
         emitter.Emit(body, () => Yield(state, body.Parameters, body.Results));
         il.Jump(top);
         il.Mark(loop.Exit);
@@ -113,6 +125,7 @@ internal sealed class LaneControlFlow(IlWriter il, LaneLayout layout, LaneValues
         var taken = Array.ConvertAll(outer, part => il.Locals.Take(part.Type));
         var rest = Array.ConvertAll(outer, il.Save);
         Clear(results, first.Results);
+        outerMasks.Push(outer);
         for (Instruction? branch = first; branch is not null;)
         {
             // A cheap branch goes first, so that the other can end the chain or continue it.
@@ -140,7 +153,7 @@ internal sealed class LaneControlFlow(IlWriter il, LaneLayout layout, LaneValues
         }
 
         il.Mark(end);
-        Mask = outer;
+        Mask = outerMasks.Pop();
     }
 
     /// <summary>The varying <c>if</c> that a branch ends with, if it is worth making part of the chain.</summary>

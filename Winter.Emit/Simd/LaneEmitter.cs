@@ -70,9 +70,11 @@ internal sealed class LaneEmitter : RegionEmitter
     }
 
     /// <summary>Writes the body for the lanes of <paramref name="mask"/>. The parameters must be bound.</summary>
-    public void EmitBody(Code[] mask)
+    public void EmitBody(Code[] mask, ParkingEmitter? parking = null)
     {
-        controlFlow.Mask = mask;
+        // Parking takes lanes out of the mask.
+        controlFlow.Mask = parking is null ? mask : Array.ConvertAll<Code, Code>(mask, Il.Save);
+        controlFlow.Parking = parking;
         Emit(Body.Instructions);
     }
 

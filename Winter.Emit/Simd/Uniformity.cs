@@ -38,6 +38,10 @@ internal sealed class Uniformity
 
     public Mode ModeOf(Instruction instruction) => modes.GetValueOrDefault(instruction);
 
+    /// <summary>Whether the instruction is a loop that lanes may leave on different turns.</summary>
+    public bool Diverges(Instruction loop) => loop.Op == Op.Loop
+        && loop.Body.Instructions.Any(exit => exit.Op == Op.ExitUnless && Varies(exit.Condition));
+
     /// <summary>The analysis of the callee of a call that runs in vectors.</summary>
     public Uniformity OfCallee(Instruction call) => cache.For(call.Callee, Array.ConvertAll(call.Operands, Varies));
 

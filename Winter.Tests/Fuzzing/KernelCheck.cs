@@ -20,6 +20,7 @@ internal sealed class KernelCheck(string backEnd, KernelPlan plan, Trial trial, 
     {
         var plan = PlanFor(entry, trial);
         var kernel = SimdKernel.Compile(plan, trial.Metering, trial.Vectors);
+        kernel.Regrouping?.IsEager = true;
         return new KernelCheck("SIMD code", plan, trial, budgets, (ports, range, uniforms) =>
         {
             RunState.Start(out var state, budgets.Limits);

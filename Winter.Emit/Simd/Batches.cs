@@ -1,0 +1,97 @@
+using Winter.Runtime;
+
+namespace Winter.Simd;
+
+/// <summary>Cuts a range into batches, and runs them.</summary>
+/// <param name="frame">Where they run.</param>
+/// <param name="host">Their elements.</param>
+/// <param name="stragglers">Takes the lanes that they park, if they may.</param>
+/// <param name="canRunAgain">Whether nothing can tell that an element was begun twice.</param>
+internal readonly unsafe ref struct Batches(ActiveFrame frame, HostRange host, Stragglers? stragglers, bool canRunAgain)
+{
+    private readonly HostRange host = host;
+
+    private KernelPlan Plan => frame.Code.Plan;
+
+    private LaneLayout Layout => frame.Code.Layout;
+
+    /// <summary>Gives the first fault, if there is one, other than those of the stragglers.</summary>
+    public WinterRuntimeException? Run(int x, int y, int width, int height, ref RunState state)
+    {
+        WinterRuntimeException fault;
+        try
+        {
+            for (int row = 0; row < height && !IsMoot(x, y + row); row += Layout.Rows)
+            {
+                RunStrip(x, y + row, width, Math.Min(Layout.Rows, height - row), ref state);
+            }
+
+            return null;
+        }
+        catch (WinterRuntimeException caught) when (caught.Kind != FaultKind.Timeout)
+        {
+            fault = caught;
+        }
+
+        var (left, top) = (frame.Header.X, frame.Header.Y);
+        var (down, across) = Math.DivRem(frame.Header.Lane, Layout.Columns);
+        fault.ElementIndex = host.IndexOf(new(left + across, top + down));
+
+        // The lanes before the one that faulted were cut short, and so were the rows above it.
+        return canRunAgain
+            ? Run(left, top, x + width - left, down, ref state) ?? Run(left, top + down, across, 1, ref state) ?? fault
+            : fault;
+    }
+
+    private bool IsMoot(int x, int y) => stragglers is not null && stragglers.FaultsBefore(host.IndexOf(new(x, y)));
+
+    private void RunStrip(int x, int y, int width, int rows, ref RunState state)
+    {
+        int end = x + width;
+        while (rows == Layout.Rows && end - x >= Layout.Columns)
+        {
+            for (int port = 0; port < Plan.Strides.Length; port++)
+            {
+                frame.Ports[port] = (nint)host.ElementAt(port, x, y);
+            }
+
+            frame.Launch(x, y, (end - x) / Layout.Columns, Layout.Columns, rows, host.Pitch, ref state);
+            stragglers?.TakeFrom(frame, host, ref state);
+            x = frame.Header.X + Layout.Columns;
+        }
+
+        for (int left = end - x; left > 0; left -= Layout.Columns)
+        {
+            RunStaged(end - left, y, Math.Min(Layout.Columns, left), rows, ref state);
+            stragglers?.TakeFrom(frame, host, ref state);
+        }
+    }
+
+    /// <summary>Runs a batch that is not full in the frame, where it can read and write whole vectors.</summary>
+    private void RunStaged(int x, int y, int columns, int rows, ref RunState state)
+    {
+        for (int port = 0; port < Plan.Strides.Length; port++)
+        {
+            frame.Ports[port] = (nint)frame.At(frame.Code.Staging[port]);
+            new Span<byte>((byte*)frame.Ports[port], Layout.Lanes * Plan.Strides[port]).Clear();
+            CopyTile(port, x, y, columns, rows, isOutward: false);
+        }
+
+        frame.Launch(x, y, 1, columns, rows, Layout.Columns, ref state);
+        foreach (int port in frame.Code.OutputPorts)
+        {
+            CopyTile(port, x, y, columns, rows, isOutward: true);
+        }
+    }
+
+    private void CopyTile(int port, int x, int y, int columns, int rows, bool isOutward)
+    {
+        int stride = Plan.Strides[port];
+        for (int row = 0; row < rows; row++)
+        {
+            var inPort = new Span<byte>(host.ElementAt(port, x, y + row), columns * stride);
+            var inFrame = new Span<byte>((byte*)frame.Ports[port] + (row * Layout.Columns * stride), columns * stride);
+            (isOutward ? inFrame : inPort).CopyTo(isOutward ? inPort : inFrame);
+        }
+    }
+}
