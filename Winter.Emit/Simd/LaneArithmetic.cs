@@ -12,6 +12,7 @@ internal sealed class LaneArithmetic(IlWriter il, LaneLayout layout, LaneValues 
     private readonly VectorType vectors = layout.Vectors;
     private readonly Masks masks = values.Masks;
     private readonly LaneConversions conversions = values.Conversions;
+    private readonly LaneDivision division = new(il, layout, values.Conversions);
 
     /// <summary>The instruction set that has the operations which .NET's portable vectors lack.</summary>
     private Type? Native => vectors.Bytes switch
@@ -41,7 +42,7 @@ internal sealed class LaneArithmetic(IlWriter il, LaneLayout layout, LaneValues 
             Op.Ne => Each(Op.Not, masks.FromComparison(Each(Op.Eq, a, b))),
             Op.Eq when type.IsBool => Each(Op.Not, Each(Op.Xor, a, b)),
             Op.Eq or Op.Lt or Op.Le => masks.FromComparison(Each(op, a, b)),
-            Op.Div or Op.Rem when type.IsInteger => type.ElementBytes == 8 ? null : Divide(op, type, a, b),
+            Op.Div or Op.Rem when type.IsInteger => division.Compute(op, type, a, b),
             Op.Mul when type.IsInteger && instruction.Operands[1] is Constant { Datum.AsInt64: var factor } =>
                 conversions.Wrap(MultiplyByShifting(a, factor) ?? Each(op, operands), type),
             Op.MulHigh => [.. a.Zip(b, (x, y) => MultiplyHigh(type, il.Keep(x), il.Keep(y)))],
@@ -67,15 +68,6 @@ internal sealed class LaneArithmetic(IlWriter il, LaneLayout layout, LaneValues 
         parts = offset == 0 ? parts : Array.ConvertAll(parts, il.Keep);
         var shifted = ShiftAll(Op.Shl, parts, Code.Of((int)long.Log2(factor - offset)));
         return offset == 0 ? shifted : Each(offset > 0 ? Op.Add : Op.Sub, shifted, parts);
-    }
-
-    // A double holds the quotient of two 32-bit integers closely enough for its whole part to be right.
-    private Code[] Divide(Op op, IrType type, Code[] a, Code[] b)
-    {
-        (a, b) = (Array.ConvertAll(a, il.Keep), Array.ConvertAll(b, il.Keep));
-        var exact = Each(Op.Div, conversions.ExactDouble(a), conversions.ExactDouble(b));
-        var quotient = conversions.Truncate(exact, type);
-        return conversions.Wrap(op == Op.Div ? quotient : Each(Op.Sub, a, Each(Op.Mul, quotient, b)), type);
     }
 
     private Code[]? Shift(Op op, IrType type, Code[] parts, Value count)
