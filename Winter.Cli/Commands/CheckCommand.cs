@@ -44,7 +44,13 @@ internal sealed class CheckCommand : ToolCommand
 
     private static IReadOnlyList<Diagnostic> Check(WinterSource source, LanguageFlags flags)
     {
-        WinterProgram.TryCompile([source], flags.OptionsFor(source), out _, out var diagnostics);
-        return diagnostics;
+        try
+        {
+            return WinterProgram.Compile([source], flags.OptionsFor(source)).Warnings;
+        }
+        catch (WinterCompileException failure)
+        {
+            return failure.Diagnostics;
+        }
     }
 }

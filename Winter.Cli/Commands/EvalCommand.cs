@@ -21,8 +21,9 @@ internal sealed class EvalCommand : ToolCommand
 
     public override ExitCode Run(ParseResult line, LanguageFlags flags, Terminal terminal)
     {
-        var program = WinterProgram.Compile("", flags.Options);
-        terminal.Out.WriteLine(program.Format(program.Evaluate(string.Join(' ', line.GetRequiredValue(words)))));
+        var reply = new WinterSession(flags.Options).Evaluate(string.Join(' ', line.GetRequiredValue(words)));
+        terminal.Report(reply.Warnings);
+        terminal.Out.WriteLine(reply.Session.Program.Format(reply.Value));
         return ExitCode.Done;
     }
 }

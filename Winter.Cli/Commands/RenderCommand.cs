@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Globalization;
-using System.Runtime.InteropServices;
 using Winter.Cli.Output;
 using Winter.Cli.Rendering;
 using Winter.Cli.Sources;
@@ -57,31 +56,30 @@ internal sealed class RenderCommand : ToolCommand
         {
             Size = PictureSize.Parse(line.GetValue(size) ?? DefaultSize),
             Samples = Count(line, samples, MaxSamples),
+            Explains = line.GetValue(explain),
             MayFallBack = line.GetValue(device) == "auto",
             Where = new KernelOptions { Threads = Count(line, threads, MaxThreads) ?? Environment.ProcessorCount },
         };
-        if (line.GetValue(explain))
-        {
-            Explain(job.Compile().Kernel.Report, terminal.Out);
-        }
-
         if (line.GetValue(output) is not { } path)
         {
-            return line.GetValue(explain) && !line.GetValue(watch)
-                ? ExitCode.Done
-                : throw new UsageException("say where the picture goes, as in `-o picture.png`");
+            if (!job.Explains || line.GetValue(watch))
+            {
+                throw new UsageException("say where the picture goes, as in `-o picture.png`");
+            }
+
+            job.Compile(SourceFiles.Read(job.File));
+            return ExitCode.Done;
         }
 
-        var target = new PictureFile(path);
+        var target = new PictureFile(path, job.File);
         using var devices = Devices.Open(line.GetValue(device) ?? "cpu");
         job = job with { Where = job.Where with { Device = devices.All[0] } };
-        using var interrupt = new Interrupt(terminal, PosixSignal.SIGINT, PosixSignal.SIGTERM);
         if (line.GetValue(watch))
         {
-            return job.Watch(target, interrupt.Token);
+            return job.Watch(target, terminal.Closing);
         }
 
-        job.Draw(job.Compile(), target, interrupt.Token);
+        job.Draw(job.Compile(SourceFiles.Read(job.File)), target, terminal.Closing);
         return ExitCode.Done;
     }
 
@@ -91,15 +89,4 @@ internal sealed class RenderCommand : ToolCommand
         var text when int.TryParse(text, CultureInfo.InvariantCulture, out int n) && n >= 1 && n <= most => n,
         var text => throw new UsageException($"{option.Name} takes a whole number from 1 to {most}, and not `{text}`"),
     };
-
-    private static void Explain(KernelReport report, TextWriter output)
-    {
-        string places = report.Fallbacks.Count == 0 ? "nothing" : Reporting.Counted(report.Fallbacks.Count, "place");
-        output.WriteLine($"{Reporting.Counted(report.Lanes, "lane")} wide, with {places} running one lane at a time");
-        foreach (var fallback in report.Fallbacks)
-        {
-            output.WriteLine(Reporting.Printable(fallback.ToString()));
-            output.WriteLine(fallback.Location.RenderExcerpt());
-        }
-    }
 }

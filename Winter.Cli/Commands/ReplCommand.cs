@@ -20,9 +20,15 @@ internal sealed class ReplCommand : ToolCommand
         var sources = SourceFiles.ReadAll(line.GetValue(files) ?? []);
         var loop = new ReplLoop(sources is [var first, ..] ? flags.OptionsFor(first) : flags.Options, terminal);
         sources.ForEach(loop.Load);
-        loop.Run(terminal.IsInteractive
+        loop.Run(terminal is { IsInteractive: true, CanRedraw: true }
             ? new Keyboard(terminal.Out, () => loop.Names).ReadLine
-            : _ => terminal.In.ReadLine());
+            : ReadPlainly);
         return ExitCode.Done;
+
+        string? ReadPlainly(string prompt)
+        {
+            terminal.Out.Write(terminal.IsInteractive ? prompt : "");
+            return terminal.In.ReadLine();
+        }
     }
 }

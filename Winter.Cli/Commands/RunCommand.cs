@@ -33,8 +33,7 @@ internal sealed class RunCommand : ToolCommand
             throw UnfitProgramException.NoEntry(source.Name, name, program.Functions);
         }
 
-        object?[] values = EntryArguments.Read(program, overloads, line.GetValue(arguments) ?? []);
-        terminal.Out.WriteLine(program.Format(program.InvokeAsValue(name, values)));
+        terminal.Out.WriteLine(program.Format(EntryCall.Run(program, overloads, line.GetValue(arguments) ?? [])));
         return ExitCode.Done;
     }
 }

@@ -13,6 +13,6 @@ internal static class FileProblem
         UnauthorizedAccessException => "permission denied",
 
         // The system's own words come first, and then the path.
-        _ => problem.Message.Split(" : '")[0],
+        _ => problem.Message.Split([" : '", " in '"], StringSplitOptions.None)[0],
     };
 }

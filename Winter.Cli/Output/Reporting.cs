@@ -3,7 +3,10 @@ namespace Winter.Cli.Output;
 /// <summary>Tells the user what went wrong, on the error stream.</summary>
 internal static class Reporting
 {
-    /// <summary>Runs some work, and turns whatever it throws into a message and an exit code.</summary>
+    /// <summary>
+    /// Runs some work, and turns whatever it throws into a message and an exit code. Only a failure of the terminal's
+    /// own streams gets through, since no command can go on after that.
+    /// </summary>
     public static ExitCode Guard(this Terminal terminal, Func<ExitCode> work)
     {
         try
@@ -31,7 +34,7 @@ internal static class Reporting
         {
             return ExitCode.Interrupted;
         }
-        catch (Exception failure)
+        catch (Exception failure) when (!FileProblem.Is(failure))
         {
             terminal.Complain(Describe(failure));
         }
@@ -45,6 +48,19 @@ internal static class Reporting
         work();
         return ExitCode.Done;
     });
+
+    /// <summary>Tells of a failure that <see cref="Guard(Terminal, Action)"/> let through, if it still can.</summary>
+    public static void ReportBroken(this Terminal terminal, Exception problem)
+    {
+        try
+        {
+            terminal.Complain($"input or output failed: {problem.GetBaseException().Message}");
+        }
+        catch (Exception again) when (FileProblem.Is(again))
+        {
+            // The exit code has to say it all.
+        }
+    }
 
     public static void Report(this Terminal terminal, IEnumerable<Diagnostic> diagnostics)
     {
@@ -63,7 +79,7 @@ internal static class Reporting
     private static string Describe(Exception failure) => failure switch
     {
         OutOfMemoryException => "there is not enough memory",
-        IOException or GpuException => failure.Message,
+        GpuException => failure.Message,
         _ => $"internal failure ({failure.GetType().Name}): {failure.Message}",
     };
 

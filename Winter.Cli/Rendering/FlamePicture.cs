@@ -23,10 +23,11 @@ internal sealed class FlamePicture : Picture
 
     public FlamePicture(Adapter adapter, KernelOptions options)
     {
-        var start = adapter.Named("start").Find(function => function.Parameters is [{ Type: "int" }])
+        string state = adapter.TryCompile("def winter_start(int orbit) : start(orbit)")
+            ?.Functions.First(each => each.Name == "winter_start").ReturnType
             ?? throw adapter.Refuse(adapter.Named("start")[0]);
-        var played = adapter.TryCompile(Game(start.ReturnType!, hasColour: true))
-            ?? adapter.TryCompile(Game(start.ReturnType!, hasColour: false))
+        var played = adapter.TryCompile(Game(state, hasColour: true))
+            ?? adapter.TryCompile(Game(state, hasColour: false))
             ?? throw adapter.Refuse(adapter.Named("step")[0]);
         var tone = adapter.Named("tone").FirstOrDefault();
         var toned = adapter.TryCompile(Toning(tone)) ?? throw adapter.Refuse(tone!);

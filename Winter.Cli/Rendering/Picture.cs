@@ -13,6 +13,7 @@ internal abstract class Picture
         "a pixel function is `def pixel(float x, float y) Colour`, or has doubles, or one point",
         "to count in pixels, it is `def pixel(int x, int y) Colour`, with `int width, int height` if wanted",
         "a flame is `def start(int orbit) State` and `def step(State s) tuple<State, Point, Colour>`",
+        "a flame may have `def tone(float density, vector<float, 3> colour) Colour`",
         "a Point is a vector, tuple or struct of 2 numbers",
         "a Colour is a vector, tuple or struct of 3 or 4 numbers, or a float (grey), an int (0xRRGGBB) or a bool",
     ];

@@ -9,22 +9,34 @@ internal sealed class PictureFile
 {
     private const uint Opaque = 0xFF00_0000;
 
+    /// <summary>Where the name's links end, since renaming would replace a link and not go through it.</summary>
     private readonly string target;
 
     /// <summary>Makes sure that the file can be written, before any work is spent on what goes into it.</summary>
-    public PictureFile(string path)
+    /// <param name="path">The picture.</param>
+    /// <param name="program">The path of the source, which the picture must not replace.</param>
+    public PictureFile(string path, string program)
     {
         Name = path;
-        if (Directory.Exists(path) || !path.EndsWith(".png", StringComparison.OrdinalIgnoreCase))
+        if (Directory.Exists(path) || !IsPng(path))
         {
             throw Unwritable(Directory.Exists(path) ? "it is a folder" : "the name of a picture must end in .png");
         }
 
-        // Renaming would replace a link, where writing goes through it.
-        var file = new FileInfo(path);
-        target = file.FullName;
+        try
+        {
+            target = Followed(path);
+            if (Objection(program) is { } objection)
+            {
+                throw Unwritable(objection);
+            }
+        }
+        catch (Exception problem) when (FileProblem.Is(problem))
+        {
+            throw Unwritable(FileProblem.Reason(problem));
+        }
+
         WithDraft(_ => { }, _ => { });
-        target = file.LinkTarget is null ? target : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
     }
 
     public string Name { get; }
@@ -40,8 +52,14 @@ internal sealed class PictureFile
         // A large picture takes seconds to compress, and the encoder cannot be stopped.
         Task.Run(() => new ImageWriter().WritePng(bytes, size.Width, size.Height, layout, png), cancellation)
             .WaitAsync(cancellation).GetAwaiter().GetResult();
-        WithDraft(png.WriteTo, draft => File.Move(draft, target, overwrite: true));
+        WithDraft(png.WriteTo, Install);
     }
+
+    private static bool IsPng(string path) => path.EndsWith(".png", StringComparison.OrdinalIgnoreCase);
+
+    private static string Followed(string path) => new FileInfo(path) is var file && file.LinkTarget is null
+        ? file.FullName
+        : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
 
     private static byte[] WithoutAlpha(uint[] pixels)
     {
@@ -54,8 +72,39 @@ internal sealed class PictureFile
         return bytes;
     }
 
+    private string? Objection(string program) =>
+        !IsPng(target) ? $"it is a link to `{target}`, which is no picture"
+        : File.Exists(program) && Followed(program) == target ? "it is the program itself"
+        : IsNewOrOrdinary() ? null
+        : "it is not an ordinary file";
+
+    /// <summary>Renaming asks only the folder's leave, so the file's own is asked by opening it.</summary>
+    private bool IsNewOrOrdinary()
+    {
+        try
+        {
+            using var old = new FileStream(target, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite);
+            return old.CanSeek;
+        }
+        catch (FileNotFoundException)
+        {
+            return true;
+        }
+    }
+
+    private void Install(string draft)
+    {
+        if (!OperatingSystem.IsWindows() && File.Exists(target))
+        {
+            File.SetUnixFileMode(draft, File.GetUnixFileMode(target));
+        }
+
+        File.Move(draft, target, overwrite: true);
+    }
+
     private void WithDraft(Action<Stream> write, Action<string> use)
     {
+        using var reprieve = new Reprieve();
         string draft = Path.Join(Path.GetDirectoryName(target), $".winter-{Path.GetRandomFileName()}.tmp");
         try
         {

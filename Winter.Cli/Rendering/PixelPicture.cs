@@ -15,8 +15,7 @@ internal sealed class PixelPicture : Picture
     public PixelPicture(Adapter adapter, IReadOnlyList<WinterFunction> overloads, KernelOptions options)
     {
         var joined = overloads
-            .Select(function => Body(function, adapter.Program))
-            .OfType<string>()
+            .SelectMany(function => Bodies(function, adapter.Program))
             .Select(body => adapter.TryCompile($"""
                 def winter_pixel(int column, int row, int width, int height, int samples) uint :
                     winter_render::packed({body})
@@ -46,25 +45,26 @@ internal sealed class PixelPicture : Picture
     }
 
     /// <summary>
-    /// The colour of one pixel as an expression, or null if the function's parameters fit no convention.
+    /// The colour of one pixel as an expression, in each convention that the function's parameters may fit.
     /// </summary>
-    private static string? Body(WinterFunction function, WinterProgram program)
+    private static string[] Bodies(WinterFunction function, WinterProgram program)
     {
         string real = program.Options.RealIsDouble ? "double" : "float";
         return (string[])[.. function.Parameters.Select(parameter => parameter.Type)] switch
         {
-            _ when function.IsGeneric => Sampled(real, "x, y"),
-            ["int", "int"] => Colour("column, row"),
-            ["int", "int", "int", "int"] => Colour("column, row, width, height"),
-            [("float" or "double") and var first, var second] when first == second => Sampled(first, "x, y"),
-            [var point] => Sampled(IsDouble(point) ? "double" : "float", PointOf(point)),
-            _ => null,
+            _ when function.IsGeneric => [Sampled(real, "x, y"), Sampled(real, "[x, y]v"), Counted(2), Counted(4)],
+            (["int", "int"] or ["int", "int", "int", "int"]) and var all => [Counted(all.Length)],
+            [("float" or "double") and var first, var second] when first == second => [Sampled(first, "x, y")],
+            [var point] => [Sampled(IsDouble(point) ? "double" : "float", PointOf(point))],
+            _ => [],
         };
 
         bool IsDouble(string point) => point.Contains("<double", StringComparison.Ordinal)
             || program.Types.Any(type => type.Name == point && type.Fields is [{ Type: "double" }, ..]);
 
         string Colour(string arguments) => $"winter_rgba({function.Name}({arguments}))";
+
+        string Counted(int arguments) => Colour(arguments == 2 ? "column, row" : "column, row, width, height");
 
         string Sampled(string precision, string arguments) => $$"""
             winter_render::averaged(samples, \(float right, float down) ->

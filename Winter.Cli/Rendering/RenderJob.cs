@@ -17,28 +17,38 @@ internal sealed record RenderJob(string File, LanguageFlags Flags, Settings Sett
     /// <summary>Whether a program that the device cannot run is drawn on the CPU instead.</summary>
     public bool MayFallBack { get; init; }
 
+    /// <summary>Whether compiling shows how the program runs in the CPU's lanes.</summary>
+    public bool Explains { get; init; }
+
     public PictureSize Size { get; init; }
 
     /// <summary>For each pixel. Null leaves it to the kind of picture.</summary>
     public int? Samples { get; init; }
 
-    public Picture Compile(ImportResolver? resolver = null)
+    public Picture Compile(WinterSource source, ImportResolver? resolver = null)
     {
-        var source = SourceFiles.Read(File);
         var options = Flags.OptionsFor(source);
         options = options with { Library = Picture.Library, ImportResolver = resolver ?? options.ImportResolver };
         var program = Settings.Compile(source, options);
         Terminal.Report(program.Warnings);
+        var onCpu = new Lazy<Picture>(() => On(KernelDevice.Cpu));
+        if (Explains)
+        {
+            Explain(onCpu.Value.Kernel.Report);
+        }
+
         try
         {
-            return Picture.Of(program, source.Name, Entry, Where);
+            return Where.Device == KernelDevice.Cpu ? onCpu.Value : On(Where.Device);
         }
         catch (WinterCompileException refusal) when (MayFallBack && Where.Device != KernelDevice.Cpu)
         {
-            var picture = Picture.Of(program, source.Name, Entry, Where with { Device = KernelDevice.Cpu });
+            var picture = onCpu.Value;
             Terminal.Error.WriteLine(Reporting.Printable($"using the cpu, because {refusal.Diagnostics[0].Message}"));
             return picture;
         }
+
+        Picture On(KernelDevice device) => Picture.Of(program, source.Name, Entry, Where with { Device = device });
     }
 
     public void Draw(Picture picture, PictureFile output, CancellationToken cancellation)
@@ -58,20 +68,18 @@ internal sealed record RenderJob(string File, LanguageFlags Flags, Settings Sett
         for (bool isFirst = true; !cancellation.IsCancellationRequested; isFirst = false)
         {
             var watcher = new SourceWatcher();
-            watcher.Watch(File);
             Picture? picture = null;
-            if (Terminal.Guard(() => picture = Compile(watcher.Resolve)) == ExitCode.WrongUsage && isFirst)
+            var compiled = Terminal.Guard(() => picture = Compile(watcher.Read(File), watcher.Resolve));
+            if (compiled == ExitCode.WrongUsage && isFirst)
             {
                 return ExitCode.WrongUsage;
             }
 
             // A save also ends the drawing of the version before it, which may be one that never ends.
-            using var outdated = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-            var change = watcher.WaitForChangeAsync(cancellation)
-                .ContinueWith(_ => outdated.Cancel(), TaskScheduler.Default);
+            var outdated = watcher.Start(cancellation);
             if (picture is not null)
             {
-                Terminal.Guard(() => Draw(picture, output, outdated.Token));
+                Terminal.Guard(() => Draw(picture, output, outdated));
             }
 
             if (!outdated.IsCancellationRequested)
@@ -79,9 +87,21 @@ internal sealed record RenderJob(string File, LanguageFlags Flags, Settings Sett
                 Terminal.Error.WriteLine(Terminal.ErrorColours.Faint("watching for changes; Ctrl+C stops"));
             }
 
-            change.Wait(CancellationToken.None);
+            outdated.WaitHandle.WaitOne();
         }
 
-        return ExitCode.Done;
+        return ExitCode.Interrupted;
+    }
+
+    private void Explain(KernelReport report)
+    {
+        string places = report.Fallbacks.Count == 0 ? "nothing" : Reporting.Counted(report.Fallbacks.Count, "place");
+        Terminal.Out.WriteLine(
+            $"{Reporting.Counted(report.Lanes, "lane")} wide, with {places} running one lane at a time");
+        foreach (var fallback in report.Fallbacks)
+        {
+            Terminal.Out.WriteLine(Reporting.Printable(fallback.ToString()));
+            Terminal.Out.WriteLine(fallback.Location.RenderExcerpt());
+        }
     }
 }

@@ -20,6 +20,7 @@ internal sealed class LineEditor(
 {
     private const string Indent = "    ";
     private const string EraseToEnd = "\e[K";
+    private const string ClearScreen = "\e[H\e[2J";
 
     /// <summary>The text on each side of the cursor.</summary>
     private string before = "", after = "";
@@ -46,7 +47,10 @@ internal sealed class LineEditor(
                 case { Key: ConsoleKey.D, Modifiers: ConsoleModifiers.Control } when before + after == "":
                     screen.WriteLine();
                     return null;
-                case { KeyChar: var typed } when !char.IsControl(typed):
+                case { Key: ConsoleKey.L, Modifiers: ConsoleModifiers.Control }:
+                    screen.Write(ClearScreen + Redrawn(prompt));
+                    break;
+                case { KeyChar: var typed, Modifiers: not ConsoleModifiers.Alt } when !char.IsControl(typed):
                     before += typed;
                     screen.Write(after == "" && Fits(prompt) ? typed.ToString() : Redrawn(prompt));
                     break;
@@ -60,11 +64,27 @@ internal sealed class LineEditor(
 
     private static bool IsInName(char c) => char.IsAsciiLetterOrDigit(c) || c is '_' or ':';
 
+    /// <summary>Never too few, which would let the row wrap. No character before Hangul's takes two columns.</summary>
+    private static int Width(char c) => c < '\u1100' || char.IsSurrogate(c) ? 1 : 2;
+
+    /// <summary>How many of the characters fit into some columns.</summary>
+    private static int Fitting(IEnumerable<char> text, int room) =>
+        text.TakeWhile(c => (room -= Width(c)) >= 0).Count();
+
+    /// <summary>How many of the characters there are up to the end of the first name or number.</summary>
+    private static int ThroughWord(IEnumerable<char> text) =>
+        text.Count() - text.SkipWhile(c => !IsInName(c)).SkipWhile(IsInName).Count();
+
     private (string Before, string After) Edited(ConsoleKeyInfo key)
     {
-        int left = before == "" ? 0 : StringInfo.ParseCombiningCharacters(before)[^1];
-        int right = StringInfo.GetNextTextElementLength(after);
-        return (key.Key, IsControl: key.Modifiers.HasFlag(ConsoleModifiers.Control)) switch
+        bool isControl = key.Modifiers.HasFlag(ConsoleModifiers.Control);
+        bool isAlt = key.Modifiers == ConsoleModifiers.Alt;
+        bool isByWord = isAlt || (isControl && key.Key is ConsoleKey.LeftArrow or ConsoleKey.RightArrow);
+        int left = isByWord
+            ? before.Length - ThroughWord(before.Reverse())
+            : StringInfo.ParseCombiningCharacters(before).LastOrDefault();
+        int right = isByWord ? ThroughWord(after) : StringInfo.GetNextTextElementLength(after);
+        return (key.Key, IsHeld: isControl || isAlt) switch
         {
             (ConsoleKey.LeftArrow, _) or (ConsoleKey.B, true) => (before[..left], before[left..] + after),
             (ConsoleKey.RightArrow, _) or (ConsoleKey.F, true) => (before + after[..right], after[right..]),
@@ -82,25 +102,28 @@ internal sealed class LineEditor(
         };
     }
 
-    /// <summary>What all the names that start with the word at the cursor go on with.</summary>
+    /// <summary>
+    /// What all the names that start with the word at the cursor go on with. If there is none, the tab may have been
+    /// pasted, and must keep two words apart.
+    /// </summary>
     private string Completion()
     {
         string word = before[^before.Reverse().TakeWhile(IsInName).Count()..];
         return word == "" ? Indent : names()
             .Where(name => name.StartsWith(word, StringComparison.Ordinal))
-            .DefaultIfEmpty(word)
+            .DefaultIfEmpty(word + ' ')
             .Aggregate((common, name) => common[..common.AsSpan().CommonPrefixLength(name)])[word.Length..];
     }
 
     private int Room(string prompt) => Math.Max(columns() - prompt.Length - 1, 1);
 
-    private bool Fits(string prompt) => before.Length + after.Length <= Room(prompt);
+    private bool Fits(string prompt) => (before + after).Sum(Width) <= Room(prompt);
 
     /// <summary>Writing the start twice puts the cursor in its place, however wide the characters are.</summary>
     private string Redrawn(string prompt)
     {
-        string start = before[^Math.Min(before.Length, Room(prompt))..];
-        string rest = after[..Math.Min(after.Length, Room(prompt) - start.Length)];
+        string start = before[^Fitting(before.Reverse(), Room(prompt))..];
+        string rest = after[..Fitting(after, Room(prompt) - start.Sum(Width))];
         return $"\r{prompt}{start}{rest}{EraseToEnd}\r{prompt}{start}";
     }
 }

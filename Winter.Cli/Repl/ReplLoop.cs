@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Winter.Cli.Output;
 using Winter.Cli.Sources;
 
@@ -23,13 +22,16 @@ internal sealed class ReplLoop(WinterOptions options, Terminal terminal)
     private WinterSession session = new(options);
     private bool hasEnded;
 
+    /// <summary>The last entry, unless it was a command or gave a value. The next line may go on with it.</summary>
+    private string extensible = "";
+
     /// <summary>What there is to complete.</summary>
     public IEnumerable<string> Names =>
         session.Program.Functions.Select(function => function.Name)
             .Concat(session.Program.Constants.Select(constant => constant.Name))
             .Concat(session.Program.Types.Select(type => type.Name));
 
-    public void Load(WinterSource source) => Attempt(() => Show(session.Load(source)));
+    public void Load(WinterSource source) => Attempt(() => Show(_ => session.Load(source)));
 
     /// <param name="readLine">Shows a prompt if it has a screen, and gives null at the end of the input.</param>
     public void Run(Func<string, string?> readLine)
@@ -39,7 +41,9 @@ internal sealed class ReplLoop(WinterOptions options, Terminal terminal)
             terminal.Out.WriteLine("Winter. Type :help for help, and :quit or Ctrl+D to leave.");
         }
 
-        while (!hasEnded)
+        // A Ctrl+C that comes just after an evaluation has ended must not cost a person the session.
+        using var late = terminal.IsInteractive ? Interrupt.Handle(() => { }) : null;
+        while (!hasEnded && !terminal.HasLostReader())
         {
             Answer(ReadEntry(readLine));
         }
@@ -54,7 +58,7 @@ internal sealed class ReplLoop(WinterOptions options, Terminal terminal)
             {
                 string? line = readLine(entry == "" ? "> " : "| ");
                 hasEnded = line is null;
-                entry += line + '\n';
+                entry += (entry == "" && GoesOn(line) ? extensible : "") + line + '\n';
             }
             while (!hasEnded && !IsCommand(entry) && !WinterSession.IsComplete(entry));
             return entry;
@@ -65,18 +69,28 @@ internal sealed class ReplLoop(WinterOptions options, Terminal terminal)
         }
     }
 
+    /// <summary>
+    /// A definition that looked finished goes on in a line that starts with an operator, if it is indented by more than
+    /// a stray space, as in a pasted file. The longer definition then replaces the shorter.
+    /// </summary>
+    private bool GoesOn(string? line) => line is not null && Indentation(line) > Indentation(extensible) + 1
+        && line.TrimStart() is [var first, ..] text
+        && ("|?+-*/%&^<>=.".Contains(first) || text.StartsWith(": ", StringComparison.Ordinal));
+
     private void Answer(string entry) => Attempt(() =>
     {
+        extensible = IsCommand(entry) ? "" : entry;
         if (IsCommand(entry))
         {
-            Obey(entry.Split(' ', 2, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
+            Obey(entry.Split([' ', '\t'], 2, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
         }
         else if (!string.IsNullOrWhiteSpace(entry))
         {
-            using var interrupt = new Interrupt(terminal, PosixSignal.SIGINT);
-            Show(session.Submit(entry, interrupt.Token));
+            Show(cancellation => session.Submit(entry, cancellation));
         }
     });
+
+    private static int Indentation(string text) => text.TakeWhile(c => c is ' ' or '\t').Sum(c => c == ' ' ? 1 : 4);
 
     private static bool IsCommand(string entry) => entry.TrimStart().StartsWith(':');
 
@@ -99,7 +113,7 @@ internal sealed class ReplLoop(WinterOptions options, Terminal terminal)
                 session.Definitions.ToList().ForEach(terminal.Out.WriteLine);
                 break;
             case [":load", var path]:
-                Show(session.Load(SourceFiles.Read(path.Trim('"'))));
+                Show(_ => session.Load(SourceFiles.Read(path.Trim('"'))));
                 break;
             case [":reset"]:
                 session = new(options);
@@ -112,13 +126,19 @@ internal sealed class ReplLoop(WinterOptions options, Terminal terminal)
         }
     }
 
-    private void Show(WinterReply reply)
+    private void Show(Func<CancellationToken, WinterReply> ask)
     {
+        var (reply, literal) = Interrupt.Allow(
+            cancellation => ask(cancellation) is var answer && answer.Value is null
+                ? (answer, null)
+                : (answer, answer.Session.Program.Format(answer.Value)),
+            terminal.Closing);
         session = reply.Session;
         terminal.Report(reply.Warnings);
         if (reply.Value is { } value)
         {
-            terminal.Out.WriteLine(session.Program.Format(value) + terminal.OutColours.Faint($" : {value.Type}"));
+            extensible = "";
+            terminal.Out.WriteLine(literal + terminal.OutColours.Faint($" : {value.Type}"));
         }
         else if (reply.Defined.Count > 0 && terminal.IsInteractive)
         {

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Winter.Cli.Output;
 
 namespace Winter.Cli.Sources;
@@ -5,25 +6,18 @@ namespace Winter.Cli.Sources;
 /// <summary>
 /// What the command line says about the language. Null leaves the choice to the file, or to the default.
 /// </summary>
-internal sealed record LanguageFlags(bool? RealIsDouble, bool? LiteralsAreDouble, bool Strict)
+internal sealed partial record LanguageFlags(bool? RealIsDouble, bool? LiteralsAreDouble, bool Strict)
 {
     private static readonly WinterOptions Defaults = new() { ImportResolver = WinterSource.ResolveFile };
 
     public WinterOptions Options => Over(Defaults);
 
     /// <summary>The flags, on top of the <c># options:</c> lines of a source.</summary>
-    public WinterOptions OptionsFor(WinterSource source)
-    {
-        try
-        {
-            return Over(Defaults.For(source));
-        }
-        catch (WinterCompileException)
-        {
-            // Outside a test, a comment that merely starts with "options:" is still a comment.
-            return Options;
-        }
-    }
+    /// <exception cref="WinterCompileException">Such a line has a flag that is not understood.</exception>
+    public WinterOptions OptionsFor(WinterSource source) =>
+        source.Text.Contains("options:", StringComparison.Ordinal) && LineOfFlags().IsMatch(source.Text)
+            ? Over(Defaults.For(source))
+            : Options;
 
     /// <summary>Compiles a source, and shows its warnings.</summary>
     public WinterProgram Compile(WinterSource source, Terminal terminal)
@@ -32,6 +26,10 @@ internal sealed record LanguageFlags(bool? RealIsDouble, bool? LiteralsAreDouble
         terminal.Report(program.Warnings);
         return program;
     }
+
+    /// <summary>Outside a test, a comment that starts with "options:" and no flag is only a comment.</summary>
+    [GeneratedRegex(@"#[^\S\r\n]*options:[^\S\r\n]*--")]
+    private static partial Regex LineOfFlags();
 
     private WinterOptions Over(WinterOptions options) => options with
     {

@@ -32,14 +32,24 @@ internal static class SourceFiles
 
     private static UsageException Unreadable(string path, string reason) => new($"cannot read `{path}`: {reason}");
 
-    /// <summary>Links to folders are not followed, since they may lead in a circle.</summary>
-    private static IEnumerable<string> Under(string folder)
+    /// <summary>Hidden files are left out, and so are links to folders, since they may lead in a circle.</summary>
+    private static List<string> Under(string folder)
     {
-        var search = new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive };
-        return Directory.EnumerateFiles(folder, "*.win", search).Order(StringComparer.Ordinal).Concat(
-            Directory.EnumerateDirectories(folder, "*", search)
-                .Where(inner => new DirectoryInfo(inner).LinkTarget is null)
-                .Order(StringComparer.Ordinal)
-                .SelectMany(Under));
+        var search = new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive, IgnoreInaccessible = false };
+        try
+        {
+            return
+            [
+                .. Directory.EnumerateFiles(folder, "*.win", search).Order(StringComparer.Ordinal),
+                .. Directory.EnumerateDirectories(folder, "*", search)
+                    .Where(inner => new DirectoryInfo(inner).LinkTarget is null)
+                    .Order(StringComparer.Ordinal)
+                    .SelectMany(Under),
+            ];
+        }
+        catch (Exception problem) when (FileProblem.Is(problem))
+        {
+            throw Unreadable(folder, FileProblem.Reason(problem));
+        }
     }
 }

@@ -10,40 +10,65 @@ internal sealed class SourceWatcher
 {
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(100);
 
-    private readonly Dictionary<string, string?> watched = [];
+    /// <summary>The very text that was used, so that no save is missed or drawn twice. Null for no file.</summary>
+    private readonly Dictionary<string, string?> used = [];
 
-    /// <summary>Call this before the file is read for use, so that no change can fall between the two.</summary>
-    public void Watch(string path) => watched.TryAdd(path, TextOf(path));
+    /// <summary>Reads a file that a command line names, and watches it.</summary>
+    public WinterSource Read(string path) => Record(path, () => SourceFiles.Read(path))!;
 
     /// <summary>An <see cref="ImportResolver"/> that watches each file that is asked for.</summary>
-    public WinterSource? Resolve(string path, string importer)
-    {
-        Watch(Path.Combine(Path.GetDirectoryName(importer) ?? "", path));
-        return WinterSource.ResolveFile(path, importer);
-    }
+    public WinterSource? Resolve(string path, string importer) => Record(
+        Path.Combine(Path.GetDirectoryName(importer) ?? "", path), () => WinterSource.ResolveFile(path, importer));
 
-    /// <summary>Ends when a file has changed and then held still, since an editor may save in several steps.</summary>
-    public async Task WaitForChangeAsync(CancellationToken cancellation)
+    /// <summary>Gives a token that is cancelled once a file has changed, or the given one is cancelled.</summary>
+    public CancellationToken Start(CancellationToken cancellation)
     {
-        string?[] now = [.. watched.Values];
-        string?[] before;
-        do
+        var changed = new CancellationTokenSource();
+        new Thread(Watch) { IsBackground = true }.Start();
+        return changed.Token;
+
+        // An editor may save in several steps, so the files must also hold still.
+        void Watch()
         {
-            await Task.Delay(Interval, cancellation);
-            (before, now) = (now, [.. watched.Keys.Select(TextOf)]);
+            string?[] now = [.. used.Values];
+            bool hasSettled = false;
+            while (!hasSettled && !cancellation.IsCancellationRequested)
+            {
+                Thread.Sleep(Interval);
+                (var before, now) = (now, [.. used.Keys.Select(TextOf)]);
+                hasSettled = !now.SequenceEqual(used.Values) && now.SequenceEqual(before);
+            }
+
+            changed.Cancel();
         }
-        while (now.SequenceEqual(watched.Values) || !now.SequenceEqual(before));
     }
 
     private static string? TextOf(string path)
     {
         try
         {
-            return File.Exists(path) ? WinterSource.FromFile(path).Text : null;
+            // On Windows, a reader that shares less would make an editor's save fail.
+            using var file = File.Open(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            using var bytes = new MemoryStream();
+            file.CopyTo(bytes);
+            return WinterSource.FromBytes(path, bytes.ToArray()).Text;
         }
-        catch (Exception problem) when (FileProblem.Is(problem))
+        catch (Exception problem) when (FileProblem.Is(problem) || problem is ArgumentException)
         {
             return null;
+        }
+    }
+
+    private WinterSource? Record(string path, Func<WinterSource?> read)
+    {
+        WinterSource? source = null;
+        try
+        {
+            return source = read();
+        }
+        finally
+        {
+            used.TryAdd(path, source?.Text);
         }
     }
 }

@@ -40,8 +40,17 @@ internal sealed class Entry
     public IEnumerable<string> Names =>
         Definitions.Select(NameOf).OfType<Identifier>().Select(name => name.Text).Distinct();
 
+    /// <summary>
+    /// Whether more text could finish it. A <c>loop</c> or a <c>match</c> passes for a name until the rest of it has
+    /// come, so each that does is also read as the start of an expression.
+    /// </summary>
+    public bool StopsShort => EndsEarly || Tokens()
+        .Where(token => token is { Kind: TokenKind.Loop or TokenKind.Match, IsKeyword: false, Next.IsName: true })
+        .Select(word => new WinterSource("", $"{word.Text} {Source.Text[word.Next.Start..]}"))
+        .Any(rest => new Entry(rest, options, isExpression: true).EndsEarly);
+
     /// <summary>Whether the first thing wrong is that the text ends, or that something in it is never closed.</summary>
-    public bool StopsShort => FirstError is { } error && (error.Code == UnclosedComment || Tokens().Any(token =>
+    private bool EndsEarly => FirstError is { } error && (error.Code == UnclosedComment || Tokens().Any(token =>
         (token.Next.Kind == TokenKind.End && StartsAt(error.Location, token.Span.After()))
         || (token is { IsOpener: true, Closer: null } && StartsAt(error.Location, token.Span))));
 

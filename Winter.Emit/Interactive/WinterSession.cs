@@ -1,4 +1,6 @@
+using Winter.Hosting;
 using Winter.Interactive;
+using Winter.Text;
 using static System.FormattableString;
 
 namespace Winter;
@@ -50,9 +52,20 @@ public sealed class WinterSession
     public WinterReply Submit(string text, CancellationToken cancellation = default)
     {
         var entry = Entry.Read(new WinterSource(Invariant($"<entry {lastNumber + 1}>"), text), Program.Options);
-        return entry.IsExpression
-            ? new WinterReply(this, Program.Evaluate(text, null, cancellation), [], entry.Diagnostics)
-            : Define(entry);
+        return entry.IsExpression ? Evaluate(text, cancellation) : Define(entry);
+    }
+
+    /// <summary>Evaluates text that has to be an expression. The reply has its value, and its warnings.</summary>
+    /// <exception cref="WinterCompileException">The expression has errors.</exception>
+    /// <exception cref="WinterRuntimeException">It faulted, or ran past a limit.</exception>
+    public WinterReply Evaluate(string expression, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(expression);
+        cancellation.ThrowIfCancellationRequested();
+        var scope = Program.Scope;
+        var bound = scope.Compilation.BindExpression(new SourceText("<expression>", expression));
+        var call = new BoxedCall(scope, scope.Admit(ProgramScope.Require(bound))) { MayInterpret = true };
+        return new WinterReply(this, call.Run([], context: null, cancellation), [], bound.Diagnostics);
     }
 
     /// <summary>Takes in the definitions of a file, in place of all those of an earlier source with its name.</summary>

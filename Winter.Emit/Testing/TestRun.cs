@@ -45,9 +45,10 @@ internal sealed class TestRun(WinterProgram program, TestLine line, Cancellation
     /// <summary>Gives null if that settles the test, either way.</summary>
     private TestCall? Compile()
     {
+        TestCall? call = null;
         try
         {
-            var call = new TestCall(Scope, Scope.Bind(TestLine.Isolate(line.Expression)));
+            call = new TestCall(Scope, Scope.Bind(TestLine.Isolate(line.Expression)));
             if (line.Expects == Expectation.CompileError)
             {
                 failures.Add($"expected a compile error, but it compiles, and has the type {call.Function.ReturnType}");
@@ -56,6 +57,10 @@ internal sealed class TestRun(WinterProgram program, TestLine line, Cancellation
 
             expected = line.Expects == Expectation.RuntimeError ? null : Evaluate(call.Function.ReturnType);
             return call;
+        }
+        catch (WinterCompileException error) when (call is not null)
+        {
+            failures.Add($"the expected value does not compile:{Environment.NewLine}{error.Message}");
         }
         catch (WinterCompileException error)
         {

@@ -78,6 +78,11 @@ public sealed class CheckAndTestTests : IDisposable
     }
 
     [Fact]
+    public void TestBlamesAnExpectedValueThatDoesNotCompile() => Assert.Contains(
+        "the expected value does not compile:\n    a.win:1:14: error W2001",
+        here.Run("test", here.Write("a.win", "# test: 1 => nope"), "--device", "cpu").Out);
+
+    [Fact]
     public void ARunThatFindsNoTestFails()
     {
         var outcome = here.Run("test", here.Write("a.win", "def f() : 1"));

@@ -67,13 +67,13 @@ public sealed class DeviceTests : IDisposable
     {
         using var error = new StringWriter();
         var terminal = new Terminal(TextReader.Null, TextWriter.Null, error);
-        var job = new RenderJob(here.Write("a.win", Recursive), new(null, null, false), new([]), null, terminal)
+        var job = new RenderJob("a.win", new(null, null, false), new([]), null, terminal)
         {
             Where = TestDevices.On(TestDevices.Simulator),
             MayFallBack = true,
         };
 
-        Assert.Same(KernelDevice.Cpu, job.Compile().Kernel.Device);
+        Assert.Same(KernelDevice.Cpu, job.Compile(new("a.win", Recursive)).Kernel.Device);
         Assert.StartsWith("using the cpu, because", error.ToString());
     }
 }

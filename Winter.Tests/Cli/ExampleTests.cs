@@ -5,7 +5,7 @@ namespace Winter.Tests.Cli;
 
 public sealed class ExampleTests : IDisposable
 {
-    private static readonly string Folder = Path.Join(AppContext.BaseDirectory, "Examples");
+    internal static readonly string Folder = Path.Join(AppContext.BaseDirectory, "Examples");
 
     private readonly Workspace here = new();
 

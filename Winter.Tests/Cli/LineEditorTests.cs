@@ -2,7 +2,9 @@ using Winter.Cli.Repl;
 
 namespace Winter.Tests.Cli;
 
-/// <summary>In the keys of these tests an arrow stands for its key, and a capital letter is held with Ctrl.</summary>
+/// <summary>
+/// In the keys of these tests an arrow stands for its key, and a guillemet or a capital letter is held with Ctrl.
+/// </summary>
 public sealed class LineEditorTests : IDisposable
 {
     private readonly Workspace here = new();
@@ -22,8 +24,11 @@ public sealed class LineEditorTests : IDisposable
     [InlineData("abcd←K←U\n", "c")]
     [InlineData("a😀b←←x→\b\n", "axb")]
     [InlineData("1 + sp\t\n", "1 + spi")]
-    [InlineData("spir\t(z\t\n", "spiral(z")]
+    [InlineData("spir\t(spi\t\n", "spiral(spi")]
     [InlineData("\tx\n", "    x")]
+    [InlineData("int\tn\n", "int n")]
+    [InlineData("one(two, three)«««»!\n", "one!(two, three)")]
+    [InlineData("a»«««bLc\n", "bca")]
     [InlineData("one\ntwo\ntwo\n\n↑↑!\n", "one!")]
     [InlineData("one\ndraft↑↑↑↓↓\n", "draft")]
     public void KeysEditTheLine(string keys, string expected) => Assert.Equal(expected, Type(keys)[^1]);
@@ -53,10 +58,20 @@ public sealed class LineEditorTests : IDisposable
         Assert.EndsWith("\r> 0123456789" + Environment.NewLine, screen.ToString());
     }
 
+    [Fact]
+    public void WideCharactersScrollBeforeTheRowWraps()
+    {
+        Type("一二三四五\n");
+
+        Assert.Contains("\r> 三四五\e[K", screen.ToString());
+    }
+
     private static ConsoleKeyInfo KeyOf(char c) => c switch
     {
         '←' => Key(ConsoleKey.LeftArrow),
         '→' => Key(ConsoleKey.RightArrow),
+        '«' => Key(ConsoleKey.LeftArrow, control: true),
+        '»' => Key(ConsoleKey.RightArrow, control: true),
         '↑' => Key(ConsoleKey.UpArrow),
         '↓' => Key(ConsoleKey.DownArrow),
         '\b' or '\t' => Key((ConsoleKey)c, c),

@@ -41,6 +41,8 @@ public sealed class RenderTests : IDisposable
     [InlineData("def pixel(float x, float y) : shade(x, y)")]
     [InlineData("def pixel(double x, double y) : shade(x, y)")]
     [InlineData("def pixel(x, y) : shade(x, y)")]
+    [InlineData("def pixel(p) : shade(p.x, p.y)")]
+    [InlineData("def pixel(x, y, w, h) : shade(toDouble(x - w) + 2.5, toDouble(h - y) - 1.5)")]
     [InlineData("def pixel(vector<double, 2> p) : shade(p.x, p.y)")]
     [InlineData("struct P { float a, float b } def pixel(P p) : shade(p.a, p.b)")]
     [InlineData("import \"std/complex\" def pixel(dcomplex z) : shade(z.re, z.im)")]
@@ -108,14 +110,6 @@ public sealed class RenderTests : IDisposable
         Assert.Equal(["a.win"], here.Files);
     }
 
-    [Theory]
-    [InlineData("absent/out.png", "its folder does not exist")]
-    [InlineData("a.win/out.png", "cannot write")]
-    [InlineData("a.win", "must end in .png")]
-    [InlineData("", "it is a folder")]
-    public void AnUnwritablePictureIsRefusedBeforeAnyWork(string output, string message) =>
-        here.Run("render", here.Write("a.win", "not even Winter"), "-o", here[output]).IsWrongUsage(message);
-
     [Fact]
     public void ThePictureNeedsAName() => here.Run("render", here.Write("a.win", Dial)).IsWrongUsage("-o picture.png");
 
@@ -166,10 +160,21 @@ public sealed class RenderTests : IDisposable
         "800000 000000 000000 000080",
         Draw(Hopper + "\ndef tone(float density, vector<float, 3> colour) : colour * density / 4", "--size", "2x2"));
 
+    [Theory]
+    [InlineData("def start(int orbit) : 0.0 def step(double s) : (s, [0.5, -0.5]v)")]
+    [InlineData("def start(orbit) : 0.0 def step(s) : (s, [0.5, -0.5]v)")]
+    public void AFlameNeedsNeitherColoursNorAToneNorTypes(string source) =>
+        Assert.Equal("000000 000000 000000 B2B2B2", Draw(source, "--size", "2x2"));
+
     [Fact]
-    public void AFlameNeedsNeitherColoursNorATone() => Assert.Equal(
-        "000000 000000 000000 B2B2B2",
-        Draw("def start(int orbit) : 0.0 def step(double s) : (s, [0.5, -0.5]v)", "--size", "2x2"));
+    public void ExplainingAndDrawingCompileOnce()
+    {
+        string path = here.Write("a.win", "def pixel(int x, int y) : true || false && true");
+
+        var outcome = here.Run("render", path, "-o", here["out.png"], "--size", "1x1", "--explain");
+
+        Assert.Single(outcome.Error.Split('\n'), line => line.Contains("W1901"));
+    }
 
     [Fact]
     public void ExplainNamesWhatRunsOneLaneAtATime()
@@ -189,7 +194,10 @@ public sealed class RenderTests : IDisposable
     {
         string[] line = ["render", here.Write("a.win", Dial), "-o", here["[red].png"], "--size", "8x8"];
 
-        Assert.Contains('%', here.Run(terminal => terminal with { ShowsProgress = true }, line).Error);
+        string shown = here.Run(terminal => terminal with { ShowsProgress = true }, line).Error;
+
+        // The cursor is shown again before the work, which a signal may end.
+        Assert.Matches(@"(?s)\e\[\?25h.*100%", shown);
         Assert.Matches(@"^wrote \[red\].png: 8x8 in [\d.,]+ s on cpu\n$", here.Run(line).Error);
     }
 

@@ -1,3 +1,5 @@
+using Winter.Cli.Repl;
+
 namespace Winter.Tests.Cli;
 
 public sealed class ReplTests : IDisposable
@@ -12,6 +14,10 @@ public sealed class ReplTests : IDisposable
     [InlineData("N = 1\ndef f() : N\nN = 2.5\nf()", "2.5 : double")]
     [InlineData("N = 1\nM = 2\nN = 3\n:list", "M = 2\nN = 3")]
     [InlineData("N = 1\n:reset\n:list\n2\n:quit\n3", "2 : int")]
+    [InlineData("data D = A\n    | B\nB", "B : D")]
+    [InlineData("def f(int n) : n > 0\n\t? 1\n\t: 2\n  + 3\nf(0)", "5 : int")]
+    [InlineData("N = 1\n -5\n    -6\nN", "-5 : int\n-6 : int\n1 : int")]
+    [InlineData("    N = 1\n    -5\n    N", "-5 : int\n1 : int")]
     public void APipeGetsOnlyTheAnswers(string input, string expected) =>
         Assert.Equal(new Outcome(0, expected + "\n", ""), Type(input));
 
@@ -33,17 +39,63 @@ public sealed class ReplTests : IDisposable
         Assert.Equal("11 : int\n12 : int\n11 : int", Type($"g()\ndef f() : 2\ng()\n:load {path}\ng()", path).Result);
     }
 
+    [Theory]
+    [MemberData(nameof(ExampleTests.Names), MemberType = typeof(ExampleTests))]
+    public void AnExampleCanBePasted(string name) =>
+        Assert.Equal(new Outcome(0, "", ""), Type(File.ReadAllText(Path.Join(ExampleTests.Folder, name))));
+
     [Fact]
-    public void ItSurvivesAnInterrupt()
+    public void AnInterruptedEntryChangesNothing()
     {
-        using var soon = new CancellationTokenSource(TimeSpan.FromMilliseconds(300));
-        using var input = new StringReader("def f(int n) int : f(n + 1)\nf(0)\n:list");
+        using var closing = new CancellationTokenSource();
+        using var input = new Typist("def f(int n) int : f(n + 1)\nf(0)\nN = 1\n:list", "f(0)", closing.Cancel);
 
-        var outcome = here.Run(terminal => terminal with { In = input, Closing = soon.Token }, "repl");
+        var outcome = here.Run(terminal => terminal with { In = input, Closing = closing.Token }, "repl");
 
-        Assert.Equal(new Outcome(0, "def f(int n) int : f(n + 1)\n", "interrupted\n"), outcome);
+        Assert.Equal(new Outcome(0, "def f(int n) int : f(n + 1)\n", "interrupted\ninterrupted\n"), outcome);
+    }
+
+    [Fact]
+    public void AnInterruptDoesNotWaitForWorkThatIgnoresIt()
+    {
+        using var closing = new CancellationTokenSource();
+        var release = new TaskCompletionSource();
+
+        Assert.ThrowsAny<OperationCanceledException>(() => Interrupt.Allow(Ignore, closing.Token));
+        release.SetResult();
+
+        bool Ignore(CancellationToken _)
+        {
+            closing.Cancel();
+            return release.Task.Wait(Workspace.Patience, CancellationToken.None);
+        }
+    }
+
+    [Fact]
+    public void APersonAtADumbTerminalGetsPrompts()
+    {
+        using var input = new StringReader("1 +\n2");
+
+        var outcome = here.Run(terminal => terminal with { In = input, IsInteractive = true }, "repl");
+
+        Assert.EndsWith("\n> | 3 : int\n> ", outcome.Out);
     }
 
     private Outcome Type(string input, params string[] arguments) =>
         here.Run(terminal => terminal with { In = new StringReader(input) }, ["repl", .. arguments]);
+
+    /// <summary>Does something just as it hands over a certain line.</summary>
+    private sealed class Typist(string text, string cue, Action action) : StringReader(text)
+    {
+        public override string? ReadLine()
+        {
+            string? line = base.ReadLine();
+            if (line == cue)
+            {
+                action();
+            }
+
+            return line;
+        }
+    }
 }

@@ -14,6 +14,7 @@ public sealed class RunTests : IDisposable
     [InlineData("-0.5", "-.5")]
     [InlineData("-2.0", "-sqrt(4.0)")]
     [InlineData("3", "1", "+", "2")]
+    [InlineData("2", "let h = 2 in 4", "/h")]
     [InlineData("1", "--", "--abs(1)")]
     [InlineData("[1, 2]a", "[1, 2]a")]
     [InlineData("true", "--strict", "true")]
@@ -42,6 +43,8 @@ public sealed class RunTests : IDisposable
     [InlineData("def main(int n) : 1 def main(double x) : 2 def main(string s) : 3", "3", "seven")]
     [InlineData("def main(string s) : 1 def main(float x) : 2", "2", "7.5")]
     [InlineData("def main(x) : x + x", "3.0", "1.5")]
+    [InlineData("def main(a, float b) : (a, b)", "(1, 2.5f)", "1 # one", "2.5")]
+    [InlineData("def main(int n) : 1 def main(x) : x", "\"1) + (2\"", "1) + (2")]
     [InlineData("def other(bool b) : !b", "false", "--entry", "other", "true")]
     [InlineData("namespace a { def f() : 1 }", "1", "--entry", "a::f")]
     [InlineData("# options: --real float\ndef main() : toReal(1)", "1.0f")]
@@ -58,6 +61,37 @@ public sealed class RunTests : IDisposable
     [InlineData("`3000000000` is no value for `int n`", "3000000000")]
     public void ArgumentsThatDoNotFitAreWrongUsage(string message, params string[] arguments) =>
         here.Run(["run", here.Write("a.win", "def main(int n) : n"), .. arguments]).IsWrongUsage(message);
+
+    [Fact]
+    public void AGenericFunctionTellsWrongArgumentsFromItsOwnErrors()
+    {
+        string path = here.Write("a.win", "def main(x) : x + 1");
+
+        here.Run("run", path, "1", "2").IsWrongUsage("main(int, int)");
+        Assert.Matches("^a.win:1:\\d+: error", here.Run("run", path, "true").Error);
+    }
+
+    [Theory]
+    [InlineData("true || false && false", "W1901")]
+    [InlineData("match 1 { _ => true, 1 => false }", "W2901")]
+    public void EvalWarns(string expression, string code)
+    {
+        var outcome = here.Run("eval", expression);
+
+        Assert.Equal("true", outcome.Result);
+        Assert.Contains($"warning {code}", outcome.Error);
+    }
+
+    [Theory]
+    [InlineData("run")]
+    [InlineData("check")]
+    public void AMisspeltLineOfOptionsIsAnError(string command)
+    {
+        var outcome = here.Run(command, here.Write("a.win", "# options: --strict --real flaot\ndef main() : 1"));
+
+        Assert.Equal(1, outcome.Exit);
+        Assert.StartsWith("a.win:1:21: error", outcome.Error);
+    }
 
     [Fact]
     public void AFaultShowsItsPlace() => Assert.Equal(

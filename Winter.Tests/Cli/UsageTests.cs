@@ -1,3 +1,4 @@
+using System.Text;
 using Winter.Cli.Output;
 
 namespace Winter.Tests.Cli;
@@ -27,6 +28,12 @@ public sealed class UsageTests : IDisposable
     [InlineData("there is no command `draw`", "draw", "a.win")]
     [InlineData("there is no option `--strickt`", "eval", "1", "--strickt")]
     [InlineData("there is no option `--entri`", "run", "--entri", "f", "a.win")]
+    [InlineData("there is no command `draw`", "help", "draw")]
+    [InlineData("there is no option `-v`", "-v")]
+    [InlineData("there is no option `--size`", "eval", "1", "--size=1x1")]
+    [InlineData("there is no option `--version`", "eval", "1", "--version")]
+    [InlineData("`--strict` takes no value", "run", "a.win", "--strict=false")]
+    [InlineData("cannot read `/h`", "run", "/h")]
     [InlineData("winter --help", "--strict")]
     [InlineData("winter run --help", "run")]
     [InlineData("winter eval --help", "eval")]
@@ -45,6 +52,29 @@ public sealed class UsageTests : IDisposable
         here.Run(arguments).IsWrongUsage(message);
 
     [Fact]
+    public void TheVersionIsANumber() => Assert.Matches(@"^\d+\.\d+\.\d+\S*$", here.Run("--version").Result);
+
+    [Theory]
+    [InlineData("eval", "1")]
+    [InlineData("--help")]
+    [InlineData("repl")]
+    public void OutputThatCannotBeWrittenEndsTheCommand(params string[] arguments)
+    {
+        using var input = new StringReader("1\n2");
+        using var full = new FullDisk();
+
+        here.Run(terminal => terminal with { In = input, Out = full }, arguments).IsWrongUsage("the disk is full");
+    }
+
+    [Fact]
+    public void AnErrorThatCannotBeWrittenStillGivesAnExitCode()
+    {
+        using var full = new FullDisk();
+
+        Assert.Equal(2, here.Run(terminal => terminal with { Error = full }, "eval", "nope").Exit);
+    }
+
+    [Fact]
     public void OnlyAColourTerminalGetsColour()
     {
         string coloured =
@@ -53,5 +83,12 @@ public sealed class UsageTests : IDisposable
         Assert.Contains("\e[1;31merror W2001\e[0m", coloured);
         Assert.Contains("\e[1;31m^^^^\e[0m", coloured);
         Assert.Equal(coloured.Replace("\e[1;31m", "").Replace("\e[0m", ""), here.Run("eval", "nope").Error);
+    }
+
+    private sealed class FullDisk : TextWriter
+    {
+        public override Encoding Encoding => Encoding.UTF8;
+
+        public override void Write(char value) => throw new IOException("the disk is full");
     }
 }

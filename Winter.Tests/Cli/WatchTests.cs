@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Text;
+using Winter.Cli.Sources;
 
 namespace Winter.Tests.Cli;
 
@@ -43,7 +44,7 @@ public sealed class WatchTests
             await closing.CancelAsync();
         }
 
-        Assert.Equal(0, (await watching).Exit);
+        Assert.Equal(130, (await watching.WaitAsync(Workspace.Patience)).Exit);
 
         void Shows(string message, string colour)
         {
@@ -52,11 +53,21 @@ public sealed class WatchTests
         }
     }
 
+    [Fact]
+    public void ASaveThatIsUndoneAfterItWasReadIsAChange()
+    {
+        using var here = new Workspace();
+        var watcher = new SourceWatcher();
+        string path = here.Write("a.win", "first");
+
+        Assert.Equal("second", watcher.Read(here.Write("a.win", "second")).Text);
+        File.WriteAllText(path, "first");
+
+        Assert.True(watcher.Start(CancellationToken.None).WaitHandle.WaitOne(Workspace.Patience));
+    }
+
     private sealed class Log : TextWriter
     {
-        /// <summary>Only keeps a failure from hanging the run.</summary>
-        private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
-
         private readonly BlockingCollection<string?> lines = [];
 
         public override Encoding Encoding => Encoding.Unicode;
@@ -68,7 +79,7 @@ public sealed class WatchTests
             string? line;
             do
             {
-                Assert.True(lines.TryTake(out line, Patience), $"nothing said '{text}'");
+                Assert.True(lines.TryTake(out line, Workspace.Patience), $"nothing said '{text}'");
             }
             while (!line!.Contains(text));
         }

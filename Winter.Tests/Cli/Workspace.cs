@@ -27,6 +27,9 @@ internal sealed record Outcome(int Exit, string Out, string Error)
 /// <summary>A folder of files, and the tool run on them in this process.</summary>
 internal sealed class Workspace : IDisposable
 {
+    /// <summary>Only keeps a failure from hanging the run.</summary>
+    public static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
+
     private readonly string root = Directory.CreateTempSubdirectory("winter").FullName + Path.DirectorySeparatorChar;
 
     public IEnumerable<string> Files =>

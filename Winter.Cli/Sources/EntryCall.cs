@@ -2,25 +2,26 @@ using Winter.Cli.Output;
 
 namespace Winter.Cli.Sources;
 
-/// <summary>Makes the words of a command line into the arguments of a function.</summary>
-internal static class EntryArguments
+/// <summary>Calls a function with the words of a command line.</summary>
+internal static class EntryCall
 {
+    private const string CallName = "<call>";
+
     /// <summary>
     /// Each word is an expression by itself, and never a part of a larger one. An overload that suits the words' own
-    /// types comes first, then a generic one, and then the first to which their literals adapt.
+    /// types comes first, then the first to which their literals adapt, and then a generic one.
     /// </summary>
-    public static object?[] Read(WinterProgram program, IReadOnlyList<WinterFunction> overloads, string[] words)
+    public static WinterValue Run(WinterProgram program, IReadOnlyList<WinterFunction> overloads, string[] words)
     {
+        string name = overloads[0].Name;
         var fitting = overloads.Where(each => !each.IsGeneric && each.Parameters.Count == words.Length).ToList();
-        bool hasGeneric = overloads.Any(overload => overload.IsGeneric);
-        if (fitting.Count > 1 || hasGeneric)
+        if (fitting.Count > 1)
         {
             WinterValue?[] natural = [.. words.Select(word => Evaluate(program, word, null, out _))];
             var types = natural.Select(value => value?.Type);
-            if (fitting.Any(overload => overload.Parameters.Select(parameter => parameter.Type).SequenceEqual(types))
-                || (hasGeneric && fitting.Count == 0))
+            if (fitting.Any(overload => overload.Parameters.Select(parameter => parameter.Type).SequenceEqual(types)))
             {
-                return [.. natural.Zip(words, object (value, word) => (object?)value ?? word)];
+                return program.InvokeAsValue(name, [.. natural]);
             }
         }
 
@@ -31,13 +32,35 @@ internal static class EntryArguments
         {
             if (Adapt(program, overload, words, ref complaint) is { } values)
             {
-                return values;
+                return program.InvokeAsValue(name, values);
             }
         }
 
         string given = Reporting.Counted(words.Length, "argument");
-        throw new UsageException(complaint ?? $"{given} cannot be passed to `{string.Join("` or `", overloads)}`");
+        complaint ??= $"{given} cannot be passed to `{string.Join("` or `", overloads)}`";
+        return overloads.Any(overload => overload.IsGeneric)
+            ? CallAsWritten(program, name, words)
+            : throw new UsageException(complaint);
     }
+
+    /// <summary>Only the binder can tell what a generic function's parameters take.</summary>
+    private static WinterValue CallAsWritten(WinterProgram program, string name, string[] words)
+    {
+        // A word may end in a comment, which the line break closes.
+        var arguments = words.Select(
+            word => Evaluate(program, word, null, out _) is null ? program.Format(word) : $"({word}\n)");
+        try
+        {
+            return program.Evaluate(new WinterSource(CallName, $"{name}({string.Join(", ", arguments)})"));
+        }
+        catch (WinterCompileException failure) when (FirstError(failure).Location.File == CallName)
+        {
+            throw new UsageException(FirstError(failure).Message);
+        }
+    }
+
+    private static Diagnostic FirstError(WinterCompileException failure) =>
+        failure.Diagnostics.First(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error);
 
     private static object?[]? Adapt(
         WinterProgram program, WinterFunction function, string[] words, ref string? complaint)
@@ -74,7 +97,7 @@ internal static class EntryArguments
         }
         catch (WinterCompileException failure)
         {
-            problem = failure.Diagnostics.First(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error).Message;
+            problem = FirstError(failure).Message;
         }
         catch (WinterRuntimeException fault)
         {
