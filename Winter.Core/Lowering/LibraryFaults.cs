@@ -2,11 +2,14 @@ using Winter.Semantics;
 
 namespace Winter.Lowering;
 
-/// <summary>Tells which functions of the compiler's library can meet a bad index, divisor or size. Few can.</summary>
+/// <summary>
+/// Tells which functions of the compiler's library can meet a bad index, divisor or size, or run out of steps or time
+/// in a loop. Few can. The rare paths of the maths, which are marked <c>!noinline</c>, are short and have no budget.
+/// </summary>
 internal static class LibraryFaults
 {
     public static bool CanOccurIn(FunctionSymbol function) =>
-        function.IsLibrary && (LoweredSymbol.Of(function).CanFault ??= Search(function));
+        function is { IsLibrary: true, NoInline: false } && (LoweredSymbol.Of(function).CanFault ??= Search(function));
 
     private static bool Search(FunctionSymbol function)
     {
@@ -14,13 +17,13 @@ internal static class LibraryFaults
         var rest = new Stack<BoundExpression>([function.Body!]);
         while (rest.TryPop(out var node))
         {
-            if (node is BoundIntrinsic operation && IsChecked(operation))
+            if (IsLoop(node) || (node is BoundIntrinsic operation && IsChecked(operation)))
             {
                 return true;
             }
 
             var callee = (node as BoundCall)?.Function ?? (node as BoundFunctionValue)?.Function;
-            if (callee is { IsLibrary: true } && reached.Add(callee))
+            if (callee is { IsLibrary: true, NoInline: false } && reached.Add(callee))
             {
                 rest.Push(callee.Body!);
             }
@@ -33,6 +36,10 @@ internal static class LibraryFaults
 
         return false;
     }
+
+    /// <summary>What goes over the elements of a vector is unrolled.</summary>
+    private static bool IsLoop(BoundExpression node) => node is BoundIterate
+        or BoundLoop { Generator: not { Source.Type: VectorType } } or BoundMap { Type: not VectorType };
 
     private static bool IsChecked(BoundIntrinsic operation) => operation.Intrinsic switch
     {

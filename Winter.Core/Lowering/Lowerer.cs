@@ -75,12 +75,12 @@ internal sealed class Lowerer
             : ([], ((ConstantSymbol)symbol).Value);
         function = new IrFunction(
             symbol.Name,
-            symbol.Span,
+            site ?? symbol.Span,
             TypeLayout.PartsOf(parameters.Select(parameter => parameter.Type), vectors),
             TypeLayout.Of(body.Type).Parts(vectors),
             InliningOf(symbol, isShared));
         (symbol is FunctionSymbol { IsLibrary: true } ? Provenance.Trusted : Provenance.Definition).Mark(function);
-        Defer(() => new BodyLowerer(this, function, vectors, isShared) { Site = site }.Define(parameters, body));
+        Defer(() => new BodyLowerer(this, function, vectors) { Site = site }.Define(parameters, body));
         return declared[new(symbol, vectors, site)] = function;
     }
 

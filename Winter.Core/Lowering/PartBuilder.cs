@@ -19,10 +19,13 @@ internal sealed class PartBuilder(VectorLayout vectors) : IrBuilder
     public VectorLayout Vectors { get; } = vectors;
 
     /// <summary>
-    /// Whether operations outside loops count for no steps. A call of a maths function is one step, as an operator is,
-    /// so a budget does not hang on how the library is written, and runs out in the program's own code.
+    /// Whether operations outside loops count for no steps. A call of a library function is one step, as an operator
+    /// is, so a budget does not hang on how the library is written, and runs out in the program's own code.
     /// </summary>
     public bool IsFree { get; set; }
+
+    /// <summary>Whether loops count for no steps either, because each is known to be short.</summary>
+    public bool AreLoopsFree { get; init; }
 
     /// <summary>In a copy of a library function, the place in the program at which its faults are shown.</summary>
     public TextSpan? Site { get; set; }
@@ -76,7 +79,8 @@ internal sealed class PartBuilder(VectorLayout vectors) : IrBuilder
 
     public override Value[] Loop(Value[] initial, IrType[] resultTypes, Func<Value[], Value[]> body)
     {
-        (bool wasFree, IsFree) = (IsFree, false);
+        Span = Site ?? Span;
+        (bool wasFree, IsFree) = (IsFree, AreLoopsFree);
         var results = base.Loop(initial, resultTypes, body);
         IsFree = wasFree;
         return results;
