@@ -11,8 +11,9 @@ internal static class SyntaxDiagnostics
 {
     private const string Suffixes = "`a` for an array, `va` for a varray, `v` for a vector or `t` for a tuple";
 
-    public static void UnexpectedCharacter(this DiagnosticBag bag, TextSpan span, Rune character)
+    public static void UnexpectedCharacter(this DiagnosticBag bag, TextSpan span)
     {
+        Rune.DecodeFromUtf16(span.Text, out var character, out _);
         var (name, remedy) = CharacterNames.Describe(character);
         string shown = SourceExcerpt.IsInvisible(character) ? "" : $" `{character}`";
         string problem = $"unexpected {name ?? "character"}{shown} (U+{character.Value:X4})";
@@ -22,8 +23,9 @@ internal static class SyntaxDiagnostics
     public static void UnclosedComment(this DiagnosticBag bag, TextSpan span) =>
         bag.Error("W1002", span, "this comment is never closed: comments nest, so each `/*` needs its own `*/`");
 
-    public static void UnclosedQuote(this DiagnosticBag bag, TextSpan span, char quote)
+    public static void UnclosedQuote(this DiagnosticBag bag, TextSpan span)
     {
+        char quote = span.Text[0];
         string problem = $"this {(quote == '"' ? "string" : "char literal")} has no closing `{quote}`";
         int curly = span.Text.IndexOfAny(quote == '"' ? "\u201C\u201D" : "\u2018\u2019");
         bag.Error("W1003", span, curly < 0 ? problem : $"{problem}: the {Name(span.Text[curly])} does not close it");

@@ -29,7 +29,7 @@ internal static class DefinitionStart
         TokenKind.Data when !IsTypeOfConstant(token) => DefinitionKind.Data,
         TokenKind.Type when !IsTypeOfConstant(token) => DefinitionKind.Alias,
         TokenKind.Struct when !PrecedesBinding(token) => DefinitionKind.Struct,
-        TokenKind.Enum when !PrecedesBinding(token) => DefinitionKind.Enum,
+        TokenKind.Enum when !PrecedesBinding(token) || ListsMembers(token) => DefinitionKind.Enum,
         TokenKind.Import when !PrecedesBinding(token) => DefinitionKind.Import,
         TokenKind.Namespace when !PrecedesBinding(token) => DefinitionKind.Namespace,
         _ => token.StartsTypedName ? DefinitionKind.Constant : DefinitionKind.None,
@@ -38,6 +38,10 @@ internal static class DefinitionStart
     private static bool PrecedesBinding(Token word) =>
         word.Next.Kind is TokenKind.ColonColon or TokenKind.Less
         || (word.Next.IsName && word.Next.Next.Kind == TokenKind.Assign);
+
+    /// <summary><c>enum Mode = Flat | Smooth</c> is no constant, but a slip that is best reported as an enum.</summary>
+    private static bool ListsMembers(Token word) =>
+        word.Next.Next is { Kind: TokenKind.Assign, Next: { IsName: true, Next.Kind: TokenKind.Bar } };
 
     /// <summary><c>data d = data(1)</c> is a constant in a program that has a struct called <c>data</c>.</summary>
     private static bool IsTypeOfConstant(Token word)

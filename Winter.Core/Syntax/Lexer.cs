@@ -52,7 +52,7 @@ internal sealed class Lexer
     public static bool IsWordPart(char c) => char.IsAsciiLetterOrDigit(c) || c == '_';
 
     public static Token Error(ParseState state, int start, int end, Action<DiagnosticBag, TextSpan> report) =>
-        new(state, TokenKind.Error, start, end, (DiagnosticBag bag) => report(bag, new(state.Source, start, end)));
+        new(state, TokenKind.Error, start, end, report);
 
     private Token Read()
     {
@@ -195,8 +195,8 @@ internal sealed class Lexer
 
     private Token ReadStrayCharacter()
     {
-        Rune.DecodeFromUtf16(text.AsSpan(position), out var rune, out int length);
-        return Error(state, position, position + length, (bag, span) => bag.UnexpectedCharacter(span, rune));
+        Rune.DecodeFromUtf16(text.AsSpan(position), out _, out int length);
+        return Error(state, position, position + length, SyntaxDiagnostics.UnexpectedCharacter);
     }
 
     private static TokenKind KindOfPair(char first, char second) => (first, second) switch

@@ -12,7 +12,7 @@ internal sealed class QuoteScanner(ParseState state)
     private readonly string text = state.Source.Text;
     private readonly ImmutableArray<int>.Builder codePoints = ImmutableArray.CreateBuilder<int>();
     private int position;
-    private Action<DiagnosticBag>? firstError;
+    private Action<DiagnosticBag, TextSpan>? firstError;
 
     /// <summary>Once one string has run to the end of the source, so would any after it. They need not try.</summary>
     private bool stringsNeverClose;
@@ -35,13 +35,13 @@ internal sealed class QuoteScanner(ParseState state)
         {
             stringsNeverClose |= isString;
             int end = state.Source.EndOfLine(start);
-            return Lexer.Error(state, start, end, (bag, span) => bag.UnclosedQuote(span, quote));
+            return Lexer.Error(state, start, end, SyntaxDiagnostics.UnclosedQuote);
         }
 
         var whole = new TextSpan(state.Source, start, position + 1);
         if (firstError is not null)
         {
-            return new Token(state, TokenKind.Error, start, whole.End, firstError);
+            return Lexer.Error(state, start, whole.End, firstError);
         }
 
         return isString
@@ -117,7 +117,7 @@ internal sealed class QuoteScanner(ParseState state)
     private int Fail(int start, Action<DiagnosticBag, TextSpan> report)
     {
         var span = new TextSpan(state.Source, start, position);
-        firstError ??= bag => report(bag, span);
+        firstError ??= (bag, _) => report(bag, span);
         return Rune.ReplacementChar.Value;
     }
 }

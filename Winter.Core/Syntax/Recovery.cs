@@ -15,7 +15,8 @@ internal static class Recovery
     /// Whether a token after a whole definition is a stray part of it, and not a bad start to the next.
     /// </summary>
     public static bool IsLeftOver(Token first, Token rest) =>
-        DefinitionStart.At(rest) == DefinitionKind.None && !(rest.StartsLine && Indent(rest) <= Indent(first));
+        (DefinitionStart.At(rest) == DefinitionKind.None || AreStrayWords(rest))
+        && !(rest.StartsLine && Indent(rest) <= Indent(first));
 
     /// <summary>Whether a definition starts here that cannot be mistaken for a part of another.</summary>
     public static bool SurelyStartsDefinition(Token token) => DefinitionStart.At(token) switch
@@ -57,6 +58,16 @@ internal static class Recovery
         }
 
         Report(first, failure, token);
+
+        // Once errors are no longer shown, there is no use in reading on. Any word in the rest may be a definition.
+        for (; first.State.ErrorCount > ParseState.MaxReports && token.Kind != TokenKind.End; token = token.Next)
+        {
+            if (token.IsName)
+            {
+                names.Add(token.ToIdentifier());
+            }
+        }
+
         return new BrokenDefinition(first.Span.Through(last.Span), [.. NamesDefined(first, token), .. names]);
     }
 
@@ -83,6 +94,11 @@ internal static class Recovery
                 bag => bag.ExpectedSyntax(span, failure.Expectations, Describe(found), Notes(first, found)), span);
         }
     }
+
+    /// <summary>Two names with no <c>=</c>, as in <c>n as float</c>, only seem to start a constant.</summary>
+    private static bool AreStrayWords(Token token) => DefinitionStart.At(token) == DefinitionKind.Constant
+        && token.Kind != TokenKind.AddressSpace
+        && token.Next is { IsName: true, Next.Kind: not (TokenKind.Assign or TokenKind.Error) };
 
     private static string Describe(Token token) => token.Kind switch
     {

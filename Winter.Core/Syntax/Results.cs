@@ -18,8 +18,7 @@ internal static class Results
 
     /// <summary>Fails with a diagnostic of its own, which travels as an error token in the place of this one.</summary>
     public static IResult<T> Reject<T>(this Token token, TextSpan span, Action<DiagnosticBag, TextSpan> report) =>
-        new Token(token.State, TokenKind.Error, token.Start, token.End, (DiagnosticBag bag) => report(bag, span))
-            .Expected<T>();
+        Lexer.Error(token.State, token.Start, token.End, (bag, _) => report(bag, span)).Expected<T>();
 
     /// <summary>Passes a failure on, as that of the construct around it.</summary>
     public static IResult<T> Failure<T>(this IResult<object?> failure) =>

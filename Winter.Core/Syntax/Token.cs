@@ -60,7 +60,7 @@ internal sealed class Token : IInput, IResult<Token>
 
     public ExpressionSyntax Literal => (ExpressionSyntax)payload!;
 
-    public Action<DiagnosticBag> Report => (Action<DiagnosticBag>)payload!;
+    
 
     public TextSpan Span => new(State.Source, Start, End);
 
@@ -114,6 +114,9 @@ internal sealed class Token : IInput, IResult<Token>
     IEnumerable<string> IResult<Token>.Expectations => [];
 
     IInput IResult<Token>.Remainder => Next;
+
+    /// <summary>For an error token, says what is wrong.</summary>
+    public void Report(DiagnosticBag diagnostics) => ((Action<DiagnosticBag, TextSpan>)payload!)(diagnostics, Span);
 
     public bool Touches(TokenKind next) => Next.Kind == next && !Next.FollowsSpace;
 

@@ -96,6 +96,26 @@ public sealed class ScaleTests
         Assert.InRange(BytesToParse(source) / source.Length, 0, 199);
     }
 
+    [Theory]
+    [InlineData("@")]
+    [InlineData("\u201C")]
+    [InlineData("@\n")]
+    [InlineData("'\n")]
+    [InlineData("''")]
+    [InlineData("1x ")]
+    [InlineData("\"\\q\"")]
+    [InlineData(")")]
+    [InlineData("(")]
+    [InlineData("a=@\n")]
+    [InlineData("def ")]
+    public void BadTextAllocatesUnder200BytesACharacterToo(string link)
+    {
+        string source = Repeat(link, 50_000);
+
+        Assert.NotEmpty(Parsed.DiagnosticsOf(source));
+        Assert.InRange(BytesToReport(source) / source.Length, 0, 199);
+    }
+
     [Fact]
     public void SourceLengthIsLimited()
     {
@@ -120,6 +140,11 @@ public sealed class ScaleTests
     private static long BytesToParse(string source)
     {
         Assert.Empty(Parsed.DiagnosticsOf(source));
+        return BytesToReport(source);
+    }
+
+    private static long BytesToReport(string source)
+    {
         long before = GC.GetAllocatedBytesForCurrentThread();
         Parsed.DiagnosticsOf(source);
         return GC.GetAllocatedBytesForCurrentThread() - before;
