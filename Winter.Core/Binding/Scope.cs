@@ -8,6 +8,9 @@ namespace Winter.Binding;
 /// <summary>What is the same throughout one body or one declaration.</summary>
 internal sealed class Context(Session session, Place place, TypeArguments typeArguments)
 {
+    /// <summary>Each loop on trial multiplies the work of those inside it, so deeper ones get no trial.</summary>
+    public const int MaxTrialDepth = 5;
+
     public Session Session { get; } = session;
 
     public Place Place { get; } = place;
@@ -20,8 +23,8 @@ internal sealed class Context(Session session, Place place, TypeArguments typeAr
     /// <summary>Where diagnostics go. A trial swaps it for the time that it runs.</summary>
     public required Findings Findings { get; set; }
 
-    /// <summary>While a loop's state is on trial, the type that the code around a local would rather it had.</summary>
-    public Dictionary<LocalSymbol, TypeSymbol>? Wishes { get; set; }
+    /// <summary>Null until a loop's state is on trial.</summary>
+    public Wishes? Wishes { get; set; }
 
     /// <summary>How many of the loops that are being bound may be bound again with another type of state.</summary>
     public int TrialDepth { get; set; }

@@ -37,6 +37,8 @@ internal sealed class Session
 
     public CompileTimeValues Values { get; }
 
+    public HoleConversions HoleConversions => field ??= new();
+
     /// <summary>What is reported whatever becomes of the expression being bound.</summary>
     public Findings Findings { get; private set; } = new();
 
@@ -75,10 +77,15 @@ internal sealed class Session
         ++suggestions > MaxSuggestions ? null : Spelling.Nearest(name, names);
 
     /// <summary>What to tell the author of a name that is not defined, given those that could stand there.</summary>
-    public Hint HintFor(string name, IEnumerable<string> names) =>
-        Advice.ForUnknown(name) is { } advice ? new Hint(null, advice)
-        : Advice.Translation(name) is { } own && names.Contains(own) ? new Hint(own)
-        : new Hint(Suggest(name, names));
+    public Hint HintFor(string name, IEnumerable<string> names)
+    {
+        names = suggestions < MaxSuggestions ? names : [];
+        string? near = Suggest(name, names);
+        return near is not null && near.EndsWith($"::{name}", StringComparison.Ordinal) ? new Hint(near)
+            : Advice.ForUnknown(name, names) is { } advice ? new Hint(null, advice)
+            : Advice.Translation(name) is { } own && names.Contains(own) ? new Hint(own)
+            : new Hint(near);
+    }
 
     /// <summary>Binds every body that is still to do, and hands over the diagnostics so far.</summary>
     public IReadOnlyList<Diagnostic> Finish()

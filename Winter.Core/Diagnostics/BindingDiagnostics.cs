@@ -31,11 +31,14 @@ internal static class BindingDiagnostics
     public static void AlreadyDefined(this DiagnosticBag bag, TextSpan span, string what, TextSpan earlier) =>
         bag.Error("W2005", span, $"{what} is already defined", Note("the first definition is here", earlier));
 
-    public static void ReadsItself(this DiagnosticBag bag, TextSpan span, string name) => bag.Error(
+    public static void ReadsItself(this DiagnosticBag bag, TextSpan span, string name, bool isCalled) => bag.Error(
         "W2006",
         span,
         $"`{name}` is used in its own definition",
-        Note("to build on an outer value, give the new one another name"));
+        Note(
+            isCalled
+                ? "a function that calls itself is defined with `def`; to build on an outer one, use another name"
+                : "to build on an outer value, give the new one another name"));
 
     public static void TypeIsNotValue(this DiagnosticBag bag, TextSpan span, string name, string? advice) =>
         bag.Error("W2007", span, $"`{name}` is a type, but a value is needed here", Notes(advice));
@@ -82,8 +85,9 @@ internal static class BindingDiagnostics
         $"the {role} must have one type, but this is {type} and another is {other}",
         [Note($"this is {other}", otherSpan), .. Notes(advice)]);
 
-    public static void DoesNotFit(this DiagnosticBag bag, TextSpan span, object value, object type) =>
-        bag.Error("W2103", span, FormattableString.Invariant($"{value} does not fit in {type}"));
+    public static void DoesNotFit(
+        this DiagnosticBag bag, TextSpan span, object value, object type, string? advice = null) =>
+        bag.Error("W2103", span, FormattableString.Invariant($"{value} does not fit in {type}"), Notes(advice));
 
     public static void NotExact(this DiagnosticBag bag, TextSpan span, Int128 value, object type) => bag.Error(
         "W2104",
@@ -133,14 +137,24 @@ internal static class BindingDiagnostics
         $"nothing here says what {parameter} is in `{name}`",
         Note("write the type of the variable, parameter or result that it goes to"));
 
+    public static void CannotInferParameters(this DiagnosticBag bag, TextSpan span, string role) => bag.Error(
+        "W2114",
+        span,
+        $"nothing here says what the parameters are, and the {role} must have one type",
+        Note(@"write their types, as in `\(float x) -> x + 1`"));
+
     public static void CannotInferState(this DiagnosticBag bag, TextSpan span) =>
         bag.Error("W2115", span, "the type of the loop's state cannot be inferred from where it starts; write it");
 
     // Calls and operators.
 
     public static void NoOverloadFits(
-        this DiagnosticBag bag, TextSpan span, object call, IEnumerable<(string, TextSpan)> candidates) =>
-        bag.Error("W2201", span, $"no function matches the call {call}", Candidates(candidates));
+        this DiagnosticBag bag,
+        TextSpan span,
+        object call,
+        IEnumerable<(string, TextSpan)> candidates,
+        string? advice = null) =>
+        bag.Error("W2201", span, $"no function matches the call {call}", [.. Candidates(candidates), .. Notes(advice)]);
 
     public static void AmbiguousCall(
         this DiagnosticBag bag, TextSpan span, object call, IEnumerable<(string, TextSpan)> candidates) =>
@@ -159,8 +173,8 @@ internal static class BindingDiagnostics
             $"{function} takes {Count(expected, "argument")}, but is given {given}",
             Candidates(candidates));
 
-    public static void NotCallable(this DiagnosticBag bag, TextSpan span, object type) =>
-        bag.Error("W2204", span, $"this is {type}, not a function, so it cannot be called");
+    public static void NotCallable(this DiagnosticBag bag, TextSpan span, object type, string? advice) =>
+        bag.Error("W2204", span, $"this is {type}, not a function, so it cannot be called", Notes(advice));
 
     public static void NoSuchOperator(
         this DiagnosticBag bag,

@@ -14,11 +14,16 @@ internal sealed class BodyLowerer
     private readonly PartBuilder builder;
     private readonly LoopLowerer loops;
 
-    public BodyLowerer(Lowerer lowerer, IrFunction function, VectorLayout vectors, bool isMaths = false)
+    public BodyLowerer(Lowerer lowerer, IrFunction function, VectorLayout vectors)
     {
         this.lowerer = lowerer;
         this.function = function;
-        builder = new PartBuilder(vectors) { Span = function.Span, IsFree = isMaths };
+        builder = new PartBuilder(vectors)
+        {
+            Span = function.Span,
+            IsFree = Provenance.Of(function) == Provenance.Trusted,
+            AreLoopsFree = function.Inlining == Inlining.SharedNever,
+        };
         loops = new LoopLowerer(this, builder);
     }
 
@@ -63,6 +68,7 @@ internal sealed class BodyLowerer
         BoundIterate iterate => loops.Lower(iterate),
         BoundLoop loop => loops.Lower(loop),
         BoundMap map => loops.Lower(map),
+        BoundUnreachable => LowerUnreachable(expression),
         _ => throw new ArgumentException("An expression with an error cannot be lowered.", nameof(expression)),
     };
 
@@ -111,6 +117,15 @@ internal sealed class BodyLowerer
 
         Begin(use);
         return builder.Call(lowerer.FunctionFor(constant, builder.Vectors));
+    }
+
+    /// <summary>Only an endless recursion can lead here, and only if its unused result is dropped.</summary>
+    private Value[] LowerUnreachable(BoundExpression expression)
+    {
+        var layout = TypeLayout.Of(expression.Type);
+        builder.Span = expression.Span;
+        builder.Check(Constant.False, FaultKind.StackOverflow);
+        return builder.ToParts(layout, Array.ConvertAll<IrType, Value>(layout.LeafTypes, Constant.Zero));
     }
 
     private Value[] LowerLet(BoundLet let)
@@ -208,7 +223,7 @@ internal sealed class BodyLowerer
         var arguments = TypeLayout.PartsOf(((FunctionType)lambda.Type).Parameters, VectorLayout.Split);
         IrType[] parameters = [.. IrBuilder.TypesOf(captured), .. arguments];
         var provenance = Provenance.Of(function) == Provenance.Trusted ? Provenance.Trusted : Provenance.Lambda;
-        var code = provenance.Mark(new IrFunction("lambda", lambda.Span, parameters, result.LeafTypes));
+        var code = provenance.Mark(new IrFunction("lambda", Site ?? lambda.Span, parameters, result.LeafTypes));
 
         // A closure gives leaves. Taking them out of registers would come after the last call, and cost it its tail
         // position.

@@ -19,6 +19,9 @@ internal abstract class BoundExpression(TypeSymbol type, TextSpan span)
 /// <summary>Stands for an expression whose error has been reported. It never reaches lowering.</summary>
 internal sealed class BoundError(TextSpan span) : BoundExpression(PrimitiveType.Error, span);
 
+/// <summary>Stands where code would need a value of <see cref="StructType.Hole"/>, and so cannot run.</summary>
+internal sealed class BoundUnreachable(TypeSymbol type, TextSpan span) : BoundExpression(type, span);
+
 /// <summary>A bool, a number, a char or a member of an enum.</summary>
 internal sealed class BoundLiteral(TypeSymbol type, long bits, TextSpan span = default) : BoundExpression(type, span)
 {

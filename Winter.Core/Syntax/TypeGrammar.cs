@@ -28,8 +28,14 @@ internal static class TypeGrammar
 
     public static readonly Parser<TypeSyntax?> OptionalType = Type.When(token => token.IsName);
 
+    private static readonly Parser<TypeSyntax> Size =
+        from size in OperatorGrammar.Size
+        select new SizeSyntax(size);
+
+    private static readonly Parser<TypeSyntax> Argument = input => StartsSize((Token)input) ? Size(input) : Type(input);
+
     private static readonly Parser<Listed<TypeSyntax>?> Arguments =
-        Type.Within(TokenKind.Less, "`<`").When(token => token.Kind == TokenKind.Less);
+        Argument.Within(TokenKind.Less, "`<`").When(token => token.Kind == TokenKind.Less);
 
     private static readonly Parser<TypeSyntax> Named =
         from path in NameUse
@@ -58,6 +64,20 @@ internal static class TypeGrammar
 
     public static ImmutableArray<Identifier> ToIdentifiers(this Listed<Token>? names) =>
         names is null ? [] : ImmutableArray.CreateRange(names.Items, name => name.ToIdentifier());
+
+    /// <summary>A name alone may be a type or a constant, which is for the binder to say.</summary>
+    private static bool StartsSize(Token token)
+    {
+        while (token.IsName && token.Next.Kind == TokenKind.ColonColon)
+        {
+            token = token.Next.Next;
+        }
+
+        return token.IsName
+            ? token.Next.Kind is (>= TokenKind.Plus and <= TokenKind.Percent) or TokenKind.LessLess or TokenKind.Dot
+                or TokenKind.OpenParen or TokenKind.OpenBracket
+            : token.Kind is TokenKind.Number or TokenKind.Minus or TokenKind.OpenParen;
+    }
 
     private static CollectionKind KindOf(Token name) =>
         name.Text is "array" ? CollectionKind.Array : CollectionKind.Vector;

@@ -7,7 +7,7 @@ namespace Winter.Syntax;
 internal abstract record TypeSyntax(TextSpan Span) : SyntaxNode(Span);
 
 /// <summary>
-/// A type that has no size in it: <c>int</c>, <c>shapes::Ray</c>, <c>tuple&lt;int, bool&gt;</c>,
+/// Any type but an array or a vector: <c>int</c>, <c>shapes::Ray</c>, <c>tuple&lt;int, bool&gt;</c>,
 /// <c>function&lt;int, int&gt;</c>, <c>varray&lt;T&gt;</c> or <c>Pair&lt;A, B&gt;</c>.
 /// </summary>
 internal sealed record NamedTypeSyntax(TextSpan Span, QualifiedName Name, ImmutableArray<TypeSyntax> Arguments)
@@ -16,6 +16,9 @@ internal sealed record NamedTypeSyntax(TextSpan Span, QualifiedName Name, Immuta
 /// <summary><c>array&lt;T, size&gt;</c> or <c>vector&lt;T, size&gt;</c>.</summary>
 internal sealed record SizedTypeSyntax(TextSpan Span, CollectionKind Kind, TypeSyntax Element, ExpressionSyntax Size)
     : TypeSyntax(Span);
+
+/// <summary>A type argument that can only be a length, such as the last in <c>Matrix&lt;float, N + 1&gt;</c>.</summary>
+internal sealed record SizeSyntax(ExpressionSyntax Value) : TypeSyntax(Value.Span);
 
 internal enum CollectionKind
 {

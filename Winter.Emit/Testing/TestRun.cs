@@ -86,7 +86,7 @@ internal sealed class TestRun(WinterProgram program, TestLine line, Cancellation
     {
         var source = TestLine.Isolate(line.Expected);
         var alone = line.Expects == Expectation.Value ? Scope.Compilation.BindExpression(source).Value : null;
-        var call = new TestCall(Scope, alone ?? Scope.Bind(source, actual));
+        var call = new TestCall(Scope, alone is { ReturnType.HasHoles: false } ? alone : Scope.Bind(source, actual));
         try
         {
             return call.Interpret(cancellation);

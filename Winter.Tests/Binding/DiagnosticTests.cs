@@ -53,8 +53,14 @@ public sealed class DiagnosticTests
     [InlineData("struct «A» { B b } struct B { array<A, 2> a } def f(A a) : a == a", "W2111", "contains itself")]
     [InlineData("def f() : let a, b = «(1, 2, 3)» in a + b", "W2112", "tuple of 2 elements")]
     [InlineData("def «f»(int n) : f(n) + f(n - 1) def g() : f(1) + 1", "W2113", "cannot be inferred")]
-    [InlineData("data O<T> = S(T v) | N def f() : «N»", "W2114", "what T is")]
-    [InlineData("data O<T> = S(T v) | N def f() : loop s = «N» while false : s", "W2115", "loop's state")]
+    [InlineData("def zero<T>() T : 0 def f() : «zero()»", "W2114", "what T is")]
+    [InlineData("data V<N> = Full(array<int, N> xs) | Empty def f() : «Empty»", "W2114", "what N is")]
+    [InlineData("def f(bool b) : b ? «\\(x) -> x» : \\(x) -> -x", "W2114", "what the parameters are")]
+    [InlineData("struct M<T, N> { array<T, N> a } def f(«M<2, 2>» m) : 1", "W2109", "`2` stands for a length")]
+    [InlineData("data O<T> = S(T v) | N def f(«O<3>» o) : 1", "W2109", "`3` stands for a length")]
+    [InlineData("struct M<T, N> { array<T, N> a } def f(«M<int, int>» m) : 1", "W2101", "expected a length")]
+    [InlineData("struct M<T, N> { array<T, N - 1> a } def f(«M<int, 1>» m) : 1", "W2107", "not 0")]
+    [InlineData("def zero<T>() T : 0 def f() : loop s = «zero()» while false : s", "W2115", "loop's state")]
     public void Types(string marked, string code, string message) => Check(marked, code, message);
 
     [Theory]

@@ -14,6 +14,7 @@ internal static class TreePrinter
         ExpressionSyntax expression => Expression(expression),
         DefinitionSyntax definition => Definition(definition),
         NamedTypeSyntax x => x.Name + Angles(x.Arguments.Select(Print)),
+        SizeSyntax x => Print(x.Value),
         SizedTypeSyntax x => $"{x.Kind}<{Print(x.Element)}, {Print(x.Size)}>",
         VariableSyntax x => Words(Print(x.Type), x.Name),
         FieldSyntax x => Words(Print(x.Type), x.Name),

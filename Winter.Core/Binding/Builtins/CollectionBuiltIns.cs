@@ -92,7 +92,7 @@ internal static class CollectionBuiltIns
             return null;
         }
 
-        return call.Taking([tuple, integer], arguments =>
+        var match = call.Taking([tuple, integer], arguments =>
         {
             var index = ExpressionBinder.KnownInteger(arguments[1], call.Scope, "a tuple's index");
             if (index >= 0 && index < tuple.Elements.Count)
@@ -107,6 +107,9 @@ internal static class CollectionBuiltIns
 
             return new BoundError(call.Span);
         });
+
+        // Otherwise an element would seem to owe its type to a literal index.
+        return match with { Parameters = [tuple, null] };
     }
 
     private static Match? Gather(CallSite call)
@@ -148,9 +151,13 @@ internal static class CollectionBuiltIns
         {
             type = type.Of(value.Type!);
         }
+        else if (type.HasHoles)
+        {
+            type = type.Of(Holes.Fill(type.Element, Holes.OwnType(value), call.Scope));
+        }
         else if (value.Cost(type.Element) is not < ConversionCost.Widening)
         {
-            LoopState.NoteWish(sequence, value.Type);
+            Wishes.Note(sequence, value.Type);
         }
 
         return call.Taking([type, integer, type.Element], arguments =>

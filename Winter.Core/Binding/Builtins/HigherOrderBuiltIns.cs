@@ -138,7 +138,16 @@ internal static class HigherOrderBuiltIns
         CallSite call, Operand start, int arity, Func<LocalSymbol, BoundExpression, LoopAttempt> bind)
     {
         var initial = call.Arguments[0].ParameterType(0, arity) is { } own ? call.Scope.Typed(start.To(own)) : start;
-        return LoopState.Bind(initial, call.Span, type => bind(new LocalSymbol("", type), initial.To(type)));
+        return LoopState.Bind(initial, call.Span, type =>
+        {
+            // The function has a parameter of its own for the state, and its body may have a wish for that.
+            var wishes = call.Scope.Context.Wishes;
+            int before = wishes?.Count ?? 0;
+            var attempt = bind(new LocalSymbol("", type), initial.To(type));
+            return type.Components.Count > 0 && wishes?.After(before, type) is { } wish && wish != type
+                ? attempt with { Wish = wish }
+                : attempt;
+        });
     }
 
     private static Match? Sum(CallSite call)

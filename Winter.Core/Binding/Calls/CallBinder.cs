@@ -70,7 +70,7 @@ internal static class CallBinder
         string name = syntax.Name.Text();
         if (scope.Find(name, out bool isOwnName, functionsOnly: true) is { } local)
         {
-            return isOwnName ? NameBinder.Bind(syntax, scope) : scope.Typed(scope.Read(local, syntax.Span));
+            return isOwnName ? CallsItself() : scope.Typed(scope.Read(local, syntax.Span));
         }
 
         var constant = scope.Place.Constant(name);
@@ -82,15 +82,19 @@ internal static class CallBinder
         var functions = CandidateList.For(new CallSite(scope, name, syntax.Span, syntax.Span, []));
         if (functions.Count == 0)
         {
-            return isOwnName
-                ? NameBinder.Bind(syntax, scope)
-                : scope.Typed(scope.Session.Constants.Read(constant!, scope, syntax.Span));
+            return isOwnName ? CallsItself() : scope.Typed(scope.Session.Constants.Read(constant!, scope, syntax.Span));
         }
 
         return constant is not null && functions.Overloads.All(overload => overload.IsBuiltIn)
             && scope.Session.Constants.Bind(constant)?.Type.IsCallable() == true
             ? scope.Typed(scope.Session.Constants.Read(constant, scope, syntax.Span))
             : null;
+
+        Operand CallsItself()
+        {
+            scope.Report.ReadsItself(syntax.Span, name, isCalled: true);
+            return scope.Error(syntax.Span);
+        }
     }
 
     private static CallSite Dotted(MemberExpression syntax, TextSpan span, Operand[] arguments, Scope scope) =>
@@ -157,7 +161,7 @@ internal static class CallBinder
 
         if (function.Type is not (FunctionType or { IsError: true }))
         {
-            scope.Report.NotCallable(function.Span, function.Type);
+            scope.Report.NotCallable(function.Span, function.Type, Advice.ForCallOf(function.Type));
         }
 
         return function.Type as FunctionType;

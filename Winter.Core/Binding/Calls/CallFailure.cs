@@ -35,23 +35,41 @@ internal static class CallFailure
         }
         else
         {
-            scope.Report.NoOverloadFits(call.NameSpan, call, candidates.Describe());
+            scope.Report.NoOverloadFits(call.NameSpan, call, candidates.Describe(), Reordering(call, candidates));
         }
 
         return scope.Error(call.Span);
     }
 
+    /// <summary>Other languages give <c>map</c> and <c>fold</c> their arguments in other orders.</summary>
+    private static string? Reordering(CallSite call, CandidateList candidates)
+    {
+        var arguments = call.Arguments;
+        int[][] orders = arguments.Length switch
+        {
+            2 => [[1, 0]],
+            3 => [[0, 2, 1], [1, 0, 2], [1, 2, 0], [2, 0, 1], [2, 1, 0]],
+            _ => [],
+        };
+        var fitting = orders
+            .Select(order => call with { Arguments = [.. order.Select(i => arguments[i])] })
+            .FirstOrDefault(other => OverloadResolver.Applies(other, candidates));
+        return fitting is null ? null : $"the arguments fit in another order: {fitting}";
+    }
+
     private static bool IsMissingField(CallSite call, CandidateList candidates) =>
         call is { IsDotted: true, Arguments: [{ Type: not null }] }
-            && candidates.Overloads.All(overload => overload is FieldOverload);
+            && (candidates.Overloads.All(overload => overload is FieldOverload) || IsPastVector(call));
+
+    private static bool IsPastVector(CallSite call) =>
+        call.Arguments[0].Type is VectorType && VectorBuiltIns.Swizzle(call.Name) is not null;
 
     private static void ReportMissingField(CallSite call)
     {
         var (scope, name, span, _, arguments) = call;
         var fields = (arguments[0].Type as StructType)?.Fields.Select(field => field.Name) ?? [];
         var type = arguments[0].Type!;
-        var hint = (type as DataType)?.Cases.FirstOrDefault(c => c.Fields.Any(field => field.Name == name)) is { } owner
-            ? new Hint(null, $"only the case `{owner.Name}` has that field; read it with `match`")
+        var hint = Advice.ForMissingField(type, name) is { } advice ? new Hint(null, advice)
             : scope.Session.Suggest(name, fields) is { } near ? new Hint(near)
             : scope.Session.HintFor(name, FunctionNames(scope));
         scope.Report.NoSuchMember(span, type, "field or function", name, hint);
@@ -63,7 +81,11 @@ internal static class CallFailure
         var value = call.IsDotted ? null : scope.Find(name, out _)?.Type ?? scope.Place.Constant(name)?.Symbol?.Type;
         if (value is not null)
         {
-            scope.Report.NotCallable(span, value);
+            scope.Report.NotCallable(span, value, Advice.ForCallOf(value));
+        }
+        else if (scope.Place.Type(name)?.Type is EnumType or DataType)
+        {
+            scope.Report.TypeIsNotValue(span, name, Advice.ForTypeAsValue(name, scope.Place.Type(name)!.Type, span));
         }
         else if (BuiltIns.ConversionTo(name) is { } conversion)
         {

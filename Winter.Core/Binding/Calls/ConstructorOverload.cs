@@ -30,20 +30,48 @@ internal sealed class ConstructorOverload(TypeDeclaration type, string name, int
         }
     }
 
-    /// <summary>Another name for a struct or a vector makes one too, if no function of that name fits.</summary>
+    /// <summary>
+    /// Another name for a struct or a vector makes one too, if no function of that name fits. That for a data type may
+    /// stand before a case.
+    /// </summary>
     public static Operand? ThroughAlias(CallSite call)
     {
-        var alias = call.Scope.Place.Type(call.Name);
-        var type = alias?.Syntax is AliasDefinition ? call.Scope.Session.Types.Declared(alias) : null;
+        int split = call.Name.LastIndexOf("::", StringComparison.Ordinal);
+        var type = Aliased(call.Name) ?? (split < 0 ? null : Aliased(call.Name[..split]) as DataType);
+        int index = (type as DataType)?.CaseIndex(call.Name[(split + 1)..].TrimStart(':')) ?? 0;
         TypeSymbol[]? members = type switch
         {
-            StructType { IsOpen: false } structure => [.. structure.Contents()],
-            VectorType { IsOpen: false } vector => [.. Enumerable.Repeat(vector.Element, vector.Length)],
+            StructType or DataType when index >= 0 => [.. type.FieldsOf(index).Select(field => field.Type)],
+            VectorType vector => [.. Enumerable.Repeat(vector.Element, vector.Length)],
             _ => null,
         };
         return members?.Length == call.Arguments.Length
-            ? call.Taking(members, values => new BoundConstruct(type!, values, call.Span)).Apply()
+            ? call.Taking(members, values => new BoundConstruct(type!, values, call.Span) { Case = index }).Apply()
             : null;
+
+        TypeSymbol? Aliased(string name) => call.Scope.Place.Type(name) is { Syntax: AliasDefinition } alias
+            && call.Scope.Session.Types.Declared(alias) is { IsOpen: false } closed ? closed : null;
+    }
+
+    /// <summary>When several data types have a case of one name, the type that is needed picks among them.</summary>
+    /// <param name="call">The use of the name.</param>
+    /// <param name="cases">The constructors that have it.</param>
+    /// <param name="best">The one value that the arguments favour, if they favour one.</param>
+    public static Operand AmongCases(CallSite call, List<ConstructorOverload> cases, Operand? best)
+    {
+        var natural = best ?? new UntypedOperand(call.Scope, call.Span, call.Name, ReportAmbiguity);
+        return natural.IsError
+            ? natural
+            : new RebindableOperand(call.Scope, natural, ForType) { IsFlexible = natural.IsFlexible };
+
+        BoundExpression? ForType(TypeSymbol type) =>
+            cases.Find(other => other.Type == (type as NamedType)?.Origin) is { } chosen
+            && type.FieldsOf(chosen.Case).Count == call.Arguments.Length
+                ? new GenericConstruction(chosen, call, type).Natural()
+                : null;
+
+        void ReportAmbiguity() => call.Scope.Report.AmbiguousCase(
+            call.NameSpan, call.Name, cases.Select(other => $"{other.Type.Name}::{other.Name}"));
     }
 
     /// <summary>Null only while the type is being declared, when a length in it makes a value of it.</summary>
@@ -77,25 +105,26 @@ internal sealed class ConstructorOverload(TypeDeclaration type, string name, int
     private Operand Construct(CallSite call, TypeInference inference)
     {
         var scope = call.Scope;
-        var type = inference.IsComplete
+        var type = inference.IsFinal
             ? scope.Session.Types.Substitute(Type.Type!, inference.Arguments, scope, call.Span)
             : null;
-        bool isFlexible = Array.Exists(call.Arguments, argument => argument.IsFlexible);
-        return type is { IsError: true }
-            ? scope.Error(call.Span)
-            : new GenericConstruction(this, call, type) { IsFlexible = isFlexible, Known = inference.Arguments };
+        return type is { IsError: true } ? scope.Error(call.Span) : new GenericConstruction(this, call, type);
     }
 
     /// <summary>A value of a generic type. Like a tuple, it can take its type arguments from its place.</summary>
-    private sealed class GenericConstruction(ConstructorOverload constructor, CallSite call, TypeSymbol? type)
-        : CompositeOperand(call.Scope, type, call.Span, call.Arguments)
+    private sealed class GenericConstruction : CompositeOperand
     {
-        public required TypeSymbol?[] Known { get; init; }
+        private readonly ConstructorOverload constructor;
+        private readonly CallSite call;
 
-        public override TypeSymbol? Sketch =>
-            Type ?? Scope.Session.Types.Substitute(constructor.Type.Type!, Known, Scope, Span);
+        public GenericConstruction(ConstructorOverload constructor, CallSite call, TypeSymbol? type)
+            : base(call.Scope, type, call.Span, call.Arguments)
+        {
+            (this.constructor, this.call) = (constructor, call);
+            IsFlexible = Array.Exists(call.Arguments, argument => argument.IsFlexible);
+        }
 
-        public override string Description => Type?.ToString() ?? $"{constructor.Type.Name}<?>";
+        public override string Description => Type?.ToString() ?? $"{constructor.Type.Name}<_>";
 
         protected override TypeSymbol? ChildType(TypeSymbol target, int index) =>
             target is NamedType named && named.Origin == constructor.Type
@@ -120,12 +149,17 @@ internal sealed class ConstructorOverload(TypeDeclaration type, string name, int
             var inference = new TypeInference(constructor.Type.TypeParameters.Count, constructor.patterns!, call);
             inference.FromTypedArguments();
             var children = inference.FromWaitingArguments();
-            if (inference.IsComplete || AnyError(children))
+            if (inference is { IsComplete: true, HasHoles: false } || AnyError(children))
             {
                 return With(children).Settled();
             }
 
-            int open = Array.FindIndex(inference.Arguments, argument => argument is null);
+            int open = inference.FirstUndecided;
+            if (inference.LeaveHoles(children) && inference.Closed(constructor.Type.Type!) is { IsError: false } type)
+            {
+                return new GenericConstruction(constructor, call with { Arguments = children }, type);
+            }
+
             Scope.Report.CannotInferGeneric(Span, constructor.Type.TypeParameters[open].Text, constructor.Name);
             return Scope.Error(Span);
         }

@@ -48,7 +48,8 @@ internal sealed class FunctionDeclaration(Place place, FunctionDefinition syntax
     {
         if (!scope.Session.Functions.Use(function, scope, span))
         {
-            return new UnknownOperand(scope, span);
+            var unknown = new UnknownOperand(scope, span);
+            return function.Guess is null ? unknown : scope.Typed(unknown.To(function.Guess));
         }
 
         return Array.Exists(arguments, argument => argument.Type.IsError)
@@ -178,28 +179,32 @@ internal sealed class FunctionDeclaration(Place place, FunctionDefinition syntax
     private Operand ApplyGeneric(CallSite call, TypeInference inference)
     {
         var (scope, _, _, span, written) = call;
-        if (!inference.IsComplete && syntax.TypeParameters.IsEmpty
-            && LiteralTrials.InstantiateCases(call, completed => Match(completed)?.Apply()) is { } guessed)
-        {
-            return guessed;
-        }
-
         call = call with { Arguments = inference.FromWaitingArguments() };
         if (Array.Exists(call.Arguments, argument => argument.IsError) || patterns!.Any(pattern => pattern.IsError))
         {
             return scope.Error(span);
         }
 
-        var natural = inference.IsComplete
+        var natural = inference.IsComplete && (!inference.HasHoles || resultPattern is not { IsOpen: true })
             ? LiteralTrials.Instantiate(call, patterns!, () => Instantiate(call, inference), InstantiateAnew)
-            : new UntypedOperand(scope, span, $"a call of `{Name}`", () => ReportUninferred(call, inference));
-        bool resultMayDecide = natural.Type is null
+            : InstantiateWithHoles(call, inference);
+        bool resultMayDecide = natural.Type is null or { HasHoles: true }
             || (natural.Type is { IsError: false, Components.Count: > 0 } and not SequenceType
                 && Array.TrueForAll(written, argument => argument.Type is not null)
                 && Array.Exists(written, argument => argument.IsFlexible));
         return resultPattern is { IsOpen: true } && resultMayDecide && natural is not UnknownOperand
             ? new RebindableOperand(scope, natural, target => InstantiateFor(target, call))
             : natural;
+    }
+
+    /// <summary>If the body cannot do without the undecided parameters, the call waits for its place.</summary>
+    private Operand InstantiateWithHoles(CallSite call, TypeInference inference)
+    {
+        int open = inference.FirstUndecided;
+        var trial = call.Scope.Try(() => inference.LeaveHoles(call.Arguments) ? Instantiate(call, inference) : null);
+        return trial is { Result: not null, Findings.HasErrors: false }
+            ? call.Scope.Keep(trial)!
+            : new UntypedOperand(call.Scope, call.Span, $"a call of `{Name}`", () => ReportUninferred(call, open));
     }
 
     private Operand? InstantiateAnew(CallSite call)
@@ -242,12 +247,11 @@ internal sealed class FunctionDeclaration(Place place, FunctionDefinition syntax
         return instance is null ? scope.Error(span) : Call(instance, converted, scope, span);
     }
 
-    private void ReportUninferred(CallSite call, TypeInference inference)
+    private void ReportUninferred(CallSite call, int index)
     {
         var waiting = call.Arguments.Where(argument => argument is { Type: null } and not FunctionOperand);
         if (!waiting.Any(argument => argument.Settled().IsError))
         {
-            int index = Array.FindIndex(inference.Arguments, type => type is null);
             string parameter = index < syntax.TypeParameters.Length
                 ? syntax.TypeParameters[index].Text
                 : "a parameter's type";

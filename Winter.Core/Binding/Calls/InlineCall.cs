@@ -20,7 +20,8 @@ internal readonly record struct InlineCall(BoundExpression Call, TypeSymbol? Own
             [.. arguments.Select((argument, i) => function.ParameterType(i, arguments.Count) ?? argument.Type)];
         var specialized = Array.Exists(types, type => type.IsError) ? scope.Error(span) : function.Specialize(types);
         var wanted = result is null ? null : new FunctionType(types, result);
-        var value = wanted is not null && (specialized.Type is null || specialized.Cost(wanted) is not null)
+        var value = wanted is not null
+            && ((specialized.Type is null && !wanted.HasHoles) || specialized.Cost(wanted) is not null)
             ? specialized.To(wanted)
             : specialized.Natural();
         if (CallBinder.Accepts(value, arguments.Count, scope) is not { } type)

@@ -60,38 +60,6 @@ internal static class LiteralTrials
         return scope.Keep(best);
     }
 
-    /// <summary>
-    /// The call with a type for each bare case, such as the <c>Nil</c> of <c>reverse(xs, Nil)</c>, made from the types
-    /// in the other arguments. Null if there is no such case, or no type that the body works with.
-    /// </summary>
-    public static Operand? InstantiateCases(CallSite call, Func<CallSite, Operand?> retry)
-    {
-        if (!Array.Exists(call.Arguments, IsBareCase))
-        {
-            return null;
-        }
-
-        var scope = call.Scope;
-        var known = call.Arguments.Select(argument => argument.Type).OfType<TypeSymbol>();
-        foreach (var type in known.SelectMany(type => type.Components.Append(type)).Distinct())
-        {
-            var trial = scope.Try(() => retry(call with { Arguments = [.. call.Arguments.Select(Completed)] }));
-            if (trial.Result is { IsError: false } && !trial.Findings.HasErrors)
-            {
-                return scope.Keep(trial);
-            }
-
-            Operand Completed(Operand argument) => IsBareCase(argument) && argument.Sketch is { } sketch
-                ? scope.Typed(argument.To(
-                    scope.Session.Types.Substitute(sketch, [.. sketch.Components.Select(_ => type)], scope, call.Span)))
-                : argument;
-        }
-
-        return null;
-
-        static bool IsBareCase(Operand argument) => argument is { Type: null, Sketch: DataType };
-    }
-
     private static IEnumerable<PrimitiveType> NumbersIn(Operand argument)
     {
         IEnumerable<TypeSymbol> parts = argument.Type switch

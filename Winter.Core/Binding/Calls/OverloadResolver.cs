@@ -1,5 +1,6 @@
 using Winter.Diagnostics;
 using Winter.Semantics;
+using Winter.Syntax;
 using Winter.Text;
 
 namespace Winter.Binding;
@@ -30,6 +31,13 @@ internal static class OverloadResolver
         if (Choose(call, candidates) is not { } choice)
         {
             return null;
+        }
+
+        if (candidates.Count > 1 && choice.Overload is ConstructorOverload { Type.Syntax: DataDefinition }
+            && choice.Rival?.Overload is null or ConstructorOverload
+            && candidates.Overloads.OfType<ConstructorOverload>().ToList() is [_, _, ..] cases)
+        {
+            return ConstructorOverload.AmongCases(call, cases, choice.Rival is null ? choice.Match.Apply() : null);
         }
 
         if (choice.Rival is not null)

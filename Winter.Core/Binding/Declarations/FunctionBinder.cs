@@ -10,6 +10,8 @@ namespace Winter.Binding;
 internal sealed class Instance(
     FunctionSymbol symbol, Place place, TypeArguments typeArguments, Func<Scope, Operand>? body)
 {
+    private int guesses;
+
     public FunctionSymbol Symbol { get; } = symbol;
 
     public Place Place { get; } = place;
@@ -34,7 +36,20 @@ internal sealed class Instance(
     /// <summary>Whether every path through the body needed the return type in order to have a type.</summary>
     public bool DefiesInference { get; set; }
 
+    /// <summary>The type that recursive calls have while the body is bound again to fill its holes.</summary>
+    public TypeSymbol? Guess { get; private set; }
+
+    /// <summary>Whether the last binding of the body changed <see cref="Guess"/>.</summary>
+    public bool HasNewGuess { get; private set; }
+
     public Findings? Findings { get; set; }
+
+    public void Learn(TypeSymbol result, Scope scope)
+    {
+        var filled = result.IsError ? Guess : Holes.Fill(result, Guess, scope);
+        HasNewGuess = filled is { HasHoles: true } && filled != Guess && ++guesses <= Holes.MaxRounds;
+        Guess = filled;
+    }
 
     public override string ToString() =>
         $"{Symbol.Name}({string.Join(", ", Symbol.Parameters.Skip(HiddenParameters).Select(p => p.Type))})";
@@ -43,7 +58,7 @@ internal sealed class Instance(
 /// <summary>
 /// Binds function bodies. One whose return type is written waits in a queue, and any other is bound when it is first
 /// called. A recursive call of such a one has no type yet, so the body is bound twice: first to learn the type from its
-/// other paths, and then in earnest.
+/// other paths, and then in earnest. If that type has holes, there are rounds between to fill them.
 /// </summary>
 internal sealed class FunctionBinder(Session session)
 {
@@ -153,41 +168,60 @@ internal sealed class FunctionBinder(Session session)
             Function = function,
             Findings = new(),
         };
-        var operand = function.Body?.Invoke(new Scope(context).Enter().Declare(function.Symbol.Parameters));
+        var scope = new Scope(context);
+        var operand = function.Body?.Invoke(scope.Enter().Declare(function.Symbol.Parameters));
         var body = function.HasReturnType ? operand?.To(function.Symbol.ReturnType) : operand!.Natural();
         depth--;
 
         if (context.Findings.WaitsOn is not { } awaited)
         {
             Complete(function, body, context.Findings);
-        }
-        else if (!function.HasReturnType && body!.Type.IsError && awaited < function.Depth)
-        {
-            function.Depth = awaited;
-            waiting.Add(function);
+            Release(alreadyWaiting);
             return;
         }
-        else
+
+        waiting.Add(function);
+        if (!function.HasReturnType)
         {
-            function.DefiesInference |= !function.HasReturnType && body!.Type.IsError;
-            SettleReturnType(function, body);
-            waiting.Add(function);
+            function.Learn(body!.Type, scope);
+            bool isUnsure = function.Guess is null or { HasHoles: true };
+            if (isUnsure && awaited < function.Depth)
+            {
+                function.Depth = awaited;
+                return;
+            }
+
+            if (isUnsure && waiting.Skip(alreadyWaiting).Any(member => member.HasNewGuess && !member.HasReturnType))
+            {
+                Release(alreadyWaiting);
+                Bind(function);
+                return;
+            }
+
+            function.DefiesInference = function.Guess is null;
+            SettleReturnType(function, function.Guess ?? PrimitiveType.Error);
         }
 
-        for (int i = alreadyWaiting; i < waiting.Count; i++)
+        Release(alreadyWaiting);
+    }
+
+    /// <summary>Lets the functions that have waited since some point be bound again.</summary>
+    private void Release(int first)
+    {
+        for (int i = first; i < waiting.Count; i++)
         {
             waiting[i].Progress = Progress.NotStarted;
             queue.Enqueue(waiting[i]);
         }
 
-        waiting.RemoveRange(alreadyWaiting, waiting.Count - alreadyWaiting);
+        waiting.RemoveRange(first, waiting.Count - first);
     }
 
-    private static void SettleReturnType(Instance function, BoundExpression? body)
+    private static void SettleReturnType(Instance function, TypeSymbol? type)
     {
         if (!function.HasReturnType)
         {
-            function.Symbol.ReturnType = body!.Type;
+            function.Symbol.ReturnType = type!;
             function.HasReturnType = true;
         }
     }
@@ -199,7 +233,7 @@ internal sealed class FunctionBinder(Session session)
             findings.Diagnostics.CannotInferReturnType(function.Symbol.Span, function.Symbol.Name);
         }
 
-        SettleReturnType(function, body);
+        SettleReturnType(function, body?.Type);
         function.Symbol.Body = body;
         function.Progress = Progress.Done;
         if (function.IsGeneric)

@@ -107,8 +107,9 @@ internal sealed class SourceLoader(CompilationOptions options, DiagnosticBag dia
 
             reason = import.Path.StartsWith(LibraryFiles.StandardPrefix, StringComparison.Ordinal)
                 ? $"the standard library has {string.Join(", ", LibraryFiles.StandardPaths)}"
-                : options.Resolver is null
-                    ? "this host allows imports of the standard library only"
+                : LibraryFiles.FindStandard(LibraryFiles.StandardPrefix + import.Path) is not null
+                    ? $"it was not found, but the standard library has \"{LibraryFiles.StandardPrefix}{import.Path}\""
+                : options.Resolver is null ? "this host allows imports of the standard library only"
                     : "it was not found";
         }
         catch (Exception failure)

@@ -36,7 +36,7 @@ internal static class ExpressionBinder
             RepeatExpression syntax => BindRepeat(syntax, scope),
             RangeExpression syntax =>
                 RangeOperand.Create(scope, syntax.Span, BindAll([syntax.Start, syntax.End], scope)),
-            WithExpression syntax => BindWith(syntax, scope),
+            WithExpression syntax => WithBinder.Bind(syntax, scope),
             MatchExpression syntax => MatchBinder.Bind(syntax, scope),
             LoopExpression syntax => LoopBinder.Bind(syntax, scope),
             _ => scope.Error(expression.Span),
@@ -139,49 +139,5 @@ internal static class ExpressionBinder
             ? SequenceOperand.Create(
                 scope, syntax.Span, syntax.Kind, element, 1, new BoundLiteral(PrimitiveType.Int32, syntax.Count))
             : SequenceOperand.Create(scope, syntax.Span, syntax.Kind, element, syntax.Count);
-    }
-
-    private static Operand BindWith(WithExpression syntax, Scope scope)
-    {
-        var target = Bind(syntax.Target, scope).Natural();
-        var values = BindAll([.. syntax.Updates.Select(update => update.Value)], scope);
-        var fields = target.Type switch
-        {
-            StructType { Origin: not FunctionTemplate } type => type.Fields,
-            VectorType type => VectorBuiltIns.Fields(type),
-            _ => null,
-        };
-        if (fields is null)
-        {
-            return target.Type.IsError ? scope.Error(syntax.Span) : Refuse();
-        }
-
-        MemberBinder.RequireDistinct(syntax.Updates.Select(update => update.Field), "a new value for", scope);
-        var original = new LocalSymbol("", target.Type) { Definition = target };
-        BoundExpression[] members =
-            [.. fields.Select((field, i) => new BoundMember(field.Type, new BoundLocal(original), i, syntax.Span))];
-        List<string> names = [.. fields.Select(field => field.Name)];
-        foreach (var (update, value) in syntax.Updates.Zip(values))
-        {
-            string name = update.Field.Text;
-            if (names.IndexOf(name) is >= 0 and var index)
-            {
-                members[index] = value.To(fields[index].Type);
-            }
-            else
-            {
-                scope.Report.NoSuchMember(
-                    update.Field.Span, target.Type, "field", name, new Hint(scope.Session.Suggest(name, names)));
-            }
-        }
-
-        return scope.Typed(
-            new BoundLet([new(original, target)], new BoundConstruct(target.Type, members, syntax.Span), syntax.Span));
-
-        Operand Refuse()
-        {
-            scope.Report.TypeMismatch(target.Span, "a struct or a vector", target.Type, null);
-            return scope.Error(syntax.Span);
-        }
     }
 }

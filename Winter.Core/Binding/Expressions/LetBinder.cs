@@ -19,7 +19,8 @@ internal static class LetBinder
             for (int i = 0; i < parts.Length; i++)
             {
                 var name = binding.Variables[i].Name;
-                var part = parts[i].ToOrNatural(declared[i]);
+                var part = parts[i].ToOrNatural(
+                    declared[i] ?? (parts[i] is UnknownOperand ? StandInType.For(parts[i]) : null));
                 var local = new LocalSymbol(name.Text, declared[i] ?? part.Type, name.Span) { Definition = part };
                 bindings.Add(new LetBinding(local, part));
                 inner = inner.Declare(local);
@@ -35,6 +36,11 @@ internal static class LetBinder
     /// <summary>Binds a tuple to a hidden local, and gives its elements.</summary>
     private static Operand[] Destructure(Operand value, TypeSymbol?[] declared, List<LetBinding> bindings)
     {
+        if (value is UnknownOperand)
+        {
+            return [.. declared.Select(_ => value)];
+        }
+
         var scope = value.Scope;
         var natural = value.Type is TupleType own && own.Elements.Count == declared.Length ? own.Elements : null;
         TypeSymbol[] wanted = [.. declared.Select((type, i) => type ?? natural?[i]).OfType<TypeSymbol>()];

@@ -30,7 +30,8 @@ internal static class LoopBinder
         var source = HigherOrderBuiltIns.WithItems(operand, item);
         if (source.Type.Item() is null && !source.Type.IsError)
         {
-            scope.Report.TypeMismatch(source.Span, "a range or a collection", source.Type, null);
+            string? advice = source.Type.IsInteger() ? "to count up to it, write `0..n`" : null;
+            scope.Report.TypeMismatch(source.Span, "a range or a collection", source.Type, advice);
             return new BoundError(source.Span);
         }
 
@@ -97,15 +98,14 @@ internal static class LoopBinder
     /// </summary>
     private static TypeSymbol Wish(Operand[] starts, LocalSymbol[] variables, Operand next, TypeSymbol state)
     {
-        var given = next.Cost(state) is not null || next.Type is null ? null
-            : starts.Length == 1 ? [next.Type]
-            : next.Type.Components;
+        var own = next.Cost(state) is not null ? null : state.HasHoles ? Holes.OwnType(next) : next.Type;
+        var given = own is not null && starts.Length == 1 ? [own] : own?.Components;
         var wishes = new TypeSymbol[starts.Length];
         for (int i = 0; i < wishes.Length; i++)
         {
             var current = variables[i].Type;
             TypeSymbol?[] offers =
-                [next.Scope.Context.Wishes?.GetValueOrDefault(variables[i]), given?.ElementAtOrDefault(i)];
+                [next.Scope.Context.Wishes?.For(variables[i]), given?.ElementAtOrDefault(i)];
             wishes[i] = Array.Find(offers, offer => offer != current && LoopState.CanStartAs(starts[i], offer))
                 ?? current;
         }

@@ -10,29 +10,24 @@ internal readonly record struct LoopAttempt(BoundExpression Loop, TypeSymbol? Wi
 /// <summary>
 /// Finds the type of a loop's state when it starts from literals. In <c>loop s = 0 for x in floats : s + x</c> only the
 /// body shows that the 0 is a float, so the body is bound with the literal's own type, and again if it asks for
-/// another.
+/// another. A state that starts as <c>None</c> has its holes filled in the same way.
 /// </summary>
 internal static class LoopState
 {
-    /// <summary>
-    /// Each loop on trial multiplies the work of those inside it, so deeper ones keep their literals' types.
-    /// </summary>
-    private const int MaxTrialDepth = 5;
-
     /// <summary>One variable's new type can show that of a second, which takes one more round.</summary>
     private const int MaxRetries = 2;
 
     public static Operand Bind(Operand initial, TextSpan span, Func<TypeSymbol, LoopAttempt> bind)
     {
         var scope = initial.Scope;
-        if ((initial.Type is not null && !initial.IsFlexible) || scope.Context.TrialDepth >= MaxTrialDepth)
+        if (initial is { Type.HasHoles: false, IsFlexible: false } || scope.Context.TrialDepth >= Context.MaxTrialDepth)
         {
             return scope.Typed(bind(initial.Settled().Type!).Loop);
         }
 
         int depth = scope.Context.TrialDepth + 1;
-        scope.Context.Wishes ??= [];
-        var natural = (initial.Type ?? Discover(initial, OnTrial)) is { } own
+        scope.Context.Wishes ??= new();
+        var natural = StartingType(initial, OnTrial) is { } own
             ? scope.Typed(Settle(initial, own, scope, OnTrial))
             : new UntypedOperand(scope, span, "a loop", () => scope.Report.CannotInferState(initial.Span));
         return natural.IsError
@@ -53,30 +48,14 @@ internal static class LoopState
         }
     }
 
-    /// <summary>Notes that an operand, if it is a local, would have been better with another numeric type.</summary>
-    public static void NoteWish(Operand operand, TypeSymbol? type)
-    {
-        if (operand is TypedOperand { Expression: BoundLocal read } && type.Scalar().IsNumber())
-        {
-            operand.Scope.Context.Wishes?.TryAdd(
-                read.Local, read.Type is SequenceType shape ? shape.Of(type.Scalar()!) : type!);
-        }
-    }
-
-    /// <summary>Beside a float that is no literal, a double that came from one would rather be a float too.</summary>
-    public static void NoteNeighbours(Operand left, Operand right)
-    {
-        if (left.Type != right.Type && left.Type.IsFloating() && right.Type.IsFloating())
-        {
-            NoteWish(left, right.IsFlexible ? null : right.Type);
-            NoteWish(right, left.IsFlexible ? null : left.Type);
-        }
-    }
-
     public static bool CanStartAs(Operand initial, TypeSymbol? type) =>
         type is { IsError: false } && initial.Cost(type) < ConversionCost.Widening;
 
-    /// <summary>The type that the body gives to a state that starts with none, as <c>None</c> does.</summary>
+    private static TypeSymbol? StartingType(Operand initial, Func<TypeSymbol, LoopAttempt> bind) =>
+        initial.Type
+        ?? (Holes.OwnType(initial) is { HasHoles: true, IsError: false } own ? own : Discover(initial, bind));
+
+    /// <summary>The type that the body gives to a state that starts with none, such as a lambda.</summary>
     private static TypeSymbol? Discover(Operand initial, Func<TypeSymbol, LoopAttempt> bind)
     {
         var (scope, sketch) = (initial.Scope, StandInType.For(initial));
@@ -109,16 +88,18 @@ internal static class LoopState
     {
         var best = scope.Try(() => bind(type));
         var last = best;
-        for (int round = 0; round < MaxRetries; round++)
+        int rounds = type.HasHoles ? Holes.MaxRounds : MaxRetries;
+        for (int round = 0; round < rounds && last.Result.Wish is { } wished; round++)
         {
-            if (last.Result.Wish is not { } wish || wish == type || !CanStartAs(initial, wish))
+            var wish = Holes.Fill(wished, type, scope);
+            if (wish == type || !CanStartAs(initial, wish))
             {
                 break;
             }
 
-            type = wish;
             last = scope.Try(() => bind(wish));
-            best = last.Findings.HasErrors ? best : last;
+            best = last.Findings.HasErrors && !type.HasHoles ? best : last;
+            type = wish;
         }
 
         return scope.Keep(best).Loop;

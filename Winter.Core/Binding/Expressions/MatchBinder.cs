@@ -11,6 +11,9 @@ internal sealed class MatchBinder(Scope outer)
     private Scope scope = outer;
     private bool hasFailed;
 
+    /// <summary>Whether the pattern names or tests a value of a type that has none, so that it can never fit.</summary>
+    private bool needsHole;
+
     public static Operand Bind(MatchExpression syntax, Scope scope)
     {
         var subject = ExpressionBinder.Bind(syntax.Subject, scope).Natural();
@@ -21,8 +24,9 @@ internal sealed class MatchBinder(Scope outer)
         {
             var binder = new MatchBinder(scope.Enter());
             patterns[index] = binder.Bind(arm.Pattern, subject.Type);
-            values[index] = ExpressionBinder.Bind(
-                arm.Body, binder.scope.Assuming(Selects(subject, patterns, index), true));
+            values[index] = binder.needsHole
+                ? scope.Typed(new BoundUnreachable(StructType.Hole, arm.Body.Span))
+                : ExpressionBinder.Bind(arm.Body, binder.scope.Assuming(Selects(subject, patterns, index), true));
             hasFailed |= binder.hasFailed;
         }
 
@@ -60,6 +64,9 @@ internal sealed class MatchBinder(Scope outer)
         hasFailed |= type.IsError;
         switch (pattern)
         {
+            case not WildcardPattern when type.IsHole():
+                needsHole = true;
+                return new BoundAnyPattern(null);
             case LiteralPattern syntax:
                 return Literal(ExpressionBinder.Bind(syntax.Literal, scope), type);
             case NamePattern syntax:

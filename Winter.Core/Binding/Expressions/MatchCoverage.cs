@@ -35,7 +35,9 @@ internal sealed class MatchCoverage
             return null;
         }
 
-        foreach (var (_, arm) in syntax.Arms.Index().Where(arm => !coverage.reached.Contains(arm.Index)))
+        // Patterns that differ only in what they ask of a hole look alike here.
+        var unreached = syntax.Arms.Where((_, index) => !type.HasHoles && !coverage.reached.Contains(index));
+        foreach (var arm in unreached)
         {
             scope.Report.UnreachableArm(arm.Pattern.Span);
         }

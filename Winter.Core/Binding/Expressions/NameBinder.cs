@@ -16,7 +16,7 @@ internal static class NameBinder
         var local = scope.Find(name, out bool isOwnName);
         if (isOwnName)
         {
-            scope.Report.ReadsItself(span, name);
+            scope.Report.ReadsItself(span, name, isCalled: false);
             return scope.Error(span);
         }
 
@@ -44,13 +44,15 @@ internal static class NameBinder
         var candidates = CandidateList.For(call);
         if (candidates.Overloads.OfType<ConstructorOverload>().Where(c => c.IsBareCase).ToList() is [_, ..] cases)
         {
-            return BindCase(call, cases);
+            return cases is [var only]
+                ? only.Match(call)?.Apply() ?? scope.Error(span)
+                : ConstructorOverload.AmongCases(call, cases, null);
         }
 
         if (candidates.Count == 0)
         {
-            ReportUnknown(name, span, scope);
-            return scope.Error(span);
+            return (syntax.Name.IsQualified ? ConstructorOverload.ThroughAlias(call) : null)
+                ?? Unknown(name, span, scope);
         }
 
         var overloads = new OverloadsOperand(scope, syntax, candidates);
@@ -82,36 +84,19 @@ internal static class NameBinder
         scope.Place.IsBroken(name)
         || (name.LastIndexOf("::", StringComparison.Ordinal) is > 0 and var end && IsExcused(name[..end], scope));
 
-    /// <summary>When several data types have a case of one name, the type that is needed picks among them.</summary>
-    private static Operand BindCase(CallSite call, List<ConstructorOverload> cases)
-    {
-        Operand[] choices = [.. cases.Select(constructor => constructor.Match(call)?.Apply()).OfType<Operand>()];
-        if (choices is [var only])
-        {
-            return only;
-        }
-
-        var ambiguous = new UntypedOperand(call.Scope, call.Span, call.Name, () => call.Scope.Report.AmbiguousCase(
-            call.Span, call.Name, cases.Select(constructor => $"{constructor.Type.Name}::{constructor.Name}")));
-        return new RebindableOperand(
-            call.Scope, ambiguous, type => Array.Find(choices, c => c.Cost(type) is not null)?.To(type));
-    }
-
-    private static void ReportUnknown(string name, TextSpan span, Scope scope)
+    private static Operand Unknown(string name, TextSpan span, Scope scope)
     {
         if (IsExcused(name, scope))
         {
-            return;
+            return scope.Error(span);
         }
 
         var declared = scope.Place.Type(name);
         if (declared is not null || scope.Context.TypeArguments.Find(name) is not null
             || TypeResolver.IsPrimitive(name, scope))
         {
-            string? member = (declared?.Type as EnumType)?.Members.Select(first => first.Name).FirstOrDefault()
-                ?? (declared?.Type as DataType)?.Cases.Select(first => first.Name).FirstOrDefault();
-            scope.Report.TypeIsNotValue(span, name, member is null ? null : $"name a value as in `{name}::{member}`");
-            return;
+            scope.Report.TypeIsNotValue(span, name, Advice.ForTypeAsValue(name, declared?.Type, span));
+            return scope.Error(span);
         }
 
         var members =
@@ -121,5 +106,6 @@ internal static class NameBinder
         var known = scope.LocalNames.Concat(scope.Place.Names(module => module.ConstantNames)).Concat(members)
             .Concat(scope.Place.Names(module => module.FunctionNames)).Concat(["true", "false"]);
         scope.Report.UnknownName(span, name, scope.Session.HintFor(name, known));
+        return scope.Error(span);
     }
 }

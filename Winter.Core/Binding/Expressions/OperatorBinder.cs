@@ -81,17 +81,16 @@ internal static class OperatorBinder
         }
         else if (rule.Overload is null || !scope.Place.IsBroken(rule.Overload))
         {
-            LoopState.NoteWish(left, right.Type);
-            LoopState.NoteWish(right, left.Type);
+            Wishes.Note(left, right.Type);
+            Wishes.Note(right, left.Type);
             var call = new CallSite(scope, rule.Overload ?? "", span, span, operands);
             bool isOwn = Array.Exists(operands, operand => operand.Type is NamedType);
             scope.Report.NoSuchOperator(
                 operation.SymbolSpan,
                 rule.Symbol,
                 operands.Select(operand => operand.Description),
-                isOwn && rule.Overload is not null
-                    ? $"define {call} to give it a meaning"
-                    : Advice.ForOperator(rule, left.Type, right.Type),
+                Advice.ForOperator(rule, left.Type, right.Type)
+                    ?? (isOwn && rule.Overload is not null ? $"define {call} to give it a meaning" : null),
                 isOwn ? CandidateList.Everything(call).Describe() : []);
         }
 
@@ -141,7 +140,7 @@ internal static class OperatorBinder
 
     private static Operand? BuiltIn(Operation operation, Operand[] operands)
     {
-        LoopState.NoteNeighbours(operands[0], operands[^1]);
+        Wishes.NoteNeighbours(operands[0], operands[^1]);
         return operation.Rule.IsComparison
             ? Compare(operation, operands)
             : ArithmeticOperand.Create(operation, operands) ?? Broadcast(operation, operands);

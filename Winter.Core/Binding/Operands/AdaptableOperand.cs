@@ -32,7 +32,7 @@ internal abstract class AdaptableOperand(Scope scope, TypeSymbol? type, TextSpan
             return cost;
         }
 
-        return Type.IsNumber() && target.IsNumber()
+        return (Type.IsNumber() && target.IsNumber()) || Type is { HasHoles: true }
             ? (finished ??= Scope.Typed(Scope.Try(Natural).Result)).Cost(target)
             : null;
     }

@@ -61,17 +61,23 @@ internal sealed class ChoiceOperand : CompositeOperand
     /// </summary>
     public static Operand Guess(Scope scope, TextSpan span, Operand[] branches)
     {
-        var typed = Array.FindAll(branches, branch => branch.Type is { IsError: false });
+        var typed = Array.FindAll(Array.ConvertAll(branches, WithHoles), IsInformative);
         if (typed.Length == 0)
         {
             return Array.Find(branches, branch => branch is { Type: null } and not UnknownOperand)
                 ?? new UnknownOperand(scope, span);
         }
 
-        var type = CommonType.Of(typed) ?? typed.MinBy(branch => branch.Type.IsNumber())!.Type!;
+        var type = CommonType.Of(typed)
+            ?? typed.MinBy(branch => (branch.Type.IsNumber(), branch.Type == PrimitiveType.Int32))!.Type!;
         return Array.TrueForAll(typed, branch => branch.IsFlexible)
             && Array.Find(typed, branch => branch.Type == type) is { } literal
             ? literal
             : scope.Typed(new UnknownOperand(scope, span).To(type));
+
+        static bool IsInformative(Operand branch) => branch.Type is { IsError: false } && !branch.Type.IsHole();
+
+        Operand WithHoles(Operand branch) =>
+            branch.Type is null && scope.Try(branch.Settled).Result is { Type.HasHoles: true } own ? own : branch;
     }
 }

@@ -22,7 +22,7 @@ internal static class CommonType
 
         if (agree)
         {
-            return operands[0].Type ?? Pieced([.. operands]);
+            return operands[0].Type;
         }
 
         (TypeSymbol? Type, long Cost) best = (null, long.MaxValue);
@@ -48,8 +48,13 @@ internal static class CommonType
     /// <param name="role">What they are to the reader, such as "branches".</param>
     public static Operand[]? Reconcile(Operand[] operands, string role)
     {
-        var leader = operands.Where(operand => operand.Type is not null)
+        var leader = operands.Where(operand => operand.Type is not null && !operand.Type.IsHole())
             .MinBy(operand => !operand.IsFlexible ? 0 : operand.Type.Scalar().IsFloating() ? 1 : 2);
+        if (leader?.Type is null or { HasHoles: true } or { Components.Count: > 0 } && operands.Any(CanStandAlone))
+        {
+            return [.. operands.Select(operand => CanStandAlone(operand) ? operand.Settled() : operand)];
+        }
+
         if (leader is null)
         {
             var shared = operands.Select(operand => operand.Fallback)
@@ -58,7 +63,16 @@ internal static class CommonType
             {
                 return [.. operands.Select(operand => operand.Scope.Typed(operand.To(shared)))];
             }
+        }
 
+        if (operands.Length > 1 && Array.TrueForAll(operands, IsGenericFunction))
+        {
+            operands[0].Scope.Report.CannotInferParameters(operands[0].Span, role);
+            return null;
+        }
+
+        if (leader is null)
+        {
             return [operands[0].Settled(), .. operands[1..]];
         }
 
@@ -76,22 +90,12 @@ internal static class CommonType
         return null;
     }
 
-    /// <summary>
-    /// The type of cases such as <c>Left(1)</c> and <c>Right("a")</c>, each of which gives a part of it.
-    /// </summary>
-    private static TypeSymbol? Pieced(Operand[] operands)
-    {
-        var sketches = operands.Select(operand => operand.Sketch).OfType<NamedType>().ToList();
-        if (sketches is not [{ Origin: TypeDeclaration declaration } first, _, ..] || !sketches.All(first.IsShapedLike))
-        {
-            return null;
-        }
+    private static bool IsGenericFunction(Operand operand) =>
+        operand is FunctionOperand or { Type: StructType { Origin: FunctionTemplate } };
 
-        var arguments = first.Components.Select((_, i) => sketches.Find(s => !s.Components[i].IsOpen)?.Components[i]);
-        var scope = operands[0].Scope;
-        var type = scope.Session.Types.Substitute(declaration.Type!, [.. arguments], scope, operands[0].Span);
-        return !type.IsOpen && operands.All(operand => operand.Cost(type) is not null) ? type : null;
-    }
+    /// <summary>Whether a value can have a type of its own, if need be with holes, as <c>Left(1)</c> can.</summary>
+    private static bool CanStandAlone(Operand operand) =>
+        operand is { Type: null, Fallback: null } and not (FunctionOperand or IntegerOperand);
 
     private static List<TypeSymbol> Candidates(ReadOnlySpan<Operand> operands)
     {
@@ -105,7 +109,7 @@ internal static class CommonType
         List<TypeSymbol> candidates = [];
         foreach (var operand in operands)
         {
-            if (operand.Type is { } type && !(hasFixedInteger && operand is IntegerOperand)
+            if (operand.Type is { } type && !type.IsHole() && !(hasFixedInteger && operand is IntegerOperand)
                 && !candidates.Contains(type)
                 && candidates.Count < MaxCandidates)
             {
@@ -123,7 +127,8 @@ internal static class CommonType
     }
 
     /// <summary>
-    /// Takes each number from the side that is less likely to be a literal, as in (0, x) beside (y, 1).
+    /// Takes each number from the side that is less likely to be a literal, as in (0, x) beside (y, 1), and each type
+    /// argument from the side that has it.
     /// </summary>
     private static TypeSymbol Blend(TypeSymbol a, TypeSymbol b, Scope scope)
     {
@@ -132,8 +137,6 @@ internal static class CommonType
             return a == PrimitiveType.Int32 || (a == scope.DefaultFloat && b.IsFloating()) ? b : a;
         }
 
-        return a is TupleType or SequenceType && a != b && a.IsShapedLike(b)
-            ? TypeBinder.Rebuild(a, [.. a.Components.Zip(b.Components, (x, y) => Blend(x, y, scope))])
-            : a;
+        return a.IsHole() ? b : scope.Session.Types.Combine(a, b, scope, (x, y) => Blend(x, y, scope));
     }
 }

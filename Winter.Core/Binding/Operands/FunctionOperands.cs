@@ -29,7 +29,9 @@ internal sealed class LambdaOperand : CompositeOperand
         LocalSymbol[] parameters =
             [.. syntax.Parameters.Select((p, i) => new LocalSymbol(p.Name.Text, types[i], p.Name.Span))];
         var inner = scope.Enter(isLambda: true).Declare(parameters);
-        var body = ExpressionBinder.Bind(syntax.Body, inner);
+        var body = types.Any(Holes.IsHole)
+            ? scope.Typed(new BoundUnreachable(StructType.Hole, syntax.Body.Span))
+            : ExpressionBinder.Bind(syntax.Body, inner);
         body = syntax.ReturnType is null ? body : scope.Typed(body.To(TypeResolver.Resolve(syntax.ReturnType, scope)));
         return Create(scope, syntax.Span, parameters, inner.Block!.Captures!.Keys, body);
     }
@@ -43,8 +45,10 @@ internal sealed class LambdaOperand : CompositeOperand
         Func<Operand[], Operand> call)
     {
         LocalSymbol[] parameters = [.. types.Select(type => new LocalSymbol("", type))];
-        return Create(
-            scope, span, parameters, captures, call([.. parameters.Select(p => scope.Typed(new BoundLocal(p, span)))]));
+        var body = types.Any(Holes.IsHole)
+            ? scope.Typed(new BoundUnreachable(StructType.Hole, span))
+            : call([.. parameters.Select(local => scope.Typed(new BoundLocal(local, span)))]);
+        return Create(scope, span, parameters, captures, body);
     }
 
     public override TypeSymbol? ParameterType(int index, int arity) =>

@@ -62,7 +62,13 @@ internal sealed class IntegerOperand : Operand
         return new BoundError(Span);
     }
 
-    protected override Operand Settle() => Scope.Typed(Convert(PrimitiveType.Int32));
+    protected override Operand Settle()
+    {
+        string? suffix = Fits(syntax, PrimitiveType.Int64) ? "i64" : Fits(syntax, PrimitiveType.UInt64) ? "u64" : null;
+        Scope.Report.DoesNotFit(
+            Span, syntax, PrimitiveType.Int32, suffix is null ? null : $"for a wider type, write `{syntax}{suffix}`");
+        return Scope.Error(Span);
+    }
 
     private static bool Fits(IntegerLiteral literal, PrimitiveType type) =>
         type.Holds(literal.Value) || (literal.IsBitPattern && Int128.Abs(literal.Value) >> type.Bits == 0);

@@ -23,6 +23,9 @@ internal static class ConversionCost
     /// <summary>An unsuffixed literal takes another type than its own.</summary>
     public const long Literal = 1_000;
 
+    /// <summary>A value takes a type argument that it lacked.</summary>
+    public const long FillingHoles = 1_000;
+
     /// <summary>A call or a loop is bound again, for its literals to take another type.</summary>
     public const long Rebinding = 1_100;
 
@@ -55,9 +58,6 @@ internal abstract class Operand(Scope scope, TypeSymbol? type, TextSpan span)
 
     /// <summary>The likeliest type, even for an operand that has none of its own.</summary>
     public virtual TypeSymbol? Fallback => Type;
-
-    /// <summary>As much as is known of its type, which may be open: <c>Left(1)</c> says nothing of Right.</summary>
-    public virtual TypeSymbol? Sketch => Type;
 
     /// <summary>What it is, for a message.</summary>
     public virtual string Description => Type?.ToString() ?? "?";
@@ -136,8 +136,12 @@ internal abstract class Operand(Scope scope, TypeSymbol? type, TextSpan span)
 }
 
 /// <summary>A call of a function whose return type is still being inferred. It agrees with any type, for now.</summary>
-internal sealed class UnknownOperand(Scope scope, TextSpan span) : Operand(scope, null, span)
+internal sealed class UnknownOperand : Operand
 {
+    /// <remarks>It counts as a literal, so that in <c>f(n - 1) * 0.5</c> the 0.5 does not decide the type.</remarks>
+    public UnknownOperand(Scope scope, TextSpan span)
+        : base(scope, null, span) => IsFlexible = true;
+
     protected override long? CostOf(TypeSymbol target) => 0;
 
     protected override BoundExpression Convert(TypeSymbol target) => Placeholder(target);

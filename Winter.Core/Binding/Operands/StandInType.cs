@@ -3,9 +3,10 @@ using Winter.Semantics;
 namespace Winter.Binding;
 
 /// <summary>
-/// Stands for the type of a loop's variable that starts from something with no type, such as <c>None</c>, while the
+/// Stands for the type of a loop's variable that starts from something with no type, such as a lambda, while the
 /// body is bound once to see what it makes of that. Reading the variable gives its starting value, and the first type
-/// that is converted to this one is the answer. No finished tree has such a type.
+/// that is converted to this one is the answer. No finished tree has such a type. A <c>let</c> of a
+/// recursive call has one too, while that call's type is unknown.
 /// </summary>
 internal sealed class StandInType : TypeSymbol
 {

@@ -4,8 +4,8 @@ using Winter.Semantics;
 namespace Winter.Binding;
 
 /// <summary>
-/// An expression whose type is fixed. It converts in three ways only: an integer known at compile time becomes a float,
-/// a number widens, and a generic function value becomes a function of definite types.
+/// An expression whose type is fixed. It converts in four ways only: an integer known at compile time becomes a float,
+/// a number widens, a generic function value becomes a function of definite types, and holes are filled.
 /// </summary>
 internal sealed class TypedOperand(Scope scope, BoundExpression expression)
     : Operand(scope, expression.Type, expression.Span)
@@ -36,7 +36,7 @@ internal sealed class TypedOperand(Scope scope, BoundExpression expression)
 
         if (Type is not PrimitiveType source || target is not PrimitiveType wanted)
         {
-            return null;
+            return CanFillHoles(target) ? ConversionCost.FillingHoles : null;
         }
 
         if (KnownInteger(wanted) is { } value && wanted.Holds(value))
@@ -81,11 +81,18 @@ internal sealed class TypedOperand(Scope scope, BoundExpression expression)
             }
         }
 
-        LoopState.NoteWish(this, target);
+        if (CanFillHoles(target))
+        {
+            return Scope.Session.HoleConversions.Convert(Expression, target);
+        }
+
+        Wishes.Note(this, target);
         return Type.IsInteger() && target.IsFloating() && Scope.Session.Values.TryBlameBudget(Expression, Scope)
             ? new BoundError(Span)
             : Mismatch(target);
     }
+
+    private bool CanFillHoles(TypeSymbol target) => Type!.HasHoles && Holes.CanBecome(Type, target);
 
     private Int128? KnownInteger(PrimitiveType target)
     {

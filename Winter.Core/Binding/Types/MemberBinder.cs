@@ -23,10 +23,11 @@ internal static class MemberBinder
 
     public static List<EnumMember> Members(EnumDefinition syntax, Scope scope)
     {
-        RequireDistinct(syntax.Members.Select(member => member.Name), "the member", scope);
+        
         List<EnumMember> members = [];
         var taken = new Dictionary<Int128, Identifier>();
         Int128 value = -1;
+        scope = scope.Enter();
         foreach (var member in syntax.Members)
         {
             var written = member.Value is null
@@ -43,6 +44,11 @@ internal static class MemberBinder
             }
 
             members.Add(new EnumMember(member.Name.Text, (int)value));
+
+            // The members after it see it as an int, so that one can be made of others.
+            var number = BoundLiteral.OfInteger(PrimitiveType.Int32, value);
+            scope = scope.Declare(
+                new LocalSymbol(member.Name.Text, number.Type, member.Name.Span) { Definition = number });
         }
 
         return members;

@@ -24,8 +24,28 @@ internal sealed class TypeParameter : TypeSymbol
         other is TypeParameter parameter && parameter.Index == Index;
 }
 
-/// <summary>An array or a vector whose length is a generic parameter.</summary>
-internal sealed class OpenSequenceType(CollectionKind kind, TypeSymbol element, TypeParameter length)
+/// <summary>A length that is computed from generic parameters, such as <c>N + 1</c>. They are its components.</summary>
+internal sealed class OpenSize(
+    ExpressionSyntax syntax, Place place, IReadOnlyList<Identifier> names, IReadOnlyList<TypeSymbol> arguments)
+    : TypeSymbol(syntax.Span.Start, arguments)
+{
+    private ExpressionSyntax Syntax { get; } = syntax;
+
+    /// <summary>The length with other arguments. It is computed if none of them is open.</summary>
+    public TypeSymbol With(TypeSymbol[] others, Scope use)
+    {
+        var context = new Context(use.Session, place, new(names, others)) { Findings = use.Context.Findings };
+        return TypeResolver.ResolveSize(Syntax, new Scope(context));
+    }
+
+    public override string ToString() => Syntax.ToString();
+
+    protected override bool HasShapeOf(TypeSymbol other) =>
+        other is OpenSize size && ReferenceEquals(size.Syntax, Syntax);
+}
+
+/// <summary>An array or a vector whose length depends on a generic parameter.</summary>
+internal sealed class OpenSequenceType(CollectionKind kind, TypeSymbol element, TypeSymbol length)
     : TypeSymbol((int)kind, element, length)
 {
     public CollectionKind Kind { get; } = kind;

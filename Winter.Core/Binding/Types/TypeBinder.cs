@@ -63,17 +63,21 @@ internal sealed class TypeBinder(Session session)
         {
             case (_, _) when parts.Any(part => part.IsError):
                 return PrimitiveType.Error;
+            case (OpenSize size, _):
+                return size.With(parts, scope);
+            case (NamedType named, _):
+                return Instantiate((TypeDeclaration)named.Origin, parts, scope, span);
+            case (_, _) when !parts.SkipLast(type is OpenSequenceType ? 1 : 0).All(part => IsType(part, scope, span)):
+                return PrimitiveType.Error;
             case (OpenSequenceType open, [var element, SizeType size]):
                 return TypeResolver.Sequence(open.Kind, element, size.Value, scope, span);
-            case (OpenSequenceType open, [var element, TypeParameter size]):
+            case (OpenSequenceType open, [var element, (TypeParameter or OpenSize) and var size]):
                 return new OpenSequenceType(open.Kind, element, size);
             case (OpenSequenceType, _):
-                scope.Report.NotKnownAtCompileTime(span, "a length");
+                scope.Report.TypeMismatch(span, "a length", $"the type {parts[1]}", null);
                 return PrimitiveType.Error;
             case (VectorType vector, _):
                 return TypeResolver.Sequence(CollectionKind.Vector, parts[0], vector.Length, scope, span);
-            case (NamedType named, _):
-                return Instantiate((TypeDeclaration)named.Origin, parts, scope, span);
             default:
                 return Limited(Rebuild(type, parts), span);
         }
@@ -87,6 +91,22 @@ internal sealed class TypeBinder(Session session)
         FunctionType => new FunctionType(parts[..^1], parts[^1]),
         _ => new TupleType(parts),
     };
+
+    /// <summary>Any type with other components, or the type itself if there can be no such one.</summary>
+    public TypeSymbol Rebuild(TypeSymbol type, TypeSymbol[] parts, Scope scope)
+    {
+        var rebuilt = type is NamedType { Origin: TypeDeclaration declaration }
+            ? scope.Try(() => Instantiate(declaration, parts, scope, declaration.Span)).Result
+            : Rebuild(type, parts);
+        return rebuilt.IsError || (rebuilt is VectorType && !parts[0].IsNumber()) ? type : rebuilt;
+    }
+
+    /// <summary>Merges the components of two types of one shape. Of any other two, it gives the first.</summary>
+    public TypeSymbol Combine(
+        TypeSymbol type, TypeSymbol other, Scope scope, Func<TypeSymbol, TypeSymbol, TypeSymbol> merge) =>
+        type != other && type.IsShapedLike(other)
+            ? Rebuild(type, [.. type.Components.Zip(other.Components, merge)], scope)
+            : type;
 
     public TypeSymbol Limited(TypeSymbol type, TextSpan span) =>
         IsWithinLimits(type, span) ? type : PrimitiveType.Error;
@@ -113,6 +133,17 @@ internal sealed class TypeBinder(Session session)
         outer.MayHaveCycle |= batch.MayHaveCycle;
         batch = outer;
         return result;
+    }
+
+    /// <summary>Reports a length that has been given for a parameter that is used as a type.</summary>
+    private static bool IsType(TypeSymbol argument, Scope scope, TextSpan use)
+    {
+        if (argument is SizeType)
+        {
+            scope.Report.SizeIsNotType(use, argument);
+        }
+
+        return argument is not SizeType;
     }
 
     private static NamedType Shell(TypeDeclaration declaration, IReadOnlyList<TypeSymbol> arguments) =>
@@ -231,7 +262,12 @@ internal sealed class TypeBinder(Session session)
             || declaration.Type!.Contents().Any(member => member.IsError);
 
         Field[] Close(IReadOnlyList<Field> fields) =>
-            [.. fields.Select(field => field with { Type = Substitute(field.Type, type.Components, scope, use) })];
+            [.. fields.Select(field => field with { Type = CloseType(field.Type) })];
+
+        TypeSymbol CloseType(TypeSymbol open) =>
+            Substitute(open, type.Components, scope, use) is var closed && IsType(closed, scope, use)
+                ? closed
+                : PrimitiveType.Error;
     }
 
     private void CheckRecursion(NamedType type)

@@ -12,6 +12,13 @@ internal sealed class TypeInference(int count, IReadOnlyList<TypeSymbol> pattern
 
     public bool IsComplete => Array.TrueForAll(Arguments, argument => argument is not null);
 
+    public bool HasHoles => Array.Exists(Arguments, argument => argument is { HasHoles: true });
+
+    /// <summary>Whether the arguments that wait for types have nothing to add.</summary>
+    public bool IsFinal => IsComplete && !(HasHoles && Enumerable.Range(0, patterns.Count).Any(IsWaiting));
+
+    public int FirstUndecided => Array.FindIndex(Arguments, argument => argument is null or { HasHoles: true });
+
     /// <summary>
     /// Learns from the arguments that have types of their own. False if one cannot have its parameter's shape.
     /// </summary>
@@ -52,25 +59,18 @@ internal sealed class TypeInference(int count, IReadOnlyList<TypeSymbol> pattern
     public Operand[] FromWaitingArguments()
     {
         Operand[] arguments = [.. call.Arguments];
-        var waiting = Enumerable.Range(0, arguments.Length)
-            .Where(
-                i => patterns[i].IsOpen && (arguments[i].Type is null || IsTemplateFor(patterns[i], arguments[i].Type)))
-            .ToList();
-        while (!IsComplete && waiting.Count > 0)
+        var waiting = Enumerable.Range(0, arguments.Length).Where(IsWaiting).ToList();
+        while ((!IsComplete || HasHoles) && waiting.Count > 0)
         {
-            int ready = Math.Max(0, waiting.FindIndex(i => KnownParameters(patterns[i]) is not null));
-            int next = waiting[ready];
-            waiting.RemoveAt(ready);
-            if (Closed(patterns[next]) is not null)
+            int next = waiting.MinBy(i => Unreadiness(patterns[i]));
+            waiting.Remove(next);
+            if (Closed(patterns[next]) is { HasHoles: false })
             {
                 continue;
             }
 
-            var argument = arguments[next];
-            arguments[next] = argument = KnownParameters(patterns[next]) is { } parameters
-                ? argument.Specialize(parameters)
-                : patterns[next] is TypeParameter || argument.Fallback is not null ? argument.Settled() : argument;
-            if (argument.Type is { } type)
+            arguments[next] = Finish(arguments[next], patterns[next]);
+            if (arguments[next].Type is { } type)
             {
                 Offer(patterns[next], type);
             }
@@ -79,8 +79,25 @@ internal sealed class TypeInference(int count, IReadOnlyList<TypeSymbol> pattern
         return arguments;
     }
 
-    /// <summary>The parameters' types so far, with null for each that is still open.</summary>
-    public TypeSymbol?[] ParameterTypes() => [.. patterns.Select(Closed)];
+    /// <summary>Makes a hole of each parameter that is still open, unless a waiting argument needs it.</summary>
+    public bool LeaveHoles(Operand[] arguments)
+    {
+        if (patterns.Where((pattern, i) => arguments[i].Type is null && Closed(pattern) is null).Any())
+        {
+            return false;
+        }
+
+        for (int i = 0; i < count; i++)
+        {
+            Arguments[i] ??= StructType.Hole;
+        }
+
+        return true;
+    }
+
+    /// <summary>The parameters' types so far, with null for each that is still open or may yet be filled.</summary>
+    public TypeSymbol?[] ParameterTypes() =>
+        [.. patterns.Select(Closed).Select((type, i) => type is { HasHoles: true } && IsWaiting(i) ? null : type)];
 
     /// <summary>A pattern with the arguments filled in, or null if it needs one that is not known.</summary>
     public TypeSymbol? Closed(TypeSymbol pattern)
@@ -94,6 +111,53 @@ internal sealed class TypeInference(int count, IReadOnlyList<TypeSymbol> pattern
 
     private static bool IsTemplateFor(TypeSymbol pattern, TypeSymbol? type) =>
         pattern is FunctionType && type is StructType { Origin: FunctionTemplate };
+
+    private bool IsWaiting(int index) => patterns[index].IsOpen
+        && (call.Arguments[index].Type is not { } type || IsTemplateFor(patterns[index], type));
+
+    /// <summary>A function goes first if its parameters are wholly known, and otherwise after the values.</summary>
+    private int Unreadiness(TypeSymbol pattern) => KnownParameters(pattern) switch
+    {
+        { } parameters => Array.Exists(parameters, type => type.HasHoles) ? 2 : 0,
+        null => pattern is FunctionType ? 3 : 1,
+    };
+
+    private Operand Finish(Operand argument, TypeSymbol pattern)
+    {
+        if (KnownParameters(pattern) is not null)
+        {
+            FillParameters(argument, pattern);
+            var specialized = argument.Specialize(KnownParameters(pattern)!);
+            return specialized.Type is null ? SettledIfPossible(specialized) : specialized;
+        }
+
+        return pattern is TypeParameter || argument.Fallback is not null ? argument.Settled()
+            : pattern is FunctionType ? argument
+            : SettledIfPossible(argument);
+    }
+
+    private Operand SettledIfPossible(Operand argument) =>
+        call.Scope.Try(argument.Settled) is { Result.IsError: false } trial ? call.Scope.Keep(trial) : argument;
+
+    /// <summary>What a function gives may fill the holes in what it takes, as in a fold from Nil.</summary>
+    private void FillParameters(Operand function, TypeSymbol pattern)
+    {
+        var context = call.Scope.Context;
+        TypeSymbol[] tried = [];
+        for (int round = 0; round < Holes.MaxRounds && context.TrialDepth < Context.MaxTrialDepth; round++)
+        {
+            var parameters = KnownParameters(pattern)!;
+            if (!Array.Exists(parameters, type => type.HasHoles) || parameters.SequenceEqual(tried))
+            {
+                return;
+            }
+
+            tried = parameters;
+            context.TrialDepth++;
+            Offer(pattern, call.Scope.Try(() => function.Specialize(parameters).Settled()).Result.Type!);
+            context.TrialDepth--;
+        }
+    }
 
     private TypeSymbol[]? KnownParameters(TypeSymbol pattern)
     {
@@ -115,21 +179,32 @@ internal sealed class TypeInference(int count, IReadOnlyList<TypeSymbol> pattern
             .Sum();
     }
 
+    private void Offer(int parameter, TypeSymbol type)
+    {
+        if (Arguments[parameter] is not { } known)
+        {
+            Arguments[parameter] = type;
+            offers[parameter] = [type];
+            return;
+        }
+
+        Arguments[parameter] = Holes.Fill(known, type, call.Scope);
+        type = Holes.Fill(type, known, call.Scope);
+        if (offers[parameter] is { } offered && !offered.Contains(type))
+        {
+            offered.Add(type);
+        }
+    }
+
     private bool Offer(TypeSymbol pattern, TypeSymbol type)
     {
         switch (pattern)
         {
-            case TypeParameter { Index: var index }:
-                if (Arguments[index] is null)
-                {
-                    Arguments[index] = type;
-                    offers[index] = [type];
-                }
-                else if (offers[index] is { } offered && !offered.Contains(type))
-                {
-                    offered.Add(type);
-                }
-
+            case TypeParameter parameter:
+                Offer(parameter.Index, type);
+                return true;
+            case OpenSize:
+            case var _ when type.IsHole():
                 return true;
             case OpenSequenceType open:
                 return type is FixedSequenceType sequence

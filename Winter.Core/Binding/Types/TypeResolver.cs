@@ -18,7 +18,7 @@ internal static class TypeResolver
     public static TypeSymbol Resolve(TypeSyntax syntax, Scope scope)
     {
         var type = ResolveArgument(syntax, scope);
-        if (type is SizeType)
+        if (type is SizeType or OpenSize)
         {
             scope.Report.SizeIsNotType(syntax.Span, syntax);
             return PrimitiveType.Error;
@@ -52,6 +52,24 @@ internal static class TypeResolver
         return PrimitiveType.Error;
     }
 
+    /// <summary>A length as a type argument: a number, or what stands for one in a generic's signature.</summary>
+    public static TypeSymbol ResolveSize(ExpressionSyntax syntax, Scope scope)
+    {
+        if (OpenLength(syntax, scope) is { } open)
+        {
+            return open;
+        }
+
+        var size = KnownLength(syntax, scope);
+        if (size is { } value && !PrimitiveType.Int32.Holds(value))
+        {
+            scope.Report.DoesNotFit(syntax.Span, value, PrimitiveType.Int32);
+            return PrimitiveType.Error;
+        }
+
+        return size is null ? PrimitiveType.Error : new SizeType((int)size);
+    }
+
     private static TypeSymbol ResolveArgument(TypeSyntax syntax, Scope scope)
     {
         if (DeepRecursion.IsStackLow)
@@ -59,24 +77,60 @@ internal static class TypeResolver
             return DeepRecursion.OnFreshStack((syntax, scope), static s => ResolveArgument(s.syntax, s.scope));
         }
 
-        var type = syntax is SizedTypeSyntax sized
-            ? ResolveSized(sized, scope)
-            : ResolveNamed((NamedTypeSyntax)syntax, scope);
+        var type = syntax switch
+        {
+            SizedTypeSyntax sized => ResolveSized(sized, scope),
+            SizeSyntax size => ResolveSize(size.Value, scope),
+            _ => ResolveNamed((NamedTypeSyntax)syntax, scope),
+        };
         return type.IsError ? PrimitiveType.Error : type;
     }
 
     private static TypeSymbol ResolveSized(SizedTypeSyntax syntax, Scope scope)
     {
         var element = Resolve(syntax.Element, scope);
-        if (syntax.Size is NameExpression { Name: { IsQualified: false } name }
-            && scope.Context.TypeArguments.Find(name.Last.Text) is TypeParameter length)
+        if (OpenLength(syntax.Size, scope) is { } length)
         {
             return new OpenSequenceType(syntax.Kind, element, length);
         }
 
-        var size = scope.Session.Types.Apart(() => ExpressionBinder.BindKnownInteger(syntax.Size, scope, "a length"));
+        var size = KnownLength(syntax.Size, scope);
         return size is null ? PrimitiveType.Error : Sequence(syntax.Kind, element, size.Value, scope, syntax.Span);
     }
+
+    private static Int128? KnownLength(ExpressionSyntax syntax, Scope scope) =>
+        scope.Session.Types.Apart(() => ExpressionBinder.BindKnownInteger(syntax, scope, "a length"));
+
+    /// <summary>Null unless a length mentions a generic parameter that has no argument yet.</summary>
+    private static TypeSymbol? OpenLength(ExpressionSyntax syntax, Scope scope)
+    {
+        var generics = scope.Context.TypeArguments;
+        if (generics.Types.Count == 0)
+        {
+            return null;
+        }
+
+        if (syntax is NameExpression only)
+        {
+            return generics.Find(only.Name.Text()) as TypeParameter;
+        }
+
+        string[] names = [.. SyntaxFacts.MentionedNames(syntax).Where(name => generics.Find(name) is not null)];
+        var size = new OpenSize(
+            syntax,
+            scope.Place,
+            [.. names.Select(name => new Identifier(syntax.Span, name))],
+            [.. names.Select(name => generics.Find(name)!)]);
+        return size.IsOpen ? size : null;
+    }
+
+    /// <summary>An argument of a declared type. A name that is no type's may be that of a length.</summary>
+    private static TypeSymbol ResolveTypeOrSize(TypeSyntax syntax, Scope scope) =>
+        syntax is NamedTypeSyntax { Arguments: [], Name: var path } && path.Text() is var name
+        && scope.Context.TypeArguments.Find(name) is null && scope.Place.Type(name) is null && !IsPrimitive(name, scope)
+        && (scope.Place.Constant(name) is not null || scope.Find(name, out _) is not null)
+            ? ResolveSize(new NameExpression(path), scope)
+            : ResolveArgument(syntax, scope);
 
     private static TypeSymbol ResolveNamed(NamedTypeSyntax syntax, Scope scope)
     {
@@ -90,7 +144,10 @@ internal static class TypeResolver
         {
             return HasArguments(syntax, declaration.TypeParameters.Count, scope)
                 ? scope.Session.Types.Apply(
-                    declaration, [.. syntax.Arguments.Select(type => ResolveArgument(type, scope))], scope, syntax.Span)
+                    declaration,
+                    [.. syntax.Arguments.Select(type => ResolveTypeOrSize(type, scope))],
+                    scope,
+                    syntax.Span)
                 : PrimitiveType.Error;
         }
 
@@ -107,7 +164,12 @@ internal static class TypeResolver
         if (!scope.Place.IsBroken(name))
         {
             var known = scope.Context.TypeArguments.Names.Concat(scope.Place.Names(module => module.TypeNames));
-            scope.Report.UnknownType(syntax.Name.Span, name, scope.Session.HintFor(name, known.Concat(BuiltInNames)));
+            var hint = scope.Place.Module.Functions(name).OfType<ConstructorOverload>().FirstOrDefault() is { } made
+                ? new Hint(null, $"`{name}` is a case of the type `{made.Type.Name}`")
+                : name is [>= 'A' and <= 'Z']
+                    ? new Hint(null, $"a generic parameter is declared after the name, as in `def f<{name}>({name} x)`")
+                    : scope.Session.HintFor(name, known.Concat(BuiltInNames));
+            scope.Report.UnknownType(syntax.Name.Span, name, hint);
         }
 
         return PrimitiveType.Error;
