@@ -2,7 +2,8 @@ namespace Winter.Ir;
 
 /// <summary>
 /// A number, a bool, a vector with one number in every element, a null reference, a box that the interpreter made, or a
-/// <i>table</i>: a buffer that nobody writes to. No closure lies inside one. Equal constants compare equal.
+/// <i>table</i>: a buffer that nobody writes to. A box or a table may hold the interpreter's closures of lowered
+/// functions, and a constant may be one. Equal constants compare equal.
 /// </summary>
 internal sealed class Constant(IrType type, Datum datum) : Value(type)
 {

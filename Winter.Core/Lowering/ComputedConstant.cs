@@ -4,78 +4,141 @@ using Winter.Ir;
 namespace Winter.Lowering;
 
 /// <summary>
-/// A named constant's value. Its numbers, tables and boxes are IR constants. Each closure is made anew from what it
-/// captured, so that the passes see which function it is and can call that directly.
+/// A named constant's value. Its numbers, tables and boxes are IR constants, with the closures that lie inside them.
+/// Any other closure is made anew from what it captured, so that the passes see which function it is and can call that
+/// directly.
 /// </summary>
 internal sealed class ComputedConstant
 {
     /// <summary>Each use builds this many at most. Closures that capture each other can be any number.</summary>
     private const int MaxClosures = 256;
 
+    /// <summary>Marks the lowered functions that the closures of constants have as their code.</summary>
+    private static readonly object CodeKey = new();
+
     private readonly IrType[] types;
     private readonly Datum[] leaves;
 
-    /// <summary>For the code of each closure, the function that was lowered.</summary>
-    private readonly Dictionary<IrFunction, IrFunction> originals = [];
-
     private ComputedConstant(IrType[] types, Datum[] leaves) => (this.types, this.leaves) = (types, leaves);
 
-    public bool HasClosures => originals.Count > 0;
+    public bool HasClosures { get; private init; }
 
-    /// <summary>Null for what no code can hold: a host's object, or a closure inside a table or a box.</summary>
+    /// <summary>
+    /// Null for what no code can hold: a host's object, or a closure that calls the host and would be hidden from those
+    /// who search the code for such calls.
+    /// </summary>
     /// <param name="types">The types of the leaves.</param>
-    /// <param name="leaves">What the interpreter gave.</param>
+    /// <param name="leaves">What the interpreter gave. Its closures are changed to run lowered code.</param>
     /// <param name="findOriginal">Gives the lowered function that some code which ran was made from.</param>
     public static ComputedConstant? Of(IrType[] types, Datum[] leaves, Func<IrFunction, IrFunction?> findOriginal)
     {
-        var constant = new ComputedConstant(types, leaves);
-        var pending = new Stack<(IrType Type, Datum Datum)>(types.Zip(leaves));
-        for (int closures = 0; pending.TryPop(out var leaf);)
+        if (!Array.Exists(types, type => type.IsReference))
         {
-            if (leaf.Datum.Reference is InterpretedClosure closure && ++closures <= MaxClosures
-                && findOriginal(closure.Function) is { } original)
-            {
-                constant.originals[closure.Function] = original;
-                original.ParameterTypes.Zip(closure.Captures).ToList().ForEach(pending.Push);
-            }
-            else if (leaf.Datum.Reference is { } reference && !IsData(leaf.Type, reference))
-            {
-                return null;
-            }
+            return new ComputedConstant(types, leaves);
         }
 
-        return constant;
+        var walk = new Walk(findOriginal);
+        if (types.Zip(leaves).Any(leaf => leaf.First.Form != Form.Buffer && leaf.Second.Reference is Array)
+            || !walk.Visit(leaves))
+        {
+            return null;
+        }
+
+        var constant = new ComputedConstant(types, leaves) { HasClosures = walk.Closures.Count > 0 };
+        var hidden = walk.Closures.Except(constant.Rebuilt()).Select(closure => closure.Function).Distinct();
+        return hidden.SelectMany(CallGraph.Reachable).Any(code => code.Body.Contains(Op.CallHost)) ? null : constant;
     }
 
-    public Value[] Leaves(IrBuilder builder) => Build(types, leaves, builder);
-
-    private static bool IsData(IrType type, object root)
+    public Value[] Leaves(IrBuilder builder)
     {
-        // Rows and boxes may be shared many times over, so each is looked at once.
-        var seen = new HashSet<object>(ReferenceEqualityComparer.Instance);
-        var pending = new Stack<object?>([root]);
-        while (pending.TryPop(out object? reference))
+        int closures = 0;
+        return Build(types, leaves);
+
+        Value[] Build(IrType[] types, Datum[] data) =>
+        [
+            .. types.Zip(data, (type, datum) => datum.Reference is InterpretedClosure made && ++closures <= MaxClosures
+                ? builder.Closure(made.Function, Build(made.Function.ParameterTypes, made.Captures))
+                : new Constant(type, datum)),
+        ];
+    }
+
+    /// <summary>The closures that <see cref="Leaves"/> makes anew.</summary>
+    private List<InterpretedClosure> Rebuilt()
+    {
+        List<InterpretedClosure> rebuilt = [];
+        Add(leaves);
+        return rebuilt;
+
+        void Add(Datum[] data)
         {
+            foreach (var closure in data.Select(datum => datum.Reference).OfType<InterpretedClosure>())
+            {
+                if (rebuilt.Count < MaxClosures)
+                {
+                    rebuilt.Add(closure);
+                    Add(closure.Captures);
+                }
+            }
+        }
+    }
+
+    /// <summary>Looks once at each thing that a value reaches, since it may be shared many times over.</summary>
+    private sealed class Walk(Func<IrFunction, IrFunction?> findOriginal)
+    {
+        private readonly Dictionary<object, object> replacements = new(ReferenceEqualityComparer.Instance);
+        private readonly Stack<Array> pending = new();
+        private bool canBeHeld = true;
+
+        public List<InterpretedClosure> Closures { get; } = [];
+
+        /// <summary>Writes only what changes, which is never a part of another constant.</summary>
+        public bool Visit(Datum[] leaves)
+        {
+            pending.Push(leaves);
+            while (canBeHeld && pending.TryPop(out var holder))
+            {
+                var data = holder as Datum[];
+                for (int i = 0; i < holder.Length; i++)
+                {
+                    if ((data is null ? holder.GetValue(i) : data[i].Reference) is { } old
+                        && Replacement(old) is var changed && changed != old)
+                    {
+                        holder.SetValue(data is null ? changed : Datum.OfReference(changed), i);
+                    }
+                }
+            }
+
+            return canBeHeld;
+        }
+
+        private object Replacement(object reference)
+        {
+            if (!replacements.TryAdd(reference, reference))
+            {
+                return replacements[reference];
+            }
+
             switch (reference)
             {
-                case InterpretedBox box when seen.Add(box):
-                    Array.ForEach(box.Contents, datum => pending.Push(datum.Reference));
+                case InterpretedClosure closure when Original(closure.Function) is { } code:
+                    Closures.Add(code == closure.Function ? closure : new(code, closure.Captures));
+                    pending.Push(closure.Captures);
+                    return replacements[reference] = Closures[^1];
+                case InterpretedBox box:
+                    pending.Push(box.Contents);
                     break;
-                case object?[] rows when seen.Add(rows):
-                    Array.ForEach(rows, pending.Push);
+                case object?[] rows:
+                    pending.Push(rows);
                     break;
-                case not (null or Array or InterpretedBox):
-                    return false;
+                default:
+                    canBeHeld &= reference is Array;
+                    break;
             }
+
+            return reference;
         }
 
-        return type.Form == Form.Buffer || root is InterpretedBox;
+        private IrFunction? Original(IrFunction ran) => ran.FindDerived<IrFunction>(CodeKey)
+            ?? (findOriginal(ran) is { } original ? original.AddDerived(CodeKey, original) : null);
     }
-
-    private Value[] Build(IrType[] types, Datum[] data, IrBuilder builder) =>
-    [
-        .. types.Zip(data, (type, datum) => datum.Reference is InterpretedClosure { Function: var code } closure
-            ? builder.Add(Op.Closure, Build(code.ParameterTypes, closure.Captures, builder), [type], originals[code])[0]
-            : new Constant(type, datum)),
-    ];
 }

@@ -22,6 +22,20 @@ internal sealed class ScalarCompiler
 
     public static bool MayHaveLargeFrame(IrFunction function) => function.VariableCount > MaxUnguardedVariables;
 
+    /// <summary>The delegate for the closures of a function that capture so many of its parameters.</summary>
+    public static Delegate ClosureCodeFor(IrFunction function, int captures)
+    {
+        if (CodesOf(function)[captures] is null)
+        {
+            var compiler = new ScalarCompiler();
+            compiler.MethodFor(function);
+            compiler.wantedClosures.Add((new ClosureKind(function, captures), _ => { }));
+            compiler.CompileClosures();
+        }
+
+        return CodesOf(function)[captures]!;
+    }
+
     public DynamicMethod MethodFor(IrFunction function)
     {
         if (unfinished.TryGetValue(function, out var writer))
