@@ -14,7 +14,8 @@ namespace Winter.Gpu.Emission;
 /// <item>Every comparison becomes an int at once. ILGPU inverts comparisons with no thought for NaN.</item>
 /// <item>
 /// A value is hidden as it is copied to a variable of a branch or a loop, and no conditional jump goes straight to
-/// where paths meet. ILGPU assigns phi nodes in the wrong order, and before it has tested the condition.
+/// where paths meet. ILGPU reads stale copies of phi nodes that were swapped, and assigns them before it has tested
+/// the condition.
 /// </item>
 /// </list>
 /// </summary>
