@@ -19,8 +19,8 @@ internal sealed class CpuDevice : KernelDevice
     internal override DeviceKernel Compile(KernelPlan plan, RunLimits limits, int threads) =>
         new CpuKernel(plan.Function, metering => new LaneCode(plan, metering), limits, threads);
 
-    internal override DeviceMemory Allocate<T>(int length) =>
-        new PinnedMemory(GC.AllocateArray<T>(length, pinned: true));
+    internal override DeviceMemory Allocate<T>(long length) =>
+        new PinnedMemory(GC.AllocateArray<T>(checked((int)length), pinned: true));
 
     /// <summary>The collector frees it, so that disposing of a buffer during a run can do no harm.</summary>
     private sealed class PinnedMemory(Array elements) : DeviceMemory

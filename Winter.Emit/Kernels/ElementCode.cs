@@ -22,7 +22,7 @@ internal sealed unsafe class ElementCode : RangeCode
     private delegate void Element(nint* ports, int x, int y, int index, Datum[] uniforms, ref RunState state);
 
     public override KernelReport Report =>
-        new(1, [new KernelFallback(layout.Function.Span.ToLocation(), layout.Obstacle!)]);
+        new(1, [new KernelFallback(layout.Function.Span.ToLocation(), layout.LaneObstacle!)]);
 
     public override void Run(nint* ports, KernelRange range, Datum[] uniforms, ref RunState state)
     {
@@ -76,6 +76,6 @@ internal sealed unsafe class ElementCode : RangeCode
 
         Code Address(Operand operand) => il.Argument(0).As(typeof(nint))
             .Offset(operand.Port * sizeof(nint)).Read(typeof(nint))
-            .Offset(il.Argument(3), layout.Strides[operand.Port]).Offset(operand.Offset);
+            .Offset(il.Argument(3), layout.Strides[operand.Port]).Offset(operand.HostOffset);
     }
 }

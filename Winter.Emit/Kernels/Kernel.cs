@@ -59,8 +59,14 @@ public abstract class Kernel
         new(null, (nint)pinned, (long)span.Length * Unsafe.SizeOf<T>());
 
     private protected Port PortOf<T>(
-        DeviceBuffer<T> buffer, [CallerArgumentExpression(nameof(buffer))] string? parameter = null) =>
-        (buffer ?? throw new ArgumentNullException(parameter)).PortOn(Device);
+        DeviceBuffer<T> buffer, [CallerArgumentExpression(nameof(buffer))] string? parameter = null)
+    {
+        var port = (buffer ?? throw new ArgumentNullException(parameter)).PortOn(Device);
+        return Compiled is StagedKernel staged && staged.Converts(typeof(T))
+            ? throw new ArgumentException(
+                $"'{Device}' cannot read {ClrNames.Of(typeof(T))} as it lies in a buffer. Pass a span.", parameter)
+            : port;
+    }
 
     /// <summary>Reads the arguments of a run that writes to <paramref name="output"/>, and starts its clock.</summary>
     private protected KernelLaunch Begin(object?[]? arguments, Port output = default)

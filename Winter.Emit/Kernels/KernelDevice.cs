@@ -17,10 +17,7 @@ public abstract class KernelDevice
     /// <summary>A name to show to people.</summary>
     public abstract string Name { get; }
 
-    /// <summary>
-    /// How many elements a reduction takes at a time. It is a power of two, so that it has no say in the result, and
-    /// at least 2^16, so that the results of all the slabs fit in one more.
-    /// </summary>
+    /// <summary>The most elements that a reduction takes at a time. It is a power of two.</summary>
     internal virtual int ReductionSlab => 1 << 16;
 
     /// <summary>Makes a buffer of zeros that stays on this device from one run of a kernel to the next.</summary>
@@ -50,7 +47,7 @@ public abstract class KernelDevice
         [.. plans.Select(entry => Compile(entry.Plan, entry.Limits, threads: 1))];
 
     /// <summary>Gives zeroed memory. The elements hold no references.</summary>
-    internal abstract DeviceMemory Allocate<T>(int length);
+    internal abstract DeviceMemory Allocate<T>(long length);
 
     /// <summary>
     /// Combines the first elements of <paramref name="source"/> in one go, where that gives what the fixed tree would.

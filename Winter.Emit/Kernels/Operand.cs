@@ -2,5 +2,25 @@ using Winter.Marshalling;
 
 namespace Winter.Kernels;
 
-/// <summary>A value of the host's that lies at <paramref name="Offset"/> bytes into each element of a port.</summary>
-internal sealed record Operand(int Port, Marshaller Marshaller, int Offset = 0);
+/// <summary>A value of the host's in each element of a port.</summary>
+/// <param name="port">The port.</param>
+/// <param name="marshaller">The value's types.</param>
+/// <param name="index">How many such values come before it in the element, which in a reduction is a pair.</param>
+internal sealed class Operand(int port, Marshaller marshaller, int index = 0)
+{
+    public int Port => port;
+
+    public Marshaller Marshaller => marshaller;
+
+    public int HostOffset => index * HostSize;
+
+    public int HostSize => ClrLayout.SizeOf(Marshaller.ClrType);
+
+    /// <summary>How a device holds the value, or null if its size is not fixed.</summary>
+    public ElementFormat? Format => field ??= Marshaller.IsPlain
+        ? new ElementFormat(HostSize, [.. Marshaller.Places()])
+        : ElementFormat.Packed(Marshaller.Layout);
+
+    public IEnumerable<PortPlace> Places =>
+        Format!.Places.Select(place => new PortPlace(Port, place.Moved(index * Format.Size)));
+}

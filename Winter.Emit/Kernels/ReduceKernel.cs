@@ -18,10 +18,11 @@ public sealed class ReduceKernel<TInput, TResult> : Kernel
     internal ReduceKernel(KernelDefinition definition, IrFunction combine, KernelSettings settings)
         : base(definition.Lay(WithCoordinates(definition.Entry)), definition.Uniforms, settings)
     {
-        round = Reduction<TResult>.LayRound(combine, definition.Output!).Compile(settings.Limits, settings.Options);
+        var pairs = Reduction<TResult>.LayRound(combine, definition.Output!);
+        round = pairs.Compile(settings.Limits, settings.Options);
         reduction = Compiled is CpuKernel map
             ? new CpuReduction<TResult>(map, (CpuKernel)round)
-            : new SlabReduction<TResult>(Device, Compiled, round, combine);
+            : new SlabReduction<TResult>(Device, Compiled, round, combine, pairs.Output!.Format!.Size);
     }
 
     /// <inheritdoc/>

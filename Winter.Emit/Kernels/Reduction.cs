@@ -30,7 +30,7 @@ internal abstract class Reduction<T>
                 builder.Binary(Op.Lt, parameters[0], builder.Binary(Op.Shr, parameters[^1], Constant.Of(1))),
                 () => builder.Call(combine, parameters[2..^1]),
                 () => parameters[2..(2 + element.Leaves.Length)]));
-        Operand[] pair = [new(0, element), new(0, element, Size)];
+        Operand[] pair = [new(0, element), new(0, element, index: 1)];
         return new KernelLayout(function, [2 * Size, Size], pair, new Operand(1, element));
     }
 }

@@ -26,7 +26,16 @@ internal static class ClrLayout
     public static bool IsSimdVector(Type type) =>
         type.IsGenericType && SimdVectors.Contains(type.GetGenericTypeDefinition());
 
-    public static bool IsInlineArray(Type type) => type.IsDefined(typeof(InlineArrayAttribute));
+    /// <summary>The struct that C# makes for a <c>fixed</c> buffer counts as one too.</summary>
+    public static bool IsInlineArray(Type type) =>
+        type.IsDefined(typeof(InlineArrayAttribute)) || type.IsDefined(typeof(UnsafeValueTypeAttribute));
+
+    /// <summary>The type of the elements, if the type is an inline array of that length.</summary>
+    public static Type? InlineElementOf(Type type, int length) =>
+        IsInlineArray(type) && FieldsOf(type).First().FieldType is var element
+        && SizeOf(type) == (long)length * SizeOf(element)
+            ? element
+            : null;
 
     /// <summary>
     /// The parts of a type, or null if it is no mere record of them: it may have a field that it keeps private.

@@ -1,5 +1,6 @@
 using System.Reflection.Emit;
 using Winter.Il;
+using Winter.Ir;
 using Winter.Lowering;
 using Winter.Semantics;
 using static System.FormattableString;
@@ -13,20 +14,29 @@ internal sealed class EnumMarshaller(EnumType type, Type clrType) : Marshaller(T
 {
     private readonly int[] values = [.. type.Members.Select(member => member.Value).Order()];
 
-    public override bool IsPlain => ClrLayout.SizeOf(ClrType) == sizeof(int);
+    public override bool IsPlain => true;
 
     private Type Underlying => ClrType.IsEnum ? ClrType.GetEnumUnderlyingType() : ClrType;
 
     /// <summary>Checks the enums among the plain elements that a kernel is about to load.</summary>
     public static unsafe void CheckAll(Marshaller element, nint start, int count, int stride)
     {
-        foreach (var (offset, leaf) in element.IsPlain ? element.Places() : [])
+        foreach (var place in element.IsPlain ? element.Places() : [])
         {
-            for (long i = 0; leaf is EnumMarshaller member && i < count; i++)
+            foreach (int offset in place.Enum is null ? [] : place.Offsets)
             {
-                member.Check(*(int*)(start + (i * stride) + offset));
+                for (long i = 0; i < count; i++)
+                {
+                    place.Enum!.Check(Read(place.Type.Kind, (void*)(start + (i * stride) + offset)));
+                }
             }
         }
+    }
+
+    public override IEnumerable<Place> Places()
+    {
+        var stored = Enum.GetValues<Kind>().Select(kind => new IrType(kind)).First(t => t.ElementClrType == Underlying);
+        return [new Place(0, stored) { Enum = this }];
     }
 
     public int Check(long value) => value == (int)value && Array.BinarySearch(values, (int)value) >= 0
@@ -43,4 +53,15 @@ internal sealed class EnumMarshaller(EnumType type, Type clrType) : Marshaller(T
         ClrLayout.SizeOf(ClrType) == sizeof(long)
             ? Code.Op(OpCodes.Conv_I8, ClrType, leaves[0])
             : leaves[0].As(ClrType);
+
+    private static unsafe long Read(Kind kind, void* address) => kind switch
+    {
+        Kind.I8 => *(sbyte*)address,
+        Kind.U8 => *(byte*)address,
+        Kind.I16 => *(short*)address,
+        Kind.U16 => *(ushort*)address,
+        Kind.I32 => *(int*)address,
+        Kind.U32 => *(uint*)address,
+        _ => *(long*)address,
+    };
 }

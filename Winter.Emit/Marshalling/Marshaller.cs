@@ -20,12 +20,14 @@ internal abstract class Marshaller(TypeLayout layout, Type clrType)
 
     private delegate object? Exporter(Datum[] leaves, ref RunState state, FaultSite site);
 
-    public IrType[] Leaves => layout.LeafTypes;
+    public TypeLayout Layout { get; } = layout;
+
+    public IrType[] Leaves => Layout.LeafTypes;
 
     public Type ClrType { get; } = clrType;
 
     /// <summary>
-    /// Whether each leaf lies in the .NET value just as it is, so that a kernel can load and store it there.
+    /// Whether each number lies at a fixed place in the .NET value, so that a kernel can load and store it there.
     /// </summary>
     public virtual bool IsPlain => false;
 
@@ -33,7 +35,7 @@ internal abstract class Marshaller(TypeLayout layout, Type clrType)
     public virtual bool KeepsLeaves => false;
 
     /// <summary>The place of each leaf of a plain value.</summary>
-    public virtual IEnumerable<Place> Places() => [new Place(0, this)];
+    public virtual IEnumerable<Place> Places() => [new Place(0, Leaves[0])];
 
     public abstract Code[] ToLeaves(Crossing crossing, Code value);
 

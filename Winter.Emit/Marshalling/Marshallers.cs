@@ -126,7 +126,7 @@ internal sealed class Marshallers
                     : null,
             DataType data =>
                 data.IsRecursive && !clrType.IsValueType ? MatchRecursive(data, clrType) : MatchData(data, clrType),
-            SequenceType sequence when SequenceMarshaller.ElementOf(clrType) is { } element =>
+            SequenceType sequence when SequenceMarshaller.ElementOf(clrType, TypeLayout.Of(type)) is { } element =>
                 Match(sequence.Element, element) is { } each
                     ? new SequenceMarshaller((SequenceLayout)TypeLayout.Of(type), clrType, each)
                     : null,

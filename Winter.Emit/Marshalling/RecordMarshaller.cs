@@ -25,7 +25,7 @@ internal sealed class RecordMarshaller(TypeLayout layout, Type clrType, (int Par
     public static T NewObject<T>() => (T)RuntimeHelpers.GetUninitializedObject(typeof(T));
 
     public override IEnumerable<Place> Places() => members.SelectMany(member => member.Marshaller.Places().Select(
-        place => place with { Offset = ClrLayout.OffsetsOf(ClrType)[member.Part] + place.Offset }));
+        place => place.Moved(ClrLayout.OffsetsOf(ClrType)[member.Part])));
 
     public override Code[] ToLeaves(Crossing crossing, Code value)
     {

@@ -7,10 +7,17 @@ using Winter.Runtime;
 
 namespace Winter.Marshalling;
 
-/// <summary>An array, a varray or a vector, as a .NET array, span or list. The host always gets a copy.</summary>
+/// <summary>
+/// An array, a varray or a vector, as a .NET array, span or list, or a large array as an inline array. The host always
+/// gets a copy.
+/// </summary>
 internal sealed class SequenceMarshaller(SequenceLayout layout, Type clrType, Marshaller element)
     : Marshaller(layout, clrType)
 {
+    private readonly bool isInline = ClrLayout.IsInlineArray(clrType);
+
+    public override bool IsPlain => isInline && element.IsPlain;
+
     public override bool KeepsLeaves => element.KeepsLeaves;
 
     private Type[] ElementType => [element.ClrType];
@@ -28,14 +35,18 @@ internal sealed class SequenceMarshaller(SequenceLayout layout, Type clrType, Ma
         _ => null,
     };
 
+    /// <summary>A large array may also cross as an inline array. A small one does that as a record.</summary>
+    public static Type? ElementOf(Type type, TypeLayout layout) =>
+        ElementOf(type) ?? (layout is ColumnLayout large ? ClrLayout.InlineElementOf(type, large.Length) : null);
+
+    public override IEnumerable<Place> Places() => element.Places().Select(
+        place => place with { Axes = [new Axis(layout.Length, ClrLayout.SizeOf(element.ClrType)), .. place.Axes] });
+
     public override Code[] ToLeaves(Crossing crossing, Code value)
     {
         var il = crossing.Il;
-        value = IsSpan(ClrType) ? il.Keep(value) : il.NotNull(value);
-        var source = IsSpan(ClrType) || ClrType.IsArray
-            ? value
-            : value.As(typeof(IEnumerable<>).MakeGenericType(ElementType));
-        var view = il.Save(Call(nameof(Elements.View), source));
+        value = isInline ? il.Save(value) : IsSpan(ClrType) ? il.Keep(value) : il.NotNull(value);
+        var view = il.Save(ViewOf(value));
         var length = il.Save(Call(nameof(Elements.Count), view, Code.Of(layout.Length)));
         if (layout is not ColumnLayout stored)
         {
@@ -54,7 +65,9 @@ internal sealed class SequenceMarshaller(SequenceLayout layout, Type clrType, Ma
         var il = crossing.Il;
         leaves = Array.ConvertAll(leaves, il.Keep);
         var length = layout.IsFixed ? Code.Of(layout.Length) : leaves[0];
-        var array = il.Save(Call(nameof(Elements.New), length, crossing.State!, crossing.Site()));
+        var array = isInline
+            ? il.Blank(ClrType)
+            : il.Save(Call(nameof(Elements.New), length, crossing.State!, crossing.Site()));
         if (layout is ColumnLayout stored)
         {
             ForEach(il, length, index => Write(crossing.FromHeap, array, index, Load(crossing, stored, leaves, index)));
@@ -68,7 +81,7 @@ internal sealed class SequenceMarshaller(SequenceLayout layout, Type clrType, Ma
             }
         }
 
-        return ClrType.IsArray || ClrType.IsInterface ? array.As(ClrType)
+        return isInline || ClrType.IsArray || ClrType.IsInterface ? array.As(ClrType)
             : IsSpan(ClrType) ? Code.Call(ClrType, "op_Implicit", array)
             : Call(nameof(Elements.ToList), array);
     }
@@ -135,13 +148,29 @@ internal sealed class SequenceMarshaller(SequenceLayout layout, Type clrType, Ma
         return buffers;
     }
 
+    private Code ViewOf(Code value) => isInline
+        ? Code.Call(
+            typeof(MemoryMarshal),
+            nameof(MemoryMarshal.CreateReadOnlySpan),
+            ElementType,
+            StartOfInline((Local)value),
+            Code.Of(layout.Length))
+        : Call(
+            nameof(Elements.View),
+            IsSpan(ClrType) || ClrType.IsArray ? value : value.As(typeof(IEnumerable<>).MakeGenericType(ElementType)));
+
+    private Code StartOfInline(Local array) => array.Address.As(element.ClrType.MakeByRefType());
+
     private Code[] Read(Crossing crossing, Code view, Code index) =>
         element.ToLeaves(crossing, Call(nameof(Elements.At), view, index));
 
-    private void Write(Crossing crossing, Code array, Code index, Code[] leaves)
+    private void Write(Crossing crossing, Local array, Code index, Code[] leaves)
     {
         var value = element.FromLeaves(crossing, leaves);
-        crossing.Il.Do(At(array, index).Write(value));
+        var address = isInline
+            ? StartOfInline(array).Offset(index, ClrLayout.SizeOf(element.ClrType))
+            : At(array, index);
+        crossing.Il.Do(address.Write(value));
     }
 
     private Code Call(string name, params Code[] arguments) =>

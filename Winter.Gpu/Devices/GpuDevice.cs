@@ -60,7 +60,7 @@ public sealed class GpuDevice : KernelDevice, IDisposable
     internal override DeviceKernel?[] CompileEligible(IEnumerable<(KernelPlan Plan, RunLimits Limits)> plans) =>
         [.. dispatcher.CompileEligible(plans)];
 
-    internal override DeviceMemory Allocate<T>(int length) => dispatcher.Allocate((long)length * Unsafe.SizeOf<T>());
+    internal override DeviceMemory Allocate<T>(long length) => dispatcher.Allocate(length * Unsafe.SizeOf<T>());
 
     internal override bool TryCombine(IrFunction combine, DeviceMemory source, int count, Port result) =>
         dispatcher.TryCombine(combine, (GpuMemory)source, count, result);

@@ -1,10 +1,10 @@
 using Winter.Diagnostics;
 using Winter.Hosting;
 using Winter.Ir;
+using Winter.Kernels;
 using Winter.Lowering;
 using Winter.Runtime;
 using Winter.Semantics;
-using Column = Winter.Runtime.Column;
 
 namespace Winter.Gpu.Devices;
 
@@ -17,11 +17,8 @@ internal static class LeafPlan
     public static KernelPlan For(FunctionSymbol symbol)
     {
         var entry = EntryPoint.For(ProgramScope.WithBody(symbol), VectorLayout.Split);
-        if (TypeLayout.Of(symbol.ReturnType).HasReferences)
-        {
-            string reason = $"the element type {symbol.ReturnType} is not made of numbers alone";
-            throw HostingDiagnostics.NotForDevice(symbol.Span, symbol.Name, "a GPU", reason);
-        }
+        var output = ElementFormat.Packed(TypeLayout.Of(symbol.ReturnType)) ?? throw HostingDiagnostics.NotForDevice(
+            symbol.Span, symbol.Name, "a GPU", $"the element type {symbol.ReturnType} {ElementFormat.Refusal}");
 
         var layouts = symbol.Parameters.Select(parameter => TypeLayout.Of(parameter.Type));
         bool[] isUniform = [.. layouts.SelectMany(layout => layout.Leaves.Select(_ => layout.HasReferences))];
@@ -33,24 +30,10 @@ internal static class LeafPlan
         builder.Define(function, given =>
             builder.Call(entry, [.. given.Skip(2).Zip(order).OrderBy(pair => pair.Second).Select(pair => pair.First)]));
 
-        var (inputStride, inputs) = Lay(0, parameters[..isUniform.Count(false)]);
-        var (outputStride, outputs) = Lay(1, entry.ResultTypes);
-        return new KernelPlan(function, IsGrid: false, [inputStride, outputStride], inputs, outputs);
+        var input = ElementFormat.Packed([.. parameters[..isUniform.Count(false)].Select(type => new Leaf(type))]);
+        return PlanBuilder.Build(function, isGrid: false, [input.Size, output.Size], In(0, input), In(1, output));
     }
 
-    /// <summary>Lays leaves out as C lays out a struct.</summary>
-    private static (int Stride, Column[] Columns) Lay(int port, IrType[] leaves)
-    {
-        int end = 0;
-        var columns = new Column[leaves.Length];
-        foreach (var (index, leaf) in leaves.Index())
-        {
-            columns[index] = new Column(port, Align(end, leaf.ElementBytes), leaf);
-            end = columns[index].Offset + leaf.ElementBytes;
-        }
-
-        return (Align(end, leaves.Select(leaf => leaf.ElementBytes).DefaultIfEmpty(1).Max()), columns);
-
-        static int Align(int offset, int size) => (offset + size - 1) / size * size;
-    }
+    private static PortPlace[] In(int port, ElementFormat format) =>
+        Array.ConvertAll(format.Places, place => new PortPlace(port, place));
 }

@@ -144,6 +144,12 @@ internal sealed class AcceleratorDriver : Driver
             }
         }
 
+        public override void CopyFrom(DriverBuffer source, long offset, long bytes)
+        {
+            View.SubView(0, bytes).CopyFrom(((Buffer)source).View.SubView(offset, bytes));
+            memory.Accelerator.Synchronize();
+        }
+
         public override void Dispose() => memory.Dispose();
     }
 

@@ -110,6 +110,11 @@ internal static unsafe partial class OpenCLApi
         OpenCLHandle queue, OpenCLHandle buffer, int blocks, nuint offset, nuint size, Span<byte> target, int waits,
         nint waitFor, nint done);
 
+    [LibraryImport(Library, EntryPoint = "clEnqueueCopyBuffer")]
+    public static partial int EnqueueCopy(
+        OpenCLHandle queue, OpenCLHandle source, OpenCLHandle target, nuint sourceOffset, nuint targetOffset,
+        nuint size, int waits, nint waitFor, nint done);
+
     [LibraryImport(Library, EntryPoint = "clFinish")]
     public static partial int Finish(OpenCLHandle queue);
 

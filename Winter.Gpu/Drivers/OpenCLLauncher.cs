@@ -101,17 +101,23 @@ internal sealed unsafe class OpenCLLauncher : Driver
     /// <summary>An <c>ArrayView</c> as ILGPU's kernels take it, beside the memory that it looks into.</summary>
     private readonly record struct ViewArgument(int Offset, long Length);
 
-    private sealed class Buffer(OpenCLHandle queue, OpenCLHandle memory, long bytes) : DriverBuffer
+    private sealed class Buffer(OpenCLHandle queue, OpenCLHandle memory, long size) : DriverBuffer
     {
         public OpenCLHandle Memory => memory;
 
-        public long Bytes => bytes;
+        public long Bytes => size;
 
         public override void Write(long offset, ReadOnlySpan<byte> source) =>
             Check(EnqueueWrite(queue, memory, Blocking, (nuint)offset, (nuint)source.Length, source, 0, 0, 0));
 
         public override void Read(long offset, Span<byte> target) =>
             Check(EnqueueRead(queue, memory, Blocking, (nuint)offset, (nuint)target.Length, target, 0, 0, 0));
+
+        public override void CopyFrom(DriverBuffer source, long offset, long bytes)
+        {
+            Check(EnqueueCopy(queue, ((Buffer)source).Memory, memory, (nuint)offset, 0, (nuint)bytes, 0, 0, 0));
+            Check(Finish(queue));
+        }
 
         public override void Dispose() => memory.Dispose();
     }

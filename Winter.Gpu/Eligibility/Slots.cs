@@ -1,4 +1,5 @@
 using Winter.Ir;
+using Winter.Kernels;
 
 namespace Winter.Gpu.Eligibility;
 
@@ -6,7 +7,7 @@ namespace Winter.Gpu.Eligibility;
 internal static class Slots
 {
     public static IEnumerable<Instruction> Of(IrFunction function) =>
-        function.Body.Descendants().Where(instruction => instruction.Op == Op.Slot);
+        function.Body.Descendants().Where(instruction => instruction is { Op: Op.Slot, Detail: not Window });
 
     /// <summary>The length of a slot, or of the column of a fixed array that was to become one.</summary>
     public static int LengthOf(Instruction slot) => (int)((Constant)slot.Operands[^1]).Datum.Bits;

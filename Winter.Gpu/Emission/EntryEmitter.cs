@@ -19,7 +19,6 @@ internal sealed class EntryEmitter
     private readonly Local element;
     private readonly Local column;
     private readonly Local row;
-    private readonly Dictionary<int, Local> offsets = [];
 
     private EntryEmitter(Callees callees, KernelWriter il)
     {
@@ -48,10 +47,12 @@ internal sealed class EntryEmitter
 
         var program = callees.Program;
         var progress = program.Records.Words > 0 ? new Progress(frame, element) : null;
-        var results = new FunctionEmitter(callees, program.Root, frame) { Progress = progress }.Inline(Arguments());
+        var ports = new PortCode(frame, plan, row, column);
+        var emitter = new FunctionEmitter(callees, program.Root, frame) { Progress = progress, Ports = ports };
+        var results = emitter.Inline(Arguments(ports));
         foreach (var (output, result) in plan.Outputs.Zip(results))
         {
-            Store(output, result);
+            ports.Store(output, result);
         }
 
         if (program.Work.Loops(program.Root))
@@ -78,11 +79,11 @@ internal sealed class EntryEmitter
         il.Assign(column, element - (row * width));
     }
 
-    private Code[] Arguments() =>
+    private Code[] Arguments(PortCode ports) =>
     [
         frame.Read<int>(Control.X) + column,
         frame.Read<int>(Control.Y) + row,
-        .. plan.Inputs.Select(Load),
+        .. plan.Inputs.Select(ports.Load),
         .. callees.Program.Root.ParameterTypes.Skip(plan.FirstUniform).Select((type, index) =>
             frame.Control.Load(TypeOf(type), Frame.Offset(ControlWords.Uniform(plan.Strides.Length, index)))),
     ];
@@ -110,40 +111,6 @@ internal sealed class EntryEmitter
 
     // Reading first spares the cores of a CPU from fighting over the word.
     private void Raise(Control flag) => il.When(Not(frame.Read<int>(flag)), () => frame.Write(flag, Int(1)));
-
-    private Code Load(Column input) => IsAligned(input)
-        ? PortOf(input).Load(input.Type, OffsetOf(input))
-        : PortOf(input).LoadUnaligned(input.Type, OffsetOf(input));
-
-    private void Store(Column output, Code value)
-    {
-        if (IsAligned(output))
-        {
-            PortOf(output).Store(output.Type, OffsetOf(output), value);
-        }
-        else
-        {
-            PortOf(output).StoreUnaligned(output.Type, OffsetOf(output), value);
-        }
-    }
-
-    private bool IsAligned(Column field) => (field.Offset | plan.Strides[field.Port]) % field.Type.ElementBytes == 0;
-
-    private Code OffsetOf(Column field) => ElementOffset(field.Port) + Long(field.Offset);
-
-    private Local ElementOffset(int port)
-    {
-        if (!offsets.TryGetValue(port, out var offset))
-        {
-            var index = (Cast<long>(row) * frame.Read<long>(ControlWords.Pitch(port))) + Cast<long>(column);
-            offsets[port] = offset = il.Save(
-                frame.Read<long>(ControlWords.Origin(port)) + (index * Long(plan.Strides[port])));
-        }
-
-        return offset;
-    }
-
-    private View PortOf(Column field) => ViewOf(KernelBuffer.FirstPort + field.Port);
 
     private View ViewOf(KernelBuffer buffer) => new(il, ArgumentOf(buffer));
 }

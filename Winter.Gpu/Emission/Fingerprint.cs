@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using Winter.Ir;
+using Winter.Kernels;
 
 namespace Winter.Gpu.Emission;
 
@@ -39,6 +40,7 @@ internal static class Fingerprint
         {
             Op.Call => numbers[instruction.Callee],
             Op.Check or Op.Step => program.SiteOf(instruction),
+            Op.Slot when instruction.Detail is Window window => 1 + (2 * window.Port) + (window.IsAligned ? 1 : 0),
             _ => 0,
         };
 

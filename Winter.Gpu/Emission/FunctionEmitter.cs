@@ -1,6 +1,7 @@
 using Winter.Gpu.Eligibility;
 using Winter.Il;
 using Winter.Ir;
+using Winter.Kernels;
 using static Winter.Gpu.Emission.Instructions;
 using static Winter.Gpu.Emission.KernelWriter;
 
@@ -18,6 +19,9 @@ internal sealed class FunctionEmitter(Callees callees, IrFunction function, Fram
 
     /// <summary>Only the kernel's own function adds to bins, and only it is given this.</summary>
     public Progress? Progress { get; init; }
+
+    /// <summary>Likewise, only it has windows.</summary>
+    public PortCode? Ports { get; init; }
 
     public override Code[] Inline(params Code[] arguments)
     {
@@ -57,6 +61,13 @@ internal sealed class FunctionEmitter(Callees callees, IrFunction function, Fram
         {
             case Op.Call:
                 return callees.Call(frame, instruction.Callee, operands);
+            case Op.Slot when instruction.Detail is Window:
+                return [Long(0)];
+            case Op.Load when instruction.Operands[0].Definition?.Detail is Window window:
+                return [il.Save(Ports!.Load(window, instruction.Result.Type, operands[1]))];
+            case Op.StoreSlot when instruction.Operands[0].Definition?.Detail is Window window:
+                Ports!.Store(window, instruction.Operands[2].Type, operands[1], operands[2]);
+                return [];
             case Op.Slot:
                 return [slots[instruction.Result].View];
             case Op.Load:

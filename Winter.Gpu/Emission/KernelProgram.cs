@@ -1,5 +1,6 @@
 using Winter.Gpu.Eligibility;
 using Winter.Ir;
+using Winter.Kernels;
 using Winter.Passes;
 using Winter.Runtime;
 
@@ -20,6 +21,7 @@ internal sealed class KernelProgram
         Root = Pipeline.For(Target.Gpu, CountsSteps ? Metering.Steps : Metering.None).Run(plan.Function);
         EligibilityCheck.Require(plan.Function, Root, device);
         Functions = [.. CallGraph.Reachable(Root)];
+        Windows = [.. Root.Body.Instructions.Select(instruction => instruction.Detail).OfType<Window>()];
         Work = new Work(Functions);
         Records = new RecordLayout(Root, Work);
         foreach (var body in Functions.Select(function => function.Body))
@@ -49,6 +51,9 @@ internal sealed class KernelProgram
 
     /// <summary>The most that the arrays of one element take.</summary>
     public long SlotBytes => Functions.Sum(Slots.BytesOf);
+
+    /// <summary>Where the root reads and writes ports itself, besides the columns of the plan.</summary>
+    public IReadOnlyList<Window> Windows { get; }
 
     public Work Work { get; }
 

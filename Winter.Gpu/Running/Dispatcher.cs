@@ -67,7 +67,15 @@ internal sealed class Dispatcher : IDisposable
             return false;
         }
 
-        ((GpuMemory)result.Memory!).Write(result.Start, (nint)(&bits), result.Bytes);
+        if (result.Memory is GpuMemory memory)
+        {
+            memory.Write(result.Start, (nint)(&bits), result.Bytes);
+        }
+        else
+        {
+            Buffer.MemoryCopy(&bits, (void*)result.Start, result.Bytes, result.Bytes);
+        }
+
         return true;
     }
 

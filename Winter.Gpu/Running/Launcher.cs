@@ -81,14 +81,19 @@ internal sealed class Launcher(Connection connection, GpuKernel kernel, KernelLa
         Reserve(KernelBuffer.Records, count * kernel.Program.Records.Words * sizeof(long));
         foreach (var (index, port) in run.Ports.Index())
         {
-            // The host's elements are packed into a buffer that holds just this batch.
-            var role = KernelBuffer.FirstPort + index;
-            this[role] = (GpuMemory?)port.Memory ?? workspace.Reserve(role, count * plan.Strides[index]);
-            Set(ControlWords.Origin(index), port.Memory is null ? 0 : StartOfBatch(index));
-            Set(ControlWords.Pitch(index), port.Memory is null ? batch.Width : batch.Pitch);
+            // Other elements are packed into a buffer that holds just this batch.
+            var (role, bytes) = (KernelBuffer.FirstPort + index, count * plan.Strides[index]);
+            bool isInPlace = port.Memory is not null && !IsOverwrittenEarly(index);
+            this[role] = isInPlace ? (GpuMemory)port.Memory! : workspace.Reserve(role, bytes);
+            Set(ControlWords.Origin(index), isInPlace ? StartOfBatch(index) : 0);
+            Set(ControlWords.Pitch(index), isInPlace ? batch.Pitch : batch.Width);
+            if (!isInPlace && port.Memory is GpuMemory original)
+            {
+                this[role].CopyFrom(original, StartOfBatch(index), bytes);
+            }
         }
 
-        CopyRows(plan.Inputs, (memory, offset, host, bytes) => memory.Write(offset, host, bytes));
+        CopyRows(plan.Inputs, outputs: false, (memory, offset, host, bytes) => memory.Write(offset, host, bytes));
     }
 
     /// <summary>Runs some elements of the batch again, or else all of them for the first time.</summary>
@@ -108,7 +113,8 @@ internal sealed class Launcher(Connection connection, GpuKernel kernel, KernelLa
         return new Outcome(told, unfinished);
     }
 
-    public void EndBatch() => CopyRows(plan.Outputs, (memory, offset, host, bytes) => memory.Read(offset, host, bytes));
+    public void EndBatch() =>
+        CopyRows(plan.Outputs, outputs: true, (memory, offset, host, bytes) => memory.Read(offset, host, bytes));
 
     public void End()
     {
@@ -122,14 +128,22 @@ internal sealed class Launcher(Connection connection, GpuKernel kernel, KernelLa
 
     private GpuMemory Reserve(KernelBuffer role, long bytes) => this[role] = workspace.Reserve(role, bytes);
 
+    /// <summary>
+    /// Whether an input is also an output that is written through a window. An element may run out of fuel halfway
+    /// through that, and must find its input as it was when it starts again.
+    /// </summary>
+    private bool IsOverwrittenEarly(int port) => kernel.Program.Windows.Any(
+        window => window.IsOutput && window.Port != port && run.Ports[window.Port].Overlaps(run.Ports[port]));
+
     private nint StartOfBatch(int port) =>
         run.Ports[port].Start + (nint)((((long)batch.Y * batch.Pitch) + batch.X) * plan.Strides[port]);
 
-    /// <summary>Copies the batch's part of each of the host's ports that has some of the columns.</summary>
-    private void CopyRows(Column[] columns, Action<GpuMemory, long, nint, long> copy)
+    /// <summary>Copies the batch's part of each of the host's ports that has some columns or windows.</summary>
+    private void CopyRows(Column[] columns, bool outputs, Action<GpuMemory, long, nint, long> copy)
     {
         var (rows, width) = batch.Width == batch.Pitch ? (1, batch.Width * batch.Height) : (batch.Height, batch.Width);
-        var ports = columns.Select(column => column.Port).Distinct();
+        var windows = kernel.Program.Windows.Where(window => window.IsOutput == outputs);
+        var ports = columns.Select(column => column.Port).Union(windows.Select(window => window.Port));
         foreach (int port in ports.Where(port => run.Ports[port].Memory is null))
         {
             long stride = plan.Strides[port];

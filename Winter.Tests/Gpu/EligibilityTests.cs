@@ -22,6 +22,7 @@ public sealed class EligibilityTests
     [InlineData("W5005", "def f(int n) int : match (n > 0 ? «Cons(n, Nil) : Nil) { Nil => 0, Cons(h, t) => h }")]
     [InlineData("W5007", "def f(int n) int : update(«[n]a5000000, n, 1)[n / 2]")]
     [InlineData("W5007", "def f(int n) int : update(«[n]a65537, n, 1)[n / 2]")]
+    [InlineData("W5008", "def f(int n, string s) char : «update([\"a\"]a20, n, s)[n / 2][0]")]
     public void WhatIsOutsideTheSubsetIsRefusedWhereItStands(string code, string marked)
     {
         var errors = Refuse(Preamble + marked.Replace("«", "", StringComparison.Ordinal));
@@ -55,6 +56,17 @@ public sealed class EligibilityTests
     [InlineData("def f(int n) int : if false then makeVArray(n, n)[3] else n")]
     public void WhatOptimisationBringsIntoTheSubsetIsAccepted(string source) =>
         Assert.Contains(".entry", Generate(source, GpuKind.Cuda), StringComparison.Ordinal);
+
+    [Fact]
+    public void AnArrayThatIsHandedToTooMuchCodeIsRefused()
+    {
+        Assert.Contains(".entry", Generate(HandedTo(terms: 100), GpuKind.Cuda), StringComparison.Ordinal);
+        var error = Assert.Single(Refuse(HandedTo(terms: 12_000)));
+        Assert.Equal(("W5008", 1), (error.Code, error.Location.Line));
+
+        static string HandedTo(int terms) => "def f(int n) int : g([n]a20, n)\ndef g(array<int, 20> a, int n) int : "
+            + string.Join(" + ", Enumerable.Range(1, terms).Select(i => $"(a[1] ^ (n + {i}))"));
+    }
 
     [Fact]
     public void CodeThatWouldOverflowIlgpusStackIsRefused()

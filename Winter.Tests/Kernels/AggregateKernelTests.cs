@@ -177,7 +177,7 @@ public sealed class AggregateKernelTests
         internal override DeviceKernel Compile(KernelPlan plan, RunLimits limits, int threads) =>
             new OtherKernel(Cpu.Compile(plan, limits, threads));
 
-        internal override DeviceMemory Allocate<T>(int length) => Cpu.Allocate<T>(length);
+        internal override DeviceMemory Allocate<T>(long length) => Cpu.Allocate<T>(length);
     }
 
     private sealed class OtherKernel(DeviceKernel inner) : DeviceKernel
