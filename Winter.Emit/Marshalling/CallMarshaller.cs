@@ -33,8 +33,8 @@ internal sealed record CallMarshaller(HostSignature Signature, Marshaller[] Argu
             leaves.AddRange(marshaller.ToLeaves(inward, argument));
         }
 
-        var results = new ScalarEmitter(il, function, crossing.State, new ScalarCompiler()).Inline([.. leaves]);
-        il.Return(Result.FromLeaves(crossing, results));
+        new ScalarEmitter(il, function, crossing.State, new ScalarCompiler())
+            .InlineAndReturn([.. leaves], results => Result.FromLeaves(crossing, results));
     }
 
     /// <summary>

@@ -46,6 +46,24 @@ internal sealed class ScalarEmitter(DynamicMethodWriter il, IrFunction function,
         return base.Inline(arguments);
     }
 
+    /// <summary>Writes the function as the rest of the method, which returns what it makes of the results.</summary>
+    public void InlineAndReturn(Code[] arguments, Func<Code[], Code> convert)
+    {
+        // Most formulas end by testing for NaN. With no paths that join again, the JIT takes a fifth less time.
+        if (Function.Body.Tail is not { Op: Op.If, Size: 1, Results: [{ Type.IsFloat: true }] } test
+            || ScalarCompiler.MayHaveLargeFrame(Function))
+        {
+            il.Return(convert(Inline(arguments)));
+            return;
+        }
+
+        AllocateSlots();
+        Bind(Function.Body.Parameters, Array.ConvertAll(arguments, il.Keep));
+        Emit(Function.Body.Instructions, skipLast: 1);
+        il.If(Read(test.Condition), () => il.Return(convert(Read(test.Then.Results))));
+        il.Return(convert(Read(test.Else.Results)));
+    }
+
     /// <summary>Writes the function as the whole of the method.</summary>
     public void EmitMethod(Code[] arguments)
     {
