@@ -13,9 +13,30 @@ internal static class CallGraph
 
     /// <summary>
     /// The strongly connected components that <paramref name="root"/> reaches, callees before callers, leaving out
-    /// the functions for which <paramref name="isDone"/> holds. This is Tarjan's algorithm with an explicit stack.
+    /// the functions for which <paramref name="isDone"/> holds.
     /// </summary>
-    public static IEnumerable<List<IrFunction>> Components(IrFunction root, Func<IrFunction, bool> isDone)
+    public static IEnumerable<List<IrFunction>> Components(IrFunction root, Func<IrFunction, bool> isDone) =>
+        root.Body.Contains(Op.Call, Op.Closure) ? Search(root, isDone) : [[root]];
+
+    /// <summary>Finds the summary of <paramref name="root"/>. A function still being defined may do anything.</summary>
+    public static CallSummary Summarize(IrFunction root)
+    {
+        if (!root.IsDefined)
+        {
+            return CallSummary.Unknown;
+        }
+
+        foreach (var component in Components(root, callee => callee.KnownSummary is not null || !callee.IsDefined))
+        {
+            var summary = Summarize(component);
+            component.ForEach(function => function.KnownSummary ??= summary);
+        }
+
+        return root.KnownSummary!;
+    }
+
+    /// <summary>Tarjan's algorithm, with an explicit stack.</summary>
+    private static IEnumerable<List<IrFunction>> Search(IrFunction root, Func<IrFunction, bool> isDone)
     {
         const int Finished = int.MaxValue;
         var lowLinks = new Dictionary<IrFunction, int>();
@@ -72,23 +93,6 @@ internal static class CallGraph
             while (component[^1] != first);
             return component;
         }
-    }
-
-    /// <summary>Finds the summary of <paramref name="root"/>. A function still being defined may do anything.</summary>
-    public static CallSummary Summarize(IrFunction root)
-    {
-        if (!root.IsDefined)
-        {
-            return CallSummary.Unknown;
-        }
-
-        foreach (var component in Components(root, callee => callee.KnownSummary is not null || !callee.IsDefined))
-        {
-            var summary = Summarize(component);
-            component.ForEach(function => function.KnownSummary ??= summary);
-        }
-
-        return root.KnownSummary!;
     }
 
     private static CallSummary Summarize(List<IrFunction> component)

@@ -10,9 +10,9 @@ internal sealed class Nesting
         foreach (var owner in function.Body.Descendants().Where(instruction => instruction.Regions.Length > 0))
         {
             var loop = owner.Op == Op.Loop ? owner : LoopAround(owner);
-            foreach (var child in owner.Regions.SelectMany(region => region.Instructions))
+            foreach (var region in owner.Regions)
             {
-                places[child] = (owner, loop);
+                Array.ForEach(region.Instructions, child => places[child] = (owner, loop));
             }
         }
     }

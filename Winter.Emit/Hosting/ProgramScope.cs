@@ -97,8 +97,9 @@ internal sealed class ProgramScope
                 function, [.. function.Parameters.Select(parameter => new BoundLocal(parameter))], function.Span),
         };
 
-    private static IEnumerable<Instruction> HostCalls(IrFunction entry) =>
-        CallGraph.Reachable(entry).SelectMany(function => function.Body.Descendants()).Where(i => i.Op == Op.CallHost);
+    private static IEnumerable<Instruction> HostCalls(IrFunction entry) => CallGraph.Reachable(entry)
+        .Where(function => function.Body.Contains(Op.CallHost))
+        .SelectMany(function => function.Body.Descendants().Where(instruction => instruction.Op == Op.CallHost));
 
     private static IReadOnlyList<Diagnostic> Refusals(GlobalSymbol[] symbols)
     {

@@ -44,16 +44,24 @@ internal sealed class LocalPool(ILGenerator generator)
         }
     }
 
-    public void Release(IEnumerable<Instruction> owners)
+    public void Release(ReadOnlySpan<Instruction> owners)
     {
-        foreach (var local in owners.SelectMany(owner => owned.Remove(owner, out var locals) ? locals : []))
+        foreach (var owner in owners)
         {
-            if (!free.TryGetValue(local.Type, out var spare))
+            if (owned.Remove(owner, out var locals))
             {
-                free[local.Type] = spare = [];
+                locals.ForEach(Free);
             }
-
-            spare.Enqueue(local);
         }
+    }
+
+    private void Free(Local local)
+    {
+        if (!free.TryGetValue(local.Type, out var spare))
+        {
+            free[local.Type] = spare = [];
+        }
+
+        spare.Enqueue(local);
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Winter.Ir;
 using Winter.Text;
 
@@ -28,11 +29,12 @@ internal sealed class Schedule
     public bool IsDeferred(Variable variable) => usages[variable.Id].IsDeferred;
 
     /// <summary>The instructions whose locals nothing reads once <paramref name="instruction"/> is done.</summary>
-    public IEnumerable<Instruction> DeadAfter(Instruction instruction) =>
-        deadAfter.GetValueOrDefault(instruction) ?? [];
+    public ReadOnlySpan<Instruction> DeadAfter(Instruction instruction) =>
+        CollectionsMarshal.AsSpan(deadAfter.GetValueOrDefault(instruction));
 
     /// <summary>The instructions of <paramref name="region"/> whose locals are read last when it yields.</summary>
-    public IEnumerable<Instruction> DeadAfter(Region region) => deadAfter.GetValueOrDefault(region) ?? [];
+    public ReadOnlySpan<Instruction> DeadAfter(Region region) =>
+        CollectionsMarshal.AsSpan(deadAfter.GetValueOrDefault(region));
 
     // Going backwards, all the uses of a value are known by the time its definition is reached.
     private void Plan(Region region)
@@ -46,24 +48,48 @@ internal sealed class Schedule
         var instructions = region.Instructions;
         int level = positions.Count;
         positions.Add(instructions.Length);
-        foreach (var variable in instructions.SelectMany(instruction => instruction.Results).Concat(region.Parameters))
+        Define(region.Parameters, level);
+        foreach (var instruction in instructions)
         {
-            usages[variable.Id].Level = level;
+            Define(instruction.Results, level);
         }
 
         Use(region.Results, treeDepth: 0);
         for (int index = instructions.Length - 1; index >= 0; index--)
         {
             var instruction = instructions[index];
-            int end = instruction.Results.Aggregate(index, (last, result) => Math.Max(last, usages[result.Id].End));
+            int end = LastRead(instruction.Results, index);
             bool isDeferred = TryDefer(instruction);
             positions[level] = isDeferred ? end : index;
             Use(instruction.Operands, isDeferred ? usages[instruction.Result.Id].TreeDepth : 0);
-            Array.ForEach(instruction.Regions, Plan);
+            foreach (var inner in instruction.Regions)
+            {
+                Plan(inner);
+            }
+
             NoteDeath(instruction, end < instructions.Length ? instructions[end] : region);
         }
 
         positions.RemoveAt(level);
+    }
+
+    private void Define(Variable[] variables, int level)
+    {
+        foreach (var variable in variables)
+        {
+            usages[variable.Id].Level = level;
+        }
+    }
+
+    private int LastRead(Variable[] variables, int definedAt)
+    {
+        int last = definedAt;
+        foreach (var variable in variables)
+        {
+            last = Math.Max(last, usages[variable.Id].End);
+        }
+
+        return last;
     }
 
     private bool TryDefer(Instruction instruction)
@@ -80,23 +106,21 @@ internal sealed class Schedule
 
     private void Use(Value[] values, int treeDepth)
     {
-        foreach (var variable in values.OfType<Variable>())
+        foreach (var value in values)
         {
-            ref var usage = ref usages[variable.Id];
-            usage.Count++;
-            usage.End = Math.Max(usage.End, positions[usage.Level]);
-            usage.IsUsedInside |= usage.Level != positions.Count - 1;
-            usage.TreeDepth = treeDepth + 1;
+            if (value is Variable variable)
+            {
+                ref var usage = ref usages[variable.Id];
+                usage.Count++;
+                usage.End = Math.Max(usage.End, positions[usage.Level]);
+                usage.IsUsedInside |= usage.Level != positions.Count - 1;
+                usage.TreeDepth = treeDepth + 1;
+            }
         }
     }
 
-    private void NoteDeath(Instruction instruction, object after)
-    {
-        if (!deadAfter.TryAdd(after, [instruction]))
-        {
-            deadAfter[after].Add(instruction);
-        }
-    }
+    private void NoteDeath(Instruction instruction, object after) =>
+        (CollectionsMarshal.GetValueRefOrAddDefault(deadAfter, after, out _) ??= []).Add(instruction);
 
     private struct Usage
     {
