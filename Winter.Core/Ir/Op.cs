@@ -148,7 +148,7 @@ internal enum Op : byte
     /// <summary>(I64) spends that many bytes of the allocation budget.</summary>
     Reserve,
 
-    /// <summary>Gives cancellation and the timeout a chance to stop the call.</summary>
+    /// <summary>Gives cancellation, the timeout and a full heap a chance to stop the call.</summary>
     Poll,
 
     /// <summary>Faults if the stack is nearly full.</summary>

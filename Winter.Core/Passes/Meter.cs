@@ -2,8 +2,12 @@ using Winter.Ir;
 
 namespace Winter.Passes;
 
-/// <summary>Puts in the instructions that keep a call to its limits, and gathers a region's steps into few.</summary>
-internal sealed class Meter(IrFunction source, Metering metering, bool guardsStack) : Rewriter(source, new IrBuilder())
+/// <summary>
+/// Puts in the instructions that keep a call to its limits, and gathers a region's steps into few. Code that can pile up
+/// values on the heap polls even when there are no limits.
+/// </summary>
+internal sealed class Meter(IrFunction source, Metering metering, bool guardsStack, bool allocates)
+    : Rewriter(source, new IrBuilder())
 {
     /// <summary>A chain of fewer calls than this fits in the room that the guard above it found.</summary>
     private const int UnguardedHeight = 6;
@@ -20,7 +24,10 @@ internal sealed class Meter(IrFunction source, Metering metering, bool guardsSta
     public static IrFunction Run(IrFunction function, Target target, Metering metering)
     {
         bool guardsStack = target != Target.Gpu && NeedsGuard(function);
-        return guardsStack || metering != Metering.None ? new Meter(function, metering, guardsStack).Run() : function;
+        bool allocates = target != Target.Gpu && Allocates(function.Body);
+        return guardsStack || allocates || metering != Metering.None
+            ? new Meter(function, metering, guardsStack, allocates).Run()
+            : function;
     }
 
     public override Value[] Inline(Value[] arguments)
@@ -33,7 +40,7 @@ internal sealed class Meter(IrFunction source, Metering metering, bool guardsSta
 
         if (MayRecurse(Source))
         {
-            Poll();
+            Poll(mayPileUp: allocates);
         }
 
         return base.Inline(arguments);
@@ -59,7 +66,7 @@ internal sealed class Meter(IrFunction source, Metering metering, bool guardsSta
 
             if (copiedSize - polledAt > MaxUnpolledSize)
             {
-                Poll();
+                Poll(mayPileUp: allocates);
                 polledAt = copiedSize;
             }
 
@@ -82,6 +89,11 @@ internal sealed class Meter(IrFunction source, Metering metering, bool guardsSta
     }
 
     private static bool MayRecurse(IrFunction function) => function.Summary.Effects.HasFlag(Effects.Recurses);
+
+    private static bool Allocates(Region region) => region.Contains(Op.New, Op.Copy, Op.Box, Op.Closure)
+        || (region.Contains(Op.Call, Op.CallClosure, Op.CallHost) && region.Descendants().Any(instruction =>
+            instruction.Op is Op.Call or Op.CallClosure or Op.CallHost
+            && instruction.Results.Any(result => result.Type.IsReference)));
 
     // A host function may call the program again, and so make a recursion that the call graph does not show.
     private static bool NeedsGuard(IrFunction function) => MayRecurse(function)
@@ -115,13 +127,13 @@ internal sealed class Meter(IrFunction source, Metering metering, bool guardsSta
     private Value[] PollEachTurn(Instruction loop) =>
         Builder.Loop(Map(loop.Operands), IrBuilder.TypesOf(loop.Results), state =>
         {
-            Poll();
+            Poll(mayPileUp: allocates && state.Any(value => value.Type.Kind == Kind.Object) && Allocates(loop.Body));
             return CopyRegion(loop.Body, state);
         });
 
-    private void Poll()
+    private void Poll(bool mayPileUp)
     {
-        if (metering.HasFlag(Metering.Polling))
+        if (mayPileUp || metering.HasFlag(Metering.Polling))
         {
             Builder.Add(Op.Poll, [], []);
         }

@@ -6,13 +6,11 @@ namespace Winter.Runtime;
 /// <summary>The buffer primitives. An empty buffer may be null.</summary>
 internal static class Buffers
 {
-    // Below this length, running out of memory is the process's trouble rather than the script's.
+    // Shorter buffers are left to the polls, which watch the heap.
     private const int LargeLength = 1 << 14;
 
     // From this size on, filling a buffer takes far longer than asking whether there is room for it.
     private const int HugeBytes = 1 << 20;
-
-    private static readonly long MaxHeapBytes = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4 * 3;
 
     private static readonly ConditionalWeakTable<Array, byte[]> PinnedTables = [];
 
@@ -46,17 +44,11 @@ internal static class Buffers
         try
         {
             long bytes = (long)length * Unsafe.SizeOf<T>();
-            return bytes < HugeBytes || HasRoomFor(bytes) ? new T[length] : throw new InsufficientMemoryException();
+            return bytes < HugeBytes || HeapRoom.Holds(bytes) ? new T[length] : throw HeapRoom.Fault(site.Span);
         }
         catch (OutOfMemoryException exception)
         {
-            const string Reason = "there is not enough memory";
-            throw new WinterRuntimeException(FaultKind.AllocationLimit, site.Span, Reason, exception);
+            throw HeapRoom.Fault(site.Span, exception);
         }
     }
-
-    // Linux grants more memory than it has, and kills the process that then uses it.
-    private static bool HasRoomFor(long bytes) =>
-        GC.GetTotalMemory(forceFullCollection: false) + bytes <= MaxHeapBytes
-        || GC.GetTotalMemory(forceFullCollection: true) + bytes <= MaxHeapBytes;
 }

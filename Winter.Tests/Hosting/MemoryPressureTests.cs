@@ -1,17 +1,43 @@
 namespace Winter.Tests.Hosting;
 
+/// <summary>A process that is told that it may use 96 MB runs scripts with no budget.</summary>
 public sealed class MemoryPressureTests
 {
-    /// <summary>A process that is told that it may use 96 MB makes arrays of 20 MB, with no budget.</summary>
+    private const string NoRoom = "there is not enough memory";
+
+    private const string Types = """
+        data List = Nil | Cons(int head, List tail)
+        data Tree = Leaf | Node(Tree left, Tree right)
+        def size(List list) int : match list { Nil => 0, Cons(h, t) => h }
+        def depth(Tree tree) int : match tree { Leaf => 0, Node(l, r) => 1 + depth(l) }
+        def grow(int n, int seed) Tree : n == 0 ? Leaf : Node(grow(n - 1, 2 * seed), grow(n - 1, 2 * seed + 1))
+        def hold(int n) int : let a = makeVArray(n, 15000 + toInt64(n & 1)) in n == 0 ? 0 : a[hold(n - 1) & 7]
+
+        """;
+
     [Theory]
     [InlineData(3, 0, "4999999")]
-    [InlineData(4, 1, "there is not enough memory")]
-    public void LargeArraysFaultBeforeTheyFillTheMachine(int arrays, int exitCode, string output)
+    [InlineData(4, 1, NoRoom)]
+    public void LargeArraysFaultBeforeTheyFillTheMachine(int arrays, int exitCode, string output) =>
+        AssertEnds(@"map(\(i) -> makeVArray(4999997 + i, 5000000), 0..n)[n - 1][n]", arrays, exitCode, output);
+
+    [Theory]
+    [InlineData("size(loop list = Nil for i in 0..n : Cons(i, list))")]
+    [InlineData("depth(grow(n & 63, 1))")]
+    [InlineData("hold(n)")]
+    [InlineData(@"(loop f = \(int x) -> x for i in 0..n : \(int x) -> x == 0 ? i : f(x - 1))(n)")]
+    [InlineData(@"map(\(i) -> makeVArray(i, 1000 + toInt64(i & 1)), 0..n >> 10)[n & 7][n & 3]")]
+    public void SoDoManySmallValues(string body) => AssertEnds(body, int.MaxValue, 1, NoRoom);
+
+    [Fact]
+    public void GarbageIsNoFault() => AssertEnds(
+        "size(loop list = Nil for i in 0..n : Cons(i, (i & 1023) == 0 ? Nil : list))", 20_000_000, 0, "19999999");
+
+    private static void AssertEnds(string body, int argument, int exitCode, string output)
     {
         using var workspace = new Cli.Workspace();
-        string script = workspace.Write(
-            "large.win", @"def main(int n) : map(\(i) -> makeVArray(4999997 + i, 5000000), 0..n)[n - 1][n]");
-        var start = ChildProcess.Of(ChildProcess.Tool, "run", script, $"{arrays}");
+        string script = workspace.Write("large.win", $"{Types}def main(int n) : {body}");
+        var start = ChildProcess.Of(ChildProcess.Tool, "run", script, $"{argument}");
         start.Environment["DOTNET_GCHeapHardLimit"] = "0x6000000";
 
         var ended = ChildProcess.Run(start);
