@@ -137,12 +137,6 @@ internal static class BindingDiagnostics
         $"nothing here says what {parameter} is in `{name}`",
         Note("write the type of the variable, parameter or result that it goes to"));
 
-    public static void CannotInferParameters(this DiagnosticBag bag, TextSpan span, string role) => bag.Error(
-        "W2114",
-        span,
-        $"nothing here says what the parameters are, and the {role} must have one type",
-        Note(@"write their types, as in `\(float x) -> x + 1`"));
-
     public static void CannotInferState(this DiagnosticBag bag, TextSpan span) =>
         bag.Error("W2115", span, "the type of the loop's state cannot be inferred from where it starts; write it");
 

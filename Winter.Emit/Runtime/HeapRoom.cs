@@ -18,7 +18,7 @@ internal static class HeapRoom
         || GC.GetTotalMemory(forceFullCollection: true) + bytes <= MaxHeapBytes;
 
     /// <summary>Faults if a call that makes many small values has filled the heap.</summary>
-    /// <param name="nextLook">What the thread will have allocated when a look is next due, or at first zero.</param>
+    /// <param name="nextLook">What the thread will have allocated when a look is next due. A call starts at zero.</param>
     /// <param name="span">Where the call is.</param>
     public static void Watch(ref long nextLook, TextSpan span)
     {

@@ -55,7 +55,6 @@ public sealed class DiagnosticTests
     [InlineData("def «f»(int n) : f(n) + f(n - 1) def g() : f(1) + 1", "W2113", "cannot be inferred")]
     [InlineData("def zero<T>() T : 0 def f() : «zero()»", "W2114", "what T is")]
     [InlineData("data V<N> = Full(array<int, N> xs) | Empty def f() : «Empty»", "W2114", "what N is")]
-    [InlineData("def f(bool b) : b ? «\\(x) -> x» : \\(x) -> -x", "W2114", "what the parameters are")]
     [InlineData("struct M<T, N> { array<T, N> a } def f(«M<2, 2>» m) : 1", "W2109", "`2` stands for a length")]
     [InlineData("data O<T> = S(T v) | N def f(«O<3>» o) : 1", "W2109", "`3` stands for a length")]
     [InlineData("struct M<T, N> { array<T, N> a } def f(«M<int, int>» m) : 1", "W2101", "expected a length")]

@@ -131,6 +131,31 @@ public sealed class LimitTests
             """);
     }
 
+    [Theory]
+    [InlineData("id(#)")]
+    [InlineData("(#).id()")]
+    [InlineData("Some(#)")]
+    [InlineData("Cons(None, #)")]
+    [InlineData("(b ? # : Nil)")]
+    [InlineData("id(\\(x) -> #)(1)")]
+    public void NorAreNestedHoles(string layer)
+    {
+        string nested = Enumerable
+            .Range(0, 40)
+            .Aggregate("Nil", (inner, _) => layer.Replace("#", inner, StringComparison.Ordinal));
+        Bound.Valid($"""
+            data Option<T> = Some(T value) | None
+            data List<T> = Nil | Cons(T head, List<T> tail)
+            def id<T>(T x) T : x
+            def f(bool b) : {nested}
+            """);
+    }
+
+    [Fact]
+    public void ARingOfFunctionsSettlesItsHolesTogether() => Bound.Valid(
+        "data Option<T> = Some(T value) | None "
+        + Each(2000, i => $"def f{i}(int n) : n == 0 ? None : n > 0 ? f{(i + 1) % 2000}(n) : f{i / 2}(n) "));
+
     private static string Each(int count, Func<int, string> piece) =>
         string.Concat(Enumerable.Range(0, count).Select(piece));
 

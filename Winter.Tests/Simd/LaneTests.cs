@@ -70,7 +70,7 @@ public sealed class LaneTests
         Assert.Equal(grid.Select((_, i) => i % 37 >= i / 37 && ((i % 37) - (i / 37)) % 5 == 0), grid);
     }
 
-    /// <summary>Each dividend is at or beside a multiple of its divisor, where estimates most easily fail.</summary>
+    /// <summary>Each dividend lies at or beside a multiple of its divisor, where an estimate is most easily wrong.</summary>
     [Fact]
     public void LongDivisionIsExactAtEverySize()
     {

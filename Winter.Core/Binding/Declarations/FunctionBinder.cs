@@ -42,6 +42,9 @@ internal sealed class Instance(
     /// <summary>Whether the last binding of the body changed <see cref="Guess"/>.</summary>
     public bool HasNewGuess { get; private set; }
 
+    /// <summary>How many times the body has been bound for the sake of its return type.</summary>
+    public int Attempts { get; private set; }
+
     public Findings? Findings { get; set; }
 
     public void Learn(TypeSymbol result, Scope scope)
@@ -49,6 +52,7 @@ internal sealed class Instance(
         var filled = result.IsError ? Guess : Holes.Fill(result, Guess, scope);
         HasNewGuess = filled is { HasHoles: true } && filled != Guess && ++guesses <= Holes.MaxRounds;
         Guess = filled;
+        Attempts++;
     }
 
     public override string ToString() =>
@@ -62,11 +66,20 @@ internal sealed class Instance(
 /// </summary>
 internal sealed class FunctionBinder(Session session)
 {
+    /// <summary>
+    /// A type can take a round to cross each link of a ring of functions, which is quadratic. So once there have been
+    /// this many attempts in all, each function gets only a few, and then makes do with what it knows.
+    /// </summary>
+    private const int AllAttempts = 100_000;
+
+    private const int FewAttempts = 8;
+
     private readonly Queue<Instance> queue = [];
     private readonly Dictionary<FunctionSymbol, Instance> known = [];
     private readonly Dictionary<(object Generic, TupleType Arguments), Instance> instances = [];
     private readonly List<Instance> waiting = [];
     private int depth;
+    private int attempts;
 
     /// <summary>Sees to it that a body is bound before the session finishes.</summary>
     public bool Enqueue(Instance function)
@@ -184,20 +197,25 @@ internal sealed class FunctionBinder(Session session)
         if (!function.HasReturnType)
         {
             function.Learn(body!.Type, scope);
-            bool isUnsure = function.Guess is null or { HasHoles: true };
+            bool isUnsure = function.Guess is null or { HasHoles: true }
+                && (++attempts < AllAttempts || function.Attempts < FewAttempts);
             if (isUnsure && awaited < function.Depth)
             {
                 function.Depth = awaited;
                 return;
             }
 
-            if (isUnsure && waiting.Skip(alreadyWaiting).Any(member => member.HasNewGuess && !member.HasReturnType))
+            var ring = waiting[alreadyWaiting..].FindAll(member => !member.HasReturnType);
+            if (isUnsure && ring.Exists(member => member.HasNewGuess))
             {
                 Release(alreadyWaiting);
                 Bind(function);
                 return;
             }
 
+            // When no guess has changed, they all hold.
+            var sure = isUnsure ? ring.FindAll(member => member.Guess is not null) : [];
+            sure.ForEach(member => SettleReturnType(member, member.Guess));
             function.DefiesInference = function.Guess is null;
             SettleReturnType(function, function.Guess ?? PrimitiveType.Error);
         }

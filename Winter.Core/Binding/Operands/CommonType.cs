@@ -67,8 +67,8 @@ internal static class CommonType
 
         if (operands.Length > 1 && Array.TrueForAll(operands, IsGenericFunction))
         {
-            operands[0].Scope.Report.CannotInferParameters(operands[0].Span, role);
-            return null;
+            Operand[] settled = [.. operands.Select(operand => operand.Settled())];
+            return Array.TrueForAll(settled, IsGenericFunction) ? FunctionTemplate.Unite(settled) : settled;
         }
 
         if (leader is null)
@@ -91,7 +91,7 @@ internal static class CommonType
     }
 
     private static bool IsGenericFunction(Operand operand) =>
-        operand is FunctionOperand or { Type: StructType { Origin: FunctionTemplate } };
+        operand is FunctionOperand || FunctionTemplate.Of(operand.Type) is not null;
 
     /// <summary>Whether a value can have a type of its own, if need be with holes, as <c>Left(1)</c> can.</summary>
     private static bool CanStandAlone(Operand operand) =>

@@ -8,6 +8,7 @@ namespace Winter.Binding;
 /// A function value that is still generic: an untyped lambda or an overloaded name that was bound by a <c>let</c>,
 /// returned, or passed to an untyped parameter. At run time it is a struct of its captures, whose type has this as its
 /// origin. Each call with new argument types instantiates a function that takes the struct first.
+/// Where one of several such values is chosen, the struct holds a data value with a case for each.
 /// </summary>
 internal sealed class FunctionTemplate
 {
@@ -28,6 +29,28 @@ internal sealed class FunctionTemplate
 
     /// <summary>For a lambda, the type of each parameter that has one written.</summary>
     public IReadOnlyList<TypeSymbol?>? Parameters { get; private init; }
+
+    /// <summary>For a choice among templates, the type that holds the one that was chosen.</summary>
+    private DataType? Alternatives { get; init; }
+
+    public static FunctionTemplate? Of(TypeSymbol? type) => (type as StructType)?.Origin as FunctionTemplate;
+
+    /// <summary>Gives values of several templates one type, for them to be branches or elements.</summary>
+    public static Operand[] Unite(Operand[] values)
+    {
+        var (first, scope) = (Of(values[0].Type)!, values[0].Scope);
+        var data = new DataType(TypeName, new object(), [])
+        {
+            Cases = [.. values.Select(value => new DataCase("", [new Field("", value.Type!)]))],
+        };
+        var template = new FunctionTemplate(first.syntax, scope, []) { Alternatives = data };
+        var type = new StructType(TypeName, template, []) { Fields = [new Field("", data)] };
+        return [.. values.Select(Wrapped)];
+
+        Operand Wrapped(Operand value, int index) => value.Scope.Typed(
+            new BoundConstruct(
+                type, [new BoundConstruct(data, [value.Natural()], value.Span) { Case = index }], value.Span));
+    }
 
     public static Operand Create(ExpressionSyntax syntax, IReadOnlyList<TypeSymbol?>? parameters, Scope scope)
     {
@@ -80,11 +103,27 @@ internal sealed class FunctionTemplate
         {
             IsLibrary = place.Module.IsLibrary,
         };
-        return new Instance(symbol, place, typeArguments, scope => BindBody(parameters, scope))
+        Func<LocalSymbol[], Scope, Operand> bind = Alternatives is null ? BindBody : BindChoice;
+        return new Instance(symbol, place, typeArguments, scope => bind(parameters, scope))
         {
             IsGeneric = true,
             HiddenParameters = 1,
         };
+    }
+
+    private Operand BindChoice(LocalSymbol[] parameters, Scope scope)
+    {
+        var span = syntax.Span;
+        BoundExpression[] given = [.. parameters.Select(parameter => new BoundLocal(parameter, span))];
+        LocalSymbol[] chosen = [.. Alternatives!.Contents().Select(type => new LocalSymbol("", type))];
+        return ChoiceOperand.Create(scope, span, [.. chosen.Select(CallOne)], calls =>
+            new BoundMatch(new BoundMember(Alternatives!, given[0], 0, span), [.. calls.Select(Arm)], span));
+
+        Operand CallOne(LocalSymbol one) =>
+            Of(one.Type)!.Call(new BoundLocal(one), given[1..], scope, Of(one.Type)!.syntax.Span);
+
+        BoundArm Arm(BoundExpression call, int index) =>
+            new(new BoundMembersPattern(index, [new BoundAnyPattern(chosen[index])]), call);
     }
 
     private Operand BindBody(LocalSymbol[] parameters, Scope scope)

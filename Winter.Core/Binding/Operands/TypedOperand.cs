@@ -14,7 +14,7 @@ internal sealed class TypedOperand(Scope scope, BoundExpression expression)
 
     public BoundExpression Expression { get; } = expression;
 
-    private FunctionTemplate? Template => (Type as StructType)?.Origin as FunctionTemplate;
+    private FunctionTemplate? Template => FunctionTemplate.Of(Type);
 
     public static long CostOfBecomingFloat(TypeSymbol target, Scope scope) =>
         target == scope.DefaultFloat ? ConversionCost.ToDefaultFloat : ConversionCost.ToOtherFloat;
