@@ -1,4 +1,5 @@
 using Winter.Ir;
+using Winter.Text;
 
 namespace Winter.Gpu.Emission;
 
@@ -11,7 +12,10 @@ internal sealed class Work
     /// <summary>More than any element is allowed, and small enough to add without overflow.</summary>
     public const long Endless = 1L << 60;
 
-    private readonly Dictionary<IrFunction, long> costs = [];
+    /// <summary>The most threads that a GPU runs in lockstep, and so the most paths that one must wait for.</summary>
+    private const int MaxWarp = 64;
+
+    private readonly Dictionary<IrFunction, Cost> costs = [];
     private readonly HashSet<IrFunction> looping = [];
 
     /// <param name="functions">Callees before callers.</param>
@@ -19,7 +23,7 @@ internal sealed class Work
     {
         foreach (var function in functions)
         {
-            costs[function] = OutsideLoops(function.Body);
+            costs[function] = CostOf(function.Body);
             if (function.Body.Contains(Op.Loop) || CallGraph.Callees(function).Any(looping.Contains))
             {
                 looping.Add(function);
@@ -29,23 +33,33 @@ internal sealed class Work
 
     public bool Loops(IrFunction function) => looping.Contains(function);
 
-    /// <summary>The operations of a region and of its callees, both arms of each branch included.</summary>
+    /// <summary>
+    /// The operations of a region and of its callees. A warp may take both arms of each branch, though not every path
+    /// through a tree of calls, whose number doubles at each level.
+    /// </summary>
     public long OutsideLoops(Region region)
     {
-        long total = 1;
-        var pending = new Stack<Region>([region]);
-        while (pending.TryPop(out var next))
-        {
-            foreach (var instruction in next.Instructions)
-            {
-                total = Math.Min(Endless, total + (instruction.Op == Op.Call ? costs[instruction.Callee] : 1));
-                if (instruction.Op == Op.If)
-                {
-                    Array.ForEach(instruction.Regions, pending.Push);
-                }
-            }
-        }
+        var cost = CostOf(region);
+        return (long)Int128.Min(cost.AllPaths, (Int128)cost.LongestPath * MaxWarp);
+    }
 
-        return total;
+    private Cost CostOf(Region region) => DeepRecursion.IsStackLow
+        ? DeepRecursion.OnFreshStack(region, CostOf)
+        : region.Instructions.Aggregate(Cost.One, (total, instruction) => total.Then(instruction.Op switch
+        {
+            Op.Call => costs[instruction.Callee],
+            Op.If => CostOf(instruction.Then).Or(CostOf(instruction.Else)),
+            _ => Cost.One,
+        }));
+
+    private readonly record struct Cost(long AllPaths, long LongestPath)
+    {
+        public static Cost One => new(1, 1);
+
+        public Cost Then(Cost next) => new(Add(AllPaths, next.AllPaths), Add(LongestPath, next.LongestPath));
+
+        public Cost Or(Cost other) => new(Add(AllPaths, other.AllPaths), Math.Max(LongestPath, other.LongestPath));
+
+        private static long Add(long a, long b) => Math.Min(Endless, a + b);
     }
 }

@@ -151,6 +151,19 @@ public sealed class LongWorkTests
     }
 
     [Fact]
+    public void BranchesThatNoElementTakesTogetherDoNotAddUpWithoutEnd()
+    {
+        var steps = Enumerable.Range(0, 60).Select(i =>
+            $"def f{i + 1}(int64 n) !noinline int : n % 2i64 == 0i64 ? f{i}(n / 2i64) : 1 + f{i}(n >> 1i64)\n");
+        var program = WinterProgram.Compile($"def f0(int64 n) int : 0\n{string.Concat(steps)}");
+        int[] ones = new int[2];
+
+        program.GetMapKernel<long, int>("f60", On(Simulator)).Run([7, (1L << 50) - 1], ones);
+
+        Assert.Equal([3, 50], ones);
+    }
+
+    [Fact]
     public void CancellationStopsARunAtItsNextLaunch()
     {
         using var device = Watch("simulator", out var driver);
