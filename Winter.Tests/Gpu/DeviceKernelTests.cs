@@ -38,7 +38,7 @@ public sealed class DeviceKernelTests
         def sample(int i) tuple<int, int64, float> : (i % 7 - 1, toInt64(i - 300) * 3000000019i64, toFloat(i) * 0.37f)
         """);
 
-    public static TheoryData<string> Devices => ["real", "accelerator", "simulator"];
+    public static TheoryData<string> Devices => ["real", "accelerator", "ptx", "simulator"];
 
     [SkippableTheory]
     [MemberData(nameof(Devices))]
@@ -154,6 +154,7 @@ public sealed class DeviceKernelTests
     [SkippableTheory]
     [InlineData("real", (1 << 21) + 12_345)]
     [InlineData("accelerator", 777)]
+    [InlineData("ptx", 777)]
     [InlineData("simulator", 777)]
     public void ReductionsKeepTheTreeOfTheCpu(string device, int longest)
     {

@@ -42,7 +42,7 @@ public sealed class ElementTypeTests
         Hearts = 200,
     }
 
-    public static TheoryData<string> Devices => ["cpu", "real", "simulator"];
+    public static TheoryData<string> Devices => ["cpu", "real", "ptx", "simulator"];
 
     [SkippableTheory]
     [MemberData(nameof(Devices))]

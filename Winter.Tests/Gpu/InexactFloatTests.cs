@@ -29,7 +29,7 @@ public sealed class InexactFloatTests
     }
 
     [SkippableTheory]
-    [MemberData(nameof(TestDevices.Both), MemberType = typeof(TestDevices))]
+    [MemberData(nameof(TestDevices.Generated), MemberType = typeof(TestDevices))]
     public unsafe void AnIndexWhoseCheckIsGoneStaysInTheKernelsMemory(string device)
     {
         var kernel = TestDevices.Named(device).Compile(UncheckedPlan(), RunLimits.None, threads: 1);

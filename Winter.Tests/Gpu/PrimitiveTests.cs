@@ -18,7 +18,8 @@ public sealed class PrimitiveTests
     private delegate IEnumerable<Value> Body(IrBuilder builder, Value a, Value b);
 
     [SkippableTheory]
-    [MemberData(nameof(TestDevices.Both), MemberType = typeof(TestDevices))]
+    [MemberData(nameof(TestDevices.Generated), MemberType = typeof(TestDevices))]
+    [InlineData("simulator")]
     public void EachPrimitiveAgreesWithTheInterpreter(string device) =>
         Compare(TestDevices.Named(device), [IrType.Bool, .. Numbers], EachPrimitive);
 
@@ -26,14 +27,16 @@ public sealed class PrimitiveTests
     /// ILGPU rewrites an operation whose operand is a constant: <c>x + 0.0</c>, <c>0.0 - x</c>, <c>1 / x</c>, <c>x /
     /// 4</c>.
     /// </summary>
-    [SkippableFact]
-    public void ConstantOperandsAreNotRewritten() =>
-        Compare(TestDevices.Real, [IrType.I32, IrType.U64, IrType.F32, IrType.F64], WithConstants);
+    [SkippableTheory]
+    [MemberData(nameof(TestDevices.Generated), MemberType = typeof(TestDevices))]
+    public void ConstantOperandsAreNotRewritten(string device) =>
+        Compare(TestDevices.Named(device), [IrType.I32, IrType.U64, IrType.F32, IrType.F64], WithConstants);
 
     /// <summary>ILGPU merges a conversion into the one before, with the wrong signedness.</summary>
-    [SkippableFact]
-    public void ChainsOfConversionsKeepEachStep() =>
-        Compare(TestDevices.Real, [IrType.I32, IrType.U64, IrType.F64], (builder, a, _) =>
+    [SkippableTheory]
+    [MemberData(nameof(TestDevices.Generated), MemberType = typeof(TestDevices))]
+    public void ChainsOfConversionsKeepEachStep(string device) =>
+        Compare(TestDevices.Named(device), [IrType.I32, IrType.U64, IrType.F64], (builder, a, _) =>
         from first in Numbers
         from second in Numbers
         select builder.Convert(builder.Convert(a, first), second));

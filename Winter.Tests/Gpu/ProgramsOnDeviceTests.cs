@@ -28,14 +28,17 @@ public sealed class ProgramsOnDeviceTests
             select $"{test}: {failure}");
     }
 
-    [SkippableFact]
-    public void EachKnownMiscompilationIsTriedOnTheDevice()
+    [SkippableTheory]
+    [MemberData(nameof(TestDevices.Generated), MemberType = typeof(TestDevices))]
+    public void EachKnownMiscompilationIsTriedOnTheDevice(string name)
     {
-        var device = TestDevices.Real;
+        var device = TestDevices.Named(name);
 
-        Assert.All(
-            TestPrograms.Tests["Devices/miscompilations.win"],
-            test => Assert.Contains(device.Name, test.Run([device]).BackEnds));
+        Assert.All(TestPrograms.Tests["Devices/miscompilations.win"].Select(test => test.Run([device])), result =>
+        {
+            Assert.Contains(device.Name, result.BackEnds);
+            Assert.Empty(result.Failures);
+        });
     }
 
     [Theory]

@@ -22,13 +22,14 @@ public sealed class RandomProgramsOnDeviceTests
         ? times
         : 1;
 
-    public static TheoryData<int> Blocks => [.. Enumerable.Range(0, Scale)];
+    public static IEnumerable<object[]> Blocks =>
+        Enumerable.Range(0, Scale).SelectMany(block => new object[][] { ["real", block], ["ptx", block] });
 
     [SkippableTheory]
     [MemberData(nameof(Blocks))]
-    public void TheDeviceAgreesWithTheInterpreter(int block)
+    public void TheDeviceAgreesWithTheInterpreter(string name, int block)
     {
-        var device = TestDevices.Real;
+        var device = TestDevices.Named(name);
         var subjects = Enumerable.Range(block * ProgramsPerBlock, ProgramsPerBlock)
             .Select(Subject.Of)
             .OfType<Subject>()

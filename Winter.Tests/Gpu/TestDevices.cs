@@ -2,6 +2,7 @@ using ILGPU.Runtime.OpenCL;
 using Winter.Gpu.Drivers;
 using Winter.Gpu.Eligibility;
 using Winter.Gpu.Running;
+using Winter.Tests.Gpu.PtxInterpreter;
 
 namespace Winter.Tests.Gpu;
 
@@ -15,6 +16,7 @@ internal static class TestDevices
     private static readonly Lazy<GpuDevice> SharedReal = new(() => RealInfo.Open());
     private static readonly Lazy<GpuDevice> SharedSimulator = new(() => SimulatorInfo.Open());
     private static readonly Lazy<GpuDevice> SharedAccelerator = new(() => Over(OpenAccelerator()));
+    private static readonly Lazy<GpuDevice> SharedPtx = new(() => Over(new PtxDriver()));
 
     /// <summary>A device that compiles what ILGPU generates. Without a GPU, that is PoCL.</summary>
     public static GpuDevice Real => SharedReal.Value;
@@ -29,10 +31,14 @@ internal static class TestDevices
 
     public static TheoryData<string> Both => ["real", "simulator"];
 
+    /// <summary>The devices that run what ILGPU generates, one for each of its back ends.</summary>
+    public static TheoryData<string> Generated => ["real", "ptx"];
+
     public static GpuDevice Named(string name) => name switch
     {
         "real" => Real,
         "accelerator" => SharedAccelerator.Value,
+        "ptx" => SharedPtx.Value,
         _ => Simulator,
     };
 
