@@ -60,7 +60,7 @@ internal sealed class Token : IInput, IResult<Token>
 
     public ExpressionSyntax Literal => (ExpressionSyntax)payload!;
 
-    
+
 
     public TextSpan Span => new(State.Source, Start, End);
 
