@@ -80,7 +80,6 @@ internal static class Advice
         (_, TokenKind.For or TokenKind.While) when before is [.., { Kind: TokenKind.Loop }] => LoopForm,
         (_, TokenKind.If) => IfForm,
         (_, TokenKind.Colon) when IsOpen(before, TokenKind.If, TokenKind.Then) => IfForm,
-
         (_, TokenKind.FatArrow) when !before.Exists(token => token.OpensArms) => LambdaForm,
         ([.., { Kind: TokenKind.For or TokenKind.While }], _) when !before.Exists(IsLoop) => LoopForm,
         (_, _) when found.Text is "elif" or "elsif" or "elseif" => "write `else if`",

@@ -60,8 +60,6 @@ internal sealed class Token : IInput, IResult<Token>
 
     public ExpressionSyntax Literal => (ExpressionSyntax)payload!;
 
-
-
     public TextSpan Span => new(State.Source, Start, End);
 
     public ReadOnlySpan<char> Text => State.Source.Text.AsSpan(Start, End - Start);

@@ -23,7 +23,6 @@ internal static class MemberBinder
 
     public static List<EnumMember> Members(EnumDefinition syntax, Scope scope)
     {
-
         List<EnumMember> members = [];
         var taken = new Dictionary<Int128, Identifier>();
         Int128 value = -1;
