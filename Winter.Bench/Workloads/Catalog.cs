@@ -15,7 +15,7 @@ internal static class Catalog
 
     public static Workload[] All { get; } =
     [
-        .. Kernels, .. MathsKernels.All, .. Calls, Formula.FirstResult,
+        .. Kernels, UnevenLoops.Primes, UnevenLoops.Escapes, .. MathsKernels.All, .. Calls, Formula.FirstResult,
         Scaling.Library, Scaling.Parsing, Scaling.Source, Scaling.LargeCall, Scaling.LargeKernel, Scaling.KernelRun,
     ];
 }
