@@ -13,6 +13,11 @@ internal sealed class Fusion(IrFunction source, Dictionary<Variable, Fusion.Read
     /// <summary>The most instructions that are copied for an element, those of earlier maps included.</summary>
     private const int MaxCopiedSize = 1000;
 
+    /// <summary>Each loop that stays for its checks computes the maps before it again, so few in a row may.</summary>
+    private const int MaxCheckedLoops = 3;
+
+    private readonly HashSet<Instruction> gone =
+        [.. readings.Values.Select(read => read.Table.Loop).Where(loop => loop.IsRemovable)];
     private readonly ILookup<Instruction, Reading> startingAt = readings.Values.Distinct().ToLookup(read => read.First);
     private readonly Dictionary<Tabulation, Value[]> elements = [];
     private bool isRepeating;
@@ -31,6 +36,8 @@ internal sealed class Fusion(IrFunction source, Dictionary<Variable, Fusion.Read
 
         return instruction switch
         {
+            // Leaving this to the next pass would double the copies of a map for each map that it is nested in.
+            { Op: Op.Loop } when gone.Contains(instruction) => [],
             { Op: Op.Check or Op.Step } when isRepeating => [],
             { Op: Op.Load, Operands: [Variable buffer, _] } when readings.TryGetValue(buffer, out var reading) =>
                 [elements[reading.Table][Array.IndexOf(reading.Table.Loop.Results, buffer)]],
@@ -42,21 +49,23 @@ internal sealed class Fusion(IrFunction source, Dictionary<Variable, Fusion.Read
     private static Dictionary<Variable, Reading> Plan(IrFunction function)
     {
         Dictionary<Variable, Reading> planned = [];
-        var tables = function.Body.Descendants().Select(Tabulation.Of).OfType<Tabulation>().Where(CanRepeat).ToList();
+        var tables = function.Body.Descendants().Select(Tabulation.Of).OfType<Tabulation>().ToList();
         if (tables.Count == 0)
         {
             return planned;
         }
 
         var (nesting, users) = (new Nesting(function), UsersOfBuffers(function));
-        Dictionary<Instruction, int> copiedInto = [];
+        Dictionary<Instruction, Burden> copiedInto = [];
         foreach (var table in tables)
         {
-            int size = table.Loop.Size + copiedInto.GetValueOrDefault(table.Loop);
-            if (size <= MaxCopiedSize
+            // What a check or a step depends on is done in both loops.
+            var burden = Burden.Of(table).Plus(copiedInto.GetValueOrDefault(table.Loop));
+            if (burden is { Size: <= MaxCopiedSize, CheckedLoops: <= MaxCheckedLoops }
+                && (table.Loop.IsRemovable || !burden.IsDear)
                 && OnlyReading(table, [.. table.Loop.Results.SelectMany(buffer => users[buffer])], nesting) is { } read)
             {
-                copiedInto[read.Loop] = copiedInto.GetValueOrDefault(read.Loop) + size;
+                copiedInto[read.Loop] = burden.Plus(copiedInto.GetValueOrDefault(read.Loop));
                 Array.ForEach(table.Loop.Results, buffer => planned[buffer] = read);
             }
         }
@@ -74,18 +83,6 @@ internal sealed class Fusion(IrFunction source, Dictionary<Variable, Fusion.Read
         .ToLookup(use => use.Value, use => use.User);
 
     /// <summary>
-    /// Whether nothing can tell that the work was moved. What a check or a step depends on is done in both loops, so
-    /// it must then be cheap.
-    /// </summary>
-    private static bool CanRepeat(Tabulation table) => table.Work.All(instruction => instruction.IsRemovable)
-        || table.Work.SelectMany(instruction => instruction.SelfAndDescendants()).All(instruction => instruction switch
-        {
-            { Op: Op.Check or Op.Step or Op.If or Op.Load or Op.Unbox } => true,
-            { Op: Op.Call, Callee.Inlining: Inlining.Shared or Inlining.SharedNever } => instruction.IsRemovable,
-            _ => instruction.Op.IsComputation(),
-        });
-
-    /// <summary>
     /// The one loop that reads a table, if it does so only at its counter, and runs no more often than the table is
     /// made. No element is then computed twice.
     /// </summary>
@@ -99,7 +96,8 @@ internal sealed class Fusion(IrFunction source, Dictionary<Variable, Fusion.Read
             return null;
         }
 
-        var holdsLoads = users.SelectMany(user => nesting.OutwardFrom(user!)).ToHashSet();
+        var holdsLoads =
+            users.SelectMany(user => nesting.OutwardFrom(user!).TakeWhile(outer => outer != reader)).ToHashSet();
         return new Reading(table, reader, counter, reader.Body.Instructions.First(holdsLoads.Contains));
     }
 
@@ -130,4 +128,26 @@ internal sealed class Fusion(IrFunction source, Dictionary<Variable, Fusion.Read
     /// <param name="Counter">The part of that loop's state which is the index of every load.</param>
     /// <param name="First">The first instruction of that loop's body that is or holds a load.</param>
     internal sealed record Reading(Tabulation Table, Instruction Loop, Variable Counter, Instruction First);
+
+    /// <summary>What computing an element brings into the loop that reads it.</summary>
+    /// <param name="Size">The number of instructions.</param>
+    /// <param name="CheckedLoops">How many of the loops that they come from stay for their checks.</param>
+    /// <param name="IsDear">Whether doing any of them twice would be slow, or could be observed.</param>
+    private readonly record struct Burden(int Size, int CheckedLoops, bool IsDear)
+    {
+        public static Burden Of(Tabulation table) => new(
+            table.Loop.Size,
+            table.Loop.Body.Contains(Op.Check) ? 1 : 0,
+            !table.Work.SelectMany(instruction => instruction.SelfAndDescendants()).All(IsCheap));
+
+        public Burden Plus(Burden other) =>
+            new(Size + other.Size, CheckedLoops + other.CheckedLoops, IsDear || other.IsDear);
+
+        private static bool IsCheap(Instruction instruction) => instruction switch
+        {
+            { Op: Op.Check or Op.Step or Op.If or Op.Load or Op.Unbox } => true,
+            { Op: Op.Call, Callee.Inlining: Inlining.Shared or Inlining.SharedNever } => instruction.IsRemovable,
+            _ => instruction.Op.IsComputation(),
+        };
+    }
 }

@@ -70,7 +70,7 @@ internal sealed class Aggregates(Draft draft)
                 draft.Numbers.Elementwise(sequence, (Number)sequence.Element, scope)),
             (sequence is { IsArray: true, Element: Number } ? 2 * draft.Stressing(Focus.Arrays, 1) : 0, () =>
                 draft.Aliases.Any(sequence, scope)),
-            (canMap ? 4 : 0, () => Map(sequence, scope)),
+            (canMap ? draft.Stressing(Focus.Maps, 4) : 0, () => Map(sequence, scope)),
             (sequence.IsVector ? 2 : 0, () => Shuffle(sequence, scope)),
             (sequence.IsVector && sequence.Length <= 8 ? 1 : 0, () => draft.Indexing.Gather(sequence, scope)),
             (sequence.Length == 0 ? 4 : 0, () => Copies(sequence, scope.Share(2))));

@@ -10,6 +10,9 @@ internal enum Focus
 
     /// <summary>Comparisons and counters.</summary>
     Ranges,
+
+    /// <summary>Loops over maps, which are chained and nested, for fusion to act on.</summary>
+    Maps,
 }
 
 /// <summary>
@@ -26,7 +29,7 @@ internal sealed class Draft
     public Draft(Dice dice, Features features, string prefix)
     {
         (Dice, this.features, this.prefix) = (dice, features, prefix);
-        Focus = dice.Pick(Focus.None, Focus.None, Focus.None, Focus.Arrays, Focus.Ranges);
+        Focus = dice.Pick(Focus.None, Focus.None, Focus.None, Focus.Arrays, Focus.Ranges, Focus.Maps);
         (Shapes, Expressions, Numbers, Conditions) = (new(this), new(this), new(this), new(this));
         (Aggregates, Bounds, Indexing, Loops) = (new(this), new(this), new(this), new(this));
         Aliases = new(this);

@@ -14,7 +14,7 @@ internal sealed class Loops(Draft draft)
         var inner = scope with { Size = scope.Size * 2 / 3 };
         var loop = dice.Choose(
             (5, () => Iterate(state, turns, inner)),
-            (3, () => OverElements(state, inner)),
+            (draft.Stressing(Focus.Maps, 3), () => OverElements(state, inner)),
             (draft.With(Features.Extensions, 3), () => OverRange(state, turns, inner)),
             (draft.With(Features.Extensions, 3), () => While(state, turns, inner)),
             (draft.With(Features.Extensions, 2), () => Recur(state, turns, inner)));
@@ -87,6 +87,7 @@ internal sealed class Loops(Draft draft)
         var sequence = draft.Shapes.Near(scope) is Sequence { IsVector: false } near && near != Shape.String
             ? near
             : draft.Shapes.SequenceOf(draft.Shapes.Any(1));
+        sequence = draft.Focus == Focus.Maps ? draft.Shapes.InBuffers(sequence.Element) : sequence;
         sequence = sequence.LikelyLength <= scope.TurnsLeft ? sequence : Sequence.Array(sequence.Element, 2);
         var item = draft.Parameter(sequence.Element);
         return Over(state, item, draft.Any(sequence, scope.Share(3)), scope.Repeated(sequence.LikelyLength));

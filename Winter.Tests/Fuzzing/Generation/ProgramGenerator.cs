@@ -33,6 +33,7 @@ internal sealed class ProgramGenerator(GeneratorOptions options) : Gen<RandomPro
         var (count, size, turns) = isHuge ? (dice.Between(50, 90), 14, 16)
             : dice.OneIn(CrowdedRarity) ? (dice.Between(12, 30), 2, 40)
             : draft.Focus == Focus.Arrays ? (dice.Between(2, 5), dice.Pick(2, 4, 8), 1)
+            : draft.Focus == Focus.Maps ? (dice.Between(1, 3), dice.Pick(12, 20, 30), 1)
             : (dice.Between(1, 3), dice.Pick(2, 3, 5, 5, 8, 8, 12, 20), 1);
         var (bindings, end) = draft.Expressions.Bindings(count, new Scope([.. parameters], size, turns));
 

@@ -60,6 +60,12 @@ internal sealed class Shapes(Draft draft)
         (element.Bulk <= 2 ? draft.With(Features.LargeArrays, 1) : 0, () => TableOf(element)),
         (element.Bulk <= 40 ? draft.With(Features.Heap, 2) : 0, () => Sequence.VArray(element)));
 
+    /// <summary>A sequence that is not kept in registers, if the features allow one.</summary>
+    public Sequence InBuffers(Shape element) => dice.Choose(
+        (1, () => SequenceOf(element)),
+        (element.Bulk <= 4 ? draft.With(Features.LargeArrays, 8) : 0, () => Sequence.Array(element, 17)),
+        (element.Bulk <= 40 ? draft.With(Features.Heap, 16) : 0, () => Sequence.VArray(element)));
+
     public Sequence TableOf(Shape element) =>
         Sequence.Array(element, draft.Has(Features.LargeArrays) ? dice.Pick(TableLengths) : dice.Between(1, 8));
 
