@@ -88,20 +88,46 @@ public sealed class RegroupingTests
         Assert.Equal(expected, numbers);
     }
 
-    private static SimdKernel Compile(Subject subject)
+    [Fact]
+    public void AHistogramCountsEachElementOnce()
+    {
+        var program = WinterProgram.Compile($"{Header}0 def bin(int n) : mix(n) & 7");
+        int[] numbers = [.. Enumerable.Range(0, 1 << 19)];
+        var (bin, expected, bins) = (program.GetFunction<Func<int, int>>("bin"), new long[8], new long[8]);
+        Array.ForEach(numbers, number => expected[bin(number)]++);
+
+        program.GetHistogramKernel<int>("bin").Run(numbers, bins);
+
+        Assert.Equal(expected, bins);
+    }
+
+    [Fact]
+    public void ACancelledRunLeavesNoLaneParked()
+    {
+        var subject = new Subject(Header + "mix(a + b)");
+        var kernel = Compile(subject, Metering.Polling);
+        kernel.Regrouping!.IsEager = true;
+
+        Assert.Throws<OperationCanceledException>(() => Outcome(kernel, 0, new CancellationToken(canceled: true)));
+
+        Assert.Equal(Outcome(Compile(subject), 100), Outcome(kernel, 100));
+    }
+
+    private static SimdKernel Compile(Subject subject, Metering metering = Metering.None)
     {
         var entry = EntryPoint.For(subject.Main, VectorLayout.Split);
         var (offsets, stride) = Elements.Arrange(entry.ResultTypes);
         Column[] outputs = [.. entry.ResultTypes.Zip(offsets, (type, offset) => new Column(0, offset, type))];
-        return SimdKernel.Compile(new KernelPlan(entry, IsGrid: true, [stride], [], outputs), Metering.None);
+        return SimdKernel.Compile(new KernelPlan(entry, IsGrid: true, [stride], [], outputs), metering);
     }
 
     /// <summary>The bytes of 37 rows of 301 elements, or the fault and its element.</summary>
-    private static unsafe string Outcome(SimdKernel kernel, int top)
+    private static unsafe string Outcome(SimdKernel kernel, int top, CancellationToken atFirstPoll = default)
     {
         const int Width = 301, Height = 37, MaxStride = 32;
         byte[] output = new byte[Width * Height * MaxStride];
         RunState.Start(out var state, new Budgets(long.MaxValue, long.MaxValue).Limits);
+        state.Cancellation = atFirstPoll;
         try
         {
             fixed (byte* port = output)
