@@ -38,7 +38,8 @@ internal sealed class Meter(IrFunction source, Metering metering, bool guardsSta
             Builder.Add(Op.GuardStack, [], []);
         }
 
-        if (MayRecurse(Source))
+        // The poll also gives the function a run state, in which its buffers count toward the next one.
+        if (allocates || MayRecurse(Source))
         {
             Poll(mayPileUp: allocates);
         }

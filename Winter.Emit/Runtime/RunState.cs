@@ -45,7 +45,7 @@ internal unsafe ref struct RunState
     /// <summary>A small part of the room that the runtime promises, which is 64 KB or more.</summary>
     private const nuint StackStretch = 8 << 10;
 
-    private long nextHeapLook;
+    private long heapWatchDue;
     private nuint stackFloor;
 
     /// <summary>The complement of the lowest address known to be safe, so that zero means that none is.</summary>
@@ -82,7 +82,7 @@ internal unsafe ref struct RunState
             throw WinterRuntimeException.For(FaultKind.Timeout, site.Span);
         }
 
-        HeapRoom.Watch(ref nextHeapLook, site.Span);
+        HeapRoom.Watch(ref heapWatchDue, site.Span);
     }
 
     /// <summary>Polls now and then, so that even code without a loop stops between slow host functions.</summary>
