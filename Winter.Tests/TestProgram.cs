@@ -10,7 +10,9 @@ internal static class TestProgram
     public static int Main(string[] arguments) => arguments switch
     {
         [nameof(SignalGuardTests)] => SignalGuardTests.StartUpDuringDriverCall(),
-        [nameof(MemoryPressureTests)] => MemoryPressureTests.FillFromManyThreads(),
+        [nameof(MemoryPressureTests.OnlyOneGetsALargeArray)] => MemoryPressureTests.OnlyOneGetsALargeArray(),
+        [nameof(MemoryPressureTests.ListsThatAreEachSmallStillFault)] =>
+            MemoryPressureTests.ListsThatAreEachSmallStillFault(),
         _ => FuzzCommand.Run(arguments),
     };
 }

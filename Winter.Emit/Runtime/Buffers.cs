@@ -43,8 +43,7 @@ internal static class Buffers
     {
         try
         {
-            long bytes = (long)length * Unsafe.SizeOf<T>();
-            return bytes < HugeBytes || HeapRoom.Holds(bytes) ? new T[length] : throw HeapRoom.Fault(site.Span);
+            return length < HugeBytes / Unsafe.SizeOf<T>() ? new T[length] : HeapRoom.New<T>(length, site.Span);
         }
         catch (OutOfMemoryException exception)
         {

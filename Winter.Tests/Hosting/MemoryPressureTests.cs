@@ -3,6 +3,7 @@ namespace Winter.Tests.Hosting;
 /// <summary>A process that is told that it may use 96 MB runs scripts with no budget.</summary>
 public sealed class MemoryPressureTests
 {
+    private const int Threads = 32;
     private const string NoRoom = "W9006: there is not enough memory";
 
     private const string Types = """
@@ -15,6 +16,8 @@ public sealed class MemoryPressureTests
         def hold(int n) int : let a = makeVArray(n, 15000 + toInt64(n & 1)) in n == 0 ? 0 : a[hold(n - 1) & 7]
 
         """;
+
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(1);
 
     [Theory]
     [InlineData(3, 0, "4999999")]
@@ -35,32 +38,62 @@ public sealed class MemoryPressureTests
     public void GarbageIsNoFault() => AssertEnds(
         "size(loop list = Nil for i in 0..n : Cons(i, (i & 1023) == 0 ? Nil : list))", 20_000_000, 0, "19999999");
 
-    [Fact]
-    public void ManyThreadsShareTheRoom() =>
-        Assert.Equal((0, ""), RunInSmallHeap(ChildProcess.Tests, nameof(MemoryPressureTests)));
+    [Theory]
+    [InlineData(nameof(OnlyOneGetsALargeArray))]
+    [InlineData(nameof(ListsThatAreEachSmallStillFault))]
+    public void ManyThreadsShareTheRoom(string trial) =>
+        Assert.Equal((0, ""), RunInSmallHeap(ChildProcess.Tests, trial));
 
-    /// <summary>Each thread's list alone stays small until all of them together have filled the heap.</summary>
-    internal static int FillFromManyThreads()
+    /// <summary>The heap could hold two of the arrays, but three quarters of it cannot.</summary>
+    internal static int OnlyOneGetsALargeArray()
     {
-        const int Threads = 32;
-        using var together = new Barrier(Threads);
+        using var allHaveAsked = new CountdownEvent(Threads);
+        var host = new WinterHost().WithFunction("wait", () => allHaveAsked.Signal() | allHaveAsked.Wait(Patience));
+        var hold = WinterProgram.Compile(
+                "def main(int n) : let a = update(makeVArray(1, toInt64(n)), 1, 5) in a[wait() ? 1 : 0]",
+                new WinterOptions { Host = host })
+            .GetFunction<Func<int, int>>("main");
+
+        var stops = RunTogether(() => hold(10_000_000), () => allHaveAsked.Signal());
+
+        Assert.Equal(Threads - 1, stops.Count(IsForMemory));
+        return 0;
+    }
+
+    internal static int ListsThatAreEachSmallStillFault()
+    {
         using var faulted = new CancellationTokenSource();
         var fill = WinterProgram.Compile($"{Types}def main(int n) : size(loop l = Nil for i in 0..n : Cons(i, l))")
             .GetFunction<Func<int, CancellationToken, int>>("main");
-        var calls = Enumerable.Range(0, Threads).Select(_ => Task.Factory.StartNew(
-            () =>
-            {
-                together.SignalAndWait();
-                var stopped = Record.Exception(() => fill(int.MaxValue, faulted.Token));
-                faulted.Cancel();
-                return stopped;
-            },
-            TaskCreationOptions.LongRunning));
 
-        var faults = Task.WhenAll(calls).Result.Where(stopped => stopped is not OperationCanceledException);
+        var stops = RunTogether(() => fill(int.MaxValue, faulted.Token), faulted.Cancel);
 
-        Assert.All(faults, fault => Assert.True(fault is WinterRuntimeException { Kind: FaultKind.AllocationLimit }));
+        Assert.All(stops, stop => Assert.True(stop is OperationCanceledException || IsForMemory(stop)));
         return 0;
+    }
+
+    private static bool IsForMemory(Exception? stop) =>
+        stop is WinterRuntimeException { Kind: FaultKind.AllocationLimit };
+
+    /// <summary>Starts a call on each thread at once, and gives what each throws.</summary>
+    private static Exception?[] RunTogether(Action call, Action whenOneThrows)
+    {
+        using var together = new Barrier(Threads);
+        return Task.WhenAll(
+            Enumerable.Range(0, Threads).Select(_ => Task.Factory.StartNew(Run, TaskCreationOptions.LongRunning)))
+            .Result;
+
+        Exception? Run()
+        {
+            Assert.True(together.SignalAndWait(Patience));
+            var stop = Record.Exception(call);
+            if (stop is not null)
+            {
+                whenOneThrows();
+            }
+
+            return stop;
+        }
     }
 
     private static (int ExitCode, string Printed) RunInSmallHeap(string assembly, params string[] arguments)
