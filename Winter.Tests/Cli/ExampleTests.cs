@@ -31,16 +31,13 @@ public sealed class ExampleTests : IDisposable
     public void EachHasPtx(string name) =>
         Assert.Contains(".entry", here.Run("emit", Path.Join(Folder, name), "--target", "ptx").Result);
 
-    /// <summary>
-    /// CUDA fuses multiplication with addition, which a fractal magnifies, so only OpenCL must match.
-    /// </summary>
     [SkippableTheory]
     [MemberData(nameof(Names))]
-    public void EachIsTheSameOnOpenCL(string name)
+    public void EachIsTheSameOnADevice(string name)
     {
-        Skip.If(TestDevices.RealInfo.Kind != GpuKind.OpenCL, "The tests are running on CUDA.");
+        string kind = TestDevices.RealInfo.Kind.ToString().ToLowerInvariant();
 
-        Assert.Equal(Draw("cpu"), Draw("opencl"));
+        Assert.Equal(Draw("cpu"), Draw(kind));
 
         byte[] Draw(string device) => here.Render(Path.Join(Folder, name), "--size", "47x31", "--device", device).Data;
     }
