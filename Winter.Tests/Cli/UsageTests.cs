@@ -1,4 +1,5 @@
 using System.Text;
+using Winter.Cli;
 using Winter.Cli.Output;
 
 namespace Winter.Tests.Cli;
@@ -50,6 +51,12 @@ public sealed class UsageTests : IDisposable
     [InlineData("cannot read `@two lines`", "run", "@two\nlines")]
     public void WrongUsageGetsOneLine(string message, params string[] arguments) =>
         here.Run(arguments).IsWrongUsage(message);
+
+    [Theory]
+    [InlineData("eval", "4.0")]
+    [InlineData("render", "4")]
+    public async Task TheWarmUpRunsToItsEnd(string command, string expected) =>
+        Assert.Equal(expected, await WarmUp.Start(command).WaitAsync(Workspace.Patience));
 
     [Fact]
     public void TheVersionIsANumber() => Assert.Matches(@"^\d+\.\d+\.\d+\S*$", here.Run("--version").Result);
