@@ -44,6 +44,7 @@ internal static class Advice
         ([], TokenKind.Fn) or ([{ IsName: true }, { IsName: true }], TokenKind.OpenParen) => FunctionForm,
         ([{ Kind: TokenKind.Def }, ..], TokenKind.OpenBrace or TokenKind.Assign or TokenKind.Arrow)
             when !before.Exists(token => token.Kind == TokenKind.Colon) => FunctionForm,
+        ([{ Kind: TokenKind.Import }], TokenKind.String) => "an import belongs in a file, not in an expression",
         ([{ Kind: TokenKind.Import }, ..], _) => "the path goes in quotes, as in `import \"std/noise\"`",
         ([.., { Kind: TokenKind.With }, { IsOpener: true }, { IsName: true }], TokenKind.Colon) =>
             "a field is replaced as in `p with { x = 1 }`",

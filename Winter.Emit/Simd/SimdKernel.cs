@@ -71,9 +71,23 @@ internal sealed class SimdKernel
         }
     }
 
-    // The summary alone would blame any recursion and any closure.
-    private static bool CallsImpureHost(IrFunction function) =>
-        function.Summary.Effects.HasFlag(Effects.CallsImpureHost)
-        && CallGraph.Reachable(function).SelectMany(callee => callee.Body.Descendants())
-            .Any(instruction => instruction is { Op: Op.CallHost, Host.IsPure: false });
+    /// <summary>
+    /// The summary alone would blame any recursion and any closure. Only a closure that came from the host, among the
+    /// uniforms or from one of its functions, may be a delegate.
+    /// </summary>
+    private static bool CallsImpureHost(IrFunction function)
+    {
+        if (!function.Summary.Effects.HasFlag(Effects.CallsImpureHost))
+        {
+            return false;
+        }
+
+        var instructions = CallGraph.Reachable(function).SelectMany(callee => callee.Body.Descendants()).ToList();
+        var hostCalls = instructions.FindAll(instruction => instruction.Op == Op.CallHost);
+        var received = function.Body.Parameters.Concat(hostCalls.SelectMany(call => call.Results));
+        return hostCalls.Exists(call => !call.Host.IsPure)
+            || (instructions.Exists(call => call.Op == Op.CallClosure) && received.Any(MayHoldClosure));
+
+        static bool MayHoldClosure(Variable value) => value.Type.Kind == Kind.Object;
+    }
 }

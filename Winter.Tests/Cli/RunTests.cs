@@ -25,6 +25,10 @@ public sealed class RunTests : IDisposable
         Assert.Equal(new Outcome(0, expected + "\n", ""), here.Run(["eval", .. arguments]));
 
     [Fact]
+    public void EvalSaysWhereAnImportBelongs() =>
+        Assert.Contains("an import belongs in a file", here.Run("eval", "import \"std/numbers\" PI").Error);
+
+    [Fact]
     public void SharedFlagsMayComeFirst() =>
         Assert.Equal("1.0f", here.Run("--real", "float", "eval", "toReal(1)").Result);
 

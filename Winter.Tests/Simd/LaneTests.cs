@@ -39,6 +39,20 @@ public sealed class LaneTests
         Assert.Equal((FaultKind.IndexOutOfRange, 3L), (fault.Kind, fault.ElementIndex));
     }
 
+    [Fact]
+    public void ADelegateAmongTheUniformsIsNeverCalledTwiceForAnElement()
+    {
+        List<int> seen = [];
+        var kernel = WinterProgram.Compile("def f(int i, function<int, int> note) : 100 / (note(i) - 5)")
+            .GetMapKernel<int, int>("f", OneThread);
+        Func<int, int> note = n => { seen.Add(n); return n; };
+
+        var fault = Assert.Throws<WinterRuntimeException>(() => kernel.Run(Indices, new int[Length], note));
+
+        Assert.Equal(5, fault.ElementIndex);
+        Assert.Equal(seen.Distinct(), seen);
+    }
+
     [Theory]
     [InlineData("int", 1)]
     [InlineData("int", 1000)]
