@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime;
 using BenchmarkDotNet.Attributes;
 
 namespace Winter.Bench.Harness;
@@ -6,10 +7,10 @@ namespace Winter.Bench.Harness;
 /// <summary>Shows every contender of the chosen workloads to BenchmarkDotNet as one case of one benchmark.</summary>
 public class Contest
 {
-    /// <summary>
-    /// Long enough for tiered compilation to finish with the C# contenders, profile-guided tier included.
-    /// </summary>
-    private static readonly TimeSpan WarmUp = TimeSpan.FromMilliseconds(700);
+    /// <summary>Tiered compilation pauses between its steps, but never for as long as this.</summary>
+    private static readonly TimeSpan Quiet = TimeSpan.FromMilliseconds(500);
+
+    private const int MaxWarmUpRounds = 20;
 
     private Func<Array> run = () => Array.Empty<int>();
 
@@ -20,18 +21,35 @@ public class Contest
 
     internal static List<(Workload Workload, Contender Contender)> Entries { get; } = [];
 
+    /// <summary>The JIT moves methods to their next tier on a thread of its own.</summary>
+    private static long MethodsPromoted =>
+        JitInfo.GetCompiledMethodCount() - JitInfo.GetCompiledMethodCount(currentThread: true);
+
     [GlobalSetup]
     public void Setup()
     {
         var (workload, contender) = Entries[Number];
         Console.Error.WriteLine($"{Number + 1}/{Entries.Count} {workload.Name}: {contender.Name}");
         run = contender.Run;
-        for (long start = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(start) < WarmUp;)
+        for (int round = 0; round < MaxWarmUpRounds; round++)
         {
-            run();
+            long before = MethodsPromoted;
+            RunFor(Quiet);
+            if (MethodsPromoted == before)
+            {
+                break;
+            }
         }
     }
 
     [Benchmark]
     public Array Run() => run();
+
+    private void RunFor(TimeSpan time)
+    {
+        for (long start = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(start) < time;)
+        {
+            run();
+        }
+    }
 }
