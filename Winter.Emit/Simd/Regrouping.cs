@@ -9,10 +9,17 @@ namespace Winter.Simd;
 /// Keeps a few slow elements from holding up their batches. A batch <i>parks</i> them, by saving their values at the top
 /// of a turn, and goes on without them. They are finished later, together with those of other batches. That takes a
 /// second piece of code, so it starts only once a kernel has lost about as much time as compiling that would take.
+/// It pauses while too few batches share the finishing, as in short ranges of a picture.
 /// </summary>
 internal sealed class Regrouping(KernelCode kernel, Uniformity uniformity, Resumption resumption)
 {
-    private const int RegretsThatPayForCode = 1 << 15;
+    private const int RegretsThatPayForCode = 1 << 14;
+
+    /// <summary>Parking saves a batch its wait, and has costs of its own, so this many must share each wait.</summary>
+    private const int BatchesThatPayForWait = 3;
+
+    /// <summary>So large that a kernel which loses by parking tries it only now and then.</summary>
+    private const int RegretsPerBatch = 1 << 9;
 
     private readonly Lazy<KernelCode?> code = new(() => Compile(kernel, uniformity, resumption));
     private readonly ConcurrentQueue<Stragglers> spare = [];
@@ -41,14 +48,19 @@ internal sealed class Regrouping(KernelCode kernel, Uniformity uniformity, Resum
 
     public void End(ActiveFrame frame, Stragglers? stragglers)
     {
-        if (stragglers is null)
+        long change = frame.Header.Parking.Regrets;
+        if (stragglers is not null)
         {
-            Interlocked.Add(ref regrets, frame.Header.Parking.Regrets);
-            return;
+            change = RegretsPerBatch * (stragglers.BatchesRelieved - (BatchesThatPayForWait * stragglers.Waits));
+            stragglers.End();
+            spare.Enqueue(stragglers);
         }
 
-        stragglers.End();
-        spare.Enqueue(stragglers);
+        // This only steers, so it does not matter if two threads race, and one's change is lost.
+        if (change != 0)
+        {
+            Volatile.Write(ref regrets, Math.Clamp(Volatile.Read(ref regrets) + change, 0, 2 * RegretsThatPayForCode));
+        }
     }
 
     /// <summary>Gives null if the loop would be much slower there, as its lanes no longer agree on a counter.</summary>

@@ -27,6 +27,12 @@ internal sealed unsafe class Stragglers(KernelCode code)
     private int count;
     private WinterRuntimeException? firstFault;
 
+    /// <summary>How many of the range's batches have parked lanes.</summary>
+    public long BatchesRelieved { get; private set; }
+
+    /// <summary>How many batches of stragglers have had to wait for their last lane.</summary>
+    public long Waits { get; private set; }
+
     private int Lanes => code.Layout.Lanes;
 
     public void Begin(ReadOnlySpan<Datum> uniforms, in RunState state, Parking parking)
@@ -38,7 +44,7 @@ internal sealed unsafe class Stragglers(KernelCode code)
     public void End()
     {
         frame.Dispose();
-        (frame, count, firstFault) = (default, 0, null);
+        (frame, count, firstFault, BatchesRelieved, Waits) = (default, 0, null, 0, 0);
     }
 
     public bool FaultsBefore(long element) => firstFault?.ElementIndex < element;
@@ -46,6 +52,7 @@ internal sealed unsafe class Stragglers(KernelCode code)
     /// <summary>Takes the lanes that the last batch has parked, once it has stored its results.</summary>
     public void TakeFrom(ActiveFrame batch, HostRange host, ref RunState state)
     {
+        BatchesRelieved += batch.Header.Parking.Parked != 0 ? 1 : 0;
         for (ulong lanes = batch.Header.Parking.Parked; lanes != 0; lanes &= lanes - 1)
         {
             int lane = BitOperations.TrailingZeroCount(lanes);
@@ -106,6 +113,7 @@ internal sealed unsafe class Stragglers(KernelCode code)
         }
 
         count = first;
+        Waits += frame.Header.Parking.Parked == 0 ? 1 : 0;
         for (ulong lanes = frame.Header.Parking.Parked; lanes != 0; lanes &= lanes - 1)
         {
             int lane = BitOperations.TrailingZeroCount(lanes);

@@ -13,6 +13,8 @@ namespace Winter.Tests.Simd;
 /// <summary>Elements that are parked in a loop, and finished later, give what they would have given.</summary>
 public sealed class RegroupingTests
 {
+    private const int Width = 301, Height = 37;
+
     /// <summary>Most numbers take a few turns, and one in sixteen takes hundreds.</summary>
     private const string Header = """
         def turns(int n) : (n & 15) == 5 ? 100 + (n & 511) : n & 3
@@ -77,6 +79,23 @@ public sealed class RegroupingTests
     }
 
     [Fact]
+    public void PausesWhileRangesAreTooShortToGain()
+    {
+        var kernel = Compile(new Subject(Header + "mix(a + b)"));
+        Assert.Contains(Enumerable.Range(0, 60), _ => IsOnAfter(Width, Height));
+
+        Assert.Contains(Enumerable.Range(0, 60), _ => !IsOnAfter(16, 1));
+
+        Assert.Contains(Enumerable.Range(0, 60), _ => IsOnAfter(Width, Height));
+
+        bool IsOnAfter(int width, int height)
+        {
+            Outcome(kernel, 0, width, height);
+            return kernel.Regrouping!.IsOn;
+        }
+    }
+
+    [Fact]
     public void TheOutputMayBeTheInput()
     {
         var program = WinterProgram.Compile(Header + "0");
@@ -108,7 +127,7 @@ public sealed class RegroupingTests
         var kernel = Compile(subject, Metering.Polling);
         kernel.Regrouping!.IsEager = true;
 
-        Assert.Throws<OperationCanceledException>(() => Outcome(kernel, 0, new CancellationToken(canceled: true)));
+        Assert.Throws<OperationCanceledException>(() => Outcome(kernel, 0, atFirstPoll: new(canceled: true)));
 
         Assert.Equal(Outcome(Compile(subject), 100), Outcome(kernel, 100));
     }
@@ -121,11 +140,12 @@ public sealed class RegroupingTests
         return SimdKernel.Compile(new KernelPlan(entry, IsGrid: true, [stride], [], outputs), metering);
     }
 
-    /// <summary>The bytes of 37 rows of 301 elements, or the fault and its element.</summary>
-    private static unsafe string Outcome(SimdKernel kernel, int top, CancellationToken atFirstPoll = default)
+    /// <summary>The bytes of some rows of a grid, or the fault and its element.</summary>
+    private static unsafe string Outcome(
+        SimdKernel kernel, int top, int width = Width, int height = Height, CancellationToken atFirstPoll = default)
     {
-        const int Width = 301, Height = 37, MaxStride = 32;
-        byte[] output = new byte[Width * Height * MaxStride];
+        const int MaxStride = 32;
+        byte[] output = new byte[width * height * MaxStride];
         RunState.Start(out var state, new Budgets(long.MaxValue, long.MaxValue).Limits);
         state.Cancellation = atFirstPoll;
         try
@@ -133,7 +153,7 @@ public sealed class RegroupingTests
             fixed (byte* port = output)
             {
                 (nint[] ports, Datum[] uniforms) = ([(nint)port], [new Datum(3)]);
-                kernel.Run(ports, new KernelRange(0, top, Width, Height, Width, Width), uniforms, ref state);
+                kernel.Run(ports, new KernelRange(0, top, width, height, width, width), uniforms, ref state);
             }
 
             return Convert.ToBase64String(output);
