@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Winter.Ir;
 using Winter.Runtime;
@@ -56,9 +57,11 @@ internal readonly unsafe struct ActiveFrame : IDisposable
             mask.Slice(row * Code.Layout.Columns * laneBytes, columns * laneBytes).Fill(byte.MaxValue);
         }
 
-        (Header.X, Header.Y, Header.Batches, Header.Lane, Header.Pitch) = (x, y, batches, 0, pitch);
-        Header.Parking.Parked = 0;
-        Code.Method(references, (nint)start, ref state);
+        (Header.X, Header.Y, Header.Lane, Header.Pitch, Header.Parking.Parked) = (x, y, 0, pitch, 0);
+
+        // The stack is aligned to 16 bytes only. Spilled vectors that straddle cache lines can cost a third more.
+        Call(batches: 0, padding: 0, ref state);
+        Call(batches, padding: (int)Header.VectorOnStack & (KernelFrame.Alignment - 1), ref state);
     }
 
     public void Dispose()
@@ -66,6 +69,16 @@ internal readonly unsafe struct ActiveFrame : IDisposable
         pin.Free();
         ArrayPool<byte>.Shared.Return(bytes);
         ArrayPool<object?>.Shared.Return(references, clearArray: true);
+    }
+
+    /// <summary>Calls the code from further down the stack. With one tier, its own frame never changes.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private void Call(int batches, int padding, ref RunState state)
+    {
+        // Using the room keeps the JIT from doing without it.
+        byte* room = stackalloc byte[KernelFrame.Alignment + padding];
+        (Header.Batches, Header.VectorOnStack) = (batches, (nint)room);
+        Code.Method(references, (nint)start, ref state);
     }
 
     private void Pass(Place place, Datum uniform)

@@ -26,4 +26,7 @@ internal struct FrameHeader
     public long Bytes;
 
     public Parking Parking;
+
+    /// <summary>Called with no batches, the code only says here where on the stack it would keep a vector.</summary>
+    public nint VectorOnStack;
 }

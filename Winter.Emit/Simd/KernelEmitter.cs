@@ -40,10 +40,11 @@ internal sealed class KernelEmitter
         int portTable = kernel.Frame.Allocate(plan.Strides.Length * nint.Size);
         var ports = new Ports(il, kernel, Values.Conversions, plan, portTable);
         var mask = kernel.NewPlace(IrType.Bool, varies: true);
+        var batches = il.Save(KernelFrame.Header.Field(nameof(FrameHeader.Batches)));
+        il.Unless(batches, ShowStack);
         var uniforms = Array.ConvertAll(Parameters[plan.FirstUniform..], ReceiveUniform);
         var x = il.Save(KernelFrame.Header.Field(nameof(FrameHeader.X)));
         var y = il.Save(KernelFrame.Header.Field(nameof(FrameHeader.Y)));
-        var batches = il.Save(KernelFrame.Header.Field(nameof(FrameHeader.Batches)));
         Values.Bind(Parameters[1], Values.Varies(Parameters[1]) ? Spread(y, lane => lane / Layout.Columns) : [y]);
         emitter.EmitPrologue();
 
@@ -72,6 +73,13 @@ internal sealed class KernelEmitter
             FrameReferences = kernel.Frame.References,
             Fallbacks = [.. kernel.Fallbacks.Distinct()],
         };
+    }
+
+    private void ShowStack()
+    {
+        var vector = il.Locals.Take(Layout.VectorOf(IrType.I32));
+        il.Do(KernelFrame.Header.FieldAddress(nameof(FrameHeader.VectorOnStack)).Write(vector.Address.ToNative()));
+        il.Return();
     }
 
     private Place ReceiveUniform(Variable parameter)
