@@ -3,8 +3,8 @@ using Winter.Ir;
 namespace Winter.Passes;
 
 /// <summary>
-/// Puts in the instructions that keep a call to its limits, and gathers a region's steps into few. Code that can pile up
-/// values on the heap polls even when there are no limits.
+/// Puts in the instructions that keep a call to its limits, and gathers a region's steps into few. Code that can pile
+/// up values on the heap polls even when there are no limits.
 /// </summary>
 internal sealed class Meter(IrFunction source, Metering metering, bool guardsStack, bool allocates)
     : Rewriter(source, new IrBuilder())
@@ -134,7 +134,8 @@ internal sealed class Meter(IrFunction source, Metering metering, bool guardsSta
 
     private void Poll(bool mayPileUp)
     {
-        if (mayPileUp || metering.HasFlag(Metering.Polling))
+        // The slow paths of the maths library soon end, and a timeout should point to the program's own code.
+        if (mayPileUp || (metering.HasFlag(Metering.Polling) && Source.Inlining != Inlining.SharedNever))
         {
             Builder.Add(Op.Poll, [], []);
         }

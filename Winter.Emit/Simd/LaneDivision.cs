@@ -8,12 +8,12 @@ namespace Winter.Simd;
 /// <summary>Divides varying integers by way of doubles, since SIMD units have no other division.</summary>
 internal sealed class LaneDivision(IlWriter il, LaneLayout layout, LaneConversions conversions)
 {
-    /// <summary>One less 2^-50, which outweighs four roundings, so that no estimate of a quotient is too large.</summary>
+    /// <summary>One less 2^-50, which outweighs four roundings, so that no estimate is too large.</summary>
     private const double JustBelowOne = 1 - (1.0 / (1L << 50));
 
     private readonly VectorType vectors = layout.Vectors;
 
-    /// <summary>Gives null for 64 bits without AVX-512, where the conversions would cost more than this saves.</summary>
+    /// <summary>Gives null for 64 bits without AVX-512, where the conversions cost more than this saves.</summary>
     public Code[]? Compute(Op op, IrType type, Code[] dividends, Code[] divisors)
     {
         if (type.ElementBytes == sizeof(long) && !Avx512DQ.VL.IsSupported)

@@ -3,7 +3,7 @@ using Winter.Il;
 
 namespace Winter.Simd;
 
-/// <summary>Emits the part of a loop that asks <see cref="Parking"/> now and then, and saves the lanes it parks.</summary>
+/// <summary>Emits the code in a loop that asks <see cref="Parking"/>, and saves the lanes that it parks.</summary>
 internal sealed class ParkingEmitter(IlWriter il, LaneCompiler kernel, ParkingSite site)
 {
     private static readonly Code State = KernelFrame.Header.FieldAddress(nameof(FrameHeader.Parking));

@@ -6,8 +6,8 @@ using Winter.Runtime;
 namespace Winter.Simd;
 
 /// <summary>
-/// Keeps a few slow elements from holding up their batches. A batch <i>parks</i> them, by saving their values at the top
-/// of a turn, and goes on without them. They are finished later, together with those of other batches. That takes a
+/// Keeps a few slow elements from holding up their batches. A batch <i>parks</i> them, by saving their values at the
+/// top of a turn, and goes on without them. They are finished later, together with those of other batches. That takes a
 /// second piece of code, so it starts only once a kernel has lost about as much time as compiling that would take.
 /// It pauses while too few batches share the finishing, as in short ranges of a picture.
 /// </summary>

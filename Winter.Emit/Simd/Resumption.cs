@@ -25,7 +25,7 @@ internal sealed class Resumption
     {
         source = uniformity.Function;
         uniforms = source.Body.Parameters[firstUniform..];
-        path = [.. inwards.Select((step, depth) => Locate(step, depth == 0 ? [source.Body] : inwards[depth - 1].Regions))];
+        path = [.. inwards.Zip(inwards.Select(owner => owner.Regions).Prepend([source.Body]), Locate)];
 
         HashSet<Variable> toSave = [.. source.Body.Parameters[..firstUniform]];
         foreach (var earlier in path.SelectMany(step => step.Region.Instructions[..step.Index]))
@@ -42,7 +42,7 @@ internal sealed class Resumption
 
         var loop = inwards[^1];
         var read = path.Prepend((Region: loop.Body, Index: -1)).SelectMany(step =>
-            step.Region.Instructions.Skip(step.Index + 1).SelectMany(later => later.Uses()).Concat(step.Region.Results));
+            step.Region.Instructions[(step.Index + 1)..].SelectMany(later => later.Uses()).Concat(step.Region.Results));
         captured = [.. read.OfType<Variable>().Where(toSave.Remove)];
         Site = new ParkingSite(loop, [.. captured, .. loop.Body.Parameters]);
     }

@@ -26,9 +26,11 @@ public sealed class LibraryFaultTests
     public void StepsRunOutInTheProgram(string body) =>
         Assert.All(Enumerable.Range(100, 20), steps => FaultsInMain(body, new WinterOptions { MaxSteps = steps }));
 
-    [Fact]
-    public void TimeRunsOutInTheProgram() => FaultsInMain(
-        "loop y = x while true : fbm(y, 2000000000)", new WinterOptions { Timeout = TimeSpan.FromMilliseconds(1) });
+    [Theory]
+    [InlineData("loop y = x while true : fbm(y, 2000000000)")]
+    [InlineData("loop y = x while true : mod(y * 1e30, 3) + 1")]
+    public void TimeRunsOutInTheProgram(string body) =>
+        FaultsInMain(body, new WinterOptions { Timeout = TimeSpan.FromTicks(1) });
 
     private static void FaultsInMain(string body, WinterOptions options)
     {

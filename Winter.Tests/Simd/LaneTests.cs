@@ -84,7 +84,7 @@ public sealed class LaneTests
         Assert.Equal(grid.Select((_, i) => i % 37 >= i / 37 && ((i % 37) - (i / 37)) % 5 == 0), grid);
     }
 
-    /// <summary>Each dividend lies at or beside a multiple of its divisor, where an estimate is most easily wrong.</summary>
+    /// <summary>Each dividend is at or beside a multiple of its divisor, where estimates most easily fail.</summary>
     [Fact]
     public void LongDivisionIsExactAtEverySize()
     {

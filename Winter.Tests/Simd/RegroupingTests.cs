@@ -27,7 +27,7 @@ public sealed class RegroupingTests
     [
         "mix(a)",
         "(mix(a + b) + c * c, toDouble(a) / 3.0d, b > a, toUInt8(b))",
-        "loop x = toDouble(a), s = toInt8(b), odd = true for i in 0..turns(a ^ b) : (x * 0.5d + 1, s + toInt8(c), !odd)",
+        "loop x = toDouble(a), s = toInt8(b), on = true for i in 0..turns(a ^ b) : (x * 0.5d + 1, s + toInt8(c), !on)",
         "let k = a * b in (a & 1) == 0 ? k : (b & 3) == 0 ? k + 1 : mix(a + b) + k",
         "(c > 0 ? ((b & 1) == 0 ? mix(a) ^ b : a) : 7) * (loop n = 1 for i in 0..b & 3 : n + a)",
 
