@@ -32,11 +32,11 @@ internal sealed record Terminal(TextReader In, TextWriter Out, TextWriter Error)
         bool wantsColour = string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"));
         bool outIsScreen = !isDumb && !Console.IsOutputRedirected;
         bool errorIsScreen = !isDumb && !Console.IsErrorRedirected;
-        return new Terminal(new StreamReader(Console.OpenStandardInput(), utf8), Console.Out, Console.Error)
+        return new Terminal(new StreamReader(StandardStreams.OpenInput(), utf8), Console.Out, Console.Error)
         {
             IsInteractive = !Console.IsOutputRedirected && !Console.IsInputRedirected,
             CanRedraw = outIsScreen,
-            HasLostReader = StandardOutput.IsBroken,
+            HasLostReader = StandardStreams.OutputIsBroken,
             ShowsProgress = errorIsScreen,
             OutColours = new Palette(outIsScreen && wantsColour),
             ErrorColours = new Palette(errorIsScreen && wantsColour),

@@ -52,6 +52,16 @@ public sealed class ProcessTests : IDisposable
         await Assert.ThrowsAsync<IOException>(() => asking.WaitAsync(Workspace.Patience));
     }
 
+    [SkippableFact]
+    public async Task TheReplEndsWhenItHasNoInputAtAll()
+    {
+        Skip.If(OperatingSystem.IsWindows(), "It needs a shell.");
+        var repl = ChildProcess.Of(ChildProcess.Tool, "repl");
+        tool = Process.Start("sh", ["-c", "exec \"$@\" <&-", "sh", repl.FileName, .. repl.ArgumentList]);
+
+        Assert.Equal(0, await Exit());
+    }
+
     [Fact]
     public async Task ALiteralIsTheSameInAForeignLocale()
     {
