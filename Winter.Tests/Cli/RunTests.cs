@@ -29,6 +29,28 @@ public sealed class RunTests : IDisposable
         Assert.Contains("an import belongs in a file", here.Run("eval", "import \"std/numbers\" PI").Error);
 
     [Fact]
+    public void EvalUsesWhatItImports()
+    {
+        string path = here.Write("é and #.win", "def twice(double x) : 2 * x");
+
+        var outcome = here.Run(
+            "eval", "--import", path, "--import", "std/interpolation", "twice(smoothstep(0.0, 4.0, 1.0))");
+
+        Assert.Equal(new Outcome(0, "0.3125\n", ""), outcome);
+    }
+
+    [Theory]
+    [InlineData("std/nothing")]
+    [InlineData("std/numbers\" X = 1 import \"std/numbers")]
+    public void EvalRefusesAnImportThatIsNotThere(string path)
+    {
+        var outcome = here.Run("eval", "1", "--import", path);
+
+        Assert.Equal(1, outcome.Exit);
+        Assert.Contains("the standard library has", outcome.Error);
+    }
+
+    [Fact]
     public void SharedFlagsMayComeFirst() =>
         Assert.Equal("1.0f", here.Run("--real", "float", "eval", "toReal(1)").Result);
 
