@@ -3,15 +3,13 @@ using Winter.Ir;
 namespace Winter.Passes;
 
 /// <summary>
-/// Delays each computation until something in its region needs it. In a long list of bindings that are all read at
-/// the end, this leaves a few values alive at a time rather than thousands.
+/// Delays each computation until something in its region needs it, if fewer values are then alive at once. In a long
+/// list of bindings that are all read at the end, this leaves a few alive at a time rather than thousands.
 /// </summary>
 internal sealed class Sinking(IrFunction source) : Rewriter(source, new IrBuilder())
 {
-    /// <summary>
-    /// A branch or a loop larger than this is not searched for what it reads: it waits for everything.
-    /// </summary>
-    private const int MaxSearched = 256;
+    /// <summary>This many values fit in registers, so no order would do better.</summary>
+    private const int FewValues = 8;
 
     /// <summary>Always gives a new function, which shares no variable with the old.</summary>
     public static IrFunction Run(IrFunction function) => new Sinking(function).Run();
@@ -19,8 +17,28 @@ internal sealed class Sinking(IrFunction source) : Rewriter(source, new IrBuilde
     protected override Value[] CopyRegion(Region region, params Value[] arguments)
     {
         Replace(region.Parameters, arguments);
-        var delayed = new HashSet<Instruction>();
-        var unflushed = new List<Value>();
+        foreach (var instruction in region.Instructions.Length > FewValues ? BestOrder(region) : region.Instructions)
+        {
+            Visit(instruction);
+        }
+
+        return Map(region.Results);
+    }
+
+    private static Instruction[] BestOrder(Region region)
+    {
+        var written = new Lifetimes(region.Instructions, region.Results);
+        return written.Peak > FewValues && OnDemand(region, written.Weights()) is var sunk
+            && new Lifetimes(sunk, region.Results).Peak < written.Peak
+            ? sunk
+            : region.Instructions;
+    }
+
+    private static Instruction[] OnDemand(Region region, Dictionary<Instruction, int> weights)
+    {
+        List<Instruction> order = [];
+        HashSet<Instruction> delayed = [];
+        List<Value> unflushed = [];
         foreach (var instruction in region.Instructions)
         {
             if (CanDelay(instruction))
@@ -30,50 +48,51 @@ internal sealed class Sinking(IrFunction source) : Rewriter(source, new IrBuilde
                 continue;
             }
 
-            if (instruction.Size <= MaxSearched)
+            // What is too large to search may read anything.
+            if (Lifetimes.IsSearched(instruction))
             {
-                Demand(instruction.Uses(), delayed);
+                Demand(instruction.Uses());
             }
             else
             {
-                Demand(unflushed, delayed);
+                Demand(unflushed);
                 unflushed.Clear();
             }
 
-            Visit(instruction);
+            order.Add(instruction);
         }
 
-        Demand(region.Results, delayed);
-        return Map(region.Results);
+        Demand(region.Results);
+        return [.. order];
+
+        // Adds the delayed instructions that the values depend on, each after those that it needs.
+        void Demand(IEnumerable<Value> values)
+        {
+            var path = new Stack<(Instruction? Reader, IEnumerator<Value> Needs)>([(null, values.GetEnumerator())]);
+            while (path.TryPeek(out var top))
+            {
+                if (!top.Needs.MoveNext())
+                {
+                    if (path.Pop().Reader is { } ready)
+                    {
+                        order.Add(ready);
+                    }
+                }
+                else if (top.Needs.Current.Definition is { } definition && delayed.Remove(definition))
+                {
+                    // The others need not be alive while the heaviest operand is computed.
+                    path.Push((definition, definition.Uses().OrderByDescending(WeightOf).GetEnumerator()));
+                }
+            }
+        }
+
+        int WeightOf(Value value) => value.Definition is { } definition ? weights.GetValueOrDefault(definition) : 0;
     }
 
     // Memory that is read late might have been stored to in between, but a table never is.
     private static bool CanDelay(Instruction instruction) =>
         instruction.Op != Op.ExitUnless
-        && instruction.Size <= MaxSearched
+        && Lifetimes.IsSearched(instruction)
         && (instruction.Effects & ~Effects.Partial) == Effects.None
         && !instruction.Uses().Any(value => value is Variable { Type.IsReference: true });
-
-    /// <summary>Copies the delayed instructions that the values depend on, each after those that it needs.</summary>
-    private void Demand(IEnumerable<Value> values, HashSet<Instruction> delayed)
-    {
-        var path = new Stack<(Instruction? Instruction, IEnumerator<Value> Needs)>([(null, values.GetEnumerator())]);
-        while (path.TryPeek(out var top))
-        {
-            if (!top.Needs.MoveNext())
-            {
-                if (path.Pop().Instruction is { } ready)
-                {
-                    Visit(ready);
-                }
-            }
-            else if (top.Needs.Current.Definition is { } definition && delayed.Remove(definition))
-            {
-                // The latest operand is likely to be the deepest, and the others need not be alive while it is
-                // computed.
-                var needs = definition.Uses().OrderByDescending(use => (use as Variable)?.Id);
-                path.Push((definition, needs.GetEnumerator()));
-            }
-        }
-    }
 }

@@ -52,6 +52,35 @@ public sealed class LongProgramTests
             + Join(11, " ", i => $"def f{i + 1}(int x) : f{i}(f{i}(f{i}(f{i}(x))))"),
         x => x + (1 << 22));
 
+    [Theory]
+    [InlineData("a sum of terms")]
+    [InlineData("bindings, then a sum of terms")]
+    [InlineData("a chain, then its sum")]
+    [InlineData("a series")]
+    [InlineData("a running choice")]
+    public void WhatNeedsFewValuesAtOnceAllocatesNothingAndStaysInLanes(string shape)
+    {
+        const int Count = 1500;
+        string body = shape switch
+        {
+            "a sum of terms" => Join(Count, " + ", i => $"(x ^ {i}) * (x * x)"),
+            "bindings, then a sum of terms" =>
+                $"let {Join(Count, " ", i => $"v{i} = x ^ {i}")} in {Join(Count, " + ", i => $"v{i} * {i}")}",
+            "a chain, then its sum" => $"let v0 = x {Join(Count, " ", i => $"v{i + 1} = (v{i} * 3 + x) ^ {i}")} "
+                + $"in {Join(Count, " + ", i => $"v{i} * {i}")}",
+            "a series" => "let t0 = x s0 = x "
+                + $"{Join(Count, " ", i => $"t{i + 1} = t{i} * x + {i} s{i + 1} = s{i} + t{i + 1}")} in s{Count}",
+            _ => $"let m0 = x {Join(Count, " ", i => $"d{i} = (x ^ {i}) * 77")} "
+                + $"{Join(Count, " ", i => $"m{i + 1} = d{i} < m{i} ? d{i} - m{i} : m{i} + 1")} in m{Count}",
+        };
+        var program = WinterProgram.Compile($"def f(int x) : {body}");
+        var function = program.GetFunction<Func<int, int>>("f");
+
+        Assert.Equal(program.Evaluate("f(12345)").ToObject(), function(12345));
+        Assert.Equal(0, Allocation.Of(() => function(12345)));
+        Assert.Empty(program.GetMapKernel<int, int>("f").Report.Fallbacks);
+    }
+
     private static string Join(int count, string separator, Func<int, string> item) =>
         string.Join(separator, Enumerable.Range(0, count).Select(item));
 
