@@ -130,7 +130,7 @@ internal class IrBuilder
 
     private Variable[] NewVariables(ReadOnlySpan<IrType> types)
     {
-        var variables = new Variable[types.Length];
+        var variables = types.IsEmpty ? [] : new Variable[types.Length];
         for (int i = 0; i < variables.Length; i++)
         {
             variables[i] = new Variable(types[i], variableCount++);

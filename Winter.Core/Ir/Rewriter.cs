@@ -72,8 +72,9 @@ internal class Rewriter(IrFunction source, IrBuilder builder)
     };
 
     /// <summary>Copies an instruction that has no regions, with this callee, host function or kind of fault.</summary>
-    protected Value[] CopyWith(Instruction instruction, object? detail) =>
-        Builder.Add(instruction.Op, Map(instruction.Operands), IrBuilder.TypesOf(instruction.Results), detail);
+    protected Value[] CopyWith(Instruction instruction, object? detail) => instruction.Results is [var only]
+        ? Builder.Add(instruction.Op, Map(instruction.Operands), [only.Type], detail)
+        : Builder.Add(instruction.Op, Map(instruction.Operands), IrBuilder.TypesOf(instruction.Results), detail);
 
     private Value[] CopyIf(Instruction branch) =>
         Builder.If(Map(branch.Condition), () => CopyRegion(branch.Then), () => CopyRegion(branch.Else));

@@ -11,13 +11,14 @@ internal sealed class DeadCode : Rewriter
     private readonly Dictionary<Instruction, List<Instruction>> exits = [];
     private readonly (Instruction? Owner, int Index)[] origins;
     private readonly bool[] isLive;
-    private readonly HashSet<Instruction> kept = [];
+    private readonly HashSet<Instruction> kept;
     private readonly Stack<Variable> pending = [];
 
     private DeadCode(IrFunction source) : base(source, new IrBuilder())
     {
         nesting = new Nesting(source);
         origins = new (Instruction?, int)[source.VariableCount];
+        kept = new(source.Body.Size);
         isLive = new bool[source.VariableCount];
     }
 

@@ -13,7 +13,7 @@ internal sealed class SimplifyingBuilder : IrBuilder
     // Enough for any function of the maths library, at its slowest.
     private const int FoldingBudget = 20_000;
 
-    private readonly Dictionary<Expression, Value[]> available = [];
+    private readonly Dictionary<Expression, Variable[]> available = [];
     private readonly Stack<Expression> availableOrder = [];
     private readonly Dictionary<Value, Constant> conditions = [];
     private readonly Stack<Value> conditionOrder = [];
@@ -49,9 +49,9 @@ internal sealed class SimplifyingBuilder : IrBuilder
         }
 
         var results = base.Add(op, operands, resultTypes, detail);
-        if (results is [{ Definition.IsShareable: true }, ..])
+        if (results is [{ Definition: { IsShareable: true } added }, ..])
         {
-            available.Add(expression, [.. results]);
+            available.Add(expression, added.Results);
             availableOrder.Push(expression);
         }
 
@@ -164,7 +164,8 @@ internal sealed class SimplifyingBuilder : IrBuilder
     /// </summary>
     private Value[] Normalize(Op op, Value[] operands)
     {
-        operands = Array.ConvertAll(operands, Known);
+        bool hasCondition = Array.Exists(operands, operand => operand.Type.IsBool);
+        operands = hasCondition ? Array.ConvertAll(operands, Known) : operands;
         return op.Describe().Commutes && Rank(operands[0]) > Rank(operands[1]) ? [operands[1], operands[0]] : operands;
 
         static int Rank(Value value) => value is Variable variable ? variable.Id : int.MaxValue;
