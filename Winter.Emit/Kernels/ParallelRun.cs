@@ -161,13 +161,10 @@ internal sealed unsafe class ParallelRun : IThreadPoolWorkItem
         }
     }
 
+    /// <summary>Keeps what one thread would have met first, be it a fault, a timeout or a cancellation.</summary>
     private void Fail(Exception exception, KernelRange chunk)
     {
-        long element = exception switch
-        {
-            OperationCanceledException or WinterRuntimeException { Kind: FaultKind.Timeout } => -1,
-            _ => (exception as WinterRuntimeException)?.ElementIndex ?? FirstElement(chunk),
-        };
+        long element = (exception as WinterRuntimeException)?.ElementIndex ?? FirstElement(chunk);
         lock (gate)
         {
             if (element < failedAt)

@@ -157,6 +157,27 @@ public sealed class MapKernelTests
     }
 
     [Fact]
+    public void StoppingALaterElementThatNeverEndsDoesNotHideAFault()
+    {
+        using var cancellation = new CancellationTokenSource();
+        using var bothHaveStarted = new Barrier(2, _ => cancellation.Cancel());
+        var host = new WinterHost().WithFunction("meet", () => bothHaveStarted.SignalAndWait(TimeSpan.FromMinutes(1)));
+        var kernel = WinterProgram.Compile(
+                """
+                def endless(int n) : loop k = n while k != 0 : (k * 5) | 1
+                def f(int n) : if n == 0 then 0 else if n == 1 then 1 / (meet() ? 0 : 1) else endless(meet() ? n : 0)
+                """,
+                new WinterOptions { Host = host })
+            .GetMapKernel<int, int>("f", new KernelOptions { Threads = 2 });
+        int[] input = [1, .. new int[10_000], 2];
+
+        var fault = Assert.Throws<WinterRuntimeException>(
+            () => kernel.Run(input, new int[input.Length], cancellation.Token));
+
+        Assert.Equal((FaultKind.DivisionByZero, 0), (fault.Kind, fault.ElementIndex));
+    }
+
+    [Fact]
     public void BadArgumentsAreRefusedBeforeAnyWork()
     {
         var (map, grid) = (Program.GetMapKernel<int, int>("collatz"), Program.GetGridKernel<int>("cell"));
