@@ -21,8 +21,8 @@ internal sealed unsafe class ParallelRun : IThreadPoolWorkItem
     /// <summary>Each helper has a histogram of its own, and together they take no more than this.</summary>
     private const long MaxPrivateBinBytes = 1L << 30;
 
-    /// <summary>Taking a chunk costs about a hundredth of this.</summary>
-    private static readonly double MinChunkTicks = 10e-6 * Stopwatch.Frequency;
+    /// <summary>Slow lanes are regrouped within a chunk, and a shorter one has too few to fill a batch.</summary>
+    private static readonly double MinChunkTicks = 80e-6 * Stopwatch.Frequency;
 
     /// <summary>A thread takes about as long as this to wake, so a shorter run gains nothing from it.</summary>
     private static readonly double HelpPaysTicks = 60e-6 * Stopwatch.Frequency;
