@@ -46,8 +46,16 @@ internal sealed class ExitThreading(IrFunction source) : Rewriter(source, new Si
     private static bool CanThread(Region body) => body.Contains(Op.ExitUnless)
         && body.Descendants().Any(loop => loop.Op == Op.Loop && DecidesAnExit(loop.Body.Instructions));
 
-    private static bool DecidesAnExit(Instruction[] instructions) =>
-        Enumerable.Range(0, instructions.Length).Any(index => FindExit(instructions, index) is not null);
+    private static bool DecidesAnExit(Instruction[] instructions) => Enumerable.Range(0, instructions.Length).Any(
+        index => FindExit(instructions, index) is var (exit, _) && !IsThreaded(Ending.Before(instructions, exit)));
+
+    /// <summary>Whether an ending is as <see cref="Thread"/> leaves it, and so needs no further round.</summary>
+    private static bool IsThreaded(Ending? ending) => ending is { Region: { Instructions: [_, ..] } region }
+        && Computed(region).Length == region.Results.Length;
+
+    /// <summary>Those of a branch's results that it does not merely pass on.</summary>
+    private static Variable[] Computed(Region branch) =>
+        [.. branch.Instructions.SelectMany(i => i.Results).Intersect(branch.Results.OfType<Variable>())];
 
     private static bool CanCopy(Instruction instruction) => instruction is { Regions: [], IsSpeculatable: true };
 
@@ -93,8 +101,7 @@ internal sealed class ExitThreading(IrFunction source) : Rewriter(source, new Si
         var goesOn = endsWhen ? Builder.Unary(Op.Not, condition) : condition;
 
         // What the branch merely passes on goes round it: a buffer that went through would seem to be shared.
-        var defined = ending.Instructions.SelectMany(instruction => instruction.Results);
-        Variable[] computed = [.. defined.Intersect(ending.Results.OfType<Variable>())];
+        var computed = Computed(ending);
         Replace(computed, Builder.If(goesOn, () => [.. computed.Select(result => Constant.Zero(result.Type))], () =>
         {
             CopyRegion(ending);

@@ -25,6 +25,7 @@ internal sealed class Pipeline
             new("thread exits", ExitThreading.Run),
             new("fuse loops", Fusion.Run),
             new("unroll", Unroller.Run),
+            new("update rows in place", RowUpdates.Run),
             new("forward loads", LoadForwarding.Run),
             new("remove checks", CheckRemoval.RunIfPromising),
             new("hoist invariants", Hoisting.Run),
@@ -32,8 +33,10 @@ internal sealed class Pipeline
 
         finish = new Stage(
         [
+            new("move epilogues", function => target == Target.Lanes ? Epilogues.Run(function) : function),
             new("link", Linker.Run),
             new("divide by constants", function => target == Target.Scalar ? function : ConstantDivision.Run(function)),
+            new("put off updates", LateUpdates.Run),
             new("elide copies", CopyElision.Run),
             new("localise buffers", (function, run) => run.IsOnCycle ? function : Localization.Run(function, target)),
             new("meter", function => Meter.Run(function, target, metering)),

@@ -16,17 +16,17 @@ internal sealed class TailLoops : Rewriter
     private readonly OrderedDictionary<Instruction, int[]> postponed = [];
 
     /// <summary>Only one call is made, so they share the room for operands, which keeps turns narrow.</summary>
-    private readonly List<IrType> outcomeTypes;
+    private readonly SharedPlaces room;
 
     private TailLoops(IrFunction source, List<Instruction> tailCalls) : base(source, new IrBuilder())
     {
         selfCalls = [.. tailCalls.Where(call => call.Detail == source)];
-        outcomeTypes = [IrType.I32, .. source.ResultTypes];
-        var room = new Dictionary<(IrType Type, int Nth), int>();
+        room = new SharedPlaces([IrType.I32, .. source.ResultTypes]);
         foreach (var call in tailCalls.Except(selfCalls).Where(call => call.Effects.HasFlag(Effects.Recurses)))
         {
             // The array passes count on buffers that meet having one fixed length, or their own length beside them.
-            postponed.Add(call, PlaceOperands(call, Array.Exists(call.Operands, BufferFlow.IsBuffer) ? [] : room));
+            bool staysApart = Array.Exists(call.Operands, BufferFlow.IsBuffer);
+            postponed.Add(call, staysApart ? Array.ConvertAll(call.Operands, room.Add) : room.Share(call.Operands));
         }
     }
 
@@ -44,7 +44,7 @@ internal sealed class TailLoops : Rewriter
     public override Value[] Inline(Value[] arguments)
     {
         Builder.Span = Source.Span;
-        var outcome = Builder.Loop(arguments, [.. outcomeTypes], state =>
+        var outcome = Builder.Loop(arguments, [.. room.Types], state =>
         {
             var turn = CopyTurn(Source.Body, state);
             Builder.ExitUnless(turn[0], turn[(1 + state.Length)..]);
@@ -55,22 +55,6 @@ internal sealed class TailLoops : Rewriter
     }
 
     private static Value[] Zeros(IEnumerable<IrType> types) => [.. types.Select(Constant.Zero)];
-
-    /// <summary>Where each operand lies in the outcome. The nth of one type has the same place in every call.</summary>
-    private int[] PlaceOperands(Instruction call, Dictionary<(IrType Type, int Nth), int> room)
-    {
-        var counts = new Dictionary<IrType, int>();
-        return Array.ConvertAll(IrBuilder.TypesOf(call.Operands), type =>
-        {
-            int nth = counts[type] = counts.GetValueOrDefault(type) + 1;
-            if (room.TryAdd((type, nth), outcomeTypes.Count))
-            {
-                outcomeTypes.Add(type);
-            }
-
-            return room[(type, nth)];
-        });
-    }
 
     private Value[] CopyTurn(Region region, params Value[] arguments)
     {
@@ -95,19 +79,10 @@ internal sealed class TailLoops : Rewriter
     private Value[] Stop(Value[] outcome) => [Constant.False, .. Zeros(Source.ParameterTypes), .. outcome];
 
     private Value[] Returning(Value[] results) =>
-        [Constant.Of(-1), .. results, .. Zeros(outcomeTypes.Skip(1 + results.Length))];
+        [Constant.Of(-1), .. results, .. Zeros(room.Types.Skip(1 + results.Length))];
 
-    private Value[] Postponing(Instruction call)
-    {
-        var outcome = Zeros(outcomeTypes);
-        outcome[0] = Constant.Of(postponed.IndexOf(call));
-        foreach (var (place, operand) in postponed[call].Zip(call.Operands))
-        {
-            outcome[place] = Map(operand);
-        }
-
-        return outcome;
-    }
+    private Value[] Postponing(Instruction call) =>
+        room.Fill(postponed.IndexOf(call), postponed[call], Map(call.Operands));
 
     /// <summary>Makes the call that the outcome asks for, if it is the one with this number or a later one.</summary>
     private Value[] Finish(Value[] outcome, int number)

@@ -12,6 +12,10 @@ public sealed class ArrayPassTests
         ODD = map(\(int i) -> 2 * i + 1, [1]a40)
         def tally(State s, int i) : i >= 100 ? (s, false) : (State(update(s.counts, i, i), s.total + i), true)
         def finish(State s, int i) : i < 50 ? (tally(s, i)[0], true) : (State(s.counts, i * s.total), false)
+        def swap(xs, int i, int j) : update(update(xs, i, xs[j]), j, xs[i])
+        def sink(xs, int i, int x) :
+            i > 0 && xs[i - 1] > x ? sink(update(xs, i, xs[i - 1]), i - 1, x) : update(xs, i, x)
+        def probe(xs, int i, int key) : xs[i] < 4 ? update(xs, i, key) : xs[i] == key ? xs : probe(xs, i + 1, key)
         def difference(pair) int : digest(pair[0]) - 2 * digest(pair[1])
         def digest(xs) int : fold(\(int h, int x) -> h * 31 + x, xs, 0)
         def main(int a, int b) int :
@@ -26,6 +30,14 @@ public sealed class ArrayPassTests
     [InlineData("digest(loop x = [a]a5000 for i in 0..20 : loop y = x for j in 0..20 : update(y, i + j, y[j] + 1))", 1)]
     [InlineData("digest(iterate(tally, State([a]a5000, 0)).counts)", 1)]
     [InlineData("digest(iterate(finish, State([a]a5000, 0)).counts)", 1)]
+    [InlineData("digest(loop x = [a]a5000 for i in 0..20 : sink(x, i, b - i))", 1)]
+    [InlineData("digest(loop x = makeVArray(a, 5000 + (b & 1)) for i in 0..20 : sink(x, i, b - i))", 1)]
+    [InlineData("digest(loop x = [a]a5000 for i in 0..20 : probe(x, 0, b + i / 2))", 1)]
+    [InlineData("digest(loop x = update([a]a5000, 1, b) for i in 0..20 : swap(swap(x, i, i + b), i + a, 0))", 1)]
+    [InlineData("(loop x = [a]a5000, s = 0 for i in 0..20 : (update(x, i & b, s), s + x[i]))[1]", 1)]
+    [InlineData("let x = [a]a5000 in digest(probe(x, 0, b)) + digest(x)", 2)]
+    [InlineData("let x = [a]a5000 in loop s = 0 for i in 0..b : s + digest(probe(x, i, b))", 5)]
+    [InlineData("let x = [a]a5000 in digest(update(x, 1, b)) + x[1]", 2)]
     [InlineData("let x = [a]a5000 in digest(update(x, 1, b)) + digest(x)", 2)]
     [InlineData("let x = [a]a5000 in digest(loop y = x for i in 0..100 : update(y, i + 1, x[i] + b))", 2)]
     [InlineData(
@@ -62,6 +74,26 @@ public sealed class ArrayPassTests
         Assert.Equal(0, Subject.Count(subject.Optimized(), Op.New, Op.Copy));
         Array.ForEach(Enum.GetValues<Target>(), target => subject.AssertSameOutcomes(target, 0, 1, 2, 5));
     }
+
+    [Theory]
+    [InlineData("[[a]a40]a30", "update(g, i, update(g[i], b, g[i][b] + i))", "g[3][4]")]
+    [InlineData("[[a]a40]a30", "update(g, i, swap(g[i], a, b + 1))", "g[3][4]")]
+    [InlineData("[[[a]a40]a20]a30", "update(g, i, update(g[i], a, update(g[i][a], b, i)))", "g[3][3][4]")]
+    public void AnElementOfARowIsStoredWithoutMovingTheRow(string first, string next, string last)
+    {
+        var subject = new Subject($"{Header}let g = loop g = {first} for i in 0..20 + (b & 1) : {next} in {last}");
+
+        var updating = subject.Optimized().Body.Instructions.Last(instruction => instruction.Op == Op.Loop);
+        Assert.False(updating.Body.Contains(Op.Loop, Op.Blit, Op.Copy));
+        Array.ForEach(Enum.GetValues<Target>(), target => subject.AssertSameOutcomes(target, 3, 4, 25, 40));
+    }
+
+    [Theory]
+    [InlineData("update(g, a, update(g[b], 1, 7))")]
+    [InlineData("update(update(g, a, ODD), a, update(g[a], 1, 7))")]
+    public void ARowFromElsewhereIsMovedWhole(string changed) =>
+        new Subject($"{Header}let g = map(\\(i) -> [i + b]a40, 0..30) in digest({changed}[2])")
+            .AssertSameOutcomes(Target.Scalar, 1, 2);
 
     [Theory]
     [InlineData(Localization.MaxScalarBytes / sizeof(int), 0)]

@@ -24,6 +24,8 @@ internal sealed class ArrayPrograms(int seed)
         TABLE = [3, 1, 4, 1, 5, 9, 2, 6, 5, 3, 5, 8, 9, 7, 9, 3, 2, 3, 8, 19]{Suffix}
         def digest({ArrayType} xs) int : fold(\(int h, int x) -> h * 31 + x, xs, 0)
         def same({ArrayType} xs) !noinline : xs
+        def swap(xs, int i, int j) : update(update(xs, i, xs[j]), j, xs[i])
+        def put(rows, int i, int j, int x) : update(rows, i, update(rows[i], j, x))
         def main(int a, int b) int : {Bind(5, Integer)}
         """;
 
@@ -71,7 +73,7 @@ internal sealed class ArrayPrograms(int seed)
         _ => $"({Condition(depth - 1)} {Pick("&&", "||")} {Condition(depth - 1)})",
     };
 
-    private string Array(int depth) => depth <= 0 ? Recent(arrays) : random.Next(13) switch
+    private string Array(int depth) => depth <= 0 ? Recent(arrays) : random.Next(15) switch
     {
         0 or 1 => Recent(arrays),
         2 or 3 or 4 => $"update({Array(depth - 1)}, {Index(depth - 2)}, {Integer(depth - 2)})",
@@ -82,8 +84,12 @@ internal sealed class ArrayPrograms(int seed)
             ? $"same({Array(depth - 1)})"
             : With(integers, x => $"map(\\(int {x}) -> {Integer(depth - 2)}, {Recent(arrays)})"),
         10 => TwoArrays(depth),
+        11 => $"swap({Array(depth - 1)}, {Index(depth - 3)}, {Index(depth - 3)})",
+        12 => $"put([{Array(depth - 1)}, {Array(depth - 2)}]a, {Row()}, {Index(depth - 3)}, {Integer(0)})[{Row()}]",
         _ => Loop(depth, arrays, ArrayType, Array),
     };
+
+    private string Row() => $"{Recent(integers)} & 1";
 
     private string Bind(int depth, Func<int, string> body)
     {
@@ -96,7 +102,7 @@ internal sealed class ArrayPrograms(int seed)
         var (first, start) = (make(depth - 1), Pick("0", "1", "-1", "b & 3"));
         var (end, stop) = (Pick("2", "19", "20", "21", "(a & 7)"), Pick(">=", ">", "=="));
         string limit = Varies && random.Next(2) == 0 ? $"toInt32(length({Recent(arrays)}))" : end;
-        return With(scope, s => With(integers, i => random.Next(5) switch
+        return With(scope, s => With(integers, i => random.Next(7) switch
         {
             0 => $"iterate(\\({type} {s}, int {i}) -> {i} {stop} {limit} "
                 + $"? ({make(depth - 3)}, false) : ({make(depth - 1)}, true), {first})",
@@ -104,6 +110,8 @@ internal sealed class ArrayPrograms(int seed)
                 + $"({make(depth - 1)}, {i} + 1 < {limit} && {Condition(0)}), {first})",
             2 => $"(loop {s} = {first}, {i} = {limit} while {i} {Pick(">", ">=")} ({start}) : "
                 + $"({make(depth - 1)}, {i} - {Pick("1", "3")}))[0]",
+            3 or 4 => $"iterate(\\({type} {s}, int {i}) -> {i} {stop} {limit} ? ({make(depth - 2)}, false) "
+                + $": {Condition(1)} ? ({make(depth - 2)}, false) : ({Pick(s, make(depth - 2))}, true), {first})",
             _ => $"(loop {s} = {first} for {i} in ({start})..{limit} : {make(depth - 1)})",
         }));
     }

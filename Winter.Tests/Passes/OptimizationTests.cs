@@ -50,6 +50,19 @@ public sealed class OptimizationTests
         subject.AssertSameOutcomes(Target.Scalar, 0, 3, 7, -1);
     }
 
+    [Theory]
+    [InlineData("s > 50 ? (s / b, false) : (s + i + 1, true)")]
+    [InlineData("i >= 9 ? (0, false) : s <= 50 ? (s + i + 1, true) : (s / b, false)")]
+    [InlineData("i >= 9 ? (a / (s + i), false) : s > 50 && s < 99 ? (s / b + i, false) : (s * 2, true)")]
+    public void WhatOnlyAnExitNeedsIsComputedAfterALoopInLanes(string turn)
+    {
+        var subject = new Subject($"{Header}iterate(\\(int s, int i) -> {turn}, a)");
+
+        var loop = Assert.Single(subject.Optimized(Target.Lanes).Body.Instructions, i => i.Op == Op.Loop);
+        Assert.False(loop.Body.Contains(Op.Div, Op.Check));
+        subject.AssertSameOutcomes(Target.Lanes, 0, 1, 7, -9, 60, 200);
+    }
+
     [Fact]
     public void OneBoxOpenedAsTwoCasesGivesTheFieldsOfEach()
     {

@@ -19,7 +19,7 @@ internal sealed class BufferFlow
         loopDepths = new int[function.VariableCount];
         Escaping.UnionWith(function.Body.Results.OfType<Variable>());
         Read(function.Body.Results);
-        Walk(function.Body, null, 0);
+        Walk(function.Body, default);
     }
 
     public List<Handover> Handovers { get; } = [];
@@ -35,74 +35,99 @@ internal sealed class BufferFlow
     /// <summary>Whether nothing reads the source of a copy after it.</summary>
     public bool IsLastUse(Instruction copy) => lastCopies.Contains(copy);
 
-    private void Walk(Region region, Instruction? loop, int depth)
+    /// <summary>Walks a branch, or the body of <paramref name="loop"/> as it stands at the given place.</summary>
+    private void Walk(Region region, Place outside, Instruction? loop = null)
     {
         if (DeepRecursion.IsStackLow)
         {
-            DeepRecursion.OnFreshStack((region, loop, depth), s => Walk(s.region, s.loop, s.depth));
+            DeepRecursion.OnFreshStack((region, outside, loop), s => Walk(s.region, s.outside, s.loop));
             return;
         }
 
+        var place = loop is null ? outside : new Place(outside.Depth + 1, Floor: outside.Depth + 1);
+        var leaving = place with { Floor = outside.Floor };
+        int start = madeLive.Count;
+        if (loop is not null)
+        {
+            Enter(region, place);
+            HandOver(loop, region.Results, region.Parameters, place);
+        }
+
+        Ending? ending = null;
         for (int i = region.Instructions.Length - 1; i >= 0; i--)
         {
             var instruction = region.Instructions[i];
             switch (instruction.Op)
             {
+                // The rest of the body does not run once the loop is left, so its reads do not count.
+                case Op.ExitUnless:
+                    ending = Ending.Before(region.Instructions, i);
+                    var readOtherwise = Forget(start);
+                    HandOver(loop!, instruction.Operands[1..], loop!.Results, leaving);
+                    Read(readOtherwise);
+                    break;
+                case Op.If when instruction == ending?.Branch:
+                    readOtherwise = Forget(start);
+                    Read(ending.Exit.Operands);
+                    WalkBranch(instruction, ending.Region, leaving);
+                    Read(readOtherwise);
+                    break;
                 case Op.If:
-                    WalkIf(instruction, depth);
+                    WalkIf(instruction, place);
                     break;
                 case Op.Loop:
-                    Enter(instruction.Body, depth + 1);
-                    HandOver(instruction, instruction.Body.Results, instruction.Body.Parameters, depth + 1);
-                    Walk(instruction.Body, instruction, depth + 1);
-                    HandOver(instruction, instruction.Operands, instruction.Body.Parameters, depth);
-                    break;
-                case Op.ExitUnless:
-                    // The rest of the body does not run once the loop has ended, so its reads do not count.
-                    HandOver(loop!, instruction.Operands[1..], loop!.Results, depth, isExit: true);
+                    Walk(instruction.Body, place, instruction);
+                    HandOver(instruction, instruction.Operands, instruction.Body.Parameters, place);
                     break;
                 case Op.Select when IsBuffer(instruction.Result):
-                    HandOver(instruction, instruction.Operands[1..2], instruction.Results, depth: -1);
-                    HandOver(instruction, instruction.Operands[2..], instruction.Results, depth: -1);
+                    var sharing = place with { Floor = int.MaxValue };
+                    HandOver(instruction, instruction.Operands[1..2], instruction.Results, sharing);
+                    HandOver(instruction, instruction.Operands[2..], instruction.Results, sharing);
                     break;
                 default:
-                    Visit(instruction, depth);
+                    Visit(instruction, place);
                     break;
             }
         }
     }
 
-    private void WalkIf(Instruction branch, int depth)
+    private void WalkIf(Instruction branch, Place place)
     {
         int start = madeLive.Count;
-        WalkBranch(branch.Then);
-        var readByThen = madeLive[start..];
-        madeLive.RemoveRange(start, readByThen.Count);
-        readByThen.ForEach(variable => isLive[variable.Id] = false);
-        WalkBranch(branch.Else);
-        Read([.. readByThen]);
-
-        void WalkBranch(Region region)
-        {
-            Enter(region, depth);
-            HandOver(branch, region.Results, branch.Results, depth);
-            Walk(region, null, depth);
-        }
+        WalkBranch(branch, branch.Then, place);
+        var readByThen = Forget(start);
+        WalkBranch(branch, branch.Else, place);
+        Read(readByThen);
     }
 
-    private void Enter(Region region, int depth)
+    private void WalkBranch(Instruction branch, Region region, Place place)
+    {
+        Enter(region, place);
+        HandOver(branch, region.Results, branch.Results, place);
+        Walk(region, place);
+    }
+
+    /// <summary>Takes back the reads that were found since there were so many, and gives their buffers.</summary>
+    private Value[] Forget(int start)
+    {
+        var read = madeLive[start..];
+        madeLive.RemoveRange(start, read.Count);
+        read.ForEach(variable => isLive[variable.Id] = false);
+        return [.. read];
+    }
+
+    private void Enter(Region region, Place place)
     {
         foreach (var variable in region.Instructions.SelectMany(i => i.Results).Concat(region.Parameters))
         {
-            loopDepths[variable.Id] = depth;
+            loopDepths[variable.Id] = place.Depth;
         }
     }
 
-    private void Visit(Instruction instruction, int depth)
+    private void Visit(Instruction instruction, Place place)
     {
         var operands = instruction.Operands;
-        if (instruction.Op == Op.Copy && operands[0] is Variable source && !isLive[source.Id]
-            && loopDepths[source.Id] == depth)
+        if (instruction.Op == Op.Copy && IsLastRead(operands[0], place))
         {
             lastCopies.Add(instruction);
         }
@@ -127,8 +152,10 @@ internal sealed class BufferFlow
         Read(operands);
     }
 
-    /// <summary>A buffer from outside the loop at <paramref name="depth"/> is read again on its next turn.</summary>
-    private void HandOver(Instruction owner, Value[] sources, Variable[] targets, int depth, bool isExit = false)
+    private bool IsLastRead(Value buffer, Place place) =>
+        buffer is Variable variable && !isLive[variable.Id] && loopDepths[variable.Id] >= place.Floor;
+
+    private void HandOver(Instruction owner, Value[] sources, Variable[] targets, Place place)
     {
         for (int i = 0; i < sources.Length; i++)
         {
@@ -137,9 +164,8 @@ internal sealed class BufferFlow
                 continue;
             }
 
-            var variable = sources[i] as Variable;
-            bool isMove = variable is not null && (isExit || !isLive[variable.Id]) && loopDepths[variable.Id] == depth
-                && Array.IndexOf(sources, variable) == Array.LastIndexOf(sources, variable);
+            bool isMove = IsLastRead(sources[i], place)
+                && Array.IndexOf(sources, sources[i]) == Array.LastIndexOf(sources, sources[i]);
             Handovers.Add(new Handover(sources[i], targets[i], owner, sources, targets, isMove));
         }
 
@@ -157,4 +183,8 @@ internal sealed class BufferFlow
             }
         }
     }
+
+    /// <param name="Depth">The number of loops around a place.</param>
+    /// <param name="Floor">A buffer from fewer loops deep than this may be read there again, on a later turn.</param>
+    private readonly record struct Place(int Depth, int Floor);
 }

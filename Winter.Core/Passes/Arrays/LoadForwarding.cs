@@ -50,7 +50,7 @@ internal sealed class LoadForwarding(IrFunction source) : Rewriter(source, new I
         : MakesRow(instruction) && MakesRow(instruction.Operands[2].Definition);
 
     /// <summary>Whether an instruction fills the whole of a new buffer from a run of another.</summary>
-    private static bool MakesRow(Instruction? instruction) =>
+    public static bool MakesRow(Instruction? instruction) =>
         instruction is { Op: Op.Blit, Operands: [var target, Constant { Datum.Bits: 0 }, _, _, Constant count] }
         && target.Definition is { Op: Op.New, Operands: [var length] } && count.Equals(length);
 

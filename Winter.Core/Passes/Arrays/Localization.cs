@@ -173,8 +173,8 @@ internal sealed class Localization(IrFunction source, SlotPlan plan) : Rewriter(
     private Value CopyInto(Home home, Value buffer)
     {
         int length = buffer is Constant constant ? constant.Table?.Length ?? 0 : home.Web.Length;
-        return buffer == slots[home]
-            ? buffer
+        return buffer == slots[home] || length == 0
+            ? slots[home]
             : Blit([slots[home], Constant.Of(0), buffer, Constant.Of(0), Constant.Of(length)]);
     }
 
