@@ -54,22 +54,18 @@ internal sealed class Inliner : Simplifier
 
     /// <summary>Only within one function can a buffer become a slot, or a choice of closures direct calls.</summary>
     private static bool IsEssentialInKernels(IrFunction callee, Value[] arguments) =>
-        callee.ParameterTypes.Concat(callee.ResultTypes).Any(type => type.Form == Form.Buffer)
+        PassesBuffers(callee)
         || callee.Body.Results.Any(KnownClosures.Includes)
         || arguments.Any(argument => argument.Definition is { Op: not Op.Closure } && KnownClosures.Includes(argument));
 
-    /// <summary>What constant arguments leave of a callee. Of <c>pow(x, 2)</c> it is a product.</summary>
-    private static IrFunction? WithConstants(IrFunction callee, Value[] arguments)
-    {
-        if (!arguments.OfType<Constant>().Any() || !arguments.OfType<Variable>().Any())
-        {
-            return null;
-        }
+    private static bool PassesBuffers(IrFunction callee) =>
+        callee.ParameterTypes.Concat(callee.ResultTypes).Any(type => type.Form == Form.Buffer);
 
-        var builder = new SimplifyingBuilder();
-        return DeadCode.Run(builder.Define(callee.Redeclare(), parameters => new Rewriter(callee, builder).Inline(
-            [.. arguments.Zip(parameters, (argument, parameter) => argument as Constant ?? parameter)])));
-    }
+    /// <summary>What constant arguments leave of a callee. Of <c>pow(x, 2)</c> it is a product.</summary>
+    private static IrFunction? WithConstants(IrFunction callee, Value[] arguments) =>
+        arguments.OfType<Constant>().Any() && arguments.OfType<Variable>().Any()
+            ? Specialization.WithConstants(callee, Array.ConvertAll(arguments, argument => argument as Constant))
+            : null;
 
     private Value[] CallKnown(Value closure, Value[] arguments) =>
         KnownClosures.Dispatch(Builder, closure, (code, captures) => Call(code, [.. captures, .. arguments]));
@@ -80,6 +76,12 @@ internal sealed class Inliner : Simplifier
         if (callee == job.Self && depth == 0 && Source.Body.Size <= 4 * TinySize)
         {
             return new Inliner(Source, Builder, job, depth + 1).Inline(arguments);
+        }
+
+        // Whether a GPU takes a kernel must not hang on what the optimiser manages, so there it stays recursion.
+        if (callee.Summary.IsRecursive && callee.IsDefined && job.Target != Target.Gpu && !job.Run.IsOnCycle)
+        {
+            callee = job.Run.Unwinding.Unwind(callee, arguments) ?? callee;
         }
 
         if (callee.Summary.IsRecursive || depth >= MaxDepth)
@@ -138,7 +140,9 @@ internal sealed class Inliner : Simplifier
 
         // Scalar maths is compiled once for the process, which keeps small scripts quick to compile.
         (Inlining.Shared, Target.Scalar) when !job.IsShared => 2 * TinySize,
-        (Inlining.Default or Inlining.NeverOnGpu, Target.Scalar) => MaxScalarSize,
+
+        // An array that crosses a call lies on the heap, and the callee must copy it to update it.
+        (Inlining.Default or Inlining.NeverOnGpu, Target.Scalar) when !PassesBuffers(callee) => MaxScalarSize,
         _ => MaxKernelSize,
     };
 

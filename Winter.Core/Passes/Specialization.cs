@@ -46,6 +46,14 @@ internal sealed record Specialization(IrFunction Callee, (IrFunction Code, int C
         return (new Specialization(callee, [.. shape]), [.. remaining]);
     }
 
+    /// <summary>What is left of a callee when some arguments are known. It keeps all its parameters.</summary>
+    public static IrFunction WithConstants(IrFunction callee, Constant?[] known)
+    {
+        var builder = new SimplifyingBuilder();
+        return DeadCode.Run(builder.Define(callee.Redeclare(), parameters => new Rewriter(callee, builder).Inline(
+            [.. known.Zip(parameters, (constant, parameter) => constant ?? parameter)])));
+    }
+
     public IrFunction Declare(Value[] arguments) =>
         new(Callee.Name, Callee.Span, IrBuilder.TypesOf(arguments), Callee.ResultTypes, Callee.Inlining);
 

@@ -17,6 +17,8 @@ internal sealed class StageRun(Stage stage)
     /// <summary>The specialised callees so far. They refer to their callers' lambdas, so they are not shared.</summary>
     public Dictionary<Specialization, IrFunction> Specializations { get; } = [];
 
+    public Unwinding Unwinding => field ??= new Unwinding(this);
+
     /// <summary>The declaration that the passes now running will define.</summary>
     public IrFunction? Current { get; private set; }
 

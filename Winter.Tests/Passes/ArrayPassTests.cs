@@ -35,6 +35,7 @@ public sealed class ArrayPassTests
     [InlineData("digest(loop x = [a]a5000 for i in 0..20 : probe(x, 0, b + i / 2))", 1)]
     [InlineData("digest(loop x = update([a]a5000, 1, b) for i in 0..20 : swap(swap(x, i, i + b), i + a, 0))", 1)]
     [InlineData("(loop x = [a]a5000, s = 0 for i in 0..20 : (update(x, i & b, s), s + x[i]))[1]", 1)]
+    [InlineData("digest(loop x = [a]a5000 for i in 0..20 : let y = swap(x, i, b) in x[i] < b ? y : x)", 1)]
     [InlineData("let x = [a]a5000 in digest(probe(x, 0, b)) + digest(x)", 2)]
     [InlineData("let x = [a]a5000 in loop s = 0 for i in 0..b : s + digest(probe(x, i, b))", 5)]
     [InlineData("let x = [a]a5000 in digest(update(x, 1, b)) + x[1]", 2)]
@@ -100,6 +101,19 @@ public sealed class ArrayPassTests
     [InlineData((Localization.MaxScalarBytes / sizeof(int)) + 1, 1)]
     public void TheScalarFrameHasALimit(int length, int onHeap) =>
         Assert.Equal(onHeap, Subject.Count(new Subject($"{Header}[a]a{length}[b]").Optimized(), Op.New));
+
+    [Fact]
+    public void TheArraysOfAMatrixProductStayInTheFrame()
+    {
+        var subject = new Subject("""
+            def times(p, q) : map(\(i) -> map(\(j) -> loop s = 0 for k in 0..8 : s + p[i][k] * q[k][j], 0..8), 0..8)
+            def main(int a, int b) :
+                let m = map(\(i) -> map(\(j) -> a * i + j, 0..8), 0..8) in times(times(m, m), m)[b][2]
+            """);
+
+        Assert.Equal(0, Subject.Count(subject.Optimized(), Op.New, Op.Copy));
+        subject.AssertSameOutcomes(Target.Scalar, 0, 3, 8);
+    }
 
     [Fact]
     public void ARecursiveFunctionHasNoSlots() =>
