@@ -1,4 +1,5 @@
 using System.Reflection.Emit;
+using System.Runtime.Intrinsics.X86;
 using Winter.Il;
 using Winter.Ir;
 
@@ -17,6 +18,7 @@ internal sealed class LaneControlFlow(IlWriter il, LaneLayout layout, LaneValues
     /// <summary>The masks of the branches around the place being written, but for the innermost.</summary>
     private readonly Stack<Code[]> outerMasks = [];
     private RunningLoop? loop;
+    private int bypasses;
 
     public ParkingEmitter? Parking { get; set; }
 
@@ -39,6 +41,11 @@ internal sealed class LaneControlFlow(IlWriter il, LaneLayout layout, LaneValues
         }
 
         var after = il.NewLabel();
+        if (Avx512F.IsSupported && HasVectorWork(branch.Then) && HasVectorWork(branch.Else))
+        {
+            EmitBypass(branch, results, after);
+        }
+
         il.If(values.Scalar.Read(branch.Condition), () =>
         {
             emitter.Emit(branch.Then, () => Yield(results, branch.Results, branch.Then.Results));
@@ -102,6 +109,25 @@ internal sealed class LaneControlFlow(IlWriter il, LaneLayout layout, LaneValues
     private static bool NeedsGuard(Region region) => region.Size > MaxUnguardedCost
         || region.Effects != Effects.None
         || region.Descendants().Sum(instruction => instruction.Op.Describe().Cost) > MaxUnguardedCost;
+
+    private bool HasVectorWork(Region branch) =>
+        Array.Exists(branch.Instructions, instruction => values.Uniformity.ModeOf(instruction) != Mode.Uniform);
+
+    /// <summary>
+    /// Adds a way round both branches, which is never taken. Without it, the JIT keeps the comparisons that both make
+    /// in mask registers, for any code that makes them again. If the branches chose those registers in different
+    /// orders, the .NET 10 JIT rotates them through a move that it encodes wrongly, and one mask is lost.
+    /// </summary>
+    private void EmitBypass(Instruction branch, Local[][] results, Label after)
+    {
+        // No frame lies at such an address. Each has a number of its own, so that one test says nothing of the next.
+        var never = Code.Op(OpCodes.Ceq, typeof(bool), KernelFrame.At(0), Code.Of(++bypasses).ToNative());
+        il.If(never, () =>
+        {
+            Yield(results, branch.Results, [.. branch.Results.Select(result => Constant.Zero(result.Type))]);
+            il.Jump(after);
+        });
+    }
 
     // Nothing in such branches reads the mask, unless it falls back to single lanes, and then all the outer ones may
     // run.
