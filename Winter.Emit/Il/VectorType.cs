@@ -40,13 +40,29 @@ internal sealed record VectorType(Type Operations, Type Definition, int Bytes)
 
     public Code Broadcast(Code scalar) => Create(scalar);
 
+    /// <summary>The lower and the upper half of each vector.</summary>
+    public Code[] Halves(IlWriter il, Code[] vectors) => [.. Array.ConvertAll(vectors, il.Keep).SelectMany(vector =>
+        new[] { Call(nameof(Vector256.GetLower), vector), Call(nameof(Vector256.GetUpper), vector) })];
+
     /// <summary>The same bits as a vector of another element.</summary>
     public Code Reinterpret(Code vector, Type element) => ElementOf(vector) == element
         ? vector
         : Code.Call(Operations, nameof(Vector128.As), [ElementOf(vector), element], vector);
 
-    public Code Select(Code mask, Code whenTrue, Code whenFalse) =>
-        Call(nameof(Vector128.ConditionalSelect), Reinterpret(mask, ElementOf(whenTrue)), whenTrue, whenFalse);
+    /// <summary>Chooses by a mask whose lanes, of 32 bits or more, are all ones or all zeros.</summary>
+    public Code Select(Code mask, Code whenTrue, Code whenFalse)
+    {
+        var element = ElementOf(whenTrue);
+        if (this != Bits256 || Widest != Bits256)
+        {
+            return Call(nameof(Vector128.ConditionalSelect), Reinterpret(mask, element), whenTrue, whenFalse);
+        }
+
+        // Unless it sees the comparison, the JIT chooses bit by bit, which takes AVX2 three instructions.
+        Code[] operands = [whenFalse, whenTrue, mask];
+        var floats = Array.ConvertAll(operands, operand => Reinterpret(operand, typeof(float)));
+        return Reinterpret(Code.Call(typeof(Avx), nameof(Avx.BlendVariable), floats), element);
+    }
 
     /// <summary>Applies a primitive whose domain includes vectors.</summary>
     public Code Apply(IlWriter il, Op op, params Code[] operands) => op switch

@@ -28,6 +28,11 @@ internal readonly unsafe struct ActiveFrame : IDisposable
             Bytes = state.Bytes,
             Parking = { TurnsBetweenLooks = code.TurnsBetweenLooks, Price = Parking.UsualPrice },
         };
+        foreach (var (offset, bits) in code.Constants)
+        {
+            new Span<ulong>(At(offset), code.Layout.Vectors.Bytes / sizeof(ulong)).Fill(bits);
+        }
+
         for (int i = 0; i < uniforms.Length; i++)
         {
             Pass(code.Uniforms[i], uniforms[i]);

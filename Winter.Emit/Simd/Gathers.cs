@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 using Winter.Il;
 using Winter.Ir;
@@ -136,16 +135,13 @@ internal sealed class Gathers(DynamicMethodWriter il, LaneLayout layout, LaneVal
     {
         int size = LaneLayout.StoredBytes(type);
         bool takesTwo = vectors == VectorType.Bits512;
-        indices = takesTwo ? Halves(vectors, indices) : indices;
-        indices = size == 8 ? Halves(VectorType.Bits256, indices) : indices;
+        indices = takesTwo ? vectors.Halves(il, indices) : indices;
+        indices = size == 8 ? VectorType.Bits256.Halves(il, indices) : indices;
         var (pointer, scale) = (start.As(size == 4 ? typeof(int*) : typeof(long*)), Code.Of(size).As(typeof(byte)));
         var gathered = Array.ConvertAll(
             indices, index => Code.Call(typeof(Avx2), nameof(Avx2.GatherVector256), pointer, index, scale));
         return takesTwo ? [.. gathered.Chunk(2).Select(vectors.Create)] : gathered;
     }
-
-    private Code[] Halves(VectorType type, Code[] parts) => [.. Array.ConvertAll(parts, il.Keep).SelectMany(part =>
-        new[] { type.Call(nameof(Vector256.GetLower), part), type.Call(nameof(Vector256.GetUpper), part) })];
 
     private Code Apply(Op op, Code a, Code b) => vectors.Apply(il, op, a, b);
 }

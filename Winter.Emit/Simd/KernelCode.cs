@@ -19,6 +19,9 @@ internal sealed record KernelCode(KernelMethod Method, KernelPlan Plan, LaneLayo
 
     public required Place[] Uniforms { get; init; }
 
+    /// <summary>The vectors that the code expects in its frame, each with the eight bytes that it repeats.</summary>
+    public required (int Offset, ulong Bits)[] Constants { get; init; }
+
     /// <summary>Where the values of parked lanes lie.</summary>
     public required int[] SavedRows { get; init; }
 

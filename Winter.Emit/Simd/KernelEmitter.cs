@@ -67,6 +67,7 @@ internal sealed class KernelEmitter
             Staging = Array.ConvertAll(plan.Strides, stride => kernel.Frame.Allocate(stride * Layout.Lanes)),
             Mask = mask,
             Uniforms = uniforms,
+            Constants = kernel.Constants.All,
             SavedRows = parking?.Rows ?? [],
             TurnsBetweenLooks = parking?.Site.TurnsBetweenLooks ?? 0,
             FrameBytes = kernel.Frame.Bytes,

@@ -43,7 +43,7 @@ internal sealed class KernelFrame(LaneLayout layout)
     /// <summary>Makes room for some bytes, and gives their offset.</summary>
     public int Allocate(int bytes)
     {
-        int alignment = bytes >= Alignment ? Alignment : sizeof(long);
+        int alignment = Math.Clamp(1 << int.Log2(bytes), sizeof(long), Alignment);
         int offset = (Bytes + alignment - 1) / alignment * alignment;
         Bytes = checked(offset + bytes);
         return offset;

@@ -22,6 +22,7 @@ internal sealed class LaneCompiler
     {
         Layout = layout;
         Frame = new KernelFrame(layout);
+        Constants = new FrameConstants(layout, Frame);
         Budgets =
         [
             .. BudgetFields.Where(budget => metering.HasFlag(budget.Flag))
@@ -32,6 +33,8 @@ internal sealed class LaneCompiler
     public LaneLayout Layout { get; }
 
     public KernelFrame Frame { get; }
+
+    public FrameConstants Constants { get; }
 
     public ScalarCompiler Scalar { get; } = new();
 

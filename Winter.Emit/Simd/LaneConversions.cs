@@ -8,12 +8,11 @@ namespace Winter.Simd;
 /// <summary>Code that converts varying numbers between types, and between registers and memory.</summary>
 internal sealed class LaneConversions(IlWriter il, LaneLayout layout, Masks masks)
 {
-    /// <summary>
-    /// A double near this has an integer in its low bits. Only AVX-512 converts 64-bit integers directly.
-    /// </summary>
-    private const double Shifter = 6755399441055744.0;
-
     private readonly VectorType vectors = layout.Vectors;
+    private readonly WideTruncation truncation = new(il, layout);
+
+    /// <summary>Whether one instruction converts between half a vector of ints and a vector of doubles.</summary>
+    private bool ConvertsHalves => vectors == VectorType.Bits256 && Avx.IsSupported;
 
     /// <summary>Gives null if the processor has no such conversion.</summary>
     public Code[]? Convert(Code[] parts, IrType from, IrType to) => (from.Kind, to.Kind) switch
@@ -21,15 +20,14 @@ internal sealed class LaneConversions(IlWriter il, LaneLayout layout, Masks mask
         (Kind.F32, Kind.F64) => masks.Widen(parts),
         (Kind.F64, Kind.F32) => masks.Narrow(parts),
         (Kind.F32, Kind.I64 or Kind.U64) => Convert(masks.Widen(parts), IrType.F64, to),
-        (Kind.F32, Kind.U32) => Each(parts, nameof(Vector128.ConvertToUInt32)),
+        (Kind.F32, Kind.U32) => Array.ConvertAll(parts, truncation.ToUInt32),
         (Kind.F32, Kind.I32) => Each(parts, nameof(Vector128.ConvertToInt32)),
         (Kind.F32, _) => Reinterpret(Clamp(Convert(parts, from, IrType.I32)!, IrType.I32, to), to),
-        (Kind.F64, Kind.I64) => Each(parts, nameof(Vector128.ConvertToInt64)),
-        (Kind.F64, Kind.U64) => Each(parts, nameof(Vector128.ConvertToUInt64)),
+        (Kind.F64, Kind.I64 or Kind.U64) => Array.ConvertAll(parts, part => truncation.To64Bits(part, to)),
         (Kind.F64, _) => Truncate(Clamp(parts.Select(ZeroIfNaN), from, to), to),
         (Kind.I64 or Kind.U64, Kind.F64) => Each(parts, nameof(Vector128.ConvertToDouble)),
         (Kind.I64 or Kind.U64, Kind.F32) => Round64To32(parts),
-        (_, Kind.F64) => ExactDouble(parts),
+        (_, Kind.F64) => ExactDouble(parts, from),
         (Kind.U32, Kind.F32) => Each(parts, nameof(Vector128.ConvertToSingle)),
         (_, Kind.F32) => Each(Reinterpret(parts, IrType.I32), nameof(Vector128.ConvertToSingle)),
         _ => Wrap(Reinterpret(masks.Resize(parts, layout.PartsOf(to)), to), to),
@@ -55,9 +53,15 @@ internal sealed class LaneConversions(IlWriter il, LaneLayout layout, Masks mask
     }
 
     /// <summary>Integers of up to 32 bits as doubles.</summary>
-    public Code[] ExactDouble(Code[] parts)
+    public Code[] ExactDouble(Code[] parts, IrType from)
     {
-        var shifter = vectors.Broadcast(Code.Of(Shifter));
+        if (ConvertsHalves && from.Kind != Kind.U32)
+        {
+            return [.. vectors.Halves(il, Reinterpret(parts, IrType.I32))
+                .Select(half => Code.Call(typeof(Avx), nameof(Avx.ConvertToVector256Double), half))];
+        }
+
+        var shifter = vectors.Broadcast(Code.Of(WideTruncation.Shifter));
         return [.. masks.Widen(parts).Select(wide =>
         {
             var shifted = vectors.Apply(il, Op.Add, wide, vectors.Reinterpret(shifter, VectorType.ElementOf(wide)));
@@ -65,10 +69,19 @@ internal sealed class LaneConversions(IlWriter il, LaneLayout layout, Masks mask
         })];
     }
 
-    /// <summary>The low 32 bits of the whole part of doubles that are smaller than 2^51.</summary>
+    /// <summary>
+    /// The whole part of doubles, in lanes of 32 bits. It must fit them, but for 2^31, which wraps round.
+    /// </summary>
     public Code[] Truncate(Code[] parts, IrType to)
     {
-        var shifter = vectors.Broadcast(Code.Of(Shifter));
+        if (ConvertsHalves && to.Kind != Kind.U32)
+        {
+            const string Name = nameof(Avx.ConvertToVector128Int32WithTruncation);
+            var halves = parts.Select(part => Code.Call(typeof(Avx), Name, part));
+            return Reinterpret([.. halves.Chunk(2).Select(vectors.Create)], to);
+        }
+
+        var shifter = vectors.Broadcast(Code.Of(WideTruncation.Shifter));
         var wholes = Each(parts, nameof(Vector128.Truncate));
         Code[] shifted = [.. wholes.Select(whole => vectors.Apply(il, Op.Add, whole, shifter))];
         return Reinterpret(masks.Narrow(Reinterpret(shifted, IrType.I64)), to);

@@ -33,7 +33,8 @@ internal sealed class LaneDivision(IlWriter il, LaneLayout layout, LaneConversio
     // A double holds the quotient of two 32-bit integers closely enough for its whole part to be right.
     private Code[] DivideNarrow(Op op, IrType type, Code[] a, Code[] b)
     {
-        Code[] exact = [.. conversions.ExactDouble(a).Zip(conversions.ExactDouble(b), (x, y) => Apply(Op.Div, x, y))];
+        var (dividends, divisors) = (conversions.ExactDouble(a, type), conversions.ExactDouble(b, type));
+        Code[] exact = [.. dividends.Zip(divisors, (x, y) => Apply(Op.Div, x, y))];
         var quotients = conversions.Truncate(exact, type);
         return conversions.Wrap(
             op == Op.Div ? quotients : [.. quotients.Select((quotient, i) => LeftOver(a[i], b[i], quotient))], type);

@@ -32,7 +32,7 @@ internal sealed class LaneEmitter : RegionEmitter
     {
         this.kernel = kernel;
         layout = kernel.Layout;
-        Values = new LaneValues(il, layout, uniformity, scalar);
+        Values = new LaneValues(il, kernel, uniformity, scalar);
         arithmetic = new LaneArithmetic(il, layout, Values);
         controlFlow = new LaneControlFlow(il, layout, Values, this);
         gathers = new Gathers(il, layout, Values);

@@ -25,6 +25,9 @@ internal sealed record LaneLayout(VectorType Vectors, int Lanes, bool HasWideMas
     /// <summary>Arrays are held once for each lane, and fewer lanes keep them in the cache.</summary>
     private const int MaxCachedSlotBytes = 256 << 10;
 
+    /// <summary>Whether the processor has 32 vector registers, rather than 16.</summary>
+    public static bool HasManyRegisters => Avx512F.IsSupported || AdvSimd.Arm64.IsSupported;
+
     public int Columns => Lanes / Rows;
 
     public static LaneLayout Choose(IrFunction function, bool isGrid, VectorType vectors)
@@ -39,7 +42,7 @@ internal sealed record LaneLayout(VectorType Vectors, int Lanes, bool HasWideMas
             .Sum(slot => (long)slot.SlotLength * StoredBytes(slot.Result.Type));
         int narrowLanes = vectors.Bytes / 4;
         int lanesPerVector = isWide ? narrowLanes / 2 : narrowLanes;
-        int lanes = Math.Clamp(Interleaving(instructions, isWide) * lanesPerVector, narrowLanes, MaxLanes);
+        int lanes = Math.Clamp(Interleaving(instructions) * lanesPerVector, narrowLanes, MaxLanes);
         while (lanes > narrowLanes && lanes * slotBytes > MaxCachedSlotBytes)
         {
             lanes /= 2;
@@ -89,13 +92,16 @@ internal sealed record LaneLayout(VectorType Vectors, int Lanes, bool HasWideMas
 
     /// <summary>
     /// Four vectors hide the latency of a chain of arithmetic. With 32 registers that pays even when some values spill.
-    /// With 16, it pays only for a short loop of floats.
+    /// With 16, it pays only for a short loop, and not for one that lanes escape from by a test of reals: that needs
+    /// registers for masks and results, and the more lanes it has, the more stand idle.
     /// </summary>
-    private static int Interleaving(List<Instruction> instructions, bool isWide)
+    private static int Interleaving(List<Instruction> instructions)
     {
         const int ShortLoop = 48;
-        bool hasManyRegisters = Avx512F.IsSupported || AdvSimd.Arm64.IsSupported;
-        bool hasShortLoop = instructions.Exists(instruction => instruction is { Op: Op.Loop, Size: <= ShortLoop });
-        return hasManyRegisters || (!isWide && hasShortLoop) ? 4 : 2;
+        var shortLoops = instructions.Where(instruction => instruction is { Op: Op.Loop, Size: <= ShortLoop });
+        return HasManyRegisters || shortLoops.Any(loop => !loop.Body.Instructions.Any(IsEscape)) ? 4 : 2;
     }
+
+    private static bool IsEscape(Instruction instruction) => instruction.Op == Op.ExitUnless
+        && instruction.Condition is Variable { Definition.Operands: [{ Type.IsFloat: true }, ..] };
 }

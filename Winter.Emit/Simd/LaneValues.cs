@@ -13,12 +13,14 @@ internal sealed class LaneValues
 {
     private readonly IlWriter il;
     private readonly LaneLayout layout;
+    private readonly FrameConstants constants;
     private readonly Code[]?[] parts;
 
-    public LaneValues(IlWriter il, LaneLayout layout, Uniformity uniformity, ScalarEmitter scalar)
+    public LaneValues(IlWriter il, LaneCompiler kernel, Uniformity uniformity, ScalarEmitter scalar)
     {
         this.il = il;
-        this.layout = layout;
+        layout = kernel.Layout;
+        constants = kernel.Constants;
         parts = new Code[]?[uniformity.Function.VariableCount];
         Uniformity = uniformity;
         Scalar = scalar;
@@ -41,7 +43,7 @@ internal sealed class LaneValues
     /// </summary>
     public Code[] Read(Value value) => value switch
     {
-        Constant constant => Repeat(value.Type, layout.Vectors.Broadcast(layout.Number(value.Type, constant.Datum))),
+        Constant constant => Repeat(value.Type, constants.Broadcast(constant)),
         Variable variable when Varies(variable) => parts[variable.Id]!,
         _ => Broadcast(value.Type, Scalar.Read(value)),
     };

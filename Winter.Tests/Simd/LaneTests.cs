@@ -151,6 +151,14 @@ public sealed class LaneTests
         Assert.Equal(199 * 200 / 2, output[0]);
     }
 
+    [Fact]
+    public void AKernelMayHaveMoreConstantsThanItsFrameKeeps()
+    {
+        int[] keys = [.. Enumerable.Range(-300, 600)];
+        string terms = string.Join(" + ", keys.Select(key => $"(n ^ {key})"));
+        AssertMaps<int, int>($"def f(int n) : {terms}", n => keys.Sum(key => n ^ key));
+    }
+
     private static void AssertMaps<TInput, TOutput>(string source, Func<TInput, TOutput> expected)
         where TInput : INumber<TInput>
     {
