@@ -56,6 +56,13 @@ internal static class ScalarCode
         Code Compare(OpCode opCode) => Code.Op(opCode, typeof(bool), a, b);
     }
 
+    /// <summary>
+    /// Divides by <see cref="long.MinValue"/>. The .NET 10 JIT would move a negation of the quotient into that divisor,
+    /// where it is lost.
+    /// </summary>
+    public static Code DivideByLeast(Code a) =>
+        Code.Op(OpCodes.Conv_I8, typeof(long), Code.Op(OpCodes.Ceq, typeof(bool), a, Code.Of(long.MinValue)));
+
     /// <summary>Divides where IL's own division might trap on <c>MinValue / -1</c>.</summary>
     public static Code DivideWrapping(Op op, Code a, Code b) =>
         Code.Call(typeof(Scalars), op == Op.Div ? nameof(Scalars.Divide) : nameof(Scalars.Remainder), a, b);

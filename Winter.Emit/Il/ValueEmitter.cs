@@ -70,6 +70,8 @@ internal abstract class ValueEmitter(IlWriter il, IrFunction function) : RegionE
             Op.Select => ScalarCode.Select(type, operands[0], operands[1], operands[2]),
             Op.Convert => ScalarCode.Convert(type, instruction.Result.Type, operands[0]),
             Op.BitCast => ScalarCode.BitCast(instruction.Result.Type, operands[0]),
+            Op.Div when type.IsSigned && instruction.Operands[1] is Constant { Datum.AsInt64: long.MinValue } =>
+                ScalarCode.DivideByLeast(operands[0]),
             Op.Div or Op.Rem when type.IsSigned && MayBeMinusOne(instruction.Operands[1]) =>
                 ScalarCode.DivideWrapping(op, operands[0], operands[1]),
             _ when operands.Length == 1 => ScalarCode.Unary(op, type, operands[0]),
