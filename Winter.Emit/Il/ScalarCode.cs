@@ -61,7 +61,7 @@ internal static class ScalarCode
     /// where it is lost.
     /// </summary>
     public static Code DivideByLeast(Code a) =>
-        Code.Op(OpCodes.Conv_I8, typeof(long), Code.Op(OpCodes.Ceq, typeof(bool), a, Code.Of(long.MinValue)));
+        Convert(IrType.I32, IrType.I64, Binary(Op.Eq, IrType.I64, a, Code.Of(long.MinValue)));
 
     /// <summary>Divides where IL's own division might trap on <c>MinValue / -1</c>.</summary>
     public static Code DivideWrapping(Op op, Code a, Code b) =>

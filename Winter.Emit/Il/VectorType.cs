@@ -64,6 +64,12 @@ internal sealed record VectorType(Type Operations, Type Definition, int Bytes)
         return Reinterpret(Code.Call(typeof(Avx), nameof(Avx.BlendVariable), floats), element);
     }
 
+    public Code ZeroIfNaN(IlWriter il, Code reals)
+    {
+        reals = il.Keep(reals);
+        return Apply(il, Op.And, reals, Apply(il, Op.Eq, reals, reals));
+    }
+
     /// <summary>Applies a primitive whose domain includes vectors.</summary>
     public Code Apply(IlWriter il, Op op, params Code[] operands) => op switch
     {

@@ -24,7 +24,7 @@ internal sealed class LaneConversions(IlWriter il, LaneLayout layout, Masks mask
         (Kind.F32, Kind.I32) => Each(parts, nameof(Vector128.ConvertToInt32)),
         (Kind.F32, _) => Reinterpret(Clamp(Convert(parts, from, IrType.I32)!, IrType.I32, to), to),
         (Kind.F64, Kind.I64 or Kind.U64) => Array.ConvertAll(parts, part => truncation.To64Bits(part, to)),
-        (Kind.F64, _) => Truncate(Clamp(parts.Select(ZeroIfNaN), from, to), to),
+        (Kind.F64, _) => Truncate(Clamp(parts.Select(part => vectors.ZeroIfNaN(il, part)), from, to), to),
         (Kind.I64 or Kind.U64, Kind.F64) => Each(parts, nameof(Vector128.ConvertToDouble)),
         (Kind.I64 or Kind.U64, Kind.F32) => Round64To32(parts),
         (_, Kind.F64) => ExactDouble(parts, from),
@@ -152,12 +152,6 @@ internal sealed class LaneConversions(IlWriter il, LaneLayout layout, Masks mask
     }
 
     private Code[] Each(Code[] parts, string name) => [.. parts.Select(part => vectors.Call(name, part))];
-
-    private Code ZeroIfNaN(Code part)
-    {
-        part = il.Keep(part);
-        return vectors.Apply(il, Op.And, part, vectors.Apply(il, Op.Eq, part, part));
-    }
 
     /// <summary>Brings ints or doubles within the range of an integer type.</summary>
     private Code[] Clamp(IEnumerable<Code> parts, IrType type, IrType range)

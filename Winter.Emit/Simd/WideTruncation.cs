@@ -50,7 +50,7 @@ internal sealed class WideTruncation(IlWriter il, LaneLayout layout)
         }
 
         var x = il.Keep(doubles);
-        var raised = Apply(Op.Max, Apply(Op.And, x, Apply(Op.Eq, x, x)), Doubles(Arithmetic.MinValue(type.Kind)));
+        var raised = Apply(Op.Max, vectors.ZeroIfNaN(il, x), Doubles(Arithmetic.MinValue(type.Kind)));
 
         // As a double, the largest integer is rounded up to the first that is too large.
         ulong largest = Arithmetic.MaxValue(type.Kind);

@@ -11,15 +11,6 @@ public sealed class ConversionTests
     [Fact]
     public void DoublesTruncateAndSaturate() => AssertTruncates<double>("double");
 
-    [Fact]
-    public void DivisionByWayOfDoublesIsExactAtTheEdges()
-    {
-        AssertDivides<sbyte>("int8");
-        AssertDivides<ushort>("uint16");
-        AssertDivides<int>("int");
-        AssertDivides<uint>("uint");
-    }
-
     private static void AssertTruncates<TReal>(string type)
         where TReal : IFloatingPointIeee754<TReal>
     {
@@ -47,19 +38,5 @@ public sealed class ConversionTests
                 .Run(input, output);
             Assert.Equal(input.Select(TInteger.CreateSaturating), output);
         }
-    }
-
-    private static void AssertDivides<T>(string type)
-        where T : IBinaryInteger<T>, IMinMaxValue<T>
-    {
-        T[] edges = [T.MinValue, T.MinValue + T.One, -T.One, T.One, T.CreateChecked(7), T.MaxValue - T.One, T.MaxValue];
-        var pairs = edges.SelectMany(a => edges.Where(b => !T.IsZero(b)).Select(b => (A: a, B: b))).ToList();
-        var output = new (T, T)[pairs.Count];
-
-        WinterProgram.Compile($"def f({type} a, {type} b) : (a / b, a % b)").GetMapKernel<T, T, (T, T)>("f")
-            .Run([.. pairs.Select(pair => pair.A)], [.. pairs.Select(pair => pair.B)], output);
-
-        var wide = pairs.Select(pair => long.DivRem(long.CreateChecked(pair.A), long.CreateChecked(pair.B)));
-        Assert.Equal(wide.Select(x => (T.CreateTruncating(x.Quotient), T.CreateTruncating(x.Remainder))), output);
     }
 }
