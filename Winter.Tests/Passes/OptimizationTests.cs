@@ -111,6 +111,29 @@ public sealed class OptimizationTests
     }
 
     [Fact]
+    public void ALoopCopiesASharedArrayOnceBeforeItsFirstUpdate()
+    {
+        const string Source = """
+            def f(int64 size, int turns, int at) : let
+                shared = makeVArray(1, size)
+                updated = loop xs = shared for i in 0..turns : update(xs, at, i)
+                in shared[at] + updated[at]
+            """;
+        var (roomForOne, roomForTwo) = (Within(6000), Within(10_000));
+
+        Assert.Equal(100, roomForTwo(1000, 100, 5));
+        Assert.Equal(FaultKind.IndexOutOfRange, FaultPastTheEnd(roomForTwo));
+        Assert.Equal(FaultKind.AllocationLimit, FaultPastTheEnd(roomForOne));
+
+        static Func<long, int, int, int> Within(long bytes) => WinterProgram
+            .Compile(Source, new WinterOptions { MaxAllocatedBytes = bytes })
+            .GetFunction<Func<long, int, int, int>>("f");
+
+        static FaultKind FaultPastTheEnd(Func<long, int, int, int> f) =>
+            Assert.Throws<WinterRuntimeException>(() => f(1000, 100, 1000)).Kind;
+    }
+
+    [Fact]
     public void FloatsAreNeverReassociated()
     {
         var subject = new Subject(Header + "truncateToInt((toDouble(a) + 1e17) - 1e17)");
