@@ -189,7 +189,7 @@ internal sealed class BodyLowerer
         {
             case BoundFunctionValue named:
                 return LowerCall(invoke, named.Function, invoke.Arguments);
-            case BoundLambda lambda:
+            case BoundLambda { Inlining: Inlining.Default } lambda:
                 BindAll(lambda.Parameters, PartBuilder.Join(Operands(invoke, invoke.Arguments)));
                 return Lower(lambda.Body);
             default:
@@ -223,7 +223,8 @@ internal sealed class BodyLowerer
         var arguments = TypeLayout.PartsOf(((FunctionType)lambda.Type).Parameters, VectorLayout.Split);
         IrType[] parameters = [.. IrBuilder.TypesOf(captured), .. arguments];
         var provenance = Provenance.Of(function) == Provenance.Trusted ? Provenance.Trusted : Provenance.Lambda;
-        var code = provenance.Mark(new IrFunction("lambda", Site ?? lambda.Span, parameters, result.LeafTypes));
+        var code = provenance.Mark(
+            new IrFunction("lambda", Site ?? lambda.Span, parameters, result.LeafTypes, lambda.Inlining));
 
         // A closure gives leaves. Taking them out of registers would come after the last call, and cost it its tail
         // position.

@@ -1,3 +1,4 @@
+using Winter.Ir;
 using Winter.Text;
 
 namespace Winter.Semantics;
@@ -113,6 +114,9 @@ internal sealed class BoundLambda(
     : BoundExpression(new FunctionType([.. parameters.Select(parameter => parameter.Type)], body.Type), span)
 {
     public IReadOnlyList<LocalSymbol> Parameters { get; } = parameters;
+
+    /// <summary>What the lambda's attributes say. Only one that has none may stand in for a call of it.</summary>
+    public Inlining Inlining { get; init; }
 
     /// <summary>
     /// The outer locals that the body reads, inner lambdas included. It reads them by the same symbols.

@@ -33,10 +33,14 @@ internal static class BindingGrammar
     public static readonly Parser<ExpressionSyntax> Lambda =
         from backslash in Keyword
         from parameters in Parameters
+        from attributes in Attributes
         from returnType in OptionalType
         from arrow in Arrow
         from body in Expression
-        select new LambdaExpression(backslash.Through(body), parameters.Items, returnType, body);
+        select new LambdaExpression(backslash.Through(body), parameters.Items, returnType, body)
+        {
+            Attributes = attributes.ToAttributes(),
+        };
 
     private static readonly Parser<FieldUpdate> Update =
         from name in Name

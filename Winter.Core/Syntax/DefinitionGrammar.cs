@@ -17,14 +17,6 @@ internal static class DefinitionGrammar
     private static readonly Parser<Token> OpenBrace = Symbol(TokenKind.OpenBrace, "`{`");
     private static readonly Parser<Token> ImportPath = Symbol(TokenKind.String, "the name of a file in double quotes");
 
-    private static readonly Parser<Token> AttributeName = Choose(
-        "`noinline` or `opencl_noinline`", token => token.Text is "noinline" or "opencl_noinline" ? Keyword : null);
-
-    private static readonly Parser<Listed<Token>> Attributes = (
-        from bang in Keyword
-        from name in AttributeName
-        select name).While(token => token.Kind == TokenKind.Bang);
-
     private static readonly Parser<FunctionDefinition> Signature =
         from keyword in Keyword
         from name in Name
@@ -36,7 +28,7 @@ internal static class DefinitionGrammar
             name.ToIdentifier(),
             typeParameters.ToIdentifiers(),
             parameters.Items,
-            Flags(attributes),
+            attributes.ToAttributes(),
             ReturnType: null,
             Body: null);
 
@@ -149,17 +141,6 @@ internal static class DefinitionGrammar
 
     private static void ReportUnclosed(Token brace) =>
         brace.State.Error(bag => bag.UnclosedNamespace(brace.Span), brace.Span);
-
-    private static FunctionAttributes Flags(Listed<Token> attributes)
-    {
-        var flags = FunctionAttributes.None;
-        foreach (var name in attributes.Items)
-        {
-            flags |= name.Text is "noinline" ? FunctionAttributes.NoInline : FunctionAttributes.OpenClNoInline;
-        }
-
-        return flags;
-    }
 
     private static string TextOf(StringLiteral literal) =>
         string.Concat(literal.CodePoints.Select(point => new Rune(point)));

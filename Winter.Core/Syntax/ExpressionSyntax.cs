@@ -88,7 +88,10 @@ internal sealed record MemberExpression(ExpressionSyntax Target, QualifiedName M
 
 internal sealed record LambdaExpression(
     TextSpan Span, ImmutableArray<VariableSyntax> Parameters, TypeSyntax? ReturnType, ExpressionSyntax Body)
-    : ExpressionSyntax(Span);
+    : ExpressionSyntax(Span)
+{
+    public FunctionAttributes Attributes { get; init; }
+}
 
 /// <summary><c>target with { field = value, ... }</c>.</summary>
 internal sealed record WithExpression(TextSpan Span, ExpressionSyntax Target, ImmutableArray<FieldUpdate> Updates)

@@ -49,6 +49,20 @@ internal static class Terminals
         return token.IsLiteral ? Success(token.Literal, token.Next) : Success(Signed(token), token.Next.Next);
     };
 
+    private static readonly Parser<Token> AttributeName = Choose(
+        "`noinline` or `opencl_noinline`", token => token.Text is "noinline" or "opencl_noinline" ? Keyword : null);
+
+    /// <summary>What may follow the parameters of a function or a lambda, such as <c>!noinline</c>.</summary>
+    public static readonly Parser<Listed<Token>> Attributes = (
+        from bang in Keyword
+        from name in AttributeName
+        select name).While(token => token.Kind == TokenKind.Bang);
+
+    public static FunctionAttributes ToAttributes(this Listed<Token> names) => names.Items.Aggregate(
+        FunctionAttributes.None,
+        (all, name) =>
+            all | (name.Text is "noinline" ? FunctionAttributes.NoInline : FunctionAttributes.OpenClNoInline));
+
     private static ExpressionSyntax Signed(Token sign)
     {
         var number = sign.Next.Literal;

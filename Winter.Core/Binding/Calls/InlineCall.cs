@@ -1,3 +1,4 @@
+using Winter.Ir;
 using Winter.Semantics;
 using Winter.Text;
 
@@ -38,7 +39,7 @@ internal readonly record struct InlineCall(BoundExpression Call, TypeSymbol? Own
             [.. arguments.Select((local, i) => scope.Typed(new BoundLocal(local, span)).To(type.Parameters[i]))];
         var call = value switch
         {
-            BoundLambda lambda =>
+            BoundLambda { Inlining: Inlining.Default } lambda =>
                 new BoundLet(
                     [.. lambda.Parameters.Zip(values, (p, v) => new LetBinding(p, v))], lambda.Body, lambda.Body.Span),
             BoundFunctionValue => Direct(value, values, span),

@@ -1,4 +1,5 @@
 using Winter.Diagnostics;
+using Winter.Ir;
 using Winter.Semantics;
 using Winter.Syntax;
 using Winter.Text;
@@ -16,13 +17,20 @@ internal sealed class LambdaOperand : CompositeOperand
         : base(scope, body.Type is { } result ? new FunctionType(Types(parameters), result) : null, span, [body]) =>
         (this.parameters, this.captures) = (parameters, captures);
 
+    private Inlining Inlining { get; init; }
+
     /// <summary>The captures are read last of all, since finishing the body can add to them.</summary>
     public static Operand Create(
-        Scope scope, TextSpan span, LocalSymbol[] parameters, ICollection<LocalSymbol> captures, Operand body) =>
+        Scope scope,
+        TextSpan span,
+        LocalSymbol[] parameters,
+        ICollection<LocalSymbol> captures,
+        Operand body,
+        Inlining inlining = Inlining.Default) =>
         body.IsError || Array.Exists(parameters, parameter => parameter.Type.IsError)
             || (body.Type is { } result && !scope.Session.Types.IsWithinLimits(result, span))
             ? scope.Error(span)
-            : new LambdaOperand(scope, span, parameters, captures, body);
+            : new LambdaOperand(scope, span, parameters, captures, body) { Inlining = inlining };
 
     public static Operand Bind(LambdaExpression syntax, IReadOnlyList<TypeSymbol> types, Scope scope)
     {
@@ -33,7 +41,10 @@ internal sealed class LambdaOperand : CompositeOperand
             ? scope.Typed(new BoundUnreachable(StructType.Hole, syntax.Body.Span))
             : ExpressionBinder.Bind(syntax.Body, inner);
         body = syntax.ReturnType is null ? body : scope.Typed(body.To(TypeResolver.Resolve(syntax.ReturnType, scope)));
-        return Create(scope, syntax.Span, parameters, inner.Block!.Captures!.Keys, body);
+        var inlining = syntax.Attributes.HasFlag(FunctionAttributes.NoInline) ? Inlining.Never
+            : syntax.Attributes.HasFlag(FunctionAttributes.OpenClNoInline) ? Inlining.NeverOnGpu
+            : Inlining.Default;
+        return Create(scope, syntax.Span, parameters, inner.Block!.Captures!.Keys, body, inlining);
     }
 
     /// <summary>A lambda that the compiler makes up, to pass its arguments on to something.</summary>
@@ -60,12 +71,13 @@ internal sealed class LambdaOperand : CompositeOperand
             : null;
 
     protected override BoundExpression Assemble(TypeSymbol target, BoundExpression[] children) =>
-        children[0] is BoundCall { Function: { Host: null, IsExtern: false } } call
+        Inlining == Inlining.Default && children[0] is BoundCall { Function: { Host: null, IsExtern: false } } call
         && call.Arguments.Select(argument => (argument as BoundLocal)?.Local).SequenceEqual(parameters)
             ? new BoundFunctionValue(call.Function, Span)
-            : new BoundLambda(parameters, [.. captures], children[0], Span);
+            : new BoundLambda(parameters, [.. captures], children[0], Span) { Inlining = Inlining };
 
-    protected override Operand With(Operand[] children) => Create(Scope, Span, parameters, captures, children[0]);
+    protected override Operand With(Operand[] children) =>
+        Create(Scope, Span, parameters, captures, children[0], Inlining);
 
     private static TypeSymbol[] Types(LocalSymbol[] locals) => [.. locals.Select(local => local.Type)];
 }
