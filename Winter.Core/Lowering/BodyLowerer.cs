@@ -34,6 +34,8 @@ internal sealed class BodyLowerer
         init => builder.Site = value;
     }
 
+    public RunningExtremes Running { get; init; } = new();
+
     public void Define(IReadOnlyList<LocalSymbol> parameters, BoundExpression body) => builder.Define(function, parts =>
     {
         BindAll(parameters, parts);
@@ -52,7 +54,7 @@ internal sealed class BodyLowerer
         _ when DeepRecursion.IsStackLow => DeepRecursion.OnFreshStack(expression, Lower),
         BoundIntrinsic { Intrinsic: Intrinsic.Concatenate } joining => LowerConcatenation(joining),
         BoundIntrinsic intrinsic => LowerIntrinsic(intrinsic),
-        BoundCall call => LowerCall(call, call.Function, call.Arguments),
+        BoundCall call => LowerCall(call, Running.CalleeOf(call), call.Arguments),
         BoundString text => Sequences.MakeString(text.CodePoints),
         BoundConstant constant => LowerConstant(constant),
         BoundLet let => LowerLet(let),
@@ -289,6 +291,8 @@ internal sealed class BodyLowerer
             Intrinsic.CharToString => builder.MakeSequence(ColumnLayout.String, [first]),
             Intrinsic.OpaqueBits => [first[1]],
             Intrinsic.Shuffle => builder.MakeFlat((SequenceLayout)result, [.. operands.Skip(1).Select(Shuffled)]),
+            Intrinsic.Min or Intrinsic.Max when Running.Includes(call) =>
+                builder.Apply(call.Intrinsic, result, first, builder.UnlessNaN(result, last, first)),
             _ => builder.Apply(call.Intrinsic, result, first, last),
         };
 

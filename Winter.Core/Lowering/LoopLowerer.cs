@@ -19,6 +19,7 @@ internal sealed class LoopLowerer(BodyLowerer body, PartBuilder builder)
     public Value[] Lower(BoundIterate iterate)
     {
         var initial = body.Lower(iterate.Initial);
+        body.Running.Find(iterate);
         builder.Span = iterate.Span;
         return builder.Loop([Constant.Of(0), .. initial], IrBuilder.TypesOf(initial), state =>
         {
@@ -35,6 +36,7 @@ internal sealed class LoopLowerer(BodyLowerer body, PartBuilder builder)
     public Value[] Lower(BoundLoop loop)
     {
         var initial = body.Lower(loop.Initial);
+        body.Running.Find(loop);
         if (loop.Generator is not { } generator)
         {
             builder.Span = loop.Span;

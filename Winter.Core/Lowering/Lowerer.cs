@@ -19,6 +19,9 @@ internal sealed class LoweredSymbol
     /// <summary>What <see cref="LibraryFaults"/> has found out about a function of the library.</summary>
     public bool? CanFault { get; set; }
 
+    /// <summary>In a copy of a function that is a step of a reduction, the calls that make it one.</summary>
+    public RunningExtremes? Running { get; init; }
+
     public static LoweredSymbol Of(GlobalSymbol symbol) => (LoweredSymbol)(symbol.Lowered ??= new LoweredSymbol());
 }
 
@@ -80,7 +83,8 @@ internal sealed class Lowerer
             TypeLayout.Of(body.Type).Parts(vectors),
             InliningOf(symbol, isShared));
         (symbol is FunctionSymbol { IsLibrary: true } ? Provenance.Trusted : Provenance.Definition).Mark(function);
-        Defer(() => new BodyLowerer(this, function, vectors) { Site = site }.Define(parameters, body));
+        Defer(() => new BodyLowerer(this, function, vectors) { Site = site, Running = RunningExtremes.Of(symbol) }
+            .Define(parameters, body));
         return declared[new(symbol, vectors, site)] = function;
     }
 

@@ -28,6 +28,16 @@ internal static class Operators
         return builder.ToParts(result, results);
     }
 
+    /// <summary>
+    /// Each element of a value, or of another where that is NaN. Scalar code need not wait for a branch.
+    /// </summary>
+    public static Value[] UnlessNaN(this PartBuilder builder, TypeLayout layout, Value[] value, Value[] other)
+    {
+        return builder.ToParts(layout, [.. builder.ToLeaves(value).Zip(builder.ToLeaves(other), Choose)]);
+
+        Value Choose(Value x, Value y) => builder.If(builder.Binary(Op.Eq, x, x), () => [x], () => [y])[0];
+    }
+
     private static Value Apply(
         PartBuilder builder, Intrinsic intrinsic, IrType result, Value a, Value b) => intrinsic switch
         {

@@ -32,7 +32,8 @@ internal sealed class KernelFactory(ProgramScope scope, KernelOptions? options)
         var request = Request(combine, wanted.ToString());
         var function = request.Best([type, type], f => f.Type == wanted)
             ?? request.AsCalled([type, type], f => f.Type == wanted);
-        return new(definition, scope.Entry(function ?? throw request.Failure(), VectorLayout.Split), Settings);
+        var combining = RunningExtremes.Combining(function ?? throw request.Failure());
+        return new(definition, scope.Entry(combining, VectorLayout.Split), Settings);
     }
 
     public HistogramKernel<T> Histogram<T>(string name)

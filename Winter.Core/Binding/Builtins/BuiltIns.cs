@@ -24,9 +24,15 @@ internal static class BuiltIns
     [
         "sqrt", "floor", "ceil", "abs", "min", "max", "mod", "truncateToInt", "toReal", "toInt", "realNaN",
         "length", "elem", "inBounds", "update", "makeVArray", "concatStrings", "codePoint", "toString",
-        "dot", "shuffle", "map", "fold", "iterate", "sum",
+        "dot", "shuffle", "map", "fold", "iterate", "sum", "accurateSum",
         .. TypeFacts.Numbers.Select(Numbers.ConversionName),
     ];
+
+    /// <summary>
+    /// Whether a built-in came after programs that may define its name. Theirs takes every call that it can, even one
+    /// that the built-in fits better.
+    /// </summary>
+    public static bool GivesWay(string name) => name is "accurateSum" or "fma" or "log10" or "cbrt" or "erf" or "erfc";
 
     /// <summary>Swizzles exist only for a vector, so that <c>x</c> is otherwise free to be an unknown name.</summary>
     public static IReadOnlyList<Overload> Named(string name, Operand[] arguments)

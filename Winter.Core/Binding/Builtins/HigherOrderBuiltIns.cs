@@ -16,6 +16,8 @@ internal static class HigherOrderBuiltIns
         "iterate" =>
             [Rule("iterate(function<S, int, ..., tuple<S, bool>>, S, ...)", c => c.Arguments.Length > 1, Iterate)],
         "sum" => [new RuleOverload("sum(collection or range of numbers, or of what is made of them)", Sum)],
+        "accurateSum" =>
+            [new RuleOverload("accurateSum(collection of numbers, or of vectors or arrays of them)", AccurateSum)],
         _ => null,
     };
 
@@ -168,6 +170,21 @@ internal static class HigherOrderBuiltIns
             var next = OperatorBinder.Apply(addition, [.. terms.Select(scope.Typed)]).To(type);
             return new BoundLoop(total, zero, new Generator(item, arguments[0]), null, next, span);
         });
+    }
+
+    private static Match? AccurateSum(CallSite call)
+    {
+        if (call.Arguments is not [{ Type: { } source }] || source.Item() is not { } type
+            || Zero(type, MaxZeroDepth) is not { } zero)
+        {
+            return null;
+        }
+
+        var number = (type as FixedSequenceType)?.Element ?? type;
+        string name = number == PrimitiveType.Float ? "_sumOfFloats" : "_sumOfDoubles";
+        return number.IsFloating()
+            ? call.Taking([source], xs => OverloadResolver.CallLibrary(name, [xs[0], zero], call.Scope, call.Span))
+            : number.IsInteger() ? Sum(call) : null;
     }
 
     /// <summary>The value whose numbers are all zero, if the type is made of numbers alone.</summary>

@@ -69,6 +69,13 @@ internal sealed class CandidateList
         tiers++;
     }
 
+    public CandidateList WithoutBuiltIns()
+    {
+        var own = new CandidateList { tiers = tiers };
+        own.items.AddRange(items.Where(item => !item.Overload.IsBuiltIn));
+        return own;
+    }
+
     public void RemoveAll(Func<Overload, bool> unwanted) => items.RemoveAll(item => unwanted(item.Overload));
 
     public IEnumerable<(string Signature, Text.TextSpan Span)> Describe() => Overloads

@@ -28,6 +28,11 @@ internal static class OverloadResolver
     /// <summary>The call, or null without a report if no candidate takes it.</summary>
     public static Operand? TryResolve(CallSite call, CandidateList candidates)
     {
+        if (BuiltIns.GivesWay(call.Name) && candidates.WithoutBuiltIns() is var own && Applies(call, own))
+        {
+            candidates = own;
+        }
+
         if (Choose(call, candidates) is not { } choice)
         {
             return null;

@@ -42,6 +42,7 @@ internal static class NameBinder
 
         var call = new CallSite(scope, name, span, span, []);
         var candidates = CandidateList.For(call);
+        candidates = BuiltIns.GivesWay(name) && candidates.WithoutBuiltIns() is { Count: > 0 } own ? own : candidates;
         if (candidates.Overloads.OfType<ConstructorOverload>().Where(c => c.IsBareCase).ToList() is [_, ..] cases)
         {
             return cases is [var only]
