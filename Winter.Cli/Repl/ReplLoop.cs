@@ -31,7 +31,7 @@ internal sealed class ReplLoop(WinterOptions options, Terminal terminal)
             .Concat(session.Program.Constants.Select(constant => constant.Name))
             .Concat(session.Program.Types.Select(type => type.Name));
 
-    public void Load(WinterSource source) => Attempt(() => Show(_ => session.Load(source)));
+    public void Load(WinterSource source) => Attempt(() => Show(token => session.Load(source, token)));
 
     /// <param name="readLine">Shows a prompt if it has a screen, and gives null at the end of the input.</param>
     public void Run(Func<string, string?> readLine)
@@ -113,7 +113,7 @@ internal sealed class ReplLoop(WinterOptions options, Terminal terminal)
                 session.Definitions.ToList().ForEach(terminal.Out.WriteLine);
                 break;
             case [":load", var path]:
-                Show(_ => session.Load(SourceFiles.Read(path.Trim('"'))));
+                Show(token => session.Load(SourceFiles.Read(path.Trim('"')), token));
                 break;
             case [":reset"]:
                 session = new(options);

@@ -96,6 +96,7 @@ internal sealed class Compilation
     /// <summary>Compiles one file of the standard library, whose literals are as wide as <c>real</c>.</summary>
     public static Compilation CreateStandard(string file, bool realIsDouble)
     {
+        using var unlimited = CompileBudget.Enter(null);
         var options = new CompilationOptions { RealIsDouble = realIsDouble, FloatLiteralsAreDouble = realIsDouble };
         var library = new Compilation([LibraryFiles.Read(file)], options, isLibrary: true);
         RequireSound(library.Diagnostics);

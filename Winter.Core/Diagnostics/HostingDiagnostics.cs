@@ -1,4 +1,5 @@
 using Winter.Text;
+using static System.FormattableString;
 
 namespace Winter.Diagnostics;
 
@@ -64,6 +65,23 @@ internal static class HostingDiagnostics
         span,
         $"'{option}' is not an option",
         new DiagnosticNote("the options are --real float|double, --literals float|double and --strict"));
+
+    public static WinterCompileException OverCompileLimit(TextSpan span, CompileLimit passed, CompileLimits limits) =>
+        passed switch
+        {
+            CompileLimit.Time => Error(
+                "W2506", span, Invariant($"compiling passes the limit of {limits.Time.TotalSeconds:G6} seconds here")),
+            CompileLimit.Work => Error(
+                "W2507",
+                span,
+                "compiling passes the limit on work here",
+                new DiagnosticNote("make the program smaller, or give it more time with CompileTimeout")),
+            _ => Error(
+                "W2508",
+                span,
+                Invariant($"compiling passes the limit of {limits.Bytes} bytes of memory here"),
+                new DiagnosticNote("make the program or its constants smaller, or raise MaxCompileBytes")),
+        };
 
     private static string Needs(string name, string wanted) => $"the host needs '{name}' as {wanted}";
 

@@ -21,6 +21,9 @@ internal sealed class Interpreter(InterpreterLimits limits)
     /// <summary>What folding a call may allocate for each unit of its budget.</summary>
     private const int FoldingBytesPerStep = 64;
 
+    /// <summary>How much work goes by between reports to the <see cref="CompileBudget"/>.</summary>
+    private const int WorkPerReport = 1024;
+
     private readonly Stack<(FlatCode Code, int Start, int Next)> callers = new();
 
     // The variables of all frames. Numbers lie apart from references, so that storing one does not involve the
@@ -31,6 +34,8 @@ internal sealed class Interpreter(InterpreterLimits limits)
     private FlatCode code = null!;
     private int frameStart;
     private long work;
+    private long valuesMoved;
+    private long workReported;
     private long bytesReserved;
 
     /// <summary>What <see cref="Op.Step"/> has spent so far.</summary>
@@ -156,6 +161,7 @@ internal sealed class Interpreter(InterpreterLimits limits)
         }
 
         references.AsSpan(start..end).Clear();
+        valuesMoved += function.VariableCount / 16;
         (code, frameStart) = (FlatCode.Of(function), start);
         if (code.HasVectors)
         {
@@ -195,7 +201,12 @@ internal sealed class Interpreter(InterpreterLimits limits)
                 throw new WinterRuntimeException(
                     FaultKind.HostFunction, instruction.Span, $"`{instruction.Host.Name}` cannot run at compile time");
             case Op.CallHost:
-                Write(operation.Outputs, instruction.Host.Invoke(operands, instruction.Span));
+                ReportWork(instruction);
+                using (CompileBudget.Enter(null))
+                {
+                    Write(operation.Outputs, instruction.Host.Invoke(operands, instruction.Span));
+                }
+
                 break;
             default:
                 Write(operation.Outputs[0], Evaluate(instruction, operands));
@@ -250,6 +261,11 @@ internal sealed class Interpreter(InterpreterLimits limits)
             CountBytes(instruction, length);
         }
 
+        if (length >= WorkPerReport)
+        {
+            ReportWork(instruction, bytesWanted: (long)length * instruction.Result.Type.ElementBytes);
+        }
+
         try
         {
             return Array.CreateInstance(instruction.Result.Type.ElementClrType, length);
@@ -276,6 +292,18 @@ internal sealed class Interpreter(InterpreterLimits limits)
         {
             throw WinterRuntimeException.For(FaultKind.StepLimit, instruction.Span);
         }
+
+        if (work + valuesMoved - workReported >= WorkPerReport)
+        {
+            ReportWork(instruction);
+        }
+    }
+
+    /// <summary>Two operations take about as long as the compiler does to allocate a byte.</summary>
+    private void ReportWork(Instruction instruction, long bytesWanted = 0)
+    {
+        CompileBudget.Spend((work + valuesMoved - workReported) / 2, bytesWanted, instruction.Span);
+        workReported = work + valuesMoved;
     }
 
     private static Int128 Shown(Instruction check, ReadOnlySpan<Datum> operands, int i) =>
@@ -298,6 +326,7 @@ internal sealed class Interpreter(InterpreterLimits limits)
             inTransit = new Datum[inputs.Length];
         }
 
+        valuesMoved += inputs.Length;
         for (int i = 0; i < inputs.Length; i++)
         {
             inTransit[i] = Read(inputs[i]);

@@ -112,6 +112,7 @@ internal class IrBuilder
     protected Value[] Append(
         Op op, Value[] operands, ReadOnlySpan<IrType> resultTypes, Region[] regions, object? detail)
     {
+        CompileBudget.Poll(Span);
         var instruction = new Instruction(op, operands, NewVariables(resultTypes), regions, detail, Span);
         instructions.Add(instruction);
         return [.. instruction.Results];

@@ -43,7 +43,7 @@ internal static class LibraryFiles
     public static SourceText Read(string resource)
     {
         using var reader = new StreamReader(typeof(LibraryFiles).Assembly.GetManifestResourceStream(resource)!);
-        return new SourceText(resource, reader.ReadToEnd());
+        return new SourceText(resource, reader.ReadToEnd()) { IsLibrary = true };
     }
 
     private static Dictionary<string, List<SourceText>> Index(string prefix)

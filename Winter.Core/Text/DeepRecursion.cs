@@ -11,7 +11,15 @@ internal static class DeepRecursion
 {
     private const int FreshStackBytes = 16 << 20;
 
-    public static bool IsStackLow => !RuntimeHelpers.TryEnsureSufficientExecutionStack();
+    /// <summary>Every walk asks this at each level, so it also polls the <see cref="CompileBudget"/>.</summary>
+    public static bool IsStackLow
+    {
+        get
+        {
+            CompileBudget.Poll();
+            return !RuntimeHelpers.TryEnsureSufficientExecutionStack();
+        }
+    }
 
     /// <summary>
     /// Runs <paramref name="walk"/> on a new thread. Passing the state keeps closures off the hot path.
@@ -27,6 +35,8 @@ internal static class DeepRecursion
     public static void OnFreshStack<TState>(TState state, Action<TState> walk)
     {
         ExceptionDispatchInfo? failure = null;
+        var budget = CompileBudget.Current;
+        using var handedOver = CompileBudget.Enter(null);
         var thread = new Thread(Run, FreshStackBytes) { IsBackground = true };
         thread.Start();
         thread.Join();
@@ -36,6 +46,7 @@ internal static class DeepRecursion
         {
             try
             {
+                using var takenOver = CompileBudget.Enter(budget);
                 walk(state);
             }
             catch (Exception exception)

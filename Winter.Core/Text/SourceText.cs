@@ -10,6 +10,9 @@ internal sealed class SourceText(string name, string text)
 
     public string Text { get; } = text;
 
+    /// <summary>Whether it is one of the compiler's own files.</summary>
+    public bool IsLibrary { get; init; }
+
     private int[] LineStarts => field ??= FindAll(i => i == 0 || EndsLine(i - 1));
 
     /// <summary>The offsets of the second halves of surrogate pairs, which take no column.</summary>

@@ -18,6 +18,7 @@ internal sealed class BoxedCall(ProgramScope scope, FunctionSymbol function)
     private readonly ValueSource source = new(scope.Limits, function.Span);
     private Entry? plain;
     private Entry? cancellable;
+    private bool? mayLend;
 
     private delegate Datum[] Entry(Datum[] arguments, ref RunState state);
 
@@ -30,13 +31,12 @@ internal sealed class BoxedCall(ProgramScope scope, FunctionSymbol function)
     private Marshaller Result =>
         field ??= Marshallers.Shared(function.ReturnType, NaturalTypes.InClr(function.ReturnType))!;
 
-    private Lazy<bool> MayLend => field ??= new(() => !function.Type.Parameters.All(type => type is PrimitiveType)
-        && Lending.IsSafe(scope.Entry(function, VectorLayout.Registers), Result));
-
     /// <summary>Calls it with the host's values, and gives the result as the .NET type that is most like it.</summary>
     public object? Invoke(CallArguments arguments)
     {
-        var leaves = arguments.ToLeaves(function.Name, function.Parameters, MayLend.Value);
+        mayLend ??= !function.Type.Parameters.All(type => type is PrimitiveType)
+            && scope.Compiling(IsLendingSafe, arguments.Cancellation);
+        var leaves = arguments.ToLeaves(function.Name, function.Parameters, mayLend.Value);
         var (entry, context) = (EntryFor(leaves, arguments.Cancellation), arguments.Context);
         RunState.Start(out var state, scope.Limits, ref CallArguments.Locate(ref context), arguments.Cancellation);
         return Result.Export(entry(leaves, ref state), ref state, source.Site);
@@ -55,13 +55,19 @@ internal sealed class BoxedCall(ProgramScope scope, FunctionSymbol function)
         return new(function.ReturnType, entry(leaves, ref state), source);
     }
 
+    private bool IsLendingSafe() => Lending.IsSafe(scope.Entry(function, VectorLayout.Registers), Result);
+
     private Entry EntryFor(Datum[] leaves, CancellationToken cancellation) =>
-        MayInterpret && Interpret(leaves) is { } results ? (_, ref _) => results
-        : cancellation.CanBeCanceled ? cancellable ??= Emit(canBeCancelled: true)
-        : plain ??= Emit(canBeCancelled: false);
+        MayInterpret && Interpret(leaves, cancellation) is { } results ? (_, ref _) => results
+        : cancellation.CanBeCanceled ? cancellable ??= scope.Compiling(EmitCancellable, cancellation)
+        : plain ??= scope.Compiling(EmitPlain, cancellation);
+
+    private Entry EmitCancellable() => Emit(canBeCancelled: true);
+
+    private Entry EmitPlain() => Emit(canBeCancelled: false);
 
     /// <summary>Gives null if the call is long, faults, or needs what only compiled code has.</summary>
-    private Datum[]? Interpret(Datum[] leaves)
+    private Datum[]? Interpret(Datum[] leaves, CancellationToken cancellation)
     {
         MayInterpret = false;
         if (!scope.Limits.AreNone
@@ -70,7 +76,7 @@ internal sealed class BoxedCall(ProgramScope scope, FunctionSymbol function)
             return null;
         }
 
-        var entry = scope.Entry(function, VectorLayout.Split);
+        var entry = scope.Compiling(() => scope.Entry(function, VectorLayout.Split), cancellation);
         return Interpreter.TryEvaluate(entry, leaves, InterpretedWork, out var results) ? results : null;
     }
 

@@ -13,9 +13,13 @@ internal sealed class Invoker(ProgramScope scope)
     public (BoxedCall Call, CallArguments Arguments) Resolve(string name, object?[]? all)
     {
         ArgumentNullException.ThrowIfNull(name);
-        var arguments = CallArguments.Split(all, scope.ContextType, values => Find(name, values) is not null);
-        return (Find(name, arguments.Values) ?? throw FailureOf(name, arguments.Values), arguments);
+        var token = all is [.., CancellationToken last] ? last : default;
+        var arguments = CallArguments.Split(all, scope.ContextType, values => Find(name, values, token) is not null);
+        return (Find(name, arguments.Values, token) ?? throw FailureOf(name, arguments.Values, token), arguments);
     }
+
+    private FunctionSymbol? Choose(FunctionRequest request, object?[] values, CancellationToken cancellation) =>
+        scope.Compiling(() => Choose(request, values), cancellation);
 
     /// <summary>
     /// An exact match comes first, then what a call in the program would do, then numbers converted by value.
@@ -33,19 +37,20 @@ internal sealed class Invoker(ProgramScope scope)
             function.Parameters.Count == values.Length && !values.Zip(function.Type.Parameters, suits).Contains(false);
     }
 
-    private BoxedCall? Find(string name, object?[] values)
+    private BoxedCall? Find(string name, object?[] values, CancellationToken cancellation)
     {
         var shape = new Shape(
             name, Array.ConvertAll(values, value => (object?)(value as WinterValue)?.Symbol ?? value?.GetType()));
-        return !calls.TryGetValue(shape, out var known) && Choose(Request(name, values), values) is { } function
+        return !calls.TryGetValue(shape, out var known)
+            && Choose(Request(name, values), values, cancellation) is { } function
             ? calls.GetOrAdd(shape, new BoxedCall(scope, function) { MayInterpret = true })
             : known;
     }
 
-    private WinterCompileException FailureOf(string name, object?[] values)
+    private WinterCompileException FailureOf(string name, object?[] values, CancellationToken cancellation)
     {
         var request = Request(name, values);
-        Choose(request, values);
+        Choose(request, values, cancellation);
         return request.Failure();
     }
 

@@ -13,16 +13,22 @@ namespace Winter.Hosting;
 /// <summary>A bound program with its options: the way from a function's symbol to code that may be run.</summary>
 internal sealed class ProgramScope
 {
-    public ProgramScope(SourceText[] sources, WinterOptions options)
+    /// <exception cref="WinterCompileException">Compiling passed a limit on time, work or memory.</exception>
+    public ProgramScope(SourceText[] sources, WinterOptions options, CancellationToken cancellation)
     {
         Options = options;
         ContextType = WinterHost.CommonContext(options.Host?.ContextType, options.Library?.Scope.ContextType);
         Limits = options.ToRunLimits() with { ContextType = ContextType };
         Start = sources.Length > 0 ? new TextSpan(sources[0], 0, 0) : default;
-        Compilation = Compilation.Create(sources, options.ToCompilationOptions());
-        Diagnostics = Compilation.HasErrors || !options.Strict
-            ? Compilation.Diagnostics
-            : [.. Compilation.Diagnostics, .. Refusals([.. Compilation.Functions, .. Compilation.Constants])];
+        (Compilation, Diagnostics) = Compiling(Check, cancellation);
+
+        (Compilation, IReadOnlyList<Diagnostic>) Check()
+        {
+            var bound = Compilation.Create(sources, options.ToCompilationOptions());
+            return bound.HasErrors || !options.Strict
+                ? (bound, bound.Diagnostics)
+                : (bound, [.. bound.Diagnostics, .. Refusals([.. bound.Functions, .. bound.Constants])]);
+        }
     }
 
     public WinterOptions Options { get; }
@@ -39,6 +45,10 @@ internal sealed class ProgramScope
     public IReadOnlyList<Diagnostic> Diagnostics { get; }
 
     public bool HasErrors => Diagnostics.Any(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error);
+
+    /// <inheritdoc cref="RunLimits.Compiling"/>
+    public T Compiling<T>(Func<T> compile, CancellationToken cancellation) =>
+        Limits.Compiling(Start, compile, cancellation);
 
     /// <summary>An expression in the program's scope, as a function with no parameters.</summary>
     /// <exception cref="WinterCompileException">It has errors.</exception>

@@ -1,5 +1,6 @@
 using Winter.Hosting;
 using Winter.Lowering;
+using Winter.Runtime;
 using Winter.Semantics;
 
 namespace Winter;
@@ -9,11 +10,13 @@ public sealed class WinterFunction
 {
     private readonly FunctionSymbol? symbol;
     private readonly string signature;
+    private readonly RunLimits limits = RunLimits.None;
+    private WinterCost? cost;
 
-    internal WinterFunction(FunctionSymbol symbol)
+    internal WinterFunction(FunctionSymbol symbol, RunLimits limits)
         : this(symbol.Name, symbol.ToString())
     {
-        this.symbol = symbol;
+        (this.symbol, this.limits) = (symbol, limits);
     }
 
     internal WinterFunction(string name, string signature)
@@ -44,10 +47,15 @@ public sealed class WinterFunction
     public SourceLocation? Location => symbol?.Span.ToLocation();
 
     /// <summary>The worst-case cost of a call, so that a host can refuse a script without running it.</summary>
-    public WinterCost? Cost =>
-        field ??= symbol is null ? null : new WinterCost(Guarantees.CostOf(ProgramScope.WithBody(symbol)));
+    /// <exception cref="WinterCompileException">Working it out passed a limit on compiling.</exception>
+    public WinterCost? Cost => GetCost(CancellationToken.None);
 
     internal FunctionSymbol? Symbol => symbol;
+
+    /// <summary>Gives <see cref="Cost"/>, unless the token stops the compiler first.</summary>
+    public WinterCost? GetCost(CancellationToken cancellation) => cost ??= symbol is null
+        ? null
+        : new(limits.Compiling(symbol.Span, () => Guarantees.CostOf(ProgramScope.WithBody(symbol)), cancellation));
 
     /// <summary>Gives the signature, such as <c>area(double r) double</c>.</summary>
     public override string ToString() => signature;

@@ -14,6 +14,12 @@ namespace Winter;
 /// </summary>
 public sealed record WinterOptions
 {
+    /// <summary>Five to ten seconds of work, and several times what the longest programs in the tests take.</summary>
+    private const long DefaultCompileWork = 1_500_000_000;
+
+    /// <summary>Leaves the process well under a gigabyte, with the runtime and the JIT.</summary>
+    private const long DefaultCompileBytes = 512 << 20;
+
     /// <summary>Whether <c>real</c> is <c>double</c> rather than <c>float</c>. The default is true.</summary>
     public bool RealIsDouble { get; init; } = true;
 
@@ -93,6 +99,24 @@ public sealed record WinterOptions
     /// </summary>
     public long MaxConstantBytes { get; init => field = NotNegative(value); } = CompilationOptions.DefaultConstantBytes;
 
+    /// <summary>
+    /// The longest that one call may spend compiling. Without it, compiling stops after some seconds' worth of work,
+    /// which is counted and not timed, so that a busy machine refuses no more than an idle one.
+    /// <see cref="System.Threading.Timeout.InfiniteTimeSpan"/> lifts both.
+    /// </summary>
+    public TimeSpan? CompileTimeout
+    {
+        get;
+        init => field = value is { } time && time != System.Threading.Timeout.InfiniteTimeSpan
+            ? new TimeSpan(NotNegative(time.Ticks))
+            : value;
+    }
+
+    /// <summary>
+    /// The most memory that one call may hold while compiling, constants included. Without it the limit is 512 MB.
+    /// </summary>
+    public long? MaxCompileBytes { get; init => field = value is { } bytes ? NotNegative(bytes) : null; }
+
     internal static WinterOptions Default { get; } = new();
 
     /// <summary>
@@ -103,7 +127,8 @@ public sealed record WinterOptions
     public WinterOptions For(WinterSource source) =>
         Directives.ApplyOptions((source ?? throw new ArgumentNullException(nameof(source))).Source, this);
 
-    internal RunLimits ToRunLimits() => new(MaxSteps, MaxAllocatedBytes, Timeout, MaxStackBytes);
+    internal RunLimits ToRunLimits() =>
+        new(MaxSteps, MaxAllocatedBytes, Timeout, MaxStackBytes) { Compile = ToCompileLimits() };
 
     internal CompilationOptions ToCompilationOptions() => new()
     {
@@ -120,6 +145,23 @@ public sealed record WinterOptions
         ConstantOverrides = ConstantOverrides?.ToDictionary(
             pair => pair.Key, pair => new SourceText($"<{pair.Key}>", pair.Value)),
     };
+
+    /// <summary>A host that allows larger programs than the defaults do gets as much more to compile them in.</summary>
+    private CompileLimits ToCompileLimits()
+    {
+        double[] raised =
+        [
+            (double)MaxSourceLength / SyntaxLimits.DefaultSourceLength,
+            (double)MaxGenericInstances / CompilationOptions.DefaultGenericInstances,
+            (double)MaxConstantSteps / CompilationOptions.DefaultConstantSteps,
+            (double)MaxConstantBytes / CompilationOptions.DefaultConstantBytes,
+        ];
+        double scale = Math.Max(1, raised.Max());
+        return new CompileLimits(
+            CompileTimeout is { Ticks: >= 0 } time ? time : TimeSpan.MaxValue,
+            CompileTimeout is null ? long.CreateSaturating(scale * DefaultCompileWork) : long.MaxValue,
+            MaxCompileBytes ?? long.CreateSaturating(scale * DefaultCompileBytes));
+    }
 
     private static T NotNegative<T>(T limit, [CallerMemberName] string option = "")
         where T : INumberBase<T>

@@ -5,6 +5,7 @@ using Winter.Ir;
 using Winter.Lowering;
 using Winter.Marshalling;
 using Winter.Passes;
+using Winter.Semantics;
 using Winter.Text;
 
 namespace Winter;
@@ -26,7 +27,7 @@ public sealed class WinterProgram
     /// <summary>The functions that its sources define, the generic ones last.</summary>
     public IReadOnlyList<WinterFunction> Functions => field ??=
     [
-        .. Scope.Compilation.Functions.Select(function => new WinterFunction(function)),
+        .. Scope.Compilation.Functions.Select(function => new WinterFunction(function, Scope.Limits)),
         .. Scope.Compilation.GenericFunctions.Select(function => new WinterFunction(function.Name, function.Signature)),
     ];
 
@@ -48,12 +49,23 @@ public sealed class WinterProgram
     /// <summary>Compiles source text.</summary>
     /// <exception cref="WinterCompileException">The source has errors.</exception>
     public static WinterProgram Compile(string source, WinterOptions? options = null) =>
-        Compile([Unnamed(source)], options);
+        Compile(source, options, CancellationToken.None);
+
+    /// <inheritdoc cref="Compile(string, WinterOptions)"/>
+    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
+    public static WinterProgram Compile(string source, WinterOptions? options, CancellationToken cancellation) =>
+        Compile([Unnamed(source)], options, cancellation);
 
     /// <summary>Compiles named sources as one program, in which each sees the definitions of all.</summary>
     /// <exception cref="WinterCompileException">The sources have errors.</exception>
     public static WinterProgram Compile(IEnumerable<WinterSource> sources, WinterOptions? options = null) =>
-        TryCompile(sources, options, out var program, out var diagnostics)
+        Compile(sources, options, CancellationToken.None);
+
+    /// <inheritdoc cref="Compile(IEnumerable{WinterSource}, WinterOptions)"/>
+    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
+    public static WinterProgram Compile(
+        IEnumerable<WinterSource> sources, WinterOptions? options, CancellationToken cancellation) =>
+        TryCompile(sources, options, cancellation, out var program, out var diagnostics)
             ? program
             : throw new WinterCompileException(diagnostics);
 
@@ -67,7 +79,17 @@ public sealed class WinterProgram
         WinterOptions? options,
         [NotNullWhen(true)] out WinterProgram? program,
         out IReadOnlyList<Diagnostic> diagnostics) =>
-        TryCompile([Unnamed(source)], options, out program, out diagnostics);
+        TryCompile(source, options, CancellationToken.None, out program, out diagnostics);
+
+    /// <summary>Compiles source text, and tells whether it is free of errors rather than throwing.</summary>
+    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
+    public static bool TryCompile(
+        string source,
+        WinterOptions? options,
+        CancellationToken cancellation,
+        [NotNullWhen(true)] out WinterProgram? program,
+        out IReadOnlyList<Diagnostic> diagnostics) =>
+        TryCompile([Unnamed(source)], options, cancellation, out program, out diagnostics);
 
     /// <summary>Compiles named sources, and tells whether they are free of errors rather than throwing.</summary>
     /// <param name="sources">The sources.</param>
@@ -78,14 +100,31 @@ public sealed class WinterProgram
         IEnumerable<WinterSource> sources,
         WinterOptions? options,
         [NotNullWhen(true)] out WinterProgram? program,
+        out IReadOnlyList<Diagnostic> diagnostics) =>
+        TryCompile(sources, options, CancellationToken.None, out program, out diagnostics);
+
+    /// <summary>Compiles named sources, and tells whether they are free of errors rather than throwing.</summary>
+    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
+    public static bool TryCompile(
+        IEnumerable<WinterSource> sources,
+        WinterOptions? options,
+        CancellationToken cancellation,
+        [NotNullWhen(true)] out WinterProgram? program,
         out IReadOnlyList<Diagnostic> diagnostics)
     {
         ArgumentNullException.ThrowIfNull(sources);
-        var scope = new ProgramScope(
-            [.. sources.Select(source => source?.Source ?? throw new ArgumentNullException(nameof(sources)))],
-            options ?? WinterOptions.Default);
-        diagnostics = scope.Diagnostics;
-        program = scope.HasErrors ? null : new WinterProgram(scope);
+        SourceText[] texts =
+            [.. sources.Select(source => source?.Source ?? throw new ArgumentNullException(nameof(sources)))];
+        try
+        {
+            var scope = new ProgramScope(texts, options ?? WinterOptions.Default, cancellation);
+            (program, diagnostics) = (scope.HasErrors ? null : new WinterProgram(scope), scope.Diagnostics);
+        }
+        catch (WinterCompileException overLimit)
+        {
+            (program, diagnostics) = (null, overLimit.Diagnostics);
+        }
+
         return program is not null;
     }
 
@@ -96,24 +135,39 @@ public sealed class WinterProgram
     /// </summary>
     /// <exception cref="WinterCompileException">There is no such function, or its signature does not match.</exception>
     public TDelegate GetFunction<TDelegate>(string name)
+        where TDelegate : Delegate => GetFunction<TDelegate>(name, CancellationToken.None);
+
+    /// <inheritdoc cref="GetFunction{TDelegate}(string)"/>
+    /// <param name="name">The name of the function.</param>
+    /// <param name="cancellation">Stops the compiler. It has no effect on calls of the delegate.</param>
+    public TDelegate GetFunction<TDelegate>(string name, CancellationToken cancellation)
         where TDelegate : Delegate
     {
         ArgumentNullException.ThrowIfNull(name);
         return (TDelegate)Delegates.GetOrAdd(
-            (name, typeof(TDelegate)), static (key, scope) => DelegateFactory.Create(scope, key.Name, key.Type), Scope);
+            (name, typeof(TDelegate)),
+            static (key, call) => call.Scope.Compiling(
+                () => DelegateFactory.Create(call.Scope, key.Name, key.Type), call.cancellation),
+            (Scope, cancellation));
     }
 
     /// <summary>
-    /// Gives an optional function: as <see cref="GetFunction"/> does, or null if nothing has that name.
+    /// Gives an optional function: as <c>GetFunction</c> does, or null if nothing has that name.
     /// </summary>
     /// <exception cref="WinterCompileException">
     /// There is a function of that name, but its signature does not match.
     /// </exception>
     public TDelegate? FindFunction<TDelegate>(string name)
+        where TDelegate : Delegate => FindFunction<TDelegate>(name, CancellationToken.None);
+
+    /// <inheritdoc cref="FindFunction{TDelegate}(string)"/>
+    /// <param name="name">The name of the function.</param>
+    /// <param name="cancellation">Stops the compiler. It has no effect on calls of the delegate.</param>
+    public TDelegate? FindFunction<TDelegate>(string name, CancellationToken cancellation)
         where TDelegate : Delegate
     {
         ArgumentNullException.ThrowIfNull(name);
-        return Scope.Compilation.Candidates(name).Count > 0 ? GetFunction<TDelegate>(name) : null;
+        return Scope.Compilation.Candidates(name).Count > 0 ? GetFunction<TDelegate>(name, cancellation) : null;
     }
 
     /// <summary>Calls the overload that suits the arguments. A number is converted if it keeps its value.</summary>
@@ -144,7 +198,7 @@ public sealed class WinterProgram
     /// <summary>Computes an expression that may use the program's definitions.</summary>
     /// <param name="expression">The expression.</param>
     /// <param name="type">The Winter type that it must have, if any. Its literals then adapt to that.</param>
-    /// <param name="cancellation">Stops the computation.</param>
+    /// <param name="cancellation">Stops the compiler and the computation.</param>
     /// <exception cref="WinterCompileException">The expression has errors.</exception>
     /// <exception cref="WinterRuntimeException">It faulted, or ran past a limit.</exception>
     public WinterValue Evaluate(string expression, string? type = null, CancellationToken cancellation = default)
@@ -157,12 +211,11 @@ public sealed class WinterProgram
     public WinterValue Evaluate(WinterSource expression, string? type = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(expression);
-        cancellation.ThrowIfCancellationRequested();
-        var wanted = type is null
-            ? null
-            : ProgramScope.Require(Scope.Compilation.BindType(new SourceText("<type>", type)));
-        var function = Scope.Bind(expression.Source, wanted);
+        var function = Scope.Compiling(() => Scope.Bind(expression.Source, Wanted()), cancellation);
         return new BoxedCall(Scope, function) { MayInterpret = true }.Run([], context: null, cancellation);
+
+        TypeSymbol? Wanted() =>
+            type is null ? null : ProgramScope.Require(Scope.Compilation.BindType(new SourceText("<type>", type)));
     }
 
     /// <summary>
@@ -175,7 +228,12 @@ public sealed class WinterProgram
     /// <summary>Shows the optimised IR, as text for people to read. Its form may change.</summary>
     /// <param name="name">The functions to show, or null for all that are not generic.</param>
     /// <exception cref="WinterCompileException">There is no such function.</exception>
-    public string GetIr(string? name = null)
+    public string GetIr(string? name = null) => GetIr(name, CancellationToken.None);
+
+    /// <inheritdoc cref="GetIr(string)"/>
+    /// <param name="name">The functions to show, or null for all that are not generic.</param>
+    /// <param name="cancellation">Stops the compiler.</param>
+    public string GetIr(string? name, CancellationToken cancellation)
     {
         var functions = name is null ? Scope.Compilation.Functions : Scope.Compilation.FunctionsNamed(name);
         if (name is not null && functions.Count == 0)
@@ -184,9 +242,10 @@ public sealed class WinterProgram
         }
 
         var pipeline = Pipeline.For(Target.Scalar, Scope.Limits.MeteringFor(canBeCancelled: false));
-        return IrPrinter.Print(functions
+        var optimized = functions
             .Where(function => function.Body is not null)
-            .Select(function => pipeline.Run(Lowerer.Lower(function, VectorLayout.Registers))));
+            .Select(function => pipeline.Run(Lowerer.Lower(function, VectorLayout.Registers)));
+        return Scope.Compiling(() => IrPrinter.Print(optimized), cancellation);
     }
 
     /// <summary>

@@ -31,6 +31,7 @@ internal abstract class RegionEmitter(IlWriter il, Schedule schedule)
 
         foreach (var instruction in instructions.AsSpan(..^skipLast))
         {
+            CompileBudget.Poll(instruction.Span);
             int mark = Il.Locals.Mark;
             Translate(instruction);
             Il.Locals.Give(instruction, mark);

@@ -51,8 +51,9 @@ public sealed class WinterSession
     /// <exception cref="WinterRuntimeException">The expression faulted, or ran past a limit.</exception>
     public WinterReply Submit(string text, CancellationToken cancellation = default)
     {
-        var entry = Entry.Read(new WinterSource(Invariant($"<entry {lastNumber + 1}>"), text), Program.Options);
-        return entry.IsExpression ? Evaluate(text, cancellation) : Define(entry);
+        var source = new WinterSource(Invariant($"<entry {lastNumber + 1}>"), text);
+        var entry = Program.Scope.Compiling(() => Entry.Read(source, Program.Options), cancellation);
+        return entry.IsExpression ? Evaluate(text, cancellation) : Define(entry, cancellation);
     }
 
     /// <summary>Evaluates text that has to be an expression. The reply has its value, and its warnings.</summary>
@@ -61,29 +62,34 @@ public sealed class WinterSession
     public WinterReply Evaluate(string expression, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(expression);
-        cancellation.ThrowIfCancellationRequested();
-        var scope = Program.Scope;
-        var bound = scope.Compilation.BindExpression(new SourceText("<expression>", expression));
-        var call = new BoxedCall(scope, scope.Admit(ProgramScope.Require(bound))) { MayInterpret = true };
+        var (scope, source) = (Program.Scope, new SourceText("<expression>", expression));
+        var bound = scope.Compiling(() => scope.Compilation.BindExpression(source), cancellation);
+        var function = scope.Compiling(() => scope.Admit(ProgramScope.Require(bound)), cancellation);
+        var call = new BoxedCall(scope, function) { MayInterpret = true };
         return new WinterReply(this, call.Run([], context: null, cancellation), [], bound.Diagnostics);
     }
 
     /// <summary>Takes in the definitions of a file, in place of all those of an earlier source with its name.</summary>
     /// <exception cref="WinterCompileException">It has errors, or would break an earlier definition.</exception>
-    public WinterReply Load(WinterSource source)
+    public WinterReply Load(WinterSource source) => Load(source, CancellationToken.None);
+
+    /// <inheritdoc cref="Load(WinterSource)"/>
+    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
+    public WinterReply Load(WinterSource source, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(source);
-        return Define(Entry.ReadDefinitions(source, Program.Options));
+        var entry = Program.Scope.Compiling(() => Entry.ReadDefinitions(source, Program.Options), cancellation);
+        return Define(entry, cancellation);
     }
 
     /// <summary>The binder knows best which definitions clash, so the first attempt asks it.</summary>
-    private WinterReply Define(Entry entry)
+    private WinterReply Define(Entry entry, CancellationToken cancellation)
     {
         Entry[] older = [.. entries.Where(each => each.Source.Name != entry.Source.Name)];
-        if (!WinterProgram.TryCompile(Sources(), Program.Options, out var program, out var diagnostics))
+        if (!WinterProgram.TryCompile(Sources(), Program.Options, cancellation, out var program, out var diagnostics))
         {
             older = [.. older.Select(each => each.WithoutClashes(diagnostics))];
-            program = WinterProgram.Compile(Sources(), Program.Options);
+            program = WinterProgram.Compile(Sources(), Program.Options, cancellation);
         }
 
         Entry[] kept = [.. older.Append(entry).Where(each => each.Definitions.Count > 0)];

@@ -5,13 +5,33 @@ using Winter.Text;
 namespace Winter.Testing;
 
 /// <summary>What the tests of one source share: its program, and their kernels on each device.</summary>
-internal sealed class TestFile(Func<WinterProgram> compile, TextSpan[] lines)
+internal sealed class TestFile(Func<CancellationToken, WinterProgram> compile, TextSpan[] lines)
 {
-    private readonly Lazy<WinterProgram> program = new(compile);
+    private readonly Lock gate = new();
     private readonly ConditionalWeakTable<KernelDevice, Lazy<Dictionary<TestLine, DeviceKernel?>>> kernels = [];
+    private WinterProgram? program;
+    private WinterCompileException? failure;
 
+    /// <inheritdoc cref="Compile"/>
+    public WinterProgram Program => Compile(CancellationToken.None);
+
+    /// <summary>Compiles the source once. If that is cancelled, the next test tries again.</summary>
     /// <exception cref="WinterCompileException">The source does not compile.</exception>
-    public WinterProgram Program => program.Value;
+    public WinterProgram Compile(CancellationToken cancellation)
+    {
+        lock (gate)
+        {
+            try
+            {
+                return program ??= failure is null ? compile(cancellation) : throw failure;
+            }
+            catch (WinterCompileException error)
+            {
+                failure = error;
+                throw;
+            }
+        }
+    }
 
     /// <summary>
     /// The kernel of a test, unless the device cannot run it. A driver takes a good part of a second over even the

@@ -48,7 +48,8 @@ internal sealed class TestRun(WinterProgram program, TestLine line, Cancellation
         TestCall? call = null;
         try
         {
-            call = new TestCall(Scope, Scope.Bind(TestLine.Isolate(line.Expression)));
+            call = Scope.Compiling(
+                () => new TestCall(Scope, Scope.Bind(TestLine.Isolate(line.Expression))), cancellation);
             if (line.Expects == Expectation.CompileError)
             {
                 failures.Add($"expected a compile error, but it compiles, and has the type {call.Function.ReturnType}");
@@ -85,8 +86,7 @@ internal sealed class TestRun(WinterProgram program, TestLine line, Cancellation
     private WinterValue Evaluate(TypeSymbol actual)
     {
         var source = TestLine.Isolate(line.Expected);
-        var alone = line.Expects == Expectation.Value ? Scope.Compilation.BindExpression(source).Value : null;
-        var call = new TestCall(Scope, alone is { ReturnType.HasHoles: false } ? alone : Scope.Bind(source, actual));
+        var call = Scope.Compiling(Bind, cancellation);
         try
         {
             return call.Interpret(cancellation);
@@ -94,6 +94,12 @@ internal sealed class TestRun(WinterProgram program, TestLine line, Cancellation
         catch (NotSupportedException)
         {
             return call.RunScalar(cancellation);
+        }
+
+        TestCall Bind()
+        {
+            var alone = line.Expects == Expectation.Value ? Scope.Compilation.BindExpression(source).Value : null;
+            return new TestCall(Scope, alone is { ReturnType.HasHoles: false } ? alone : Scope.Bind(source, actual));
         }
     }
 

@@ -31,7 +31,7 @@ public sealed class WinterTest
         ArgumentNullException.ThrowIfNull(source);
         TextSpan[] lines = [.. Directives.Named("test", source.Source)];
         var file = new TestFile(
-            () => WinterProgram.Compile([source], (options ?? WinterOptions.Default).For(source)), lines);
+            token => WinterProgram.Compile([source], (options ?? WinterOptions.Default).For(source), token), lines);
         return [.. lines.Select(line => new WinterTest(file, line))];
     }
 
@@ -45,7 +45,7 @@ public sealed class WinterTest
     /// </exception>
     public WinterTestResult Run(IEnumerable<KernelDevice>? devices = null, CancellationToken cancellation = default)
     {
-        var compiled = File.Program;
+        var compiled = File.Compile(cancellation);
         try
         {
             return new TestRun(compiled, TestLine.Parse(span), cancellation).Run(File, devices ?? []);

@@ -97,6 +97,7 @@ internal sealed class CoreLibrary : Module
     /// </summary>
     private T Exclusively<T>(Func<T> work) => DeepRecursion.OnFreshStack(work, work =>
     {
+        using var unlimited = CompileBudget.Enter(null);
         lock (gate)
         {
             var result = work();

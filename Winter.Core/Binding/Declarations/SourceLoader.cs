@@ -98,8 +98,10 @@ internal sealed class SourceLoader(CompilationOptions options, DiagnosticBag dia
     private SourceText? Resolve(ImportDefinition import, SourceText importer)
     {
         string reason;
+        CompileBudget.Spend(work: 0, bytesWanted: 0, import.PathSpan);
         try
         {
+            using var hostCode = CompileBudget.Enter(null);
             if (options.Resolver?.Invoke(import.Path, importer) is { } source)
             {
                 return source;

@@ -10,6 +10,7 @@ internal static class ExpressionBinder
 {
     public static Operand Bind(ExpressionSyntax expression, Scope scope)
     {
+        CompileBudget.Poll(expression.Span);
         if (DeepRecursion.IsStackLow)
         {
             return DeepRecursion.OnFreshStack((expression, scope), static state => Bind(state.expression, state.scope));
