@@ -1,41 +1,46 @@
 using System.Globalization;
 using Winter.Bench;
 using Winter.Bench.Harness;
+using Winter.Bench.Races;
 using Winter.Bench.Workloads;
 
 CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
-string[] filters = [.. args.Except(["--short"])];
-var chosen = Catalog.All.Where(workload => filters.Length == 0 || filters.Any(workload.Name.Contains)).ToList();
-if (chosen.Count == 0)
+string[] filters = [.. args.Except(["--short", "--times"])];
+string[] races = [.. RaceCatalog.Names.Where(name => IsChosen(name, "races", RaceCatalog.GroupOf(name)))];
+Workload[] workloads = [.. Catalog.All.Where(workload => IsChosen(workload.Name))];
+if (races.Length + workloads.Length == 0)
 {
-    string names = string.Join(", ", Catalog.All.Select(workload => workload.Name));
-    Console.Error.WriteLine($"Usage: Winter.Bench [--short] [NAME...], where a name is part of: {names}");
+    Console.Error.WriteLine($"""
+        Usage: Winter.Bench [--short] [--times] [NAME...]
+          --short  Fewer and shorter runs
+          --times  The time of every contender in a race, besides the ratios
+          NAME     'races', a group of races ({string.Join(", ", RaceCatalog.Names.Select(RaceCatalog.GroupOf).Distinct())}),
+                   or part of: {string.Join(", ", RaceCatalog.Names.Concat(Catalog.All.Select(each => each.Name)))}
+        """);
     return 2;
 }
 
-var results = Results.Measure(chosen, isShort: args.Contains("--short"));
-
-Console.WriteLine("| Workload | Contender | Time | Speed against the first | Allocated |");
-Console.WriteLine("| --- | --- | --: | --: | --: |");
-foreach (var workload in results.All.GroupBy(measurement => measurement.Workload))
+bool isShort = args.Contains("--short");
+var raced = Heats.Measure(races, isShort);
+var others = Contest.Measure(workloads, isShort);
+var results = new Results([.. raced, .. others]);
+if (races.Length > 0)
 {
-    foreach (var (index, row) in workload.Index())
-    {
-        string time = row.Nanoseconds < 1e6 ? $"{row.Nanoseconds / 1e3:F1} µs" : $"{row.Nanoseconds / 1e6:F2} ms";
-        string speed = index == 0 ? "" : $"{workload.First().Nanoseconds / row.Nanoseconds:G3}x";
-        string name = index == 0 ? row.Workload : "";
-        Console.WriteLine($"| {name} | {row.Contender.Replace("<", "\\<")} | {time} | {speed} | {row.Bytes:N0} B |");
-    }
+    Console.WriteLine(Ispc.Installed?.Version ?? "ISPC is left out: it needs 'ispc' and 'cc' on PATH.");
+    Tables.OfRaces(results, races);
 }
 
-Console.WriteLine();
-Console.WriteLine("| Measure | Result | Target | Met |");
-Console.WriteLine("| --- | --: | --: | --- |");
-foreach (var target in Targets.Of(results))
+if ((args.Contains("--times") ? results.All : others) is { Count: > 0 } times)
 {
-    string bound = $"{(target.IsCeiling ? "at most" : "at least")} {target.Bound}{target.Unit}";
-    string isMet = target.IsMet ? "yes" : "**no**";
-    Console.WriteLine($"| {target.Measure} | {target.Value:G3}{target.Unit} | {bound} | {isMet} |");
+    Tables.OfTimes(times);
+}
+
+if (Targets.Of(results).ToList() is { Count: > 0 } targets)
+{
+    Tables.OfTargets(targets);
 }
 
 return 0;
+
+bool IsChosen(string name, params string[] groups) =>
+    filters.Length == 0 || filters.Any(filter => name.Contains(filter) || groups.Contains(filter));

@@ -11,6 +11,9 @@ internal sealed record Target(string Measure, double Value, double Bound, bool I
     public static Target AtMost(double bound, string measure, double ratio) =>
         new(measure, ratio, bound, IsCeiling: true, "x");
 
+    public static Target AtMostNanoseconds(double bound, string measure, double nanoseconds) =>
+        new(measure, nanoseconds, bound, IsCeiling: true, " ns");
+
     public static Target AtMostBytes(double bound, string measure, double bytes) =>
         new(measure, bytes, bound, IsCeiling: true, " B");
 }

@@ -1,5 +1,6 @@
 using System.Runtime.Intrinsics.X86;
 using Winter.Bench.Harness;
+using Winter.Bench.Races;
 using Winter.Bench.Workloads;
 using static Winter.Bench.Target;
 
@@ -8,35 +9,50 @@ namespace Winter.Bench;
 /// <summary>The project's speed targets. Each is a ratio within one run, or a count of bytes.</summary>
 internal static class Targets
 {
-    public static IEnumerable<Target> Of(Results results) => OfKernels(results)
+    public static IEnumerable<Target> Of(Results results) => OfRaces(results)
+        .Concat(OfKernels(results))
         .Concat(OfCalls(results))
         .Concat(OfCompiling(results))
         .Where(target => !double.IsNaN(target.Value));
 
-    private static IEnumerable<Target> OfKernels(Results results)
+    private static IEnumerable<Target> OfRaces(Results results)
     {
-        double mandelbrot = results.Speedup(Mandelbrot.Float.Name);
-        yield return AtLeast(Avx512F.IsSupported ? 15 : 10, "Float Mandelbrot against plain C#", mandelbrot);
+        double[] byDefault = Speedups(Contender.Ispc);
+        yield return AtLeast(1, "Geometric mean of the kernels against ISPC", Results.GeometricMean(byDefault));
+        yield return AtLeast(0.6, "The worst kernel against ISPC", byDefault.Min());
+        yield return AtLeast(1, "The worst kernel against plain C#", Speedups(Contender.Plain).Min());
 
-        double[] speedups = [.. Catalog.Kernels.Select(workload => results.Speedup(workload.Name))];
-        yield return AtLeast(8, "Geometric mean of the kernels against plain C#", Math.Exp(speedups.Average(Math.Log)));
-        yield return AtLeast(3, "The slowest of the kernels against plain C#", speedups.Aggregate(Math.Min));
-        foreach (string name in NamesOf(Mandelbrot.Float, Mandelbrot.Double, BlackScholes.Workload))
+        bool isWide = Avx512F.IsSupported;
+        yield return AtLeast(isWide ? 15 : 10, "`mandelbrot-float` against plain C#", results.Speedup("mandelbrot-float"));
+        yield return AtLeast(isWide ? 8 : 4, "`flame` against plain C#", results.Speedup("flame"));
+        foreach (string name in RaceCatalog.Kernels)
         {
-            double speedup = results.Speedup(name, Contender.Vectors);
-            yield return AtLeast(1.5, $"`{name}` against hand-written `Vector<T>`", speedup);
+            double overVectors = results.Speedup(name, Contender.Vectors);
+            yield return AtLeast(1.5, $"`{name}` against hand-written `Vector<T>`", overVectors);
         }
 
+        foreach (string name in RaceCatalog.Kernels)
+        {
+            int cores = Environment.ProcessorCount;
+            double speedup = results.Speedup(name, Contender.Winter, Contender.AllCores);
+            yield return AtLeast(0.9, $"`{name}`, each of {cores} cores against one alone", speedup / cores);
+        }
+
+        // ISPC does the same work in vectors, and a call of it costs a few nanoseconds.
+        double overhead = results.Time("small-block") - results.Time("small-block", Contender.Ispc);
+        yield return AtMostNanoseconds(100, "`small-block`, time beyond ISPC's", overhead);
+        yield return AtMostBytes(0, "`small-block`, allocation", results.Bytes("small-block"));
+
+        double[] Speedups(string over, string of = Contender.Winter) =>
+            [.. RaceCatalog.Kernels.Select(name => results.Speedup(name, over, of))];
+    }
+
+    private static IEnumerable<Target> OfKernels(Results results)
+    {
         foreach (string name in NamesOf(MathsKernels.All))
         {
             double bound = name.EndsWith("float", StringComparison.Ordinal) ? 5 : 2.5;
             yield return AtLeast(bound, $"`{name}` against a C# loop", results.Speedup(name));
-        }
-
-        foreach (string name in NamesOf(Mandelbrot.Float, RayMarch.Workload))
-        {
-            double speedup = results.Time(name) / results.Time(name, Contender.TwoThreads);
-            yield return AtLeast(1.8, $"`{name}`, two threads against one", speedup);
         }
 
         string run = Scaling.KernelRun.Name;

@@ -4,8 +4,10 @@ namespace Winter.Bench.Harness;
 internal sealed record Contender(string Name, Func<Array> Run)
 {
     public const string Winter = "Winter";
+    public const string AllCores = "Winter, all cores";
     public const string Plain = "plain C#";
     public const string Vectors = "C# with Vector<T>";
-    public const string TwoThreads = "Winter, two threads";
-    public const string ParallelFor = "Parallel.For, two threads";
+
+    /// <summary>The name of the target follows.</summary>
+    public const string Ispc = "ISPC ";
 }

@@ -1,4 +1,4 @@
-using System.Numerics;
+using Winter.Bench.Races;
 
 namespace Winter.Bench.Harness;
 
@@ -7,17 +7,8 @@ internal static class Script
 {
     public static KernelOptions OneThread { get; } = new() { Threads = 1 };
 
-    public static string Text(string name)
-    {
-        using var reader = new StreamReader(typeof(Script).Assembly.GetManifestResourceStream(name)!);
-        return reader.ReadToEnd();
-    }
-
-    public static WinterProgram Compile(string name, bool realIsDouble = false, string preamble = "")
-    {
-        var options = new WinterOptions { RealIsDouble = realIsDouble, FloatLiteralsAreDouble = realIsDouble };
-        return WinterProgram.Compile(preamble + Text(name), options);
-    }
+    public static WinterProgram Compile(string name) => WinterProgram.Compile(
+        Race.Read($"{name}.win"), new WinterOptions { RealIsDouble = false, FloatLiteralsAreDouble = false });
 
     public static Contender Map<TInput, TOutput>(WinterProgram program, string function, TInput[] input)
     {
@@ -34,13 +25,5 @@ internal static class Script
             fill(output);
             return output;
         });
-    }
-
-    /// <summary>Seeded inputs, evenly spread.</summary>
-    public static T[] Uniform<T>(int count, double low, double high, int seed = 1) where T : INumber<T>
-    {
-        var random = new Random(seed);
-        var numbers = Enumerable.Range(0, count).Select(_ => low + ((high - low) * random.NextDouble()));
-        return [.. numbers.Select(T.CreateTruncating)];
     }
 }

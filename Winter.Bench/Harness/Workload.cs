@@ -12,11 +12,6 @@ internal sealed record Workload(string Name, Func<Contender[]> Prepare)
     /// </summary>
     public double Tolerance { get; init; }
 
-    /// <summary>
-    /// The share of outputs that may be further off, where a last bit can send a chaotic process elsewhere.
-    /// </summary>
-    public double Outliers { get; init; }
-
     /// <summary>False if the contenders do jobs of different sizes.</summary>
     public bool HasOneAnswer { get; init; } = true;
 
@@ -31,7 +26,7 @@ internal sealed record Workload(string Name, Func<Contender[]> Prepare)
         foreach (var (contender, outputs) in contenders.Zip(answers))
         {
             int wrong = answers[0].Zip(outputs, IsClose).Count(isClose => !isClose);
-            if (outputs.Length != answers[0].Length || wrong > Outliers * outputs.Length)
+            if (outputs.Length != answers[0].Length || wrong > 0)
             {
                 string which = $"{wrong} of {outputs.Length} outputs of {contender.Name}";
                 throw new InvalidOperationException($"{Name}: {which} differ from {contenders[0].Name}.");

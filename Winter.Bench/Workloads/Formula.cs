@@ -2,6 +2,7 @@ using System.Linq.Expressions;
 using Microsoft.CodeAnalysis.CSharp.Scripting;
 using Microsoft.CodeAnalysis.Scripting;
 using Winter.Bench.Harness;
+using Winter.Bench.Races;
 using Compiled = System.Func<double, double, double>;
 using Script = Winter.Bench.Harness.Script;
 
@@ -18,8 +19,8 @@ internal static class Formula
 
     private const string Text = "(x * x + 3.5 * y) / (1.0 + y * y) - 0.25 * x";
 
-    private static readonly double[] Xs = Script.Uniform<double>(Calls.Count, -5, 5, seed: 1);
-    private static readonly double[] Ys = Script.Uniform<double>(Calls.Count, -5, 5, seed: 2);
+    private static readonly double[] Xs = Inputs.Between<double>(Calls.Count, -5, 5, seed: 1);
+    private static readonly double[] Ys = Inputs.Between<double>(Calls.Count, -5, 5, seed: 2);
     private static readonly Expression<Compiled> Tree =
         (x, y) => (((x * x) + (3.5 * y)) / (1.0 + (y * y))) - (0.25 * x);
 

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Winter.Bench.Harness;
+using Winter.Bench.Races;
 
 namespace Winter.Bench.Workloads;
 
@@ -40,7 +41,7 @@ internal static class MathsKernels
         where T : IFloatingPointIeee754<T>
         where TFunction : struct, IFunction
     {
-        var (xs, ys) = (Script.Uniform<T>(Count, low, high), Script.Uniform<T>(Count, -5, 5, seed: 2));
+        var (xs, ys) = (Inputs.Between<T>(Count, low, high), Inputs.Between<T>(Count, -5, 5, seed: 2));
         var kernel = WinterProgram.Compile(source).GetMapKernel<T, T, T>("f", Script.OneThread);
         return
         [

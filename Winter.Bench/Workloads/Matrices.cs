@@ -1,5 +1,6 @@
 using System.Numerics;
 using Winter.Bench.Harness;
+using Winter.Bench.Races;
 
 namespace Winter.Bench.Workloads;
 
@@ -13,7 +14,7 @@ internal static class Matrices
 
     private static Contender[] Prepare()
     {
-        Vector4[] rows = [.. Script.Uniform<float>(16 * Calls.Count, -1, 1).Chunk(4).Select(row => new Vector4(row))];
+        Vector4[] rows = [.. Inputs.Between<float>(16 * Calls.Count, -1, 1).Chunk(4).Select(row => new Vector4(row))];
         Matrix[] matrices = [.. rows.Chunk(4).Select(m => new Matrix(m[0], m[1], m[2], m[3]))];
         Matrix4x4[] native = [.. matrices.Select(m => Matrix4x4.Create(m.A, m.B, m.C, m.D))];
         var reach = Script.Compile("matrices").GetFunction<Func<Matrix, Vector4, float>>("reach");

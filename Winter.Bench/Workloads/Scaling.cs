@@ -1,4 +1,5 @@
 using Winter.Bench.Harness;
+using Winter.Bench.Races;
 using Winter.Diagnostics;
 using Winter.Syntax;
 using Winter.Text;
@@ -13,7 +14,7 @@ internal static class Scaling
 
     private const string Caller = "def main(double x) : curve7(x) + 2.0 * x\n";
 
-    private static readonly string Parsed = string.Concat(Enumerable.Repeat(Script.Text("ray-march"), 50));
+    private static readonly string Parsed = string.Concat(Enumerable.Repeat(Race.Read("RayMarch.win"), 50));
 
     public static int ParsedCharacters => Parsed.Length;
 
@@ -95,5 +96,5 @@ internal static class Scaling
     }
 
     private static Contender KernelOf(string name, int operations, int count) =>
-        Script.Map<float, float>(Chain(operations), "f", Script.Uniform<float>(count, 0, 1)) with { Name = name };
+        Script.Map<float, float>(Chain(operations), "f", Inputs.Between<float>(count, 0, 1)) with { Name = name };
 }

@@ -1,4 +1,5 @@
 using Winter.Bench.Harness;
+using Winter.Bench.Races;
 
 namespace Winter.Bench.Workloads;
 
@@ -7,7 +8,7 @@ internal static class TextScript
 {
     public static Workload Workload { get; } = new("closures-and-strings", () =>
     {
-        int[] keys = Script.Uniform<int>(Calls.Count, 0, 26);
+        int[] keys = Inputs.Between<int>(Calls.Count, 0, 26);
         string[] names = [.. keys.Select((key, i) => $"player number {key * i}")];
         var score = Script.Compile("text").GetFunction<Func<string, int, int>>("score");
         return
