@@ -45,22 +45,26 @@ internal sealed class FlamePicture : Picture
     public override uint[] Draw(PictureSize size, int samples, Action<double> progress, CancellationToken cancellation)
     {
         int count = (int)Math.Ceiling((double)size.Pixels * samples / StepsPerOrbit);
-        using var histogram = orbits.Device.CreateBuffer<long>(size.Pixels * orbits.Channels);
+        var bins = new Bin[size.Pixels];
+        var cells = MemoryMarshal.Cast<Bin, long>(bins.AsSpan());
+
+        // The bins are most of the memory, so the processor has no second copy of them.
+        using var remote = orbits.Device == KernelDevice.Cpu ? null : orbits.Device.CreateBuffer<long>(cells.Length);
         for (int first = 0; first < count; first += OrbitsPerRun)
         {
             progress((double)first / count);
-            orbits.Run(
-                Math.Min(OrbitsPerRun, count - first),
-                StepsPerOrbit,
-                histogram,
-                first,
-                size.Width,
-                size.Height,
-                cancellation);
+            int some = Math.Min(OrbitsPerRun, count - first);
+            if (remote is null)
+            {
+                orbits.Run(some, StepsPerOrbit, cells, first, size.Width, size.Height, cancellation);
+            }
+            else
+            {
+                orbits.Run(some, StepsPerOrbit, remote, first, size.Width, size.Height, cancellation);
+            }
         }
 
-        var bins = new Bin[size.Pixels];
-        histogram.CopyTo(MemoryMarshal.Cast<Bin, long>(bins.AsSpan()));
+        remote?.CopyTo(cells);
         uint[] pixels = new uint[size.Pixels];
         tones.Run(bins, pixels, (float)((double)count * StepsPerOrbit / size.Pixels), cancellation);
         return pixels;

@@ -29,6 +29,9 @@ public enum FaultKind
 
     /// <summary>A host function threw the inner exception.</summary>
     HostFunction,
+
+    /// <summary>The weights of a histogram have a sum that its <see cref="long"/> bins cannot hold.</summary>
+    SumOutOfRange = 14,
 }
 
 /// <summary>A fault in running Winter code. The program stays usable after it.</summary>

@@ -154,6 +154,12 @@ internal enum Op : byte
     /// <summary>Faults if the stack is nearly full.</summary>
     GuardStack,
 
-    /// <summary>(index, I64 amount) adds to one bin of the running kernel's histogram. The index is in range.</summary>
+    /// <summary>
+    /// (index, I64 amount) adds to one bin of the running kernel's histogram, and ends the run if that overflows. The
+    /// index is in range, and the amount has at most 52 bits and a sign.
+    /// </summary>
     Accumulate,
+
+    /// <summary>(index, I64 bits) hands both to the host, which adds them to the running kernel's histogram.</summary>
+    Deposit,
 }

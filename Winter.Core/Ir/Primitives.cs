@@ -52,6 +52,7 @@ internal static class Primitives
         Op.Poll => new(0, Domain.Special, Cost: 3, Metered),
         Op.GuardStack => new(0, Domain.Special, Cost: 10, Effects.Ordered | Effects.Faults),
         Op.Accumulate => new(2, Domain.Special, Cost: 4, Effects.Ordered | Effects.UsesState),
+        Op.Deposit => new(2, Domain.Special, Cost: 20, Effects.Ordered | Effects.UsesState),
         _ => throw new ArgumentOutOfRangeException(nameof(op)),
     };
 

@@ -51,8 +51,8 @@ internal sealed class Outliner(IrFunction source, int runSize, bool guardsStack)
 
     // A slot cannot leave its frame, nor an exit its loop. On a GPU, only a kernel's own function can reach its bins.
     private bool IsPinned(Instruction instruction) =>
-        instruction.Op is Op.ExitUnless or Op.Slot or Op.GuardStack or Op.Accumulate
-        || instruction.Regions.Any(region => region.Contains(Op.Accumulate))
+        instruction.Op is Op.ExitUnless or Op.Slot or Op.GuardStack or Op.Accumulate or Op.Deposit
+        || instruction.Regions.Any(region => region.Contains(Op.Accumulate, Op.Deposit))
         || Needs(instruction).Any(variable => variable.Type.Form == Form.Slot);
 
     /// <summary>The variables that an instruction takes from outside, and perhaps some of its own.</summary>

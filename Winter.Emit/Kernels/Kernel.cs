@@ -49,7 +49,11 @@ public abstract class Kernel
 
     private protected DeviceKernel Compiled { get; }
 
+    private protected KernelLayout Layout => layout;
+
     internal KernelPlan PlanFor(string device) => layout.PlanFor(device);
+
+    private protected DeviceKernel Compile(KernelLayout other) => other.Compile(settings.Limits, settings.Options);
 
     /// <summary>The start of a span, for pinning it whatever its elements hold.</summary>
     private protected static ref byte StartOf<T>(ReadOnlySpan<T> span) =>

@@ -19,6 +19,9 @@ internal sealed record KernelLaunch(Datum[] Uniforms, object? Context, long Dead
     /// <summary>The 64-bit bins that <see cref="Op.Accumulate"/> adds to. They keep what they held before.</summary>
     public Port Bins { get; init; }
 
+    /// <summary>What <see cref="Op.Deposit"/> goes to.</summary>
+    public Tally? Tally { get; init; }
+
     /// <summary>How many times each element goes round the loop of an orbit: a hint for dividing the work.</summary>
     public int StepsPerElement { get; init; } = 1;
 }

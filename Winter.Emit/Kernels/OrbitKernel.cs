@@ -23,9 +23,9 @@ public sealed class OrbitKernel : HistogramKernel
 
     private OrbitKernel(KernelDefinition start, KernelDefinition step, LocalSymbol[] uniforms, KernelSettings settings)
         : base(
-            new KernelLayout(Build(start, step, uniforms), [], [], null),
+            binning => new KernelLayout(Build(start, step, uniforms, binning), [], [], null),
             uniforms,
-            Scatter.ChannelsOf(step.Entry.ResultTypes.Length - start.Entry.ResultTypes.Length),
+            step.Entry.ResultTypes[start.Entry.ResultTypes.Length..],
             settings)
     {
     }
@@ -38,19 +38,32 @@ public sealed class OrbitKernel : HistogramKernel
     {
         fixed (byte* to = &StartOf(bins))
         {
-            Run(orbits, steps, PortAt(to, bins), uniforms);
+            Run<long>(orbits, steps, PortAt(to, bins), uniforms);
+        }
+    }
+
+    /// <inheritdoc cref="Run(int, int, Span{long}, object[])"/>
+    public unsafe void Run(int orbits, int steps, Span<double> bins, params object?[] uniforms)
+    {
+        fixed (byte* to = &StartOf(bins))
+        {
+            Run<double>(orbits, steps, PortAt(to, bins), uniforms);
         }
     }
 
     /// <summary>Follows the orbits, and adds their samples to bins that stay on the device.</summary>
     /// <exception cref="WinterRuntimeException">A function faulted, or ran past a limit.</exception>
     public void Run(int orbits, int steps, DeviceBuffer<long> bins, params object?[] uniforms) =>
-        Run(orbits, steps, PortOf(bins), uniforms);
+        Run<long>(orbits, steps, PortOf(bins), uniforms);
+
+    /// <inheritdoc cref="Run(int, int, DeviceBuffer{long}, object[])"/>
+    public void Run(int orbits, int steps, DeviceBuffer<double> bins, params object?[] uniforms) =>
+        Run<double>(orbits, steps, PortOf(bins), uniforms);
 
     private static (string, TypeSymbol) Identity(LocalSymbol uniform) => (uniform.Name, uniform.Type);
 
     /// <summary>The parameters are the coordinates, the uniforms, the number of steps and the number of bins.</summary>
-    private static IrFunction Build(KernelDefinition start, KernelDefinition step, LocalSymbol[] uniforms)
+    private static IrFunction Build(KernelDefinition start, KernelDefinition step, LocalSymbol[] uniforms, Binning binning)
     {
         var builder = new IrBuilder { Span = step.Entry.Span };
         var types = uniforms.Select(uniform => uniform.Type).ToArray();
@@ -66,7 +79,7 @@ public sealed class OrbitKernel : HistogramKernel
             builder.For(parameters[^2], first, (_, state) =>
             {
                 var results = builder.Call(step.Entry, [.. state, .. UniformsOf(step)]);
-                Scatter.Add(builder, results[state.Length..], parameters[^1]);
+                Scatter.Add(builder, results[state.Length..], parameters[^1], binning);
                 return results[..state.Length];
             });
             return [];
@@ -76,12 +89,12 @@ public sealed class OrbitKernel : HistogramKernel
         });
     }
 
-    private void Run(int orbits, int steps, Port bins, object?[] uniforms)
+    private void Run<TCell>(int orbits, int steps, Port bins, object?[] uniforms)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(orbits);
         ArgumentOutOfRangeException.ThrowIfNegative(steps);
         var launch = Begin(uniforms, bins);
-        Datum[] all = [.. launch.Uniforms, new Datum((ulong)steps), Scatter.CountBins(bins, Channels)];
-        Launch(launch with { Uniforms = all, Bins = bins, StepsPerElement = steps }, orbits);
+        Datum[] all = [.. launch.Uniforms, new Datum((ulong)steps)];
+        Fill<TCell>(launch with { Uniforms = all, StepsPerElement = steps }, bins, orbits);
     }
 }

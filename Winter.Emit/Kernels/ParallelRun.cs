@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Runtime.ExceptionServices;
 using System.Runtime.InteropServices;
 using Winter.Marshalling;
 using Winter.Runtime;
@@ -18,8 +17,7 @@ internal sealed unsafe class ParallelRun : IThreadPoolWorkItem
     /// <summary>Code without loops can be stopped only between chunks.</summary>
     private const int MaxChunkElements = 1 << 16;
 
-    /// <summary>Each helper has a histogram of its own, and together they take no more than this.</summary>
-    private const long MaxPrivateBinBytes = 1L << 30;
+    private const long AfterAllElements = long.MaxValue - 1;
 
     /// <summary>Slow lanes are regrouped within a chunk, and a shorter one has too few to fill a batch.</summary>
     private static readonly double MinChunkTicks = 80e-6 * Stopwatch.Frequency;
@@ -36,11 +34,10 @@ internal sealed unsafe class ParallelRun : IThreadPoolWorkItem
     private readonly nint[] ports;
     private readonly Chunks chunks;
     private readonly double steps;
+    private readonly FirstFailure failure = new();
     private readonly object gate = new();
     private long chunksTaken;
     private long busyTicks;
-    private long failedAt = long.MaxValue;
-    private ExceptionDispatchInfo? failure;
     private int helpersAtWork;
     private bool callerIsDone;
 
@@ -71,7 +68,7 @@ internal sealed unsafe class ParallelRun : IThreadPoolWorkItem
         }
 
         AwaitHelpers();
-        failure?.Throw();
+        failure.ThrowIfAny();
         kernel.TicksPerStep = busyTicks / steps;
     }
 
@@ -105,6 +102,7 @@ internal sealed unsafe class ParallelRun : IThreadPoolWorkItem
     {
         long start = Stopwatch.GetTimestamp();
         double helpPays = HelpPaysTicks + (TicksPerBinByte * launch.Bins.Bytes);
+        var worker = new Worker(this);
         while (Take() is { } chunk)
         {
             if (mayRecruit && Math.Max(ExpectedTicks, Stopwatch.GetTimestamp() - start) > helpPays)
@@ -113,9 +111,10 @@ internal sealed unsafe class ParallelRun : IThreadPoolWorkItem
                 Recruit();
             }
 
-            Compute(chunk, bins);
+            worker.Compute(chunk, bins);
         }
 
+        worker.Finish();
         Interlocked.Add(ref busyTicks, Stopwatch.GetTimestamp() - start);
     }
 
@@ -123,55 +122,31 @@ internal sealed unsafe class ParallelRun : IThreadPoolWorkItem
     private KernelRange? Take()
     {
         long index = Interlocked.Increment(ref chunksTaken) - 1;
-        return index < chunks.Count && chunks[index] is var chunk && FirstElement(chunk) < Volatile.Read(ref failedAt)
-            ? chunk
-            : null;
+        return index < chunks.Count && chunks[index] is var chunk && !failure.Stops(FirstElement(chunk)) ? chunk : null;
     }
 
     private void Recruit()
     {
-        long helpers = Math.Min(kernel.Threads - 1, chunks.Count - Volatile.Read(ref chunksTaken));
-        for (long i = Math.Min(helpers, Math.Max(1, MaxPrivateBinBytes / Math.Max(1, launch.Bins.Bytes))); i > 0; i--)
+        for (long i = Math.Min(kernel.Threads - 1, chunks.Count - Volatile.Read(ref chunksTaken)); i > 0; i--)
         {
             ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
         }
     }
 
-    private void Compute(KernelRange chunk, long* bins)
+    private void Compute(KernelRange chunk, long* bins, Worker worker)
     {
-        try
+        object? context = launch.Context;
+        RunState.Start(out var state, kernel.Limits, ref CallArguments.Locate(ref context), launch.Cancellation);
+        (state.Deadline, state.Worker) = (launch.Deadline, worker);
+        state.Bins = bins;
+        if (launch.Deadline != RunLimits.Never && Stopwatch.GetTimestamp() > launch.Deadline)
         {
-            object? context = launch.Context;
-            RunState.Start(out var state, kernel.Limits, ref CallArguments.Locate(ref context), launch.Cancellation);
-            state.Deadline = launch.Deadline;
-            state.Bins = bins;
-            if (launch.Deadline != RunLimits.Never && Stopwatch.GetTimestamp() > launch.Deadline)
-            {
-                throw WinterRuntimeException.For(FaultKind.Timeout, kernel.Function.Span);
-            }
-
-            fixed (nint* addresses = ports)
-            {
-                code.Run(addresses, chunk, launch.Uniforms, ref state);
-            }
+            throw WinterRuntimeException.For(FaultKind.Timeout, kernel.Function.Span);
         }
-        catch (Exception exception)
-        {
-            Fail(exception, chunk);
-        }
-    }
 
-    /// <summary>Keeps what one thread would have met first, be it a fault, a timeout or a cancellation.</summary>
-    private void Fail(Exception exception, KernelRange chunk)
-    {
-        long element = (exception as WinterRuntimeException)?.ElementIndex ?? FirstElement(chunk);
-        lock (gate)
+        fixed (nint* addresses = ports)
         {
-            if (element < failedAt)
-            {
-                failure = ExceptionDispatchInfo.Capture(exception);
-                Volatile.Write(ref failedAt, element);
-            }
+            code.Run(addresses, chunk, launch.Uniforms, ref state);
         }
     }
 
@@ -217,14 +192,74 @@ internal sealed unsafe class ParallelRun : IThreadPoolWorkItem
             Monitor.Wait(gate);
         }
 
-        long* total = Bins;
-        for (long i = 0, count = launch.Bins.Bytes / sizeof(long); i < count; i++)
+        try
         {
-            total[i] += bins[i];
+            long* total = Bins;
+            for (long i = 0, count = launch.Bins.Bytes / sizeof(long); i < count; i++)
+            {
+                total[i] = checked(total[i] + bins[i]);
+            }
+        }
+        catch (OverflowException overflow)
+        {
+            failure.Add(overflow, AfterAllElements);
         }
 
         NativeMemory.Free(bins);
     }
 
     private static long FirstElement(KernelRange chunk) => ((long)chunk.Y * chunk.GridWidth) + chunk.X;
+
+    private sealed class Worker(ParallelRun run) : KernelWorker
+    {
+        private long first;
+        private WinterRuntimeException? noted;
+        private bool isStopped;
+
+        public void Compute(KernelRange chunk, long* bins)
+        {
+            (first, noted, isStopped) = (FirstElement(chunk), null, false);
+            try
+            {
+                run.Compute(chunk, bins, this);
+            }
+            catch (Exception exception)
+            {
+                if ((isStopped ? noted : exception) is { } cause)
+                {
+                    run.failure.Add(cause, first);
+                }
+            }
+        }
+
+        public void Finish()
+        {
+            try
+            {
+                Flush();
+            }
+            catch (Exception exception) when (exception is OverflowException or OutOfMemoryException)
+            {
+                run.failure.Add(exception, AfterAllElements);
+            }
+        }
+
+        public override void Poll()
+        {
+            if (run.failure.Stops(first))
+            {
+                isStopped = true;
+                throw new OperationCanceledException("Another element of the kernel has faulted.");
+            }
+        }
+
+        public override void Note(WinterRuntimeException fault)
+        {
+            noted = noted?.ElementIndex < fault.ElementIndex ? noted : fault;
+            run.failure.StartGrace();
+        }
+
+        protected override void Deliver(int stripe, ReadOnlySpan<Deposit> deposits) =>
+            run.launch.Tally!.Add(stripe, deposits);
+    }
 }

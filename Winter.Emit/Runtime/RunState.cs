@@ -21,6 +21,9 @@ internal unsafe ref struct RunState
     /// <summary>The bins of the running histogram kernel, which belong to this thread.</summary>
     public long* Bins;
 
+    /// <summary>This thread's part in a run of a kernel, unless the run needs nothing of one.</summary>
+    public KernelWorker? Worker;
+
     public CancellationToken Cancellation;
 
     /// <summary>The <see cref="Stopwatch"/> timestamp at which the call times out. Zero, too, means never.</summary>
@@ -77,6 +80,7 @@ internal unsafe ref struct RunState
     {
         PollCountdown = PollInterval;
         Cancellation.ThrowIfCancellationRequested();
+        Worker?.Poll();
         if (Deadline is not (0 or RunLimits.Never) && Stopwatch.GetTimestamp() > Deadline)
         {
             throw WinterRuntimeException.For(FaultKind.Timeout, site.Span);

@@ -183,7 +183,11 @@ internal sealed class ScalarEmitter(DynamicMethodWriter il, IrFunction function,
             case Op.Accumulate:
                 var bins = State.Field(nameof(RunState.Bins)).As(typeof(nint));
                 var bin = il.Save(bins.Offset(operands[0], sizeof(long)));
-                il.Do(bin.Write(bin.Read(typeof(long)).Plus(operands[1])));
+                il.Do(bin.Write(Code.Op(OpCodes.Add_Ovf, typeof(long), bin.Read(typeof(long)), operands[1])));
+                break;
+            case Op.Deposit:
+                var deposit = typeof(KernelWorker).GetMethod(nameof(KernelWorker.Deposit))!;
+                il.Do(Code.Call(deposit, [State.Field(nameof(RunState.Worker)), .. operands]));
                 break;
             default:
                 throw new ArgumentOutOfRangeException(nameof(instruction));

@@ -36,6 +36,7 @@ internal readonly unsafe ref struct Batches(ActiveFrame frame, HostRange host, S
         var (left, top) = (frame.Header.X, frame.Header.Y);
         var (down, across) = Math.DivRem(frame.Header.Lane, Layout.Columns);
         fault.ElementIndex = host.IndexOf(new(left + across, top + down));
+        state.Worker?.Note(fault);
 
         // The lanes before the one that faulted were cut short, and so were the rows above it.
         return canRunAgain

@@ -148,7 +148,7 @@ internal sealed class LaneEmitter : RegionEmitter
             case Op.StoreSlot when !Values.Varies(operands[1]):
                 StoreRow(SlotRow(instruction), operands[2]);
                 break;
-            case Op.StoreSlot or Op.Accumulate:
+            case Op.StoreSlot or Op.Accumulate or Op.Deposit:
                 // A scatter is a store for each lane on any processor, so this is no fallback to report.
                 laneByLane.Emit(instruction, Mask);
                 break;

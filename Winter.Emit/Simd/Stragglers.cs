@@ -141,6 +141,7 @@ internal sealed unsafe class Stragglers(KernelCode code)
         catch (WinterRuntimeException fault) when (fault.Kind != FaultKind.Timeout)
         {
             fault.ElementIndex = host.IndexOf(elements[first + frame.Header.Lane]);
+            state.Worker?.Note(fault);
             Fail(fault, host);
             return false;
         }

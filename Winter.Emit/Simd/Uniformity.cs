@@ -132,7 +132,7 @@ internal sealed class Uniformity
             default:
                 bool varying = instruction.Op == Op.Slot || operands.Any(Varies);
                 Array.ForEach(results, result => Vary(result, varying));
-                return instruction.Op is Op.Step or Op.Accumulate;
+                return instruction.Op is Op.Step or Op.Accumulate or Op.Deposit;
         }
     }
 

@@ -24,6 +24,12 @@ internal enum Control
     FaultValue,
     FaultBound,
 
+    /// <summary>Out: how many entries <see cref="KernelBuffer.Deposits"/> has.</summary>
+    DepositCount,
+
+    /// <summary>Out: whether a bin has passed the range of a long.</summary>
+    Overflowed,
+
     /// <summary>How many operations the loops of each element may do in this launch.</summary>
     Fuel,
 

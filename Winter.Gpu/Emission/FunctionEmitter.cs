@@ -85,11 +85,11 @@ internal sealed class FunctionEmitter(Callees callees, IrFunction function, Fram
                 il.Assign(frame.Steps!, frame.Steps! - operands[0]);
                 il.If(IsNegative(frame.Steps!), () => frame.Fault(program.SiteOf(instruction)));
                 return [];
-            case Op.Accumulate when Progress is not null:
-                il.When(Progress.IsNewAddition(), () => Accumulate(operands[0], operands[1]));
+            case Op.Accumulate or Op.Deposit when Progress is not null:
+                il.When(Progress.IsNewAddition(), () => AddToBins(instruction.Op, operands[0], operands[1]));
                 return [];
-            case Op.Accumulate:
-                Accumulate(operands[0], operands[1]);
+            case Op.Accumulate or Op.Deposit:
+                AddToBins(instruction.Op, operands[0], operands[1]);
                 return [];
             default:
                 throw new ArgumentOutOfRangeException(nameof(instruction));
@@ -132,6 +132,22 @@ internal sealed class FunctionEmitter(Callees callees, IrFunction function, Fram
         : frame.Data.Load(
             type, frame.Data.Confine(Read(source) + (Cast<long>(index) * Long(source.Type.ElementBytes))));
 
+    private void AddToBins(Op op, Code index, Code value)
+    {
+        if (op == Op.Accumulate)
+        {
+            Accumulate(index, value);
+            return;
+        }
+
+        var deposits = new View(il, EntryEmitter.ArgumentOf(KernelBuffer.Deposits));
+        var place = frame.Control.AtomicAdd(Frame.Offset(Control.DepositCount), Int(1));
+        var offset = il.Save(deposits.Confine(Cast<long>(place) * Long(Runtime.Deposit.Bytes)));
+        deposits.Store(offset, index.As(typeof(int)));
+        deposits.Store(offset + Long(Runtime.Deposit.OffsetOfBits), value.As(typeof(long)));
+        Progress?.NoteDeposit(place);
+    }
+
     /// <summary>
     /// Not every device has 64-bit atomics, so the halves are added apart. The carries add up all the same.
     /// </summary>
@@ -144,6 +160,11 @@ internal sealed class FunctionEmitter(Callees callees, IrFunction function, Fram
         var low = il.Save(Cast<int>(whole));
         var carry = LessUnsigned(arithmetic.Binary(Op.Add, IrType.U32, bins.AtomicAdd(offset, low), low), low);
         var high = il.Save(arithmetic.Binary(Op.Add, IrType.U32, Cast<int>(whole >> 32), carry));
-        il.When(high, () => bins.AtomicAdd(offset + Long(sizeof(int)), high));
+        il.When(high, () =>
+        {
+            var before = bins.AtomicAdd(offset + Long(sizeof(int)), high);
+            var after = il.Save(arithmetic.Binary(Op.Add, IrType.U32, before, high));
+            il.When(IsNegative((before ^ after) & (high ^ after)), () => frame.Write(Control.Overflowed, Int(1)));
+        });
     }
 }

@@ -18,5 +18,8 @@ internal enum KernelBuffer
     /// <summary>How far each element has come. <see cref="Progress"/> describes it.</summary>
     Records,
     Bins,
+
+    /// <summary>The weights that a launch leaves for the host to add, in any order.</summary>
+    Deposits,
     FirstPort,
 }

@@ -7,7 +7,8 @@ namespace Winter.Gpu.Emission;
 /// <summary>
 /// Lets an element that adds to a histogram span several launches. An element that runs out of fuel starts again with
 /// more, and skips the additions that it has made already. So that an orbit of any length need not start again, its
-/// loop saves a checkpoint once half of the fuel is gone, and the next launch goes on from there.
+/// loop saves a checkpoint once half of the fuel is gone or the room for deposits is, and the next launch goes on from
+/// there.
 /// </summary>
 internal sealed class Progress
 {
@@ -20,6 +21,7 @@ internal sealed class Progress
     private readonly Local madeBefore;
     private readonly Local made;
     private readonly Local hasCheckpoint;
+    private readonly Local lastDeposit;
 
     public Progress(Frame frame, Code element)
     {
@@ -31,11 +33,15 @@ internal sealed class Progress
         stride = il.Save(frame.Read<long>(Control.Count) * Long(sizeof(long)));
         allowance = il.Save(Hide(frame.Fuel));
         made = il.Save(Long(0));
+        lastDeposit = il.Save(Int(0));
 
         var isRetry = il.Save(frame.Read<int>(Control.IsRetry));
         madeBefore = il.Save(Select(isRetry, records.Load(typeof(long), Word(RecordLayout.Additions)), Long(0)));
         hasCheckpoint = il.Save(Select(isRetry, records.Load(typeof(int), Word(RecordLayout.HasCheckpoint)), Int(0)));
     }
+
+    private Code IsLow =>
+        Less(frame.Fuel, allowance >> 1) | Less(Int(RecordLayout.DepositsBeforePause - 1), lastDeposit);
 
     /// <summary>Counts an addition, and tells whether it is yet to be made.</summary>
     public Code IsNewAddition()
@@ -43,6 +49,9 @@ internal sealed class Progress
         il.Assign(made, made + Long(1));
         return Less(madeBefore, made);
     }
+
+    /// <summary>Learns how many deposits the launch had made before one of this element's.</summary>
+    public void NoteDeposit(Code place) => il.Assign(lastDeposit, Hide(place));
 
     /// <summary>
     /// Enters the orbit's loop. What came before it is done in every launch, so it gets fuel of its own.
@@ -58,7 +67,7 @@ internal sealed class Progress
     }
 
     /// <summary>Starts a turn of the orbit's loop.</summary>
-    public void PauseIfLow(Local[] state, IEnumerable<SlotCode> slots) => il.If(Less(frame.Fuel, allowance >> 1), () =>
+    public void PauseIfLow(Local[] state, IEnumerable<SlotCode> slots) => il.If(IsLow, () =>
     {
         VisitCheckpoint(
             state,

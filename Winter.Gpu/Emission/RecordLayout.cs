@@ -14,10 +14,14 @@ internal sealed class RecordLayout
     /// <summary>The checkpoint: the steps that are left, the state of the orbit's loop, and every slot.</summary>
     public const int Checkpoint = 2;
 
+    /// <summary>Once a launch has made so many deposits, its orbits pause for the host to take them.</summary>
+    public const int DepositsBeforePause = 1 << 20;
+
     public RecordLayout(IrFunction root, Work work)
     {
+        Deposits = root.Body.Descendants().Count(i => i.Op == Op.Deposit);
         int additions = AdditionsIn(root.Body);
-        var loop = root.Body.Descendants().FirstOrDefault(i => i.Op == Op.Loop && i.Body.Contains(Op.Accumulate));
+        var loop = root.Body.Descendants().FirstOrDefault(i => i.Op == Op.Loop && AdditionsIn(i.Body) > 0);
         Orbit = loop is not null && AdditionsIn(loop.Body) == additions ? loop : null;
         Words = additions == 0 || !work.Loops(root) ? 0
             : Orbit is null ? Checkpoint
@@ -30,5 +34,14 @@ internal sealed class RecordLayout
     /// <summary>Zero if an element never has to be tried again after it has added to a bin.</summary>
     public int Words { get; }
 
-    private static int AdditionsIn(Region region) => region.Descendants().Count(i => i.Op == Op.Accumulate);
+    /// <summary>The most deposits that an element makes, or one turn of an orbit.</summary>
+    public int Deposits { get; }
+
+    /// <summary>The most deposits of one launch, in which each orbit may finish the turn that passes the mark.</summary>
+    public long DepositsOf(long elements) =>
+        (Deposits * elements) + (Orbit is not null && Deposits > 0 ? DepositsBeforePause : 0);
+
+    private static int AdditionsIn(Region region) => region.Contains(Op.Accumulate, Op.Deposit)
+        ? region.Descendants().Count(i => i.Op is Op.Accumulate or Op.Deposit)
+        : 0;
 }

@@ -1,6 +1,8 @@
+using System.Runtime.CompilerServices;
 using Winter.Gpu.Drivers;
 using Winter.Gpu.Eligibility;
 using Winter.Gpu.Emission;
+using Winter.Runtime;
 
 namespace Winter.Gpu.Running;
 
@@ -8,13 +10,16 @@ namespace Winter.Gpu.Running;
 internal sealed record KernelPart(DriverKernel Kernel, int Index);
 
 /// <summary>
-/// Compiles programs, and keeps the last few, since a driver can take a second over each. They are found by their code,
-/// so a script that is loaded again finds its kernel too, and no kernel keeps its script alive.
+/// Compiles programs, and keeps their code, since a driver can take a second over each. Code stays for as long as a
+/// script that asked for it is alive, and the most recent stays beyond that. It is found by its instructions, so a
+/// script that is loaded again finds its kernel too, and no kernel keeps its script alive.
 /// </summary>
 internal sealed class KernelCache(Connection connection)
 {
-    /// <summary>One that is dropped from here lives on for as long as the host uses it.</summary>
+    /// <summary>How many recent kernels are kept at first. Each that is dropped and then missed makes it one more.</summary>
     public const int Capacity = 64;
+
+    private const int MaxCapacity = 1024;
 
     /// <summary>
     /// Much of a driver's time goes on starting up, but its time for one kernel grows faster than the kernel.
@@ -27,14 +32,22 @@ internal sealed class KernelCache(Connection connection)
     /// <summary>The least recently used comes first.</summary>
     private readonly OrderedDictionary<string, KernelPart> recent = [];
 
+    /// <summary>All the code that is alive, and the keys of some that is not.</summary>
+    private readonly Dictionary<string, WeakReference<KernelPart>> known = [];
+
+    /// <summary>The code of each script, which its own instance of the limits stands for.</summary>
+    private readonly ConditionalWeakTable<RunLimits, HashSet<KernelPart>> inUse = [];
+
+    private int capacity = Capacity;
+
     /// <summary>Gives the code of each program. Those that must be compiled share as few kernels as is quick.</summary>
     public KernelPart[] Load(params KernelProgram[] programs)
     {
         var entries = Array.ConvertAll(programs, program => new Entry(Fingerprint.Of(program), program));
         return connection.Use(driver =>
         {
-            var found = new Dictionary<string, KernelPart>(recent);
-            var missing = entries.ExceptBy(recent.Keys, entry => entry.Key);
+            var found = entries.DistinctBy(entry => entry.Key).ToDictionary(entry => entry.Key, Find);
+            var missing = entries.DistinctBy(entry => entry.Key).Where(entry => found[entry.Key] is null);
             foreach (var group in missing.GroupBy(entry => entry.Program.Plan.Strides.Length).SelectMany(Divide))
             {
                 var parts = group.ConvertAll(entry => entry.Program);
@@ -45,7 +58,7 @@ internal sealed class KernelCache(Connection connection)
                 }
             }
 
-            return Array.ConvertAll(entries, entry => Remember(entry.Key, found[entry.Key]));
+            return Array.ConvertAll(entries, entry => Remember(entry, found[entry.Key]!));
         });
     }
 
@@ -71,14 +84,35 @@ internal sealed class KernelCache(Connection connection)
         yield return group;
     }
 
-    private KernelPart Remember(string key, KernelPart part)
+    private KernelPart? Find(Entry entry)
     {
-        if (!recent.Remove(key) && recent.Count == Capacity)
+        if (!known.TryGetValue(entry.Key, out var reference))
+        {
+            return null;
+        }
+
+        capacity = Math.Min(MaxCapacity, capacity + (recent.ContainsKey(entry.Key) ? 0 : 1));
+        return reference.TryGetTarget(out var part) ? part : null;
+    }
+
+    private KernelPart Remember(Entry entry, KernelPart part)
+    {
+        if (known.TryAdd(entry.Key, new(part)) && known.Count % (2 * MaxCapacity) == 0)
+        {
+            foreach (var (key, _) in known.Where(other => !other.Value.TryGetTarget(out _)))
+            {
+                known.Remove(key);
+            }
+        }
+
+        known[entry.Key].SetTarget(part);
+        inUse.GetOrCreateValue(entry.Program.Limits).Add(part);
+        if (!recent.Remove(entry.Key) && recent.Count == capacity)
         {
             recent.RemoveAt(0);
         }
 
-        return recent[key] = part;
+        return recent[entry.Key] = part;
     }
 
     private sealed record Entry(string Key, KernelProgram Program);

@@ -1,3 +1,4 @@
+using System.Buffers;
 using Winter.Gpu.Emission;
 using Winter.Ir;
 using Winter.Kernels;
@@ -79,6 +80,7 @@ internal sealed class Launcher(Connection connection, GpuKernel kernel, KernelLa
         Reserve(KernelBuffer.Retries, count * sizeof(int));
         Reserve(KernelBuffer.Unfinished, count * sizeof(int));
         Reserve(KernelBuffer.Records, count * kernel.Program.Records.Words * sizeof(long));
+        Reserve(KernelBuffer.Deposits, kernel.Program.Records.DepositsOf(count) * Deposit.Bytes);
         foreach (var (index, port) in run.Ports.Index())
         {
             // Other elements are packed into a buffer that holds just this batch.
@@ -108,6 +110,12 @@ internal sealed class Launcher(Connection connection, GpuKernel kernel, KernelLa
 
         long[] told = new long[(int)Control.Fuel];
         this[KernelBuffer.Control].Read<long>(told);
+        if (told[(int)Control.Overflowed] != 0)
+        {
+            throw Tally.Overflow(kernel.Program.Root.Span);
+        }
+
+        TakeDeposits((int)told[(int)Control.DepositCount]);
         int[] unfinished = new int[told[(int)Control.UnfinishedCount]];
         this[KernelBuffer.Unfinished].Read<int>(unfinished);
         return new Outcome(told, unfinished);
@@ -121,6 +129,17 @@ internal sealed class Launcher(Connection connection, GpuKernel kernel, KernelLa
         if (run.Bins.Memory is null)
         {
             this[KernelBuffer.Bins].Read(0, run.Bins.Start, run.Bins.Bytes);
+        }
+    }
+
+    private void TakeDeposits(int count)
+    {
+        if (count > 0)
+        {
+            var deposits = ArrayPool<Deposit>.Shared.Rent(count);
+            this[KernelBuffer.Deposits].Read(deposits.AsSpan(0, count));
+            run.Tally!.Add(deposits.AsSpan(0, count));
+            ArrayPool<Deposit>.Shared.Return(deposits);
         }
     }
 

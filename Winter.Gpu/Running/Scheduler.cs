@@ -48,7 +48,8 @@ internal sealed class Scheduler(GpuKernel kernel, KernelLaunch run, Launcher lau
 
     private int BatchSize()
     {
-        long bytes = 1L + program.Plan.Strides.Sum() + (program.Records.Words * sizeof(long));
+        long bytes = 1L + program.Plan.Strides.Sum() + (program.Records.Words * sizeof(long))
+            + (program.Records.Deposits * Deposit.Bytes);
         int affordable = pace.ElementsFor(outsideLoops + (program.Work.Loops(program.Root) ? kernel.Fuel : 0));
         return (int)Math.Clamp(MaxBatchBytes / bytes, 1, Math.Min(affordable, MaxBatchElements));
     }

@@ -114,6 +114,27 @@ public sealed class DeviceLifetimeTests
         Assert.Equal(KernelCache.Capacity + 1, driver.Assemblies.Count);
     }
 
+    [Fact]
+    public void AKernelOfAProgramThatIsAliveIsNeverBuiltAgain()
+    {
+        const int Count = KernelCache.Capacity + 6;
+        var driver = new WatchedDriver(AcceleratorDriver.OpenSimulator());
+        using var device = Over(driver);
+        var program = WinterProgram.Compile(
+            string.Join('\n', Enumerable.Range(0, Count).Select(n => $"def f{n}(int x) int : x + {n + 2}")));
+
+        for (int n = 0; n < 2 * Count; n++)
+        {
+            program.GetMapKernel<int, int>($"f{n % Count}", On(device));
+            if (n == Count - 1)
+            {
+                GC.Collect();
+            }
+        }
+
+        Assert.Equal(Count, driver.Assemblies.Count);
+    }
+
     [SkippableFact]
     public void DisposingFreesEverything()
     {
