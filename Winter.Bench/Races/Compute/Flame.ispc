@@ -1,4 +1,4 @@
-#define SIZE 256
+static const uniform int SIZE = 256;
 
 static inline uint32 mix(uint32 n) {
     n = (n ^ (n >> 16)) * 0x7FEB352Du;
