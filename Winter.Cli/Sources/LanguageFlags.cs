@@ -6,7 +6,7 @@ namespace Winter.Cli.Sources;
 /// <summary>
 /// What the command line says about the language. Null leaves the choice to the file, or to the default.
 /// </summary>
-internal sealed partial record LanguageFlags(bool? RealIsDouble, bool? LiteralsAreDouble, bool Strict)
+internal sealed partial record LanguageFlags(bool? RealIsDouble, bool? LiteralsAreDouble, bool Fma, bool Strict)
 {
     private static readonly WinterOptions Defaults = new() { ImportResolver = WinterSource.ResolveFile };
 
@@ -35,6 +35,7 @@ internal sealed partial record LanguageFlags(bool? RealIsDouble, bool? LiteralsA
     {
         RealIsDouble = RealIsDouble ?? options.RealIsDouble,
         FloatLiteralsAreDouble = LiteralsAreDouble ?? options.FloatLiteralsAreDouble,
+        FuseMultiplyAdd = Fma || options.FuseMultiplyAdd,
         Strict = Strict || options.Strict,
     };
 }

@@ -94,10 +94,15 @@ internal sealed class Compilation
         new(sources, options, isLibrary: false);
 
     /// <summary>Compiles one file of the standard library, whose literals are as wide as <c>real</c>.</summary>
-    public static Compilation CreateStandard(string file, bool realIsDouble)
+    public static Compilation CreateStandard(string file, bool realIsDouble, bool fuses)
     {
         using var unlimited = CompileBudget.Enter(null);
-        var options = new CompilationOptions { RealIsDouble = realIsDouble, FloatLiteralsAreDouble = realIsDouble };
+        var options = new CompilationOptions
+        {
+            RealIsDouble = realIsDouble,
+            FloatLiteralsAreDouble = realIsDouble,
+            FuseMultiplyAdd = fuses,
+        };
         var library = new Compilation([LibraryFiles.Read(file)], options, isLibrary: true);
         RequireSound(library.Diagnostics);
         return library;

@@ -27,6 +27,8 @@ internal sealed record CompilationOptions
 
     public bool FloatLiteralsAreDouble { get; init; } = true;
 
+    public bool FuseMultiplyAdd { get; init; }
+
     /// <summary>Carried for the checks that run on the IR. Binding is the same either way.</summary>
     public bool Strict { get; init; }
 

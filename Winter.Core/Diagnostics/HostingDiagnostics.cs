@@ -64,7 +64,7 @@ internal static class HostingDiagnostics
         "W4008",
         span,
         $"'{option}' is not an option",
-        new DiagnosticNote("the options are --real float|double, --literals float|double and --strict"));
+        new DiagnosticNote("the options are --real float|double, --literals float|double, --fma and --strict"));
 
     public static WinterCompileException OverCompileLimit(TextSpan span, CompileLimit passed, CompileLimits limits) =>
         passed switch

@@ -220,6 +220,8 @@ internal sealed class Interpreter(InterpreterLimits limits)
         {
             case Op.Select:
                 return operands[operands[0].AsBool ? 1 : 2];
+            case Op.Fma:
+                return Arithmetic.Fma(instruction.Result.Type.Kind, operands[0], operands[1], operands[2]);
             case Op.Load:
                 return Datum.Read(instruction.Operands[0].Type.Kind, Buffer(operands[0]), Index(operands[1]));
             case Op.Store:

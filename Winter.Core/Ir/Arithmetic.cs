@@ -23,6 +23,11 @@ internal static class Arithmetic
         _ => Datum.Wrap(operand, OnIntegers(op, new IrType(operand), a.Bits, b.Bits)),
     };
 
+    /// <summary>Computes <see cref="Op.Fma"/>.</summary>
+    public static Datum Fma(Kind kind, Datum a, Datum b, Datum c) => kind == Kind.F32
+        ? Datum.Of(MathF.FusedMultiplyAdd(a.AsSingle, b.AsSingle, c.AsSingle))
+        : Datum.Of(Math.FusedMultiplyAdd(a.AsDouble, b.AsDouble, c.AsDouble));
+
     private static bool Compare<T>(Op op, T a, T b) where T : INumber<T> => op switch
     {
         Op.Eq => a == b,

@@ -61,6 +61,9 @@ internal enum Op : byte
     /// <summary>Between a float and an integer of the same width.</summary>
     BitCast,
 
+    /// <summary>(a, b, c) gives <c>a * b + c</c> of floats, rounded once.</summary>
+    Fma,
+
     /// <summary>(elements...) gives a vector.</summary>
     Pack,
 

@@ -29,6 +29,7 @@ internal static class Primitives
         Op.Select => new(3, Domain.Special),
         Op.Convert => new(1, Domain.Number, Cost: 2),
         Op.BitCast => new(1, Domain.Number),
+        Op.Fma => new(3, Domain.Float | Domain.Vector),
         Op.Pack => new(-1, Domain.Special, Cost: 2),
         Op.Extract => new(2, Domain.Special),
         Op.Canonicalize => new(1, Domain.Special, Cost: 2),
@@ -56,10 +57,10 @@ internal static class Primitives
         _ => throw new ArgumentOutOfRangeException(nameof(op)),
     };
 
-    /// <summary>Whether <see cref="Arithmetic"/> can compute the primitive from scalar operands alone.</summary>
+    /// <summary>Whether <see cref="Arithmetic"/> can compute the primitive from one or two scalars.</summary>
     public static bool IsArithmetic(this Op op) => op <= Op.BitCast;
 
-    /// <summary>Whether the primitive only computes a value: arithmetic, or work on the elements of a vector.</summary>
+    /// <summary>Whether the primitive only computes a value, from numbers or vectors of them.</summary>
     public static bool IsComputation(this Op op) => op <= Op.Canonicalize;
 
     public static bool IsComparison(this Op op) => op is >= Op.Eq and <= Op.Le;

@@ -28,6 +28,7 @@ internal static class Typing
         {
             (Op.Select, [var condition, var a, var b]) =>
                 condition.IsBool && a == result && b == result && result.Form != Form.Slot,
+            (Op.Fma, _) => IsIn(Op.Fma.Describe().Domain, result) && operands.All(a => a == result),
             (Op.Convert, [var a]) => IsNumber(a) && IsNumber(result),
             (Op.BitCast, [var a]) =>
                 IsNumber(a) && IsNumber(result) && a.IsFloat != result.IsFloat && a.ElementBytes == result.ElementBytes,

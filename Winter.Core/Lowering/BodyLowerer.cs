@@ -282,6 +282,8 @@ internal sealed class BodyLowerer
                 [builder.Binary(Op.Ne, first[0], last[0])],
             Intrinsic.NotEqual => [builder.Unary(Op.Not, AreEqual())],
             Intrinsic.Select => [builder.Select(first[0], operands[1][0], last[0])],
+            Intrinsic.MultiplyAdd =>
+                [.. first.Select((a, i) => builder.Add(Op.Fma, [a, operands[1][i], last[i]], [a.Type])[0])],
             Intrinsic.Length => [builder.Convert(Subject().Length(), IrType.I64)],
             Intrinsic.InBounds => [Subject().InBounds(last[0])],
             Intrinsic.Index => Subject().Element(Subject().Check(last[0])),

@@ -33,13 +33,13 @@ internal sealed class RunningExtremes
 
     public FunctionSymbol CalleeOf(BoundCall call) => copies.GetValueOrDefault(call) ?? call.Function;
 
-    private static FunctionSymbol Copy(FunctionSymbol function) => new(function.Name, function.Parameters, function.Span)
+    private static FunctionSymbol Copy(FunctionSymbol source) => new(source.Name, source.Parameters, source.Span)
     {
-        ReturnType = function.ReturnType,
-        Body = function.Body,
-        NoInline = function.NoInline,
-        NoInlineOnGpu = function.NoInlineOnGpu,
-        IsLibrary = function.IsLibrary,
+        ReturnType = source.ReturnType,
+        Body = source.Body,
+        NoInline = source.NoInline,
+        NoInlineOnGpu = source.NoInlineOnGpu,
+        IsLibrary = source.IsLibrary,
         Lowered = new LoweredSymbol { Running = new() },
     };
 

@@ -19,6 +19,7 @@ internal static class Algebra
         (Op.Pack, _) => Repack(operands, type),
         (Op.Load, [Constant { Table: { } table }, Constant index]) when index.Datum.Bits < (ulong)table.Length =>
             new Constant(type, Datum.Read(operands[0].Type.Kind, table, (int)index.Datum.Bits)),
+        (Op.Fma, [var a, var b, var c]) => OfFma(builder, a, b, c),
         _ when !op.IsArithmetic() => null,
         (Op.Div or Op.Rem, [_, Constant { Datum.Bits: 0 }]) when type.IsInteger => null,
         (_, [Constant a, ..]) when operands[^1] is Constant b => Fold(op, a, b, type),
@@ -107,6 +108,17 @@ internal static class Algebra
         (Op.Div, Constant divisor) when ExactReciprocal(divisor) is { } factor => builder.Binary(Op.Mul, a, factor),
         (Op.Add, { Definition: { Op: Op.Neg } negation }) => builder.Binary(Op.Sub, a, negation.Operands[0]),
         (Op.Sub, { Definition: { Op: Op.Neg } negation }) => builder.Binary(Op.Add, a, negation.Operands[0]),
+        _ => null,
+    };
+
+    private static Value? OfFma(IrBuilder builder, Value a, Value b, Value c) => (a, b, c) switch
+    {
+        (Constant x, Constant y, Constant z) =>
+            new Constant(a.Type, Arithmetic.Fma(a.Type.Kind, x.Datum, y.Datum, z.Datum)),
+        (Constant, Variable, _) => builder.Add(Op.Fma, [b, a, c], [a.Type])[0],
+        ({ Definition: { Op: Op.Neg, Operands: [var x] } }, Constant, _) =>
+            builder.Add(Op.Fma, [x, builder.Unary(Op.Neg, b), c], [a.Type])[0],
+        _ when b.Equals(Constant.Float(a.Type, 1)) => builder.Binary(Op.Add, a, c),
         _ => null,
     };
 

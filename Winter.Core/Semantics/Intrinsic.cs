@@ -16,6 +16,9 @@ internal enum Intrinsic
     /// <summary>(N*, N*) N*.</summary>
     Multiply,
 
+    /// <summary>(F*, F*, F*) F*. The product of the first two plus the third, rounded once.</summary>
+    MultiplyAdd,
+
     /// <summary>(N*, N*) N*. Integers truncate, <c>MinValue / -1</c> wraps, and a zero divisor is a fault.</summary>
     Divide,
 

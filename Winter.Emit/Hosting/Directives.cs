@@ -24,6 +24,7 @@ internal static partial class Directives
                 {
                     ("--real", "float" or "double") => options with { RealIsDouble = value == "double" },
                     ("--literals", "float" or "double") => options with { FloatLiteralsAreDouble = value == "double" },
+                    ("--fma", "") => options with { FuseMultiplyAdd = true },
                     ("--strict", "") => options with { Strict = true },
                     _ => throw HostingDiagnostics.BadOption(line.Within(option), option.Value),
                 };

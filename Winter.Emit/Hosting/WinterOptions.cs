@@ -28,6 +28,12 @@ public sealed record WinterOptions
     /// </summary>
     public bool FloatLiteralsAreDouble { get; init; } = true;
 
+    /// <summary>
+    /// Whether <c>a * b + c</c> and the like round once, as <c>fma(a, b, c)</c>. That is faster and changes the last
+    /// bits of results, but every back end still gives the same ones. The default is false.
+    /// </summary>
+    public bool FuseMultiplyAdd { get; init; }
+
     /// <summary>Whether to refuse recursion, and any index or divisor that cannot be proved safe.</summary>
     public bool Strict { get; init; }
 
@@ -134,6 +140,7 @@ public sealed record WinterOptions
     {
         RealIsDouble = RealIsDouble,
         FloatLiteralsAreDouble = FloatLiteralsAreDouble,
+        FuseMultiplyAdd = FuseMultiplyAdd,
         Strict = Strict,
         Syntax = new SyntaxLimits(MaxSourceLength, MaxNestingDepth),
         MaxGenericInstances = MaxGenericInstances,

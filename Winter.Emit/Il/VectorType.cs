@@ -123,6 +123,7 @@ internal sealed record VectorType(Type Operations, Type Definition, int Bytes)
         Op.Min => nameof(Vector128.Min),
         Op.Max => nameof(Vector128.Max),
         Op.Sqrt => nameof(Vector128.Sqrt),
+        Op.Fma => nameof(Vector128.FusedMultiplyAdd),
         Op.Floor => nameof(Vector128.Floor),
         Op.Ceil => nameof(Vector128.Ceiling),
         Op.Eq => nameof(Vector128.Equals),

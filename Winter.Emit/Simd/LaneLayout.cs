@@ -85,7 +85,7 @@ internal sealed record LaneLayout(VectorType Vectors, int Lanes, bool HasWideMas
 
     /// <summary>Whether most of the arithmetic is on 64 bits. Floats count double, since integers only steer.</summary>
     private static bool IsMostlyWide(List<Instruction> instructions) => instructions
-        .Where(instruction => instruction.Op.IsArithmetic())
+        .Where(instruction => instruction.Op.IsArithmetic() || instruction.Op == Op.Fma)
         .Select(instruction => instruction.Operands[^1].Type)
         .Where(type => !type.IsBool)
         .Sum(type => (type.ElementBytes == 8 ? 1 : -1) * (type.IsFloat ? 2 : 1)) > 0;

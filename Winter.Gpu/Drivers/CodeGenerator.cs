@@ -4,9 +4,11 @@ using ILGPU.Backends;
 using ILGPU.Backends.EntryPoints;
 using ILGPU.Backends.OpenCL;
 using ILGPU.Backends.PTX;
+using ILGPU.Frontend.Intrinsic;
 using ILGPU.Runtime;
 using ILGPU.Runtime.Cuda;
 using ILGPU.Runtime.OpenCL;
+using Winter.Gpu.Emission;
 
 namespace Winter.Gpu.Drivers;
 
@@ -18,6 +20,15 @@ internal static class CodeGenerator
 {
     private static readonly Lock Gate = new();
     private static Context? shared;
+
+    static CodeGenerator()
+    {
+        foreach (var type in new[] { typeof(float), typeof(double) })
+        {
+            RemappedIntrinsics.AddRemapping(
+                typeof(Intrinsics), typeof(SourceEdits.StandIns), nameof(Intrinsics.Fma), type, type, type);
+        }
+    }
 
     /// <summary>
     /// ILGPU's optimisations stay off, since each is one more chance of wrong code. Winter's passes have run by then,

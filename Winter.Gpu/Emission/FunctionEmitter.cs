@@ -48,6 +48,7 @@ internal sealed class FunctionEmitter(Callees callees, IrFunction function, Fram
         return op switch
         {
             Op.Select => Select(operands[0], operands[1], operands[2]),
+            Op.Fma => Code.Call(typeof(Intrinsics), nameof(Intrinsics.Fma), operands),
             Op.Convert => conversions.Convert(from, to, operands[0]),
             Op.BitCast => to.IsFloat ? ScalarCode.BitCast(to, operands[0]) : BitsOf(operands[0]),
             _ when operands.Length == 1 => arithmetic.Unary(op, from, operands[0]),

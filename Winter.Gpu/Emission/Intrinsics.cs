@@ -14,6 +14,12 @@ internal static class Intrinsics
     [MethodImpl(Apart)]
     public static T Hide<T>(T value) where T : unmanaged => value;
 
+    /// <summary>Only .NET runs this. ILGPU cannot translate it, and is given a stand-in.</summary>
+    public static float Fma(float a, float b, float c) => MathF.FusedMultiplyAdd(a, b, c);
+
+    /// <inheritdoc cref="Fma(float, float, float)"/>
+    public static double Fma(double a, double b, double c) => Math.FusedMultiplyAdd(a, b, c);
+
     [MethodImpl(Apart)]
     public static int ThreadOf(Index1D index) => index;
 

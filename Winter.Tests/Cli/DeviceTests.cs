@@ -67,7 +67,7 @@ public sealed class DeviceTests : IDisposable
     {
         using var error = new StringWriter();
         var terminal = new Terminal(TextReader.Null, TextWriter.Null, error);
-        var job = new RenderJob("a.win", new(null, null, false), new([]), null, terminal)
+        var job = new RenderJob("a.win", new(null, null, false, false), new([]), null, terminal)
         {
             Where = TestDevices.On(TestDevices.Simulator),
             MayFallBack = true,

@@ -4,7 +4,7 @@ using Winter.Ir;
 namespace Winter.Tests.Fuzzing;
 
 /// <summary>Holds the public API to what it promises a host about a program, before and as it runs.</summary>
-internal sealed class HostCheck(WinterSource source, string entry)
+internal sealed class HostCheck(WinterSource source, string entry, WinterOptions options)
 {
     private const string BackEnd = "Invoke";
 
@@ -28,7 +28,7 @@ internal sealed class HostCheck(WinterSource source, string entry)
     {
         var faulting =
             calls.FirstOrDefault(call => call.Fault?.Kind is FaultKind.IndexOutOfRange or FaultKind.DivisionByZero);
-        return faulting is not null && WinterProgram.TryCompile([source], new() { Strict = true }, out _, out _)
+        return faulting is not null && WinterProgram.TryCompile([source], options with { Strict = true }, out _, out _)
             ? faulting.Mismatch("strict mode lets a fault through", "no error", Budgets.Unlimited)
             : null;
     }
@@ -36,11 +36,10 @@ internal sealed class HostCheck(WinterSource source, string entry)
     /// <summary>Budgets of the static cost are enough for any call, and so for the dearest of these.</summary>
     private Finding? WithinCost(IReadOnlyList<Expectation> calls)
     {
-        var cost = WinterProgram.Compile([source]).Functions.Single(function => function.Name == entry).Cost!;
-        var options = cost.IsBounded
-            ? new WinterOptions { MaxSteps = cost.Steps, MaxAllocatedBytes = cost.HeapBytes }
-            : null;
-        var program = WinterProgram.Compile([source], options);
+        var cost = WinterProgram.Compile([source], options).Functions.Single(function => function.Name == entry).Cost!;
+        var program = WinterProgram.Compile(
+            [source],
+            cost.IsBounded ? options with { MaxSteps = cost.Steps, MaxAllocatedBytes = cost.HeapBytes } : options);
         Expectation[] chosen =
             [calls[0], calls.MaxBy(call => call.Spent.Steps)!, calls.MaxBy(call => call.Spent.Bytes)!];
         return chosen.Select(call => Invoke(program, call)).FirstOrDefault(finding => finding is not null);

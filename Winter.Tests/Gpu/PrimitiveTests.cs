@@ -62,6 +62,12 @@ public sealed class PrimitiveTests
             }
         }
 
+        if (type.IsFloat)
+        {
+            // What the product lost, which is zero unless the device fuses.
+            yield return builder.Add(Op.Fma, [a, b, builder.Unary(Op.Neg, builder.Binary(Op.Mul, a, b))], [type])[0];
+        }
+
         yield return builder.Select(builder.Binary(Op.Eq, a, a), b, a);
         foreach (var target in Numbers.Where(_ => !type.IsBool))
         {

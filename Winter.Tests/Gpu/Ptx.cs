@@ -13,6 +13,7 @@ internal static partial class Ptx
     {
         Assert.Contains(".visible .entry", ptx, StringComparison.Ordinal);
         Assert.DoesNotMatch(Inexact(), ptx);
+        Assert.DoesNotContain("fma.", FmaFunction().Replace(ptx, ""), StringComparison.Ordinal);
     }
 
     public static void AssertSoundIfEligible(Func<string> generate)
@@ -28,6 +29,9 @@ internal static partial class Ptx
         }
     }
 
-    [GeneratedRegex(@"\.(extern|approx|ftz|full)\b|\b(fma|rcp)\.|\b(add|sub|mul|mad)\.f\d")]
+    [GeneratedRegex(@"Fma_\d+\([^)]*\)\s*\{[^}]*\}")]
+    private static partial Regex FmaFunction();
+
+    [GeneratedRegex(@"\.(extern|approx|ftz|full)\b|\brcp\.|\bfma\.(?!rn\.)|\b(add|sub|mul|mad)\.f\d")]
     private static partial Regex Inexact();
 }

@@ -54,7 +54,7 @@ public sealed class RandomProgramsOnDeviceTests
         {
             var program = new ProgramGenerator(new GeneratorOptions { Features = Features.FixedSize }).Generate(seed);
             var compilation = Compilation.Create(
-                [new SourceText("random.win", program.Text)], CompilationOptions.Default);
+                [new SourceText("random.win", program.Text)], WellTyped.OptionsFor(seed).ToCompilationOptions());
             var entry = EntryPoint.For(compilation.FunctionsNamed(program.Entry).Single(), VectorLayout.Split);
             var trial = new Trial(entry.ParameterTypes, new Dice(Dice.StreamOf(~seed)));
             Expectation[] calls =

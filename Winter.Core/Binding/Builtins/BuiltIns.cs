@@ -22,7 +22,7 @@ internal static class BuiltIns
     /// <summary>The names to suggest for a misspelled one.</summary>
     public static IEnumerable<string> Names =>
     [
-        "sqrt", "floor", "ceil", "abs", "min", "max", "mod", "truncateToInt", "toReal", "toInt", "realNaN",
+        "sqrt", "fma", "floor", "ceil", "abs", "min", "max", "mod", "truncateToInt", "toReal", "toInt", "realNaN",
         "length", "elem", "inBounds", "update", "makeVArray", "concatStrings", "codePoint", "toString",
         "dot", "shuffle", "map", "fold", "iterate", "sum", "accurateSum",
         .. TypeFacts.Numbers.Select(Numbers.ConversionName),

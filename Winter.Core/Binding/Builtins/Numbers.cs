@@ -9,6 +9,7 @@ internal static class Numbers
     public static Overload[]? Named(string name) => name switch
     {
         "sqrt" => Uniform("sqrt(float or double)", Intrinsic.Sqrt, TypeFacts.Floats, 1),
+        "fma" => Uniform("fma(a, b, c), each float or double", Intrinsic.MultiplyAdd, TypeFacts.Floats, 3),
         "floor" => Uniform("floor(float or double)", Intrinsic.Floor, TypeFacts.Floats, 1),
         "ceil" => Uniform("ceil(float or double)", Intrinsic.Ceiling, TypeFacts.Floats, 1),
         "abs" => Uniform("abs(number)", Intrinsic.Abs, TypeFacts.Numbers, 1),

@@ -96,11 +96,17 @@ internal static class VectorBuiltIns
         return call.Taking([type, type], arguments =>
         {
             List<LetBinding> bindings = [];
-            var products = Trees.Share(new BoundIntrinsic(Intrinsic.Multiply, type, arguments, call.Span), bindings);
+            BoundExpression[] vectors = Contraction.AppliesTo(type, call.Scope)
+                ? [.. arguments.Select(vector => Trees.Share(vector, bindings))]
+                : [Trees.Share(new BoundIntrinsic(Intrinsic.Multiply, type, arguments, call.Span), bindings)];
             var total = Enumerable.Range(0, count ?? type.Length)
-                .Select(i => Trees.Member(products, i))
-                .Aggregate((sum, next) => new BoundIntrinsic(Intrinsic.Add, type.Element, [sum, next], call.Span));
+                .Select(i => Array.ConvertAll(vectors, vector => Trees.Member(vector, i)))
+                .Select(factors => factors is [var product] ? product : Apply(Intrinsic.Multiply, factors))
+                .Aggregate((sum, next) => Contraction.Of(Apply(Intrinsic.Add, [sum, next]), call.Scope));
             return Trees.Let(bindings, total);
         });
+
+        BoundIntrinsic Apply(Intrinsic intrinsic, BoundExpression[] operands) =>
+            new(intrinsic, type.Element, operands, call.Span);
     }
 }

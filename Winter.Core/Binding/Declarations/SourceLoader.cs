@@ -10,7 +10,8 @@ namespace Winter.Binding;
 internal sealed class SourceLoader(CompilationOptions options, DiagnosticBag diagnostics)
 {
     /// <summary>The standard library means the same to every program that agrees on <c>real</c>.</summary>
-    private static readonly ConcurrentDictionary<(string File, bool RealIsDouble), Lazy<Compilation>> Standard = new();
+    private static readonly ConcurrentDictionary<(string File, bool RealIsDouble, bool Fuses), Lazy<Compilation>>
+        Standard = new();
 
     private readonly HashSet<string> loaded = [.. options.Parent?.SourceNames ?? []];
     private readonly List<string> underway = [];
@@ -65,8 +66,11 @@ internal sealed class SourceLoader(CompilationOptions options, DiagnosticBag dia
     {
         if (LibraryFiles.FindStandard(import.Path) is { } file)
         {
+            // A program and its library must agree on the standard types, and so share one compilation of them.
+            bool fuses = (options.Parent?.Lineage.Last().Options ?? options).FuseMultiplyAdd;
             var library = Standard.GetOrAdd(
-                (file, options.RealIsDouble), key => new(() => Compilation.CreateStandard(key.File, key.RealIsDouble)));
+                (file, options.RealIsDouble, fuses),
+                key => new(() => Compilation.CreateStandard(key.File, key.RealIsDouble, key.Fuses)));
             StandardModules.AddRange(library.Value.Module.Visible.Where(module => module is not CoreLibrary));
             return true;
         }

@@ -106,6 +106,6 @@ internal sealed class ArithmeticOperand : CompositeOperand
         return operation.Rule.IsShift
             ? new BoundIntrinsic(
                 operation.Rule.Intrinsic, type, [operands[0], Numbers.Convert(operands[1], type, Span)], Span)
-            : new BoundIntrinsic(operation.Rule.Intrinsic, type, operands, Span);
+            : Contraction.Of(new BoundIntrinsic(operation.Rule.Intrinsic, type, operands, Span), Scope);
     }
 }

@@ -40,23 +40,42 @@ internal static class FloatIntervals
             Op.Max =>
                 new(a.MayBeNaN ? b.Low : Int128.Max(a.Low, b.Low), Int128.Max(a.High, b.High), MayBeNaN: b.MayBeNaN),
             Op.Div when b.Low <= 0 && b.High >= 0 => Interval.Of(to),
-            Op.Add or Op.Sub or Op.Mul or Op.Div when IsFinite(a) && IsFinite(b) =>
+            Op.Add or Op.Sub or Op.Mul or Op.Div when IsFinite(from, a) && IsFinite(from, b) =>
                 Corners() with { SkipsZero = false, MayBeNaN = mayBeNaN },
             _ => Interval.Of(to),
         };
-
-        bool IsFinite(Interval range) => range.Low > All(from.Kind).Low && range.High < All(from.Kind).High;
 
         Interval Ends() => At(a.Low, b.Low).Union(At(a.High, b.High)) with { SkipsZero = false };
 
         Interval Corners() => Ends().Union(At(a.Low, b.High)).Union(At(a.High, b.Low));
 
         Interval At(Int128 x, Int128 y) =>
-            Interval.Of(to, Arithmetic.Evaluate(op, from.Kind, to.Kind, ValueAt(x), ValueAt(y)));
-
-        Datum ValueAt(Int128 place) =>
-            new(from.IsFloat && place < 0 ? (ulong)-place | SignBit(from.Kind) : (ulong)place);
+            Interval.Of(to, Arithmetic.Evaluate(op, from.Kind, to.Kind, ValueAt(from, x), ValueAt(from, y)));
     }
+
+    public static Interval OfFma(IrType type, Interval a, Interval b, Interval c)
+    {
+        if (Array.Exists([a, b, c], range => range.HasNoNumbers || !IsFinite(type, range)))
+        {
+            return Interval.Of(type);
+        }
+
+        var corners =
+            from x in Ends(a)
+            from y in Ends(b)
+            from z in Ends(c)
+            select Interval.Of(type, Arithmetic.Fma(type.Kind, x, y, z));
+        return corners.Aggregate((hull, corner) => hull.Union(corner))
+            with { SkipsZero = false, MayBeNaN = a.MayBeNaN || b.MayBeNaN || c.MayBeNaN };
+
+        Datum[] Ends(Interval range) => [ValueAt(type, range.Low), ValueAt(type, range.High)];
+    }
+
+    private static bool IsFinite(IrType type, Interval range) =>
+        range.Low > All(type.Kind).Low && range.High < All(type.Kind).High;
+
+    private static Datum ValueAt(IrType type, Int128 place) =>
+        new(type.IsFloat && place < 0 ? (ulong)-place | SignBit(type.Kind) : (ulong)place);
 
     private static ulong SignBit(Kind kind) => kind == Kind.F32 ? 1UL << 31 : 1UL << 63;
 }

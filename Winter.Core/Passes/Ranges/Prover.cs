@@ -82,6 +82,8 @@ internal sealed class Prover
         (Op.Load, [{ Table: { } table }, var index]) => RangeOfLoad(table, term.Type, RangeOf(index, depth)),
         (Op.Eq or Op.Lt or Op.Le, [var a, var b]) =>
             Decide(term.Op.Value, a, b, depth) is { } truth ? Interval.Of(truth) : term.Range,
+        (Op.Fma, [var a, var b, var c]) =>
+            FloatIntervals.OfFma(term.Type, RangeOf(a, depth), RangeOf(b, depth), RangeOf(c, depth)),
         ({ } op and not Op.BitCast, _) when op.IsArithmetic() => RangeOfArithmetic(op, term, depth),
         _ => term.Range,
     };

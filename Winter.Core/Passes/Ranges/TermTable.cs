@@ -117,7 +117,7 @@ internal sealed class TermTable
                 Op.Loop when ExitValues(instruction, i).Select(value => this[value]).Distinct().ToArray() is [var only]
                     && only.LoopDepth <= depth => only,
                 Op.Load when instruction.Operands[0].Type.Form == Form.Slot => Unknown(result.Type, depth),
-                var op when op.IsArithmetic() || op is Op.Load or Op.Extract =>
+                var op when op.IsArithmetic() || op is Op.Fma or Op.Load or Op.Extract =>
                     Primitive(op, result.Type, Array.ConvertAll(instruction.Operands, operand => this[operand])),
                 Op.Call or Op.CallHost or Op.Unbox when !instruction.Effects.HasFlag(Effects.CallsImpureHost) =>
                     Find(Op.Unbox, result.Type, [source ??= Application(instruction), Of(Constant.Of(i))]),

@@ -20,6 +20,7 @@ internal sealed class Numbers(Draft draft)
         (4, () => Unary(draft.Any(number, scope.Share(1)), number)),
         (4, () => Convert(draft.Any(draft.Shapes.AnyNumber(), scope.Share(1)), number, scope)),
         (1, () => BitCast(number, scope)),
+        (number.IsFloat ? 2 : 0, () => MultiplyAdd(number, scope)),
         (2 * draft.Stressing(Focus.Ranges, 1), () => draft.Relations.Decision(number, scope)),
         (scope.TurnsLeft >= Relations.Turns ? draft.With(Features.Extensions, draft.Stressing(Focus.Ranges, 1)) : 0,
             () => draft.Relations.Count(number, scope)),
@@ -44,6 +45,7 @@ internal sealed class Numbers(Draft draft)
             (element.IsFloat ? 0 : ifVector, () =>
                 sequence.Of($"({draft.Any(sequence, half)} / {Divisors(sequence, half)})")),
             (2 * ifVector, () => sequence.Of($"{dice.Pick("min", "max")}({draft.Each([sequence, sequence], scope)})")),
+            (element.IsFloat ? ifVector : 0, () => MultiplyAdd(sequence, scope)),
             (3 * ifVector, () => Unary(draft.Any(sequence, whole), element)),
             (2 * ifVector, () => Convert(draft.Any(sequence.Holding(draft.Shapes.AnyNumber()), whole), element, scope)),
             (element.IsFloat && sequence.Length <= 3 ? draft.With(Features.Maths, ifVector) : 0, () =>
@@ -98,6 +100,18 @@ internal sealed class Numbers(Draft draft)
     private Phrase Unary(Phrase operand, Number element) => operand.Shape.Of(element.IsFloat
         ? (Pieces)$"({dice.Pick("-", "-", "abs", "sqrt", "floor", "ceil", "sign")}({operand}))"
         : $"({dice.Pick("-", "abs", "~")}({operand}))");
+
+    /// <summary>A call of <c>fma</c>, or a form that contracts to one if the options say so.</summary>
+    private Phrase MultiplyAdd(Shape shape, Scope scope)
+    {
+        var (a, b, c) = (Operand(), Operand(), Operand());
+        return dice.Choose(
+            (2, () => shape.Of($"fma({a}, {b}, {c})")),
+            (1, () => shape.Of($"({a} * {b} {dice.Pick("+", "-")} {c})")),
+            (1, () => shape.Of($"({a} {dice.Pick("+", "-")} {b} * {c})")));
+
+        Phrase Operand() => draft.Any(shape, scope.Share(3));
+    }
 
     private Phrase Maths(Shape shape, Scope scope) => dice.OneIn(4)
         ? shape.Of($"{dice.Pick(BinaryMaths)}({draft.Each([shape, shape], scope)})")

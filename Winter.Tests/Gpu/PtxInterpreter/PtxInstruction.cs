@@ -25,6 +25,8 @@ internal sealed class PtxInstruction(PtxFunction function, string[] opcode, stri
         ["setp", "gt" or "hi"] => Set(Apply(Op.Lt, Read(2), Read(1))),
         ["setp", "ge" or "hs"] => Set(Apply(Op.Le, Read(2), Read(1))),
         ["mad", "lo"] => Set(Apply(Op.Add, Apply(Op.Mul, Read(1), Read(2)), Read(3))),
+        ["fma", "rn"] when (Read(1), Read(2), Read(3)) is var (a, b, c) =>
+            Set(frame => Arithmetic.Fma(type.Kind, a(frame), b(frame), c(frame))),
         ["mul", "wide"] when (Read(1), Read(2)) is var (a, b) => Set(frame => new(a(frame).Bits * b(frame).Bits)),
         var plain => Set(Apply(OpOf(plain), Read(1), operands.Length > 2 ? Read(2) : null)),
     };
