@@ -40,15 +40,47 @@ internal sealed class Guard(BoundExpression condition, bool holds, Guard? outer)
     public Guard? Outer { get; } = outer;
 }
 
+/// <summary>A local, how many its block had before it, and the one of those that it hides.</summary>
+internal sealed record BlockEntry(LocalSymbol Local, int Position, BlockEntry? Hidden);
+
 /// <summary>The locals of one parameter list, <c>let</c>, pattern or loop.</summary>
 internal sealed class Block(Scope outer)
 {
     public Scope Outer { get; } = outer;
 
-    public Dictionary<string, (LocalSymbol Local, int Position)> Locals { get; } = [];
+    /// <summary>The latest local of each name.</summary>
+    public Dictionary<string, BlockEntry> Locals { get; } = [];
+
+    public int Count { get; private set; }
 
     /// <summary>For a lambda's parameters, the outer locals that have been read through this block.</summary>
     public OrderedDictionary<LocalSymbol, bool>? Captures { get; init; }
+
+    public void Add(LocalSymbol local) =>
+        Locals[local.Name] = new(local, Count++, Locals.GetValueOrDefault(local.Name));
+
+    /// <summary>The latest of the first <paramref name="count"/> locals that has a name.</summary>
+    public BlockEntry? Find(string name, int count)
+    {
+        var entry = Locals.GetValueOrDefault(name);
+        while (entry?.Position >= count)
+        {
+            entry = entry.Hidden;
+        }
+
+        return entry;
+    }
+
+    public bool Has(LocalSymbol local)
+    {
+        var entry = Locals.GetValueOrDefault(local.Name);
+        while (entry is not null && entry.Local != local)
+        {
+            entry = entry.Hidden;
+        }
+
+        return entry is not null;
+    }
 }
 
 /// <summary>
@@ -59,10 +91,13 @@ internal sealed record Scope(Context Context)
 {
     public Block? Block { get; private init; }
 
-    /// <summary>The binding of this block whose value is being bound, and which may not read its own names.</summary>
+    /// <summary>The binding of this block whose value is being bound, and so cannot be read yet.</summary>
     public BindingSyntax? Defining { get; init; }
 
     public Guard? Guard { get; private init; }
+
+    /// <summary>In a signature, the parameters so far. Only <c>typeof</c> sees them.</summary>
+    public IReadOnlyList<LocalSymbol> Signature { get; init; } = [];
 
     public Session Session => Context.Session;
 
@@ -82,7 +117,7 @@ internal sealed record Scope(Context Context)
         {
             for (var scope = this; scope.Block is { } block; scope = block.Outer)
             {
-                foreach (string name in block.Locals.Keys.Take(scope.Visible))
+                foreach (string name in block.Locals.Keys.TakeWhile(key => block.Find(key, scope.Visible) is not null))
                 {
                     yield return name;
                 }
@@ -102,28 +137,43 @@ internal sealed record Scope(Context Context)
     /// </summary>
     public Scope Declare(LocalSymbol local)
     {
-        if (!Block!.Locals.TryAdd(local.Name, (local, Block.Locals.Count)) && local.Name != "_")
+        if (!Block!.Locals.TryGetValue(local.Name, out var earlier))
         {
-            Report.AlreadyDefined(local.Span, $"`{local.Name}`", Block.Locals[local.Name].Local.Span);
+            return Redeclare(local);
         }
 
-        return this with { Visible = Block.Locals.Count };
+        if (local.Name != "_")
+        {
+            Report.AlreadyDefined(local.Span, $"`{local.Name}`", earlier.Local.Span);
+        }
+
+        return this with { Visible = Block.Count };
+    }
+
+    /// <summary>The scope after a local has been added that hides any other of its name.</summary>
+    public Scope Redeclare(LocalSymbol local)
+    {
+        Block!.Add(local);
+        return this with { Visible = Block.Count };
     }
 
     public Scope Declare(IEnumerable<LocalSymbol> locals) =>
         locals.Aggregate(this, (scope, local) => scope.Declare(local));
 
-    /// <summary>The innermost local of a name, and whether a binding that is being defined stands in the way.</summary>
+    /// <summary>The innermost local of a name, and whether a binding of that name is being defined.</summary>
     public LocalSymbol? Find(string name, out bool isOwnName, bool functionsOnly = false)
     {
         isOwnName = false;
         for (var scope = this; scope.Block is { } block; scope = block.Outer)
         {
-            if (block.Locals.TryGetValue(name, out var entry) && entry.Position < scope.Visible)
+            if (block.Find(name, scope.Visible) is { } latest)
             {
-                if (!functionsOnly || entry.Local.Type.IsCallable() || entry.Local.Type.IsError)
+                for (var entry = latest; entry is not null; entry = entry.Hidden)
                 {
-                    return entry.Local;
+                    if (!functionsOnly || entry.Local.Type.IsCallable() || entry.Local.Type.IsError)
+                    {
+                        return entry.Local;
+                    }
                 }
             }
             else if (scope.Defining is { } binding)
@@ -138,10 +188,22 @@ internal sealed record Scope(Context Context)
         return null;
     }
 
-    /// <summary>Reads a local that is in scope. Each lambda between here and its block captures it.</summary>
-    public BoundLocal Read(LocalSymbol local, TextSpan span)
+    /// <summary>Reads a local where the program names it.</summary>
+    public BoundExpression Read(LocalSymbol local, TextSpan span)
     {
-        for (var block = Block!; block.Locals.GetValueOrDefault(local.Name).Local != local; block = block.Outer.Block!)
+        if (local.Supplier is { Rival: { } rival } supplier)
+        {
+            Report.AmbiguousField(span, local.Name, (rival.Name, rival.Span), (supplier.Name, supplier.Span));
+            return new BoundError(span);
+        }
+
+        return Capture(local, span);
+    }
+
+    /// <summary>The value of a local that is in scope. Each lambda between here and its block captures it.</summary>
+    public BoundLocal Capture(LocalSymbol local, TextSpan span)
+    {
+        for (var block = Block!; !block.Has(local); block = block.Outer.Block!)
         {
             block.Captures?.TryAdd(local, true);
         }

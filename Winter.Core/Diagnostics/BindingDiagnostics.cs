@@ -5,6 +5,12 @@ namespace Winter.Diagnostics;
 /// <summary>For a name that was not found: one that may have been meant, or else a note on what to do.</summary>
 internal readonly record struct Hint(string? Name, string? Advice = null);
 
+/// <summary>A generic parameter, the type that it would have, and the class that lacks that type.</summary>
+internal sealed record ClassViolation(string Parameter, object Type, object Class, string Definition, TextSpan Span)
+{
+    public override string ToString() => $"{Parameter} must be in the class `{Class}`, but is {Type}";
+}
+
 /// <summary>
 /// The diagnostics of binding, W2xxx. A type or a piece of syntax is passed as an object that prints itself.
 /// </summary>
@@ -34,11 +40,8 @@ internal static class BindingDiagnostics
     public static void ReadsItself(this DiagnosticBag bag, TextSpan span, string name, bool isCalled) => bag.Error(
         "W2006",
         span,
-        $"`{name}` is used in its own definition",
-        Note(
-            isCalled
-                ? "a function that calls itself is defined with `def`; to build on an outer one, use another name"
-                : "to build on an outer value, give the new one another name"));
+        $"`{name}` is used in its own definition, and has no earlier value",
+        Notes(isCalled ? "a function that calls itself is defined with `def`" : null));
 
     public static void TypeIsNotValue(this DiagnosticBag bag, TextSpan span, string name, string? advice) =>
         bag.Error("W2007", span, $"`{name}` is a type, but a value is needed here", Notes(advice));
@@ -65,6 +68,16 @@ internal static class BindingDiagnostics
 
     public static void ExternMismatch(this DiagnosticBag bag, TextSpan span, string declared, string supplied) =>
         bag.Error("W2014", span, $"this declares {declared}, but the host supplies {supplied}");
+
+    public static void AmbiguousField(
+        this DiagnosticBag bag, TextSpan span, string name, params (string Name, TextSpan Span)[] owners) => bag.Error(
+        "W2015",
+        span,
+        $"`{name}` is ambiguous; write {string.Join(" or ", owners.Select(owner => $"`{owner.Name}.{name}`"))}",
+        [.. owners.Select(owner => Note($"this `use` supplies `{name}`", owner.Span))]);
+
+    public static void UnknownClass(this DiagnosticBag bag, TextSpan span, string name, Hint hint) =>
+        bag.Error("W2016", span, $"there is no class named `{name}`{Meant(hint.Name)}", Notes(hint.Advice));
 
     // Types.
 
@@ -140,6 +153,24 @@ internal static class BindingDiagnostics
     public static void CannotInferState(this DiagnosticBag bag, TextSpan span) =>
         bag.Error("W2115", span, "the type of the loop's state cannot be inferred from where it starts; write it");
 
+    public static void NothingToUse(this DiagnosticBag bag, TextSpan span, string name, object type) =>
+        bag.Error("W2130", span, $"`use` needs a struct or a vector, but `{name}` is {type}");
+
+    public static void NoBaseType(this DiagnosticBag bag, TextSpan span, object type) =>
+        bag.Error("W2131", span, $"`baseof` needs a collection, a range or an enum, but this is {type}");
+
+    public static void TypeOfUntypedParameter(this DiagnosticBag bag, TextSpan span) =>
+        bag.Error("W2132", span, "this type depends on a parameter of the lambda that has none; write that one's type");
+
+    public static void ClassIsNotType(this DiagnosticBag bag, TextSpan span, string name) => bag.Error(
+        "W2133",
+        span,
+        $"`{name}` is a class, but a type is needed here",
+        Note($"a class stands before a generic parameter, as in `def f<{name} T>(T x)`"));
+
+    public static void TypeOutsideClass(this DiagnosticBag bag, TextSpan span, ClassViolation violation) =>
+        bag.Error("W2134", span, violation.ToString(), Note(violation.Definition, violation.Span));
+
     // Calls and operators.
 
     public static void NoOverloadFits(
@@ -185,6 +216,18 @@ internal static class BindingDiagnostics
 
     public static void CannotIndex(this DiagnosticBag bag, TextSpan span, object type, string index) =>
         bag.Error("W2206", span, $"{type} cannot be indexed by {index}");
+
+    public static void CallOutsideClass(
+        this DiagnosticBag bag,
+        TextSpan span,
+        object call,
+        ClassViolation violation,
+        IEnumerable<(string, TextSpan)> candidates) =>
+        bag.Error(
+            "W2207",
+            span,
+            $"no function matches the call {call}: {violation}",
+            [Note(violation.Definition, violation.Span), .. Candidates(candidates)]);
 
     /// <summary>Adds the error of one argument, with the function that it was meant for.</summary>
     public static void AddInCallOf(
@@ -264,6 +307,9 @@ internal static class BindingDiagnostics
 
     public static void InequalityIgnoresOverload(this DiagnosticBag bag, TextSpan span, object type) =>
         bag.Warning("W2902", span, $"`!=` compares the members of {type}, and does not use op_eq; define op_neq too");
+
+    public static void PatternAlwaysFits(this DiagnosticBag bag, TextSpan span) =>
+        bag.Warning("W2901", span, "this pattern fits every value, so the `else` is unreachable; a `let` would do");
 
     private static string Meant(string? suggestion) => suggestion is null ? "" : $"; did you mean `{suggestion}`?";
 

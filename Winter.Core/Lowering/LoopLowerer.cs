@@ -47,7 +47,9 @@ internal sealed class LoopLowerer(BodyLowerer body, PartBuilder builder)
         builder.Span = loop.Span;
         if (generator.Source.Type is RangeType)
         {
-            return ForRange(generator.Item, source, initial, (_, state) => Advance(state));
+            return generator.IsReversed
+                ? DownRange(generator.Item, source, initial, Advance)
+                : ForRange(generator.Item, source, initial, (_, state) => Advance(state));
         }
 
         var sequence = body.SequenceOf(generator.Source.Type, source);
@@ -61,6 +63,7 @@ internal sealed class LoopLowerer(BodyLowerer body, PartBuilder builder)
 
         Value[] AdvanceAt(Value index, Value[] state)
         {
+            index = generator.IsReversed ? builder.Binary(Op.Sub, Predecessor(sequence.Length()), index) : index;
             body.Bind(generator.Item, sequence.Element(index));
             return Advance(state);
         }
@@ -100,7 +103,7 @@ internal sealed class LoopLowerer(BodyLowerer body, PartBuilder builder)
         Value[] ElementAt(Value index)
         {
             builder.Count();
-            foreach (var ((item, expression), source) in map.Generators.Zip(sources))
+            foreach (var ((item, expression, _), source) in map.Generators.Zip(sources))
             {
                 body.Bind(item, expression.Type is RangeType
                     ? [builder.Binary(Op.Add, source[0], builder.Convert(index, source[0].Type))]
@@ -135,6 +138,18 @@ internal sealed class LoopLowerer(BodyLowerer body, PartBuilder builder)
             var next = advance(state[0], state[1..]);
             return [Successor(state[0]), .. next];
         });
+
+    // The counter is one above the item, so that it never has to pass the start, which may be the type's least value.
+    private Value[] DownRange(LocalSymbol item, Value[] range, Value[] initial, Func<Value[], Value[]> advance) =>
+        builder.Loop([range[1], .. initial], IrBuilder.TypesOf(initial), state =>
+        {
+            builder.ExitUnless(builder.Binary(Op.Lt, range[0], state[0]), state[1..]);
+            var current = Predecessor(state[0]);
+            body.Bind(item, [current]);
+            return [current, .. advance(state[1..])];
+        });
+
+    private Value Predecessor(Value counter) => builder.Binary(Op.Sub, counter, Constant.Integer(counter.Type, 1));
 
     private Value Successor(Value counter) => builder.Binary(Op.Add, counter, Constant.Integer(counter.Type, 1));
 

@@ -4,9 +4,9 @@ namespace Winter.Semantics;
 
 /// <summary>
 /// A local that takes each element of a source in turn. The source is evaluated once, before the loop, and is an array,
-/// a varray, a vector, a string or a range.
+/// a varray, a vector, a string or a range. Only that of a <see cref="BoundLoop"/> may run from last to first.
 /// </summary>
-internal sealed record Generator(LocalSymbol Item, BoundExpression Source);
+internal sealed record Generator(LocalSymbol Item, BoundExpression Source, bool IsReversed = false);
 
 /// <summary>
 /// <c>loop</c> and <c>fold</c>. While the generator has another element and the condition holds, the state becomes

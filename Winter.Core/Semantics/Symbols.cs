@@ -21,7 +21,13 @@ internal sealed class LocalSymbol(string name, TypeSymbol type, TextSpan span = 
     /// The value that a <c>let</c> gives this local, by which the binder may know it at compile time.
     /// </summary>
     public BoundExpression? Definition { get; init; }
+
+    /// <summary>If this is a field that <c>use</c> supplies, the variable that it is a field of.</summary>
+    public Supplier? Supplier { get; init; }
 }
+
+/// <summary>A variable after <c>use</c>, and another in scope that has a field of the same name.</summary>
+internal sealed record Supplier(string Name, TextSpan Span, Supplier? Rival);
 
 /// <summary>
 /// A function or a constant. Once its compilation is done it never changes, and threads may share it.

@@ -30,7 +30,10 @@ internal static class DefinitionGrammar
             parameters.Items,
             attributes.ToAttributes(),
             ReturnType: null,
-            Body: null);
+            Body: null)
+        {
+            Classes = typeParameters.Classes(),
+        };
 
     private static readonly Parser<DefinitionSyntax> Function =
         from signature in Signature
@@ -83,6 +86,7 @@ internal static class DefinitionGrammar
         DefinitionKind.Data => TypeDefinitionGrammar.Data,
         DefinitionKind.Enum => TypeDefinitionGrammar.Enum,
         DefinitionKind.Alias => TypeDefinitionGrammar.Alias,
+        DefinitionKind.Class => TypeDefinitionGrammar.Class,
         DefinitionKind.Import => Import,
         DefinitionKind.Namespace => Namespace,
         _ => null,

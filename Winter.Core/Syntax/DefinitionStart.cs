@@ -10,6 +10,7 @@ internal enum DefinitionKind
     Data,
     Enum,
     Alias,
+    Class,
     Import,
     Namespace,
 }
@@ -32,12 +33,19 @@ internal static class DefinitionStart
         TokenKind.Enum when !PrecedesBinding(token) || ListsMembers(token) => DefinitionKind.Enum,
         TokenKind.Import when !PrecedesBinding(token) => DefinitionKind.Import,
         TokenKind.Namespace when !PrecedesBinding(token) => DefinitionKind.Namespace,
+        TokenKind.Name when DefinesClass(token) => DefinitionKind.Class,
         _ => token.StartsTypedName ? DefinitionKind.Constant : DefinitionKind.None,
     };
 
     private static bool PrecedesBinding(Token word) =>
         word.Next.Kind is TokenKind.ColonColon or TokenKind.Less
         || (word.Next.IsName && word.Next.Next.Kind == TokenKind.Assign);
+
+    /// <summary><c>class c = make(1)</c> is a constant in a program that has a type called <c>class</c>.</summary>
+    private static bool DefinesClass(Token word) =>
+        word is { Text: "class", Next: { IsName: true, Next: { Kind: TokenKind.Assign, Next: var first } } }
+        && (first.Kind == TokenKind.Bar || first.StartsTypeQuery || (first.IsName && !first.Next.IsOpener))
+        && !word.State.OwnWords.IsType(word);
 
     /// <summary><c>enum Mode = Flat | Smooth</c> is no constant, but a slip that is best reported as an enum.</summary>
     private static bool ListsMembers(Token word) =>

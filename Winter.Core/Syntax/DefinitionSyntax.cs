@@ -3,7 +3,11 @@ using Winter.Text;
 
 namespace Winter.Syntax;
 
-internal abstract record DefinitionSyntax(TextSpan Span) : SyntaxNode(Span);
+internal abstract record DefinitionSyntax(TextSpan Span) : SyntaxNode(Span)
+{
+    /// <summary>For each generic parameter, the class that stands before it, as in <c>&lt;Real T&gt;</c>.</summary>
+    public ImmutableArray<QualifiedName?> Classes { get; init; } = [];
+}
 
 /// <summary>
 /// Stands for a definition whose error has been reported. It lists what the definition seems to define (its own
@@ -46,7 +50,8 @@ internal sealed record DataDefinition(
 internal sealed record CaseSyntax(TextSpan Span, Identifier Name, ImmutableArray<FieldSyntax> Fields)
     : SyntaxNode(Span);
 
-internal sealed record EnumDefinition(TextSpan Span, Identifier Name, ImmutableArray<EnumMemberSyntax> Members)
+internal sealed record EnumDefinition(
+    TextSpan Span, Identifier Name, TypeSyntax? Base, ImmutableArray<EnumMemberSyntax> Members)
     : DefinitionSyntax(Span);
 
 /// <summary>A member of an enum. Without a value, it is one more than the member before.</summary>
@@ -55,6 +60,10 @@ internal sealed record EnumMemberSyntax(TextSpan Span, Identifier Name, Expressi
 /// <summary><c>type vec3 = vector&lt;float, 3&gt;</c>.</summary>
 internal sealed record AliasDefinition(
     TextSpan Span, Identifier Name, ImmutableArray<Identifier> TypeParameters, TypeSyntax Type)
+    : DefinitionSyntax(Span);
+
+/// <summary><c>class Real = float | double</c>. A member is a type or another class.</summary>
+internal sealed record ClassDefinition(TextSpan Span, Identifier Name, ImmutableArray<TypeSyntax> Members)
     : DefinitionSyntax(Span);
 
 internal sealed record ImportDefinition(TextSpan Span, string Path, TextSpan PathSpan) : DefinitionSyntax(Span);

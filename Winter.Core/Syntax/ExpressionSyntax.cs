@@ -73,7 +73,11 @@ internal sealed record LetExpression(TextSpan Span, ImmutableArray<BindingSyntax
 
 /// <summary><c>x = value</c>, or <c>x, y = value</c>, which takes a tuple apart.</summary>
 internal sealed record BindingSyntax(ImmutableArray<VariableSyntax> Variables, ExpressionSyntax Value)
-    : SyntaxNode(Variables[0].Span.Through(Value.Span));
+    : SyntaxNode(Variables[0].Span.Through(Value.Span))
+{
+    /// <summary>Whether this is <c>use v</c> with no <c>=</c>. The one name is then both variable and value.</summary>
+    public bool OnlyUses => Value.Span == Variables[0].Name.Span;
+}
 
 /// <summary><c>f(x)</c>. In <c>x.f(y)</c> the callee is a <see cref="MemberExpression"/>.</summary>
 internal sealed record CallExpression(
@@ -101,7 +105,13 @@ internal sealed record FieldUpdate(Identifier Field, ExpressionSyntax Value)
     : SyntaxNode(Field.Span.Through(Value.Span));
 
 internal sealed record MatchExpression(TextSpan Span, ExpressionSyntax Subject, ImmutableArray<MatchArm> Arms)
-    : ExpressionSyntax(Span);
+    : ExpressionSyntax(Span)
+{
+    /// <summary>
+    /// Whether this is written <c>if let pattern = subject then a else b</c>. Its second pattern is the <c>else</c>.
+    /// </summary>
+    public bool IsIfLet { get; init; }
+}
 
 internal sealed record MatchArm(PatternSyntax Pattern, ExpressionSyntax Body)
     : SyntaxNode(Pattern.Span.Through(Body.Span));
@@ -124,4 +134,11 @@ internal sealed record ForLoop(
     ImmutableArray<LoopVariable> State,
     VariableSyntax Item,
     ExpressionSyntax Sequence,
-    ExpressionSyntax Body) : LoopExpression(Span, State, Body);
+    ExpressionSyntax Body) : LoopExpression(Span, State, Body)
+{
+    /// <summary>Whether <c>reverse</c> stands before the sequence, where it cannot be a name.</summary>
+    public bool IsReversed { get; init; }
+
+    /// <summary>What follows <c>while</c>, if the loop has that too.</summary>
+    public ExpressionSyntax? Condition { get; init; }
+}

@@ -8,6 +8,9 @@ namespace Winter.Syntax;
 /// </summary>
 internal sealed record IfClause(TextSpan Start, ExpressionSyntax Condition, ExpressionSyntax Then)
 {
+    /// <summary>For <c>if let</c>: the pattern that the condition must fit, and the one for <c>else</c>.</summary>
+    public (PatternSyntax Then, WildcardPattern Else)? Patterns { get; init; }
+
     /// <summary>Makes each clause the else of the one before.</summary>
     public static IResult<ExpressionSyntax> Chain(List<IfClause> clauses, IResult<ExpressionSyntax> last)
     {
@@ -20,7 +23,10 @@ internal sealed record IfClause(TextSpan Start, ExpressionSyntax Condition, Expr
         for (int i = clauses.Count - 1; i >= 0; i--)
         {
             var (start, condition, then) = clauses[i];
-            chain = new IfExpression(start.Through(chain.Span), condition, then, chain);
+            var span = start.Through(chain.Span);
+            chain = clauses[i].Patterns is var (fits, other)
+                ? new MatchExpression(span, condition, [new(fits, then), new(other, chain)]) { IsIfLet = true }
+                : new IfExpression(span, condition, then, chain);
         }
 
         return Results.Success(chain, last.Remainder);

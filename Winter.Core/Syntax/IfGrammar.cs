@@ -7,8 +7,8 @@ using static Winter.Syntax.Results;
 namespace Winter.Syntax;
 
 /// <summary>
-/// The forms of <c>if</c>: with <c>then</c>, without it, and <c>if(c, a, b)</c>. Telling them apart is the one
-/// place where text is read again. Each <c>if</c> within that text is remembered, so the time stays linear.
+/// The forms of <c>if</c>: with <c>then</c>, without it, <c>if let</c> and <c>if(c, a, b)</c>. Telling them apart is
+/// the one place where text is read again. Each <c>if</c> within that text is remembered, so the time stays linear.
 /// </summary>
 internal static class IfGrammar
 {
@@ -28,6 +28,21 @@ internal static class IfGrammar
         from @else in Else
         select new IfClause(keyword.Span, condition, value);
 
+    private static readonly Parser<ExpressionSyntax> Subject = input => ReadLongest((Token)input, null);
+
+    private static readonly Parser<Token> ThenOfLet = Symbol(TokenKind.Then, "`then`");
+
+    private static readonly Parser<IfClause> LetClause =
+        from keyword in Terminals.Keyword
+        from @let in Terminals.Keyword
+        from pattern in MatchGrammar.Pattern
+        from assign in Terminals.Assign
+        from subject in Subject
+        from then in ThenOfLet
+        from value in Expression
+        from @else in Else
+        select new IfClause(keyword.Span, subject, value) { Patterns = (pattern, new WildcardPattern(@else.Span)) };
+
     /// <summary>The word is a name only if it has been declared as one, and no condition follows.</summary>
     public static bool IsKeyword(Token token) =>
         token.Kind == TokenKind.If && (token.Next.StartsExpression || !token.State.IsDeclared(TokenKind.If));
@@ -43,7 +58,7 @@ internal static class IfGrammar
         List<IfClause> clauses = new(1);
         do
         {
-            var clause = Clause(token);
+            var clause = TestsPattern(token.Next) ? LetClause(token) : Clause(token);
             if (!clause.WasSuccessful)
             {
                 return clause.Failure<ExpressionSyntax>();
@@ -54,6 +69,33 @@ internal static class IfGrammar
         }
         while (IsKeyword(token) && !IsCallForm(token));
         return IfClause.Chain(clauses, Tail(token));
+    }
+
+    /// <summary>
+    /// Whether this is the <c>let</c> of <c>if let</c>, and not the start of a condition such as
+    /// <c>let n = f(x) in n &gt; 0</c>. After a plain name, only the word that follows the value can tell.
+    /// </summary>
+    private static bool TestsPattern(Token let)
+    {
+        var first = let.Next;
+        if (let.Kind != TokenKind.Let || !first.IsName)
+        {
+            return let.Kind == TokenKind.Let && !first.IsReserved;
+        }
+
+        if (first.Next.Kind == TokenKind.Assign)
+        {
+            return Subject(first.Next.Next).Rest() is { Kind: TokenKind.Then, Next: { StartsExpression: true } next }
+                && !(next.IsName && next.Next.Kind is TokenKind.Assign or TokenKind.Comma);
+        }
+
+        var last = first;
+        while (last.Next.Kind == TokenKind.ColonColon)
+        {
+            last = last.Next.Next;
+        }
+
+        return last.Next.Kind is TokenKind.Assign or TokenKind.OpenParen && !first.StartsTypeQuery;
     }
 
     private static bool IsCallForm(Token keyword)

@@ -38,6 +38,8 @@ internal sealed class Lexer
             {
                 state.DeclareStruct(token.Next.Kind);
             }
+
+            state.OwnWords.Note(token);
         }
 
         Brackets.Pair(first);

@@ -13,7 +13,7 @@ internal static class MatchGrammar
     private static readonly Parser<Token> TupleSuffix =
         Choose("`t` just after the `]`", token => token is { Text: "t", FollowsSpace: false } ? Keyword : null);
 
-    private static readonly Parser<PatternSyntax> Pattern = Choose("a pattern", token => token switch
+    public static readonly Parser<PatternSyntax> Pattern = Choose("a pattern", token => token switch
     {
         { Kind: TokenKind.Else } or { Text: "_" } => Wildcard,
         { IsName: true } => Named,

@@ -19,6 +19,8 @@ internal sealed class ParseState(SourceText source, SyntaxLimits limits)
 
     public SyntaxLimits Limits { get; } = limits;
 
+    public OwnWords OwnWords { get; } = new();
+
     public int Depth { get; set; }
 
     public int ErrorCount { get; private set; }

@@ -136,7 +136,8 @@ internal static class Recovery
         var names = DefinitionStart.At(first) switch
         {
             DefinitionKind.Import => [],
-            DefinitionKind.Function or DefinitionKind.Namespace or DefinitionKind.Alias => [first.Next],
+            DefinitionKind.Function or DefinitionKind.Namespace or DefinitionKind.Alias or DefinitionKind.Class =>
+                [first.Next],
             DefinitionKind.Extern => [first.Next.Next],
             DefinitionKind.Constant or DefinitionKind.None =>
                 [NameOfConstant(first) ?? (first.Next.IsName ? first.Next : first)],

@@ -31,7 +31,11 @@ internal readonly record struct QualifiedName(ImmutableArray<Identifier> Qualifi
 }
 
 /// <summary>A parameter or a variable. Its type is null where it is left to be inferred.</summary>
-internal sealed record VariableSyntax(TextSpan Span, TypeSyntax? Type, Identifier Name) : SyntaxNode(Span);
+internal sealed record VariableSyntax(TextSpan Span, TypeSyntax? Type, Identifier Name) : SyntaxNode(Span)
+{
+    /// <summary>Whether <c>use</c> stands before it, so that its fields can be read by their names alone.</summary>
+    public bool IsUsed { get; init; }
+}
 
 /// <summary>The definitions of one source, in the order written.</summary>
 internal sealed record FileSyntax(SourceText Source, ImmutableArray<DefinitionSyntax> Definitions);

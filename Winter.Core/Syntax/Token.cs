@@ -82,7 +82,11 @@ internal sealed class Token : IInput, IResult<Token>
         or TokenKind.Tilde;
 
     /// <summary>Whether a variable that starts here has a type before its name.</summary>
-    public bool StartsTypedName => IsName && (Next.IsName || Next.Kind is TokenKind.Less or TokenKind.ColonColon);
+    public bool StartsTypedName => IsName && (Next.IsName || Next.Kind is TokenKind.Less or TokenKind.ColonColon
+        || (StartsTypeQuery && Next.NextOutside.IsName));
+
+    /// <summary>Whether this is <c>typeof(</c> or <c>baseof(</c>.</summary>
+    public bool StartsTypeQuery => Next.Kind == TokenKind.OpenParen && Text is "typeof" or "baseof";
 
     public bool StartsBinding => StartsTypedName || (IsName && Next.Kind is TokenKind.Assign or TokenKind.Comma);
 

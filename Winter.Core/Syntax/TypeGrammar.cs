@@ -10,12 +10,14 @@ internal static class TypeGrammar
 {
     private static readonly Parser<Token> OpenAngle = Symbol(TokenKind.Less, "`<`");
     private static readonly Parser<Token> CloseAngle = Symbol(TokenKind.Greater, "`>`");
+    private static readonly Parser<Token> CloseParen = Symbol(TokenKind.CloseParen, "`)`");
     private static readonly Parser<Token> CommaBeforeSize = Symbol(TokenKind.Comma, "`,` and the number of elements");
 
     private static readonly Parser<TypeSyntax> Bare = Choose("a type", token => token switch
     {
         { IsName: false } => null,
         { Next.Kind: TokenKind.Less, Text: "array" or "vector" } => Sized,
+        { StartsTypeQuery: true } => token.Text is "typeof" ? TypeOf : BaseOf,
         _ => Named,
     }).Nested();
 
@@ -51,23 +53,65 @@ internal static class TypeGrammar
         from close in CloseAngle
         select new SizedTypeSyntax(name.Span.Through(close.Span), KindOf(name), element, size);
 
+    private static readonly Parser<TypeSyntax> TypeOf =
+        from keyword in Keyword
+        from open in Keyword
+        from value in OperatorGrammar.Expression
+        from close in CloseParen
+        select new TypeOfSyntax(keyword.Span.Through(close.Span), value);
+
+    private static readonly Parser<TypeSyntax> BaseOf =
+        from keyword in Keyword
+        from open in Keyword
+        from type in Type
+        from close in CloseParen
+        select new BaseOfSyntax(keyword.Span.Through(close.Span), type);
+
     public static readonly Parser<VariableSyntax> Variable =
         from type in TypeOfName.When(token => token.StartsTypedName || IsTypeOfReservedWord(token))
         from name in Name
         select new VariableSyntax(type?.Span.Through(name.Span) ?? name.Span, type, name.ToIdentifier());
 
+    private static readonly Parser<VariableSyntax> Used =
+        from keyword in Keyword
+        from variable in Variable
+        select variable with { Span = keyword.Through(variable), IsUsed = true };
+
+    /// <summary>A variable inside a function, which may have <c>use</c> before it.</summary>
+    public static readonly Parser<VariableSyntax> Local = input => IsUse((Token)input) ? Used(input) : Variable(input);
+
     public static readonly Parser<Listed<VariableSyntax>> Parameters =
-        Variable.Within(TokenKind.OpenParen, "`(` and the parameters", mayBeEmpty: true);
+        Local.Within(TokenKind.OpenParen, "`(` and the parameters", mayBeEmpty: true);
 
-    public static readonly Parser<Listed<Token>?> TypeParameters =
-        Name.Within(TokenKind.Less, "`<`").When(token => token.Kind == TokenKind.Less);
+    public static readonly Parser<Listed<GenericParameter>?> TypeParameters = (
+        from @class in NameUse.When(token => token.StartsTypedName)
+        from name in Name
+        select Declared(@class?.Name, name)).Within(TokenKind.Less, "`<`").When(token => token.Kind == TokenKind.Less);
 
-    public static ImmutableArray<Identifier> ToIdentifiers(this Listed<Token>? names) =>
-        names is null ? [] : ImmutableArray.CreateRange(names.Items, name => name.ToIdentifier());
+    public static ImmutableArray<Identifier> ToIdentifiers(this Listed<GenericParameter>? parameters) =>
+        parameters is null ? [] : ImmutableArray.CreateRange(parameters.Items, parameter => parameter.Name);
+
+    public static ImmutableArray<QualifiedName?> Classes(this Listed<GenericParameter>? parameters) =>
+        parameters is null ? [] : ImmutableArray.CreateRange(parameters.Items, parameter => parameter.Class);
+
+    /// <summary>In <c>use v</c> the first word is a type, if the source defines one of that name.</summary>
+    public static bool IsUse(Token token) => token is { Text: "use", Next.IsName: true }
+        && (token.Next.StartsTypedName || !token.State.OwnWords.IsType(token));
+
+    private static GenericParameter Declared(QualifiedName? @class, Token name)
+    {
+        name.State.OwnWords.AddType(name);
+        return new GenericParameter(@class, name.ToIdentifier());
+    }
 
     /// <summary>A name alone may be a type or a constant, which is for the binder to say.</summary>
     private static bool StartsSize(Token token)
     {
+        if (token.StartsTypeQuery)
+        {
+            return token.State.OwnWords.IsFunction(token);
+        }
+
         while (token.IsName && token.Next.Kind == TokenKind.ColonColon)
         {
             token = token.Next.Next;
@@ -96,4 +140,6 @@ internal static class TypeGrammar
 
         return token;
     }
+
+    internal sealed record GenericParameter(QualifiedName? Class, Identifier Name);
 }

@@ -20,6 +20,12 @@ internal sealed record SizedTypeSyntax(TextSpan Span, CollectionKind Kind, TypeS
 /// <summary>A type argument that can only be a length, such as the last in <c>Matrix&lt;float, N + 1&gt;</c>.</summary>
 internal sealed record SizeSyntax(ExpressionSyntax Value) : TypeSyntax(Value.Span);
 
+/// <summary><c>typeof(value)</c>. The value is never evaluated.</summary>
+internal sealed record TypeOfSyntax(TextSpan Span, ExpressionSyntax Value) : TypeSyntax(Span);
+
+/// <summary><c>baseof(type)</c>: the type of a collection's elements, or of an enum's values.</summary>
+internal sealed record BaseOfSyntax(TextSpan Span, TypeSyntax Type) : TypeSyntax(Span);
+
 internal enum CollectionKind
 {
     Array,

@@ -24,7 +24,7 @@ public sealed class DiagnosticTests
     [InlineData("struct S { } enum «S» { A }", "W2005", "the type `S`")]
     [InlineData("N = 1 «N» = 2", "W2005", "the constant `N`")]
     [InlineData("enum E { A = 1, «B = 1» }", "W2005", "the value 1")]
-    [InlineData("def f(int n) : let n = «n» + 1 in n", "W2006", "its own definition")]
+    [InlineData("def f() : let n = «n» + 1 in n", "W2006", "its own definition")]
     [InlineData("type T = int def f() : «T»", "W2007", "is a type")]
     [InlineData("A = B + 1 B = «A» + 1 def f() float : A", "W2008", "depends on itself")]
     [InlineData("A = f() def f() int : «A»", "W2008", "depends on itself")]

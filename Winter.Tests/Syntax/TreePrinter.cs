@@ -16,7 +16,9 @@ internal static class TreePrinter
         NamedTypeSyntax x => x.Name + Angles(x.Arguments.Select(Print)),
         SizeSyntax x => Print(x.Value),
         SizedTypeSyntax x => $"{x.Kind}<{Print(x.Element)}, {Print(x.Size)}>",
-        VariableSyntax x => Words(Print(x.Type), x.Name),
+        TypeOfSyntax x => $"typeof[{Print(x.Value)}]",
+        BaseOfSyntax x => $"baseof[{Print(x.Type)}]",
+        VariableSyntax x => Words(x.IsUsed ? "use:" : "", Print(x.Type), x.Name),
         FieldSyntax x => Words(Print(x.Type), x.Name),
         BindingSyntax x => $"{List(x.Variables)} = {Print(x.Value)};",
         LoopVariable x => $"{Print(x.Variable)} = {Print(x.Initial)}",
@@ -61,7 +63,7 @@ internal static class TreePrinter
         WithExpression x => $"({Print(x.Target)} with {List(x.Updates)})",
         MatchExpression x => $"(match {Print(x.Subject)}: {List(x.Arms)})",
         WhileLoop x => $"(loop {List(x.State)} while {Print(x.Condition)}: {Print(x.Body)})",
-        ForLoop x => $"(loop {List(x.State)} for {Print(x.Item)} in {Print(x.Sequence)}: {Print(x.Body)})",
+        ForLoop x => $"(loop {List(x.State)} for {Print(x.Item)} in {Turns(x)}: {Print(x.Body)})",
         _ => "error",
     };
 
@@ -78,10 +80,16 @@ internal static class TreePrinter
         DataDefinition x => $"data {x.Name}{Angles(x.TypeParameters)} = {List(x.Cases)}",
         EnumDefinition x => $"enum {x.Name}({List(x.Members)})",
         AliasDefinition x => $"type {x.Name}{Angles(x.TypeParameters)} = {Print(x.Type)}",
+        ClassDefinition x => $"class {x.Name} = {List(x.Members)}",
         ImportDefinition x => $"import {x.Path}",
         NamespaceDefinition x => $"namespace {x.Name}({Print(x.Definitions)})",
         _ => Words(["broken", .. ((BrokenDefinition)node).Names.Select(name => name.Text)]),
     };
+
+    private static string Turns(ForLoop loop) => Words(
+        loop.IsReversed ? "reverse" : "",
+        Print(loop.Sequence),
+        loop.Condition is null ? "" : $"while {Print(loop.Condition)}");
 
     private static string List(IEnumerable<SyntaxNode> nodes) => string.Join(", ", nodes.Select(Print));
 

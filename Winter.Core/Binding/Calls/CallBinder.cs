@@ -70,7 +70,7 @@ internal static class CallBinder
         string name = syntax.Name.Text();
         if (scope.Find(name, out bool isOwnName, functionsOnly: true) is { } local)
         {
-            return isOwnName ? CallsItself() : scope.Typed(scope.Read(local, syntax.Span));
+            return scope.Typed(scope.Read(local, syntax.Span));
         }
 
         var constant = scope.Place.Constant(name);
@@ -82,7 +82,9 @@ internal static class CallBinder
         var functions = CandidateList.For(new CallSite(scope, name, syntax.Span, syntax.Span, []));
         if (functions.Count == 0)
         {
-            return isOwnName ? CallsItself() : scope.Typed(scope.Session.Constants.Read(constant!, scope, syntax.Span));
+            return constant is null
+                ? CallsItself()
+                : scope.Typed(scope.Session.Constants.Read(constant, scope, syntax.Span));
         }
 
         return constant is not null && functions.Overloads.All(overload => overload.IsBuiltIn)

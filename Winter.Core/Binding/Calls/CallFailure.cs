@@ -33,7 +33,7 @@ internal static class CallFailure
             return OverloadResolver.Resolve(
                 call with { Arguments = [.. call.Arguments.Select(a => a is FunctionOperand ? a : a.Settled())] });
         }
-        else
+        else if (!Constraints.TryReport(call, candidates))
         {
             scope.Report.NoOverloadFits(call.NameSpan, call, candidates.Describe(), Reordering(call, candidates));
         }

@@ -21,6 +21,8 @@ internal sealed class ConstructorOverload(TypeDeclaration type, string name, int
 
     public override TextSpan Span => span;
 
+    public override Constraints? Constraints => Type.Constraints;
+
     public override string Signature
     {
         get
@@ -96,7 +98,7 @@ internal sealed class ConstructorOverload(TypeDeclaration type, string name, int
                 parameters, members => new BoundConstruct(Type.Type, members, call.Span) { Case = Case });
         }
 
-        var inference = new TypeInference(Type.TypeParameters.Count, parameters, call);
+        var inference = new TypeInference(Type.TypeParameters.Count, parameters, call) { Constraints = Constraints };
         return inference.FromTypedArguments()
             ? new Match(inference.ParameterTypes(), () => Construct(call, inference))
             : null;

@@ -13,6 +13,7 @@ internal sealed class FunctionDeclaration(Place place, FunctionDefinition syntax
 {
     private TypeSymbol[]? patterns;
     private TypeSymbol? resultPattern;
+    private Constraints? constraints;
     private int typeParameterCount;
     private bool isResolving;
 
@@ -30,6 +31,8 @@ internal sealed class FunctionDeclaration(Place place, FunctionDefinition syntax
 
     public override bool IsBuiltIn => place.Module is CoreLibrary;
 
+    public override Constraints? Constraints => constraints;
+
     public override bool IsElementwise =>
         IsBuiltIn && patterns is [_, ..] && Array.TrueForAll(patterns, TypeFacts.IsNumber);
 
@@ -37,7 +40,8 @@ internal sealed class FunctionDeclaration(Place place, FunctionDefinition syntax
     {
         get
         {
-            string generics = syntax.TypeParameters.IsEmpty ? "" : $"<{string.Join(", ", syntax.TypeParameters)}>";
+            var names = syntax.TypeParameters.Select((name, i) => $"{syntax.Classes[i]} {name}".TrimStart());
+            string generics = syntax.TypeParameters.IsEmpty ? "" : $"<{string.Join(", ", names)}>";
             var parameters = syntax.Parameters.Select(p => p.Type is null ? p.Name.Text : $"{p.Type} {p.Name}");
             return $"{Name}{generics}({string.Join(", ", parameters)}) {syntax.ReturnType}".TrimEnd();
         }
@@ -83,7 +87,7 @@ internal sealed class FunctionDeclaration(Place place, FunctionDefinition syntax
             return new Match(parameters, () => Call(Instance, call.ArgumentsAs(parameters), call.Scope, call.Span));
         }
 
-        var inference = new TypeInference(typeParameterCount, parameters, call);
+        var inference = Infer(parameters, call);
         return inference.FromTypedArguments()
             ? new Match(inference.ParameterTypes(), () => ApplyGeneric(call, inference))
             : null;
@@ -101,21 +105,28 @@ internal sealed class FunctionDeclaration(Place place, FunctionDefinition syntax
             return null;
         }
 
-        var inference = new TypeInference(typeParameterCount, [.. parameters.Take(given)], call);
+        var inference = Infer([.. parameters.Take(given)], call);
         return inference.FromTypedArguments() ? [.. parameters.Skip(given).Select(inference.Closed)] : null;
     }
 
+    private TypeInference Infer(IReadOnlyList<TypeSymbol> parameters, CallSite call) =>
+        new(typeParameterCount, parameters, call) { Constraints = constraints };
+
     private void ResolveSignature(Session session)
     {
-        var scope = session.ScopeAt(place, TypeArguments.Open(syntax.TypeParameters));
+        List<LocalSymbol> parameters = [];
+        var scope = session.ScopeAt(place, TypeArguments.Open(syntax.TypeParameters)) with { Signature = parameters };
         MemberBinder.RequireDistinct(syntax.TypeParameters, "the generic parameter", scope);
         typeParameterCount = syntax.TypeParameters.Length;
-        TypeSymbol[] types =
-        [
-            .. syntax.Parameters.Select(parameter => parameter.Type is null
-                ? new TypeParameter("?", typeParameterCount++)
-                : TypeResolver.Resolve(parameter.Type, scope)),
-        ];
+        foreach (var (_, written, name) in syntax.Parameters)
+        {
+            var type =
+                written is null ? new TypeParameter("?", typeParameterCount++) : TypeResolver.Resolve(written, scope);
+            parameters.Add(new LocalSymbol(name.Text, type, name.Span));
+        }
+
+        TypeSymbol[] types = [.. parameters.Select(parameter => parameter.Type)];
+        constraints = Constraints.Resolve(syntax, syntax.TypeParameters, typeParameterCount, scope);
         resultPattern = syntax.ReturnType is null ? null : TypeResolver.Resolve(syntax.ReturnType, scope);
         if (!IsGeneric)
         {
@@ -144,12 +155,13 @@ internal sealed class FunctionDeclaration(Place place, FunctionDefinition syntax
             NoInline = syntax.Attributes.HasFlag(FunctionAttributes.NoInline),
             NoInlineOnGpu = syntax.Attributes.HasFlag(FunctionAttributes.OpenClNoInline),
         };
-        return new Instance(
-            symbol, place, arguments, syntax.Body is { } body ? scope => ExpressionBinder.Bind(body, scope) : null)
+        return new Instance(symbol, place, arguments, syntax.Body is null ? null : BindBody)
         {
             IsGeneric = IsGeneric,
             HasReturnType = result is not null,
         };
+
+        Operand BindBody(Scope scope) => UseBinder.BindBody(syntax.Parameters, parameters, syntax.Body!, scope);
     }
 
     private HostFunction? FindHost(TypeSymbol[] parameters, Session session)
@@ -209,14 +221,14 @@ internal sealed class FunctionDeclaration(Place place, FunctionDefinition syntax
 
     private Operand? InstantiateAnew(CallSite call)
     {
-        var inference = new TypeInference(typeParameterCount, patterns!, call);
+        var inference = Infer(patterns!, call);
         return inference.FromTypedArguments() && inference.IsComplete ? Instantiate(call, inference) : null;
     }
 
     /// <summary>The call with the generic parameters that give its result some type, if there are such.</summary>
     private BoundExpression? InstantiateFor(TypeSymbol result, CallSite call)
     {
-        var inference = new TypeInference(typeParameterCount, patterns!, call);
+        var inference = Infer(patterns!, call);
         if (!inference.FromResult(resultPattern!, result) || !inference.FromTypedArguments())
         {
             return null;
@@ -230,6 +242,11 @@ internal sealed class FunctionDeclaration(Place place, FunctionDefinition syntax
     {
         var (scope, _, _, span, _) = call;
         TypeSymbol[] arguments = inference.Arguments!;
+        if (constraints?.Require(arguments, scope, span) == false)
+        {
+            return scope.Error(span);
+        }
+
         TypeSymbol[] types =
             [.. patterns!.Select(pattern => scope.Session.Types.Substitute(pattern, arguments, scope, span))];
         var result = resultPattern is null

@@ -58,6 +58,9 @@ internal abstract class Overload
     /// <summary>Whether it takes numbers and also applies to each element of vectors and arrays.</summary>
     public virtual bool IsElementwise => false;
 
+    /// <summary>The classes of its generic parameters, if any has one. They are known once its patterns are.</summary>
+    public virtual Constraints? Constraints => null;
+
     /// <summary>Added to the cost of the conversions.</summary>
     public virtual long Penalty => 0;
 

@@ -87,7 +87,7 @@ internal static class OverloadResolver
     {
         var (a, b, session) = (rivals[0].Overload, rivals[1].Overload, call.Scope.Session);
         bool areDuplicates = (a is FunctionDeclaration || b is FunctionDeclaration)
-            && a.Patterns(session)!.SequenceEqual(b.Patterns(session)!);
+            && a.Patterns(session)!.SequenceEqual(b.Patterns(session)!) && Constraints.Agree(a, b, session);
         bool isBroken = call.Scope.Place.IsBroken(call.Name)
             || Array.Exists(call.Arguments, argument => argument.IsError)
             || rivals.SelectMany(rival => rival.Match.Parameters).Any(type => type is { IsError: true });
@@ -140,6 +140,7 @@ internal static class OverloadResolver
     private static Choice? Best(CallSite call, List<Choice> matches, Func<Choice, long?> costOf)
     {
         Choice? best = null;
+        List<Choice>? level = null;
         long least = 0;
         foreach (var choice in matches)
         {
@@ -152,15 +153,25 @@ internal static class OverloadResolver
             order = order != 0 ? order : Generality(choice, call).CompareTo(Generality(best!, call));
             if (order < 0)
             {
-                (best, least) = (choice, cost);
+                (best, least, level) = (choice, cost, null);
             }
             else if (order == 0)
             {
-                best = best! with { Rival = choice };
+                (level ??= [best!]).Add(choice);
             }
         }
 
-        return best;
+        return level is null ? best : Narrowest(level, call.Scope.Session);
+    }
+
+    /// <summary>Of overloads that are level, the one whose classes lie within those of all the rest.</summary>
+    private static Choice Narrowest(List<Choice> level, Session session)
+    {
+        var best = level.Aggregate((first, second) => IsNarrower(second, first) ? second : first);
+        return best with { Rival = level.FindLast(other => !ReferenceEquals(other, best) && !IsNarrower(best, other)) };
+
+        bool IsNarrower(Choice first, Choice second) =>
+            Constraints.Compare(first.Overload, second.Overload, session) < 0;
     }
 
     /// <summary>

@@ -14,7 +14,7 @@ internal enum Progress
     Done,
 }
 
-/// <summary>A struct, a data type, an enum or an alias. It is the origin of the types that it declares.</summary>
+/// <summary>A struct, a data type, an enum, an alias or a class. It is the origin of the types it declares.</summary>
 internal sealed class TypeDeclaration(Place place, string name, TextSpan span, DefinitionSyntax? syntax)
 {
     public Place Place { get; } = place;
@@ -35,6 +35,8 @@ internal sealed class TypeDeclaration(Place place, string name, TextSpan span, D
     };
 
     public Progress Progress { get; set; }
+
+    public Constraints? Constraints { get; set; }
 
     /// <summary>
     /// The declared type. That of a generic declaration is open, with its own parameters as arguments.

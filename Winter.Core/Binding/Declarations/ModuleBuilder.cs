@@ -80,6 +80,9 @@ internal sealed class ModuleBuilder(Module module, DiagnosticBag diagnostics)
                 case AliasDefinition syntax:
                     DeclareType(place, syntax.Name, syntax);
                     break;
+                case ClassDefinition syntax:
+                    DeclareType(place, syntax.Name, syntax);
+                    break;
                 case NamespaceDefinition syntax:
                     Declare(place.Inside(syntax.Name.Text), syntax.Definitions);
                     break;

@@ -55,15 +55,16 @@ internal static class ProgramBinder
     /// </summary>
     private static void RequireDistinct(string name, IReadOnlyList<Overload> overloads, Session session)
     {
-        var seen = new Dictionary<TupleType, Overload>();
-        foreach (var overload in overloads)
+        foreach (var alike in overloads.GroupBy(overload => new TupleType(overload.Patterns(session)!)))
         {
-            var parameters = new TupleType(overload.Patterns(session)!);
-            if (!parameters.IsError && !seen.TryAdd(parameters, overload)
-                && (overload, seen[parameters]) is not (ConstructorOverload, ConstructorOverload))
+            foreach (var overload in alike.Key.IsError ? [] : alike.Skip(1))
             {
-                string signature = $"{name}({string.Join(", ", parameters.Elements)})";
-                session.Diagnostics.AlreadyDefined(overload.Span, $"the function {signature}", seen[parameters].Span);
+                var first = alike.First(other => Constraints.Agree(other, overload, session));
+                if (first != overload && (overload, first) is not (ConstructorOverload, ConstructorOverload))
+                {
+                    string signature = $"{name}({string.Join(", ", overload.Patterns(session)!)})";
+                    session.Diagnostics.AlreadyDefined(overload.Span, $"the function {signature}", first.Span);
+                }
             }
         }
     }

@@ -113,8 +113,7 @@ internal static class ExpressionBinder
 
     private static Operand BindLambda(LambdaExpression syntax, Scope scope)
     {
-        TypeSymbol?[] declared =
-            [.. syntax.Parameters.Select(p => p.Type is null ? null : TypeResolver.Resolve(p.Type, scope))];
+        var declared = TypeQueries.OfParameters(syntax, scope);
         if (Array.TrueForAll(declared, type => type is not null))
         {
             return LambdaOperand.Bind(syntax, declared!, scope);

@@ -10,21 +10,35 @@ internal static class LetBinder
     {
         List<LetBinding> bindings = [];
         var inner = scope.Enter();
-        foreach (var binding in syntax.Bindings)
+        foreach (var written in syntax.Bindings)
         {
+            if (UseBinder.TakeBareUse(written, bindings, ref inner) is not { } binding)
+            {
+                continue;
+            }
+
             var value = ExpressionBinder.Bind(binding.Value, inner with { Defining = binding });
             TypeSymbol?[] declared =
                 [.. binding.Variables.Select(v => v.Type is null ? null : TypeResolver.Resolve(v.Type, inner))];
             var parts = declared.Length == 1 ? [value] : Destructure(value, declared, bindings);
+            if (parts.Length > 1)
+            {
+                var names = binding.Variables.Select(variable => variable.Name).Where(name => name.Text != "_");
+                MemberBinder.RequireDistinct(names, "the variable", inner);
+            }
+
+            var locals = new LocalSymbol[parts.Length];
             for (int i = 0; i < parts.Length; i++)
             {
                 var name = binding.Variables[i].Name;
                 var part = parts[i].ToOrNatural(
                     declared[i] ?? (parts[i] is UnknownOperand ? StandInType.For(parts[i]) : null));
-                var local = new LocalSymbol(name.Text, declared[i] ?? part.Type, name.Span) { Definition = part };
-                bindings.Add(new LetBinding(local, part));
-                inner = inner.Declare(local);
+                locals[i] = new LocalSymbol(name.Text, declared[i] ?? part.Type, name.Span) { Definition = part };
+                bindings.Add(new LetBinding(locals[i], part));
+                inner = inner.Redeclare(locals[i]);
             }
+
+            inner = UseBinder.Supply(binding.Variables, locals, bindings, inner);
         }
 
         var body = ExpressionBinder.Bind(syntax.Body, inner);

@@ -11,6 +11,7 @@ internal static class LoopBinder
     {
         Operand[] starts = [.. syntax.State.Select(variable => Start(variable, scope))];
         var initial = starts is [var only] ? only : TupleOperand.Create(scope, syntax.Span, starts);
+        syntax = syntax is ForLoop written ? ReverseKeyword.Recognize(written, scope) : syntax;
         var source = syntax is ForLoop loop ? Source(loop, scope) : null;
         return initial.IsError || source is { Type.IsError: true }
             ? scope.Error(syntax.Span)
@@ -47,12 +48,14 @@ internal static class LoopBinder
         }
 
         var state = new LocalSymbol("", initial.Type);
-        var generator = source is null ? null : new Generator(new LocalSymbol("", source.Type.Item()!), source);
+        var generator = source is null
+            ? null
+            : new Generator(new LocalSymbol("", source.Type.Item()!), source, syntax is ForLoop { IsReversed: true });
         BoundExpression? condition = null;
-        if (syntax is WhileLoop loop)
+        if (((syntax as WhileLoop)?.Condition ?? (syntax as ForLoop)?.Condition) is { } test)
         {
             var (names, seeing) = Names(syntax, state, generator, scope);
-            condition = Trees.Let(names, ExpressionBinder.BindCondition(loop.Condition, seeing));
+            condition = Trees.Let(names, ExpressionBinder.BindCondition(test, seeing));
             scope = scope.Assuming(condition, true);
         }
 
@@ -72,6 +75,7 @@ internal static class LoopBinder
         LoopExpression syntax, LocalSymbol state, Generator? generator, Scope scope)
     {
         List<LetBinding> bindings = [];
+        List<VariableSyntax> variables = [];
         foreach (var (index, variable) in syntax.State.Index())
         {
             BoundExpression whole = new BoundLocal(state, variable.Span);
@@ -87,10 +91,14 @@ internal static class LoopBinder
             Add(item, item.Type is null ? element.Natural() : element.To(TypeResolver.Resolve(item.Type, scope)));
         }
 
-        return (bindings, scope.Enter().Declare(bindings.Select(binding => binding.Local)));
+        LocalSymbol[] locals = [.. bindings.Select(binding => binding.Local)];
+        return (bindings, UseBinder.Supply(variables, locals, bindings, scope.Enter().Declare(locals)));
 
-        void Add(VariableSyntax variable, BoundExpression value) =>
+        void Add(VariableSyntax variable, BoundExpression value)
+        {
+            variables.Add(variable);
             bindings.Add(new LetBinding(new LocalSymbol(variable.Name.Text, value.Type, variable.Name.Span), value));
+        }
     }
 
     /// <summary>

@@ -39,7 +39,14 @@ internal sealed class MatchCoverage
         var unreached = syntax.Arms.Where((_, index) => !type.HasHoles && !coverage.reached.Contains(index));
         foreach (var arm in unreached)
         {
-            scope.Report.UnreachableArm(arm.Pattern.Span);
+            if (syntax.IsIfLet)
+            {
+                scope.Report.PatternAlwaysFits(syntax.Arms[0].Pattern.Span);
+            }
+            else
+            {
+                scope.Report.UnreachableArm(arm.Pattern.Span);
+            }
         }
 
         if (missing is not null)

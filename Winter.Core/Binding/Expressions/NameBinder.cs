@@ -13,14 +13,7 @@ internal static class NameBinder
     public static Operand Bind(NameExpression syntax, Scope scope)
     {
         var (name, span) = (syntax.Name.Text(), syntax.Span);
-        var local = scope.Find(name, out bool isOwnName);
-        if (isOwnName)
-        {
-            scope.Report.ReadsItself(span, name, isCalled: false);
-            return scope.Error(span);
-        }
-
-        if (local is not null)
+        if (scope.Find(name, out bool isOwnName) is { } local)
         {
             return scope.Typed(scope.Read(local, span));
         }
@@ -48,6 +41,12 @@ internal static class NameBinder
             return cases is [var only]
                 ? only.Match(call)?.Apply() ?? scope.Error(span)
                 : ConstructorOverload.AmongCases(call, cases, null);
+        }
+
+        if (isOwnName && candidates.Overloads.All(overload => overload is FieldOverload || overload.IsBuiltIn))
+        {
+            scope.Report.ReadsItself(span, name, isCalled: false);
+            return scope.Error(span);
         }
 
         if (candidates.Count == 0)
@@ -82,7 +81,7 @@ internal static class NameBinder
 
     /// <summary>Whether a failed lookup needs no report, because an error that has had one explains it.</summary>
     public static bool IsExcused(string name, Scope scope) =>
-        scope.Place.IsBroken(name)
+        scope.Place.IsBroken(name) || UseBinder.HasFailed(scope)
         || (name.LastIndexOf("::", StringComparison.Ordinal) is > 0 and var end && IsExcused(name[..end], scope));
 
     private static Operand Unknown(string name, TextSpan span, Scope scope)

@@ -1,4 +1,3 @@
-using System.Collections.Immutable;
 using Winter.Syntax;
 
 namespace Winter.Binding;
@@ -10,11 +9,15 @@ internal static class SyntaxFacts
     public static string Text(this QualifiedName name) => name.IsQualified ? name.ToString() : name.Last.Text;
 
     /// <summary>Each plain name that an expression mentions, once, whatever it stands for.</summary>
-    public static IEnumerable<string> MentionedNames(ExpressionSyntax expression) => Descendants(expression)
+    public static IEnumerable<string> MentionedNames(SyntaxNode node) => Descendants(node)
         .OfType<NameExpression>()
         .Where(name => !name.Name.IsQualified)
         .Select(name => name.Name.Last.Text)
         .Distinct();
+
+    /// <summary>The name of each type that some syntax mentions, with its namespaces.</summary>
+    public static IEnumerable<QualifiedName> MentionedTypes(SyntaxNode node) =>
+        Descendants(node).OfType<NamedTypeSyntax>().Select(type => type.Name);
 
     /// <summary>
     /// Whether an expression is only literals, or is a name or a lambda: there is nothing in it to run.
@@ -25,20 +28,20 @@ internal static class SyntaxFacts
             is IntegerLiteral or FloatLiteral or ParenthesizedExpression or UnaryExpression or BinaryExpression
             or CollectionExpression or RepeatExpression);
 
-    private static IEnumerable<ExpressionSyntax> Descendants(ExpressionSyntax root)
+    private static IEnumerable<SyntaxNode> Descendants(SyntaxNode root)
     {
-        var rest = new Stack<ExpressionSyntax>([root]);
+        var rest = new Stack<SyntaxNode>([root]);
         while (rest.TryPop(out var node))
         {
             yield return node;
-            foreach (var child in Children(node))
+            foreach (var child in Children(node).OfType<SyntaxNode>())
             {
                 rest.Push(child);
             }
         }
     }
 
-    private static ImmutableArray<ExpressionSyntax> Children(ExpressionSyntax expression) => expression switch
+    private static IEnumerable<SyntaxNode?> Children(SyntaxNode parent) => parent switch
     {
         ParenthesizedExpression node => [node.Inner],
         CollectionExpression node => node.Elements,
@@ -47,15 +50,23 @@ internal static class SyntaxFacts
         BinaryExpression node => [node.Left, node.Right],
         RangeExpression node => [node.Start, node.End],
         IfExpression node => [node.Condition, node.Then, node.Else],
-        LetExpression node => [.. node.Bindings.Select(binding => binding.Value), node.Body],
+        LetExpression node => [.. node.Bindings, node.Body],
+        BindingSyntax node => [.. node.Variables, node.Value],
         CallExpression node => [node.Callee, .. node.Arguments],
         IndexExpression node => [node.Target, node.Index],
         MemberExpression node => [node.Target],
-        LambdaExpression node => [node.Body],
+        LambdaExpression node => [.. node.Parameters, node.ReturnType, node.Body],
         WithExpression node => [node.Target, .. node.Updates.Select(update => update.Value)],
         MatchExpression node => [node.Subject, .. node.Arms.Select(arm => arm.Body)],
-        WhileLoop node => [.. node.State.Select(variable => variable.Initial), node.Condition, node.Body],
-        ForLoop node => [.. node.State.Select(variable => variable.Initial), node.Sequence, node.Body],
+        WhileLoop node => [.. node.State, node.Condition, node.Body],
+        ForLoop node => [.. node.State, node.Item, node.Sequence, node.Condition, node.Body],
+        LoopVariable node => [node.Variable, node.Initial],
+        VariableSyntax node => [node.Type],
+        NamedTypeSyntax node => node.Arguments,
+        SizedTypeSyntax node => [node.Element, node.Size],
+        SizeSyntax node => [node.Value],
+        TypeOfSyntax node => [node.Value],
+        BaseOfSyntax node => [node.Type],
         _ => [],
     };
 }

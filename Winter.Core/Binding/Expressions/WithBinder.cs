@@ -12,13 +12,7 @@ internal static class WithBinder
         var target = ExpressionBinder.Bind(syntax.Target, scope).Natural();
         var values = ExpressionBinder.BindAll([.. syntax.Updates.Select(update => update.Value)], scope);
         target = target.Type.HasHoles ? Filled(scope.Typed(target), syntax, values) : target;
-        var fields = target.Type switch
-        {
-            StructType { Origin: not FunctionTemplate } type => type.Fields,
-            VectorType type => VectorBuiltIns.Fields(type),
-            _ => null,
-        };
-        if (fields is null)
+        if (target.Type.NamedFields() is not { } fields)
         {
             if (!target.Type.IsError)
             {

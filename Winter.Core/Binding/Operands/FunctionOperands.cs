@@ -39,8 +39,10 @@ internal sealed class LambdaOperand : CompositeOperand
         var inner = scope.Enter(isLambda: true).Declare(parameters);
         var body = types.Any(Holes.IsHole)
             ? scope.Typed(new BoundUnreachable(StructType.Hole, syntax.Body.Span))
-            : ExpressionBinder.Bind(syntax.Body, inner);
-        body = syntax.ReturnType is null ? body : scope.Typed(body.To(TypeResolver.Resolve(syntax.ReturnType, scope)));
+            : UseBinder.BindBody(syntax.Parameters, parameters, syntax.Body, inner);
+        body = syntax.ReturnType is { } result
+            ? scope.Typed(body.To(TypeResolver.Resolve(result, scope with { Signature = parameters })))
+            : body;
         var inlining = syntax.Attributes.HasFlag(FunctionAttributes.NoInline) ? Inlining.Never
             : syntax.Attributes.HasFlag(FunctionAttributes.OpenClNoInline) ? Inlining.NeverOnGpu
             : Inlining.Default;

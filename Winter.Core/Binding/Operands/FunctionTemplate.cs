@@ -68,7 +68,7 @@ internal sealed class FunctionTemplate
             Fields = [.. captures.Select(c => new Field(c.Name, c.Type))],
         };
         return scope.Typed(
-            new BoundConstruct(type, [.. captures.Select(local => scope.Read(local, syntax.Span))], syntax.Span));
+            new BoundConstruct(type, [.. captures.Select(local => scope.Capture(local, syntax.Span))], syntax.Span));
     }
 
     /// <summary>Calls a value of this template with arguments that have their types.</summary>
@@ -134,11 +134,12 @@ internal sealed class FunctionTemplate
             var local = new LocalSymbol(captured.Name, captured.Type, captured.Span)
             {
                 Definition = captured.Definition is null ? null : new BoundLocal(captured),
+                Supplier = captured.Supplier,
             };
             bindings.Add(new(local, new BoundMember(local.Type, new BoundLocal(parameters[0]), index, syntax.Span)));
 
             // A function and a later local that is not one may share a name, and the body can mean both.
-            scope = (scope.Block!.Locals.ContainsKey(local.Name) ? scope.Enter() : scope).Declare(local);
+            scope = scope.Redeclare(local);
         }
 
         var function = syntax is LambdaExpression lambda

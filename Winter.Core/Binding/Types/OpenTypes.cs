@@ -24,24 +24,31 @@ internal sealed class TypeParameter : TypeSymbol
         other is TypeParameter parameter && parameter.Index == Index;
 }
 
-/// <summary>A length that is computed from generic parameters, such as <c>N + 1</c>. They are its components.</summary>
-internal sealed class OpenSize(
-    ExpressionSyntax syntax, Place place, IReadOnlyList<Identifier> names, IReadOnlyList<TypeSymbol> arguments)
-    : TypeSymbol(syntax.Span.Start, arguments)
+/// <summary>What a signature writes as code, and so is known only once its components are.</summary>
+internal abstract class ComputedType(SyntaxNode syntax, IReadOnlyList<TypeSymbol> components)
+    : TypeSymbol(syntax.Span.Start, components)
 {
-    private ExpressionSyntax Syntax { get; } = syntax;
+    public SyntaxNode Syntax { get; } = syntax;
 
-    /// <summary>The length with other arguments. It is computed if none of them is open.</summary>
-    public TypeSymbol With(TypeSymbol[] others, Scope use)
-    {
-        var context = new Context(use.Session, place, new(names, others)) { Findings = use.Context.Findings };
-        return TypeResolver.ResolveSize(Syntax, new Scope(context));
-    }
+    /// <summary>The same with other components. It is computed if none of them is open.</summary>
+    public abstract TypeSymbol With(TypeSymbol[] others, Scope use);
 
     public override string ToString() => Syntax.ToString();
 
     protected override bool HasShapeOf(TypeSymbol other) =>
-        other is OpenSize size && ReferenceEquals(size.Syntax, Syntax);
+        other is ComputedType computed && ReferenceEquals(computed.Syntax, Syntax);
+}
+
+/// <summary>A length that is computed from generic parameters, such as <c>N + 1</c>. They are its components.</summary>
+internal sealed class OpenSize(
+    ExpressionSyntax syntax, Place place, IReadOnlyList<Identifier> names, IReadOnlyList<TypeSymbol> arguments)
+    : ComputedType(syntax, arguments)
+{
+    public override TypeSymbol With(TypeSymbol[] others, Scope use)
+    {
+        var context = new Context(use.Session, place, new(names, others)) { Findings = use.Context.Findings };
+        return TypeResolver.ResolveSize((ExpressionSyntax)Syntax, new Scope(context));
+    }
 }
 
 /// <summary>An array or a vector whose length depends on a generic parameter.</summary>

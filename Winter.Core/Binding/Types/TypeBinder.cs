@@ -13,6 +13,7 @@ internal sealed class TypeBinder(Session session)
 
     private readonly Dictionary<TypeSymbol, NamedType> instances = [];
     private readonly Dictionary<TypeSymbol, int> partCounts = [];
+    private readonly HashSet<SyntaxNode> computing = new(ReferenceEqualityComparer.Instance);
     private Batch batch = new();
 
     /// <summary>The type of a declaration. A struct or data type that is underway has no members yet.</summary>
@@ -43,7 +44,9 @@ internal sealed class TypeBinder(Session session)
     /// <summary>The type that a declaration's name means with some arguments.</summary>
     public TypeSymbol Apply(
         TypeDeclaration declaration, IReadOnlyList<TypeSymbol> arguments, Scope scope, TextSpan span) =>
-        Substitute(Declared(declaration), arguments, scope, span);
+        Declared(declaration) is var type && declaration.Constraints?.Require(arguments, scope, span) != false
+            ? Substitute(type, arguments, scope, span)
+            : PrimitiveType.Error;
 
     /// <summary>Puts arguments in place of the generic parameters of a type. One that is null stays as it is.</summary>
     public TypeSymbol Substitute(TypeSymbol type, IReadOnlyList<TypeSymbol?> arguments, Scope scope, TextSpan span)
@@ -63,8 +66,8 @@ internal sealed class TypeBinder(Session session)
         {
             case (_, _) when parts.Any(part => part.IsError):
                 return PrimitiveType.Error;
-            case (OpenSize size, _):
-                return size.With(parts, scope);
+            case (ComputedType computed, _):
+                return computed.With(parts, scope);
             case (NamedType named, _):
                 return Instantiate((TypeDeclaration)named.Origin, parts, scope, span);
             case (_, _) when !parts.SkipLast(type is OpenSequenceType ? 1 : 0).All(part => IsType(part, scope, span)):
@@ -135,6 +138,20 @@ internal sealed class TypeBinder(Session session)
         return result;
     }
 
+    /// <summary>Computes a type, unless that is what led here, as in <c>def f(x) typeof(f(x))</c>.</summary>
+    public TypeSymbol Computing(ComputedType type, Func<TypeSymbol> compute)
+    {
+        if (!computing.Add(type.Syntax))
+        {
+            session.Diagnostics.CircularType(type.Syntax.Span, type.ToString());
+            return PrimitiveType.Error;
+        }
+
+        var computed = compute();
+        computing.Remove(type.Syntax);
+        return computed;
+    }
+
     /// <summary>Reports a length that has been given for a parameter that is used as a type.</summary>
     private static bool IsType(TypeSymbol argument, Scope scope, TextSpan use)
     {
@@ -156,8 +173,15 @@ internal sealed class TypeBinder(Session session)
         declaration.Progress = Progress.Underway;
         var scope = session.ScopeAt(declaration.Place, TypeArguments.Open(declaration.TypeParameters));
         MemberBinder.RequireDistinct(declaration.TypeParameters, "the generic parameter", scope);
+        declaration.Constraints = Constraints.Resolve(
+            declaration.Syntax!, declaration.TypeParameters, declaration.TypeParameters.Count, scope);
         switch (declaration.Syntax)
         {
+            case ClassDefinition syntax:
+                var declared = new TypeClass(declaration);
+                declaration.Type = declared;
+                declared.BindMembers(syntax, scope);
+                break;
             case AliasDefinition alias:
                 declaration.Type = TypeResolver.Resolve(alias.Type, scope);
                 break;
@@ -190,7 +214,8 @@ internal sealed class TypeBinder(Session session)
             return known;
         }
 
-        if (!IsWithinLimits(type, span) || !session.MayInstantiate(declaration.Name, span))
+        if (declaration.Constraints?.Require(arguments, scope, span) == false
+            || !IsWithinLimits(type, span) || !session.MayInstantiate(declaration.Name, span))
         {
             return PrimitiveType.Error;
         }

@@ -47,6 +47,14 @@ internal static class TypeFacts
     public static IReadOnlyList<Field> FieldsOf(this TypeSymbol type, int dataCase) =>
         type is DataType data ? data.Cases[dataCase].Fields : ((StructType)type).Fields;
 
+    /// <summary>What <c>with</c> and <c>use</c> know by name, or null unless this is a struct or a vector.</summary>
+    public static IReadOnlyList<Field>? NamedFields(this TypeSymbol type) => type switch
+    {
+        StructType { Origin: not FunctionTemplate } structure => structure.Fields,
+        VectorType vector => VectorBuiltIns.Fields(vector),
+        _ => null,
+    };
+
     public static int FieldIndex(this StructType type, string name) =>
         IndexOf(type.Fields, field => field.Name == name);
 

@@ -10,6 +10,9 @@ internal sealed class TypeInference(int count, IReadOnlyList<TypeSymbol> pattern
     /// <summary>Null for a parameter of which the arguments have said nothing.</summary>
     public TypeSymbol?[] Arguments { get; } = new TypeSymbol?[count];
 
+    /// <summary>The classes that the parameters are held to, if any has one.</summary>
+    public Constraints? Constraints { get; init; }
+
     public bool IsComplete => Array.TrueForAll(Arguments, argument => argument is not null);
 
     public bool HasHoles => Array.Exists(Arguments, argument => argument is { HasHoles: true });
@@ -41,7 +44,8 @@ internal sealed class TypeInference(int count, IReadOnlyList<TypeSymbol> pattern
             }
         }
 
-        return call.Scope.Session.IsOverLimit || !patterns.Any(IsImpossible);
+        return Constraints?.Admit(Arguments, CostWith) != false
+            && (call.Scope.Session.IsOverLimit || !patterns.Any(IsImpossible));
     }
 
     /// <summary>Settles parameters beforehand, from the type that the call's result must have.</summary>
@@ -203,7 +207,7 @@ internal sealed class TypeInference(int count, IReadOnlyList<TypeSymbol> pattern
             case TypeParameter parameter:
                 Offer(parameter.Index, type);
                 return true;
-            case OpenSize:
+            case ComputedType:
             case var _ when type.IsHole():
                 return true;
             case OpenSequenceType open:

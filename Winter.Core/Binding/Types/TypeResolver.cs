@@ -30,6 +30,14 @@ internal static class TypeResolver
     /// <summary>Whether this names a built-in type that needs no arguments.</summary>
     public static bool IsPrimitive(string name, Scope scope) => Primitive(name, scope) is not null;
 
+    /// <summary>What was parsed as a type, if it is a name that no type has, and a local or a constant does.</summary>
+    public static NameExpression? AsValue(TypeSyntax syntax, Scope scope) =>
+        syntax is NamedTypeSyntax { Arguments: [], Name: var path } && path.Text() is var name
+        && scope.Context.TypeArguments.Find(name) is null && scope.Place.Type(name) is null && !IsPrimitive(name, scope)
+        && (scope.Place.Constant(name) is not null || scope.Find(name, out _) is not null)
+            ? new NameExpression(path)
+            : null;
+
     /// <summary>An array, a varray or a vector, if there can be such a one.</summary>
     public static TypeSymbol Sequence(
         CollectionKind kind, TypeSymbol element, Int128 length, Scope scope, TextSpan span)
@@ -40,7 +48,7 @@ internal static class TypeResolver
             scope.Report.BadLength(span, kind == CollectionKind.Vector ? "a vector" : "an array", length, limit);
         }
         else if (kind == CollectionKind.Vector && !element.IsNumber() && !element.IsError
-            && element is not TypeParameter)
+            && element is not (TypeParameter or OpenQuery))
         {
             scope.Report.VectorOfNonNumbers(span, element);
         }
@@ -81,6 +89,8 @@ internal static class TypeResolver
         {
             SizedTypeSyntax sized => ResolveSized(sized, scope),
             SizeSyntax size => ResolveSize(size.Value, scope),
+            TypeOfSyntax query => TypeQueries.Resolve(query, scope),
+            BaseOfSyntax query => TypeQueries.Resolve(query, scope),
             _ => ResolveNamed((NamedTypeSyntax)syntax, scope),
         };
         return type.IsError ? PrimitiveType.Error : type;
@@ -126,11 +136,7 @@ internal static class TypeResolver
 
     /// <summary>An argument of a declared type. A name that is no type's may be that of a length.</summary>
     private static TypeSymbol ResolveTypeOrSize(TypeSyntax syntax, Scope scope) =>
-        syntax is NamedTypeSyntax { Arguments: [], Name: var path } && path.Text() is var name
-        && scope.Context.TypeArguments.Find(name) is null && scope.Place.Type(name) is null && !IsPrimitive(name, scope)
-        && (scope.Place.Constant(name) is not null || scope.Find(name, out _) is not null)
-            ? ResolveSize(new NameExpression(path), scope)
-            : ResolveArgument(syntax, scope);
+        AsValue(syntax, scope) is { } size ? ResolveSize(size, scope) : ResolveArgument(syntax, scope);
 
     private static TypeSymbol ResolveNamed(NamedTypeSyntax syntax, Scope scope)
     {
@@ -142,6 +148,12 @@ internal static class TypeResolver
 
         if (scope.Place.Type(name) is { } declaration)
         {
+            if (declaration.Syntax is ClassDefinition)
+            {
+                scope.Report.ClassIsNotType(syntax.Span, name);
+                return PrimitiveType.Error;
+            }
+
             return HasArguments(syntax, declaration.TypeParameters.Count, scope)
                 ? scope.Session.Types.Apply(
                     declaration,
@@ -186,7 +198,8 @@ internal static class TypeResolver
                 return new FunctionType(parameters, result);
             case ("varray", [var element]):
                 return new VArrayType(element);
-            case ("range", [var element]) when element.IsInteger() || element.IsError || element is TypeParameter:
+            case ("range", [var element]) when element.IsInteger() || element.IsError
+                || element is TypeParameter or OpenQuery:
                 return new RangeType(element);
         }
 
