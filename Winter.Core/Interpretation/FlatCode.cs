@@ -11,6 +11,10 @@ internal enum Control : byte
 
     /// <summary>Spends steps.</summary>
     Step,
+    Select,
+    Check,
+    Load,
+    Store,
 
     /// <summary>Runs any other primitive that neither calls nor branches.</summary>
     Execute,
@@ -39,9 +43,15 @@ internal sealed class Operation(Control control, Instruction? source, int[] inpu
 
     public int[] Outputs { get; } = outputs;
 
-    /// <summary>The kinds that an arithmetic primitive takes and gives.</summary>
-    public (Kind From, Kind To) Kinds { get; } =
-        control == Control.Compute ? (source!.Operands[0].Type.Kind, source.Result.Type.Kind) : default;
+    /// <summary>The kinds of the first operand and of the result, for arithmetic, a load or a store.</summary>
+    public (Kind From, Kind To) Kinds { get; } = control is Control.Compute or Control.Load or Control.Store
+        ? (source!.Operands[0].Type.Kind, source.Result.Type.Kind)
+        : default;
+
+    /// <summary>Whether a jump must read all its inputs before it writes an output, as when a loop swaps two.</summary>
+    public bool OverwritesInputs { get; } =
+        control == Control.Jump && source!.Op == Op.Loop
+        && inputs.Where((id, i) => id != outputs[i]).Intersect(outputs).Any();
 
     public int Condition { get; init; }
 
@@ -119,7 +129,11 @@ internal sealed class FlatCode
     {
         Op.Call or Op.CallClosure => tailCalls.Contains(instruction) ? Control.TailCall : Control.Call,
         Op.Step => Control.Step,
-        not Op.Select when instruction.Op.IsArithmetic() => Control.Compute,
+        Op.Select => Control.Select,
+        Op.Check => Control.Check,
+        Op.Load => Control.Load,
+        Op.Store => Control.Store,
+        _ when instruction.Op.IsArithmetic() => Control.Compute,
         _ => Control.Execute,
     };
 

@@ -97,14 +97,28 @@ internal sealed class Interpreter(InterpreterLimits limits)
                     long steps = (long)Number(operation.Inputs[0]);
                     StepsTaken = Spend(StepsTaken, steps, limits.Steps, FaultKind.StepLimit, operation.Source);
                     break;
-                case Control.Execute:
+                case Control.Load:
+                    var element = Datum.Read(operation.Kinds.From, BufferIn(operation), (int)Number(operation.Inputs[1]));
+                    Write(operation.Outputs[0], element);
+                    break;
+                case Control.Store:
+                    var buffer = BufferIn(operation);
+                    Read(operation.Inputs[2]).Write(operation.Kinds.From, buffer, (int)Number(operation.Inputs[1]));
+                    Write(operation.Outputs[0], Datum.OfReference(buffer));
+                    break;
+                case Control.Select:
+                    Write(operation.Outputs[0], Read(operation.Inputs[Number(operation.Inputs[0]) != 0 ? 1 : 2]));
+                    break;
+                case Control.Check when Number(operation.Inputs[0]) != 0:
+                    break;
+                case Control.Check or Control.Execute:
                     Execute(operation);
                     break;
                 case Control.JumpUnless when Number(operation.Condition) != 0:
                     break;
                 case Control.Jump or Control.JumpUnless:
                     Poll(operation.Source);
-                    Write(operation.Outputs, Read(operation.Inputs));
+                    Move(operation);
                     next = operation.Target;
                     break;
                 case Control.Call or Control.TailCall:
@@ -119,6 +133,23 @@ internal sealed class Interpreter(InterpreterLimits limits)
                     Write(code.Operations[next - 1].Outputs, results);
                     break;
             }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Move(Operation jump)
+    {
+        var (inputs, outputs) = (jump.Inputs, jump.Outputs);
+        if (jump.OverwritesInputs)
+        {
+            Write(outputs, Read(inputs));
+            return;
+        }
+
+        valuesMoved += inputs.Length;
+        for (int i = 0; i < inputs.Length; i++)
+        {
+            Write(outputs[i], Read(inputs[i]));
         }
     }
 
@@ -182,10 +213,10 @@ internal sealed class Interpreter(InterpreterLimits limits)
                 bytesReserved =
                     Spend(bytesReserved, operands[0].AsInt64, limits.Bytes, FaultKind.AllocationLimit, instruction);
                 break;
-            case Op.Check when !operands[0].AsBool:
+            case Op.Check:
                 var (value, bound) = (Shown(instruction, operands, 1), Shown(instruction, operands, 2));
                 throw WinterRuntimeException.For(instruction.Fault, instruction.Span, value, bound);
-            case Op.Check or Op.Poll or Op.GuardStack:
+            case Op.Poll or Op.GuardStack:
                 // Every jump polls, and every call guards the stack.
                 break;
             case Op.StoreSlot:
@@ -218,15 +249,8 @@ internal sealed class Interpreter(InterpreterLimits limits)
     {
         switch (instruction.Op)
         {
-            case Op.Select:
-                return operands[operands[0].AsBool ? 1 : 2];
             case Op.Fma:
                 return Arithmetic.Fma(instruction.Result.Type.Kind, operands[0], operands[1], operands[2]);
-            case Op.Load:
-                return Datum.Read(instruction.Operands[0].Type.Kind, Buffer(operands[0]), Index(operands[1]));
-            case Op.Store:
-                operands[2].Write(instruction.Result.Type.Kind, Buffer(operands[0]), Index(operands[1]));
-                return operands[0];
             case Op.New or Op.Slot:
                 return Datum.OfReference(Allocate(instruction, Index(operands[0])));
             case Op.Copy:
@@ -284,9 +308,11 @@ internal sealed class Interpreter(InterpreterLimits limits)
         BytesAllocated = Spend(BytesAllocated, bytes, limits.Bytes, FaultKind.AllocationLimit, instruction);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static long Spend(long spent, long more, long budget, FaultKind fault, Instruction instruction) =>
         more <= budget - spent ? spent + more : throw WinterRuntimeException.For(fault, instruction.Span);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Poll(Instruction instruction)
     {
         limits.Cancellation.ThrowIfCancellationRequested();
@@ -301,10 +327,10 @@ internal sealed class Interpreter(InterpreterLimits limits)
         }
     }
 
-    /// <summary>Two operations take about as long as the compiler does to allocate a byte.</summary>
+    /// <summary>An operation takes about as long as the compiler does to allocate a byte.</summary>
     private void ReportWork(Instruction instruction, long bytesWanted = 0)
     {
-        CompileBudget.Spend((work + valuesMoved - workReported) / 2, bytesWanted, instruction.Span);
+        CompileBudget.Spend(work + valuesMoved - workReported, bytesWanted, instruction.Span);
         workReported = work + valuesMoved;
     }
 
@@ -315,8 +341,13 @@ internal sealed class Interpreter(InterpreterLimits limits)
 
     private static int Index(Datum datum) => (int)datum.Bits;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Array BufferIn(Operation access) => Buffer(Read(access.Inputs[0]));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ulong Number(int input) => input >= 0 ? numbers[frameStart + input] : code.Constants[~input].Bits;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Datum Read(int input) =>
         input >= 0 ? new Datum(numbers[frameStart + input], references[frameStart + input]) : code.Constants[~input];
 
@@ -337,8 +368,16 @@ internal sealed class Interpreter(InterpreterLimits limits)
         return inTransit.AsSpan(0, inputs.Length);
     }
 
-    private void Write(int output, Datum value) =>
-        (numbers[frameStart + output], references[frameStart + output]) = (value.Bits, value.Reference);
+    /// <summary>Most writes leave the reference as it was, and are spared the collector's barrier.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Write(int output, Datum value)
+    {
+        numbers[frameStart + output] = value.Bits;
+        if (references[frameStart + output] != value.Reference)
+        {
+            references[frameStart + output] = value.Reference;
+        }
+    }
 
     private void Write(ReadOnlySpan<int> outputs, ReadOnlySpan<Datum> values)
     {

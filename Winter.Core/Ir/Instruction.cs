@@ -97,6 +97,7 @@ internal sealed class Instruction
     /// <summary>The values that it reads, or that anything nested in it reads or yields.</summary>
     public IEnumerable<Value> Uses()
     {
+        CompileBudget.Poll(Span);
         if (Regions is [])
         {
             return Operands;

@@ -94,6 +94,7 @@ internal sealed class Region(Variable[] parameters, Instruction[] instructions, 
             for (int next = top.Next; next < top.Region.Instructions.Length; next++)
             {
                 var instruction = top.Region.Instructions[next];
+                CompileBudget.Poll();
                 yield return instruction;
                 if (instruction.Regions.Length > 0)
                 {

@@ -9,6 +9,9 @@ namespace Winter.Text;
 internal readonly record struct CompileLimits(TimeSpan Time, long Work, long Bytes)
 {
     public static CompileLimits None { get; } = new(TimeSpan.MaxValue, long.MaxValue, long.MaxValue);
+
+    /// <summary>The part of <see cref="Bytes"/> that checking the program has taken already.</summary>
+    public long BytesTaken { get; init; }
 }
 
 internal enum CompileLimit
@@ -58,7 +61,7 @@ internal sealed class CompileBudget(CompileLimits limits, TextSpan start, Cancel
     /// <summary>
     /// The most memory that the call can be holding: no more than it has allocated, nor than the heap has grown.
     /// </summary>
-    private long BytesHeld => Math.Min(allocated, GC.GetTotalMemory(forceFullCollection: false) - startHeap);
+    public long BytesHeld => Math.Min(allocated, GC.GetTotalMemory(forceFullCollection: false) - startHeap);
 
     /// <summary>
     /// Puts this thread under a budget until the result is disposed. What is shared by the whole process is made under
@@ -119,7 +122,7 @@ internal sealed class CompileBudget(CompileLimits limits, TextSpan start, Cancel
         CountAllocations();
 
         // Measuring the heap takes a lock, so the cheap half of the question comes first.
-        long room = limits.Bytes - bytesWanted;
+        long room = limits.Bytes - limits.BytesTaken - bytesWanted;
         CompileLimit? passed = allocated > room && BytesHeld > room ? CompileLimit.Memory
             : allocated + otherWork > limits.Work ? CompileLimit.Work
             : Stopwatch.GetElapsedTime(startTime) > limits.Time ? CompileLimit.Time

@@ -58,16 +58,16 @@ internal sealed class BoxedCall(ProgramScope scope, FunctionSymbol function)
     private bool IsLendingSafe() => Lending.IsSafe(scope.Entry(function, VectorLayout.Registers), Result);
 
     private Entry EntryFor(Datum[] leaves, CancellationToken cancellation) =>
-        MayInterpret && Interpret(leaves, cancellation) is { } results ? (_, ref _) => results
-        : cancellation.CanBeCanceled ? cancellable ??= scope.Compiling(EmitCancellable, cancellation)
-        : plain ??= scope.Compiling(EmitPlain, cancellation);
+        (cancellation.CanBeCanceled ? cancellable : plain) ?? Compile(leaves, cancellation);
 
-    private Entry EmitCancellable() => Emit(canBeCancelled: true);
-
-    private Entry EmitPlain() => Emit(canBeCancelled: false);
+    private Entry Compile(Datum[] leaves, CancellationToken cancellation) => scope.Compiling(
+        () => MayInterpret && Interpret(leaves) is { } results ? (_, ref _) => results
+            : cancellation.CanBeCanceled ? cancellable = Emit(canBeCancelled: true)
+            : plain = Emit(canBeCancelled: false),
+        cancellation);
 
     /// <summary>Gives null if the call is long, faults, or needs what only compiled code has.</summary>
-    private Datum[]? Interpret(Datum[] leaves, CancellationToken cancellation)
+    private Datum[]? Interpret(Datum[] leaves)
     {
         MayInterpret = false;
         if (!scope.Limits.AreNone
@@ -76,7 +76,7 @@ internal sealed class BoxedCall(ProgramScope scope, FunctionSymbol function)
             return null;
         }
 
-        var entry = scope.Compiling(() => scope.Entry(function, VectorLayout.Split), cancellation);
+        var entry = scope.Entry(function, VectorLayout.Split);
         return Interpreter.TryEvaluate(entry, leaves, InterpretedWork, out var results) ? results : null;
     }
 

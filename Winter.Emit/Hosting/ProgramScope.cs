@@ -20,14 +20,19 @@ internal sealed class ProgramScope
         ContextType = WinterHost.CommonContext(options.Host?.ContextType, options.Library?.Scope.ContextType);
         Limits = options.ToRunLimits() with { ContextType = ContextType };
         Start = sources.Length > 0 ? new TextSpan(sources[0], 0, 0) : default;
-        (Compilation, Diagnostics) = Compiling(Check, cancellation);
+        (Compilation, Diagnostics, long held) = Compiling(Check, cancellation);
 
-        (Compilation, IReadOnlyList<Diagnostic>) Check()
+        // A quarter is always left, so that a program which was accepted can still have its code made.
+        var limits = Limits.Compile;
+        Limits = Limits with { Compile = limits with { BytesTaken = Math.Clamp(held, 0, limits.Bytes / 4 * 3) } };
+
+        (Compilation, IReadOnlyList<Diagnostic>, long) Check()
         {
             var bound = Compilation.Create(sources, options.ToCompilationOptions());
-            return bound.HasErrors || !options.Strict
-                ? (bound, bound.Diagnostics)
-                : (bound, [.. bound.Diagnostics, .. Refusals([.. bound.Functions, .. bound.Constants])]);
+            var found = bound.HasErrors || !options.Strict
+                ? bound.Diagnostics
+                : [.. bound.Diagnostics, .. Refusals([.. bound.Functions, .. bound.Constants])];
+            return (bound, found, CompileBudget.Current!.BytesHeld);
         }
     }
 

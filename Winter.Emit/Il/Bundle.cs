@@ -1,4 +1,5 @@
 using Winter.Ir;
+using Winter.Text;
 
 namespace Winter.Il;
 
@@ -66,12 +67,19 @@ internal static class Bundle
     public static Code[] UnpackAt(Code address, int count) =>
         [.. Addresses(address, count).Select(field => field.Read(field.Type.GetElementType()!))];
 
-    private static IEnumerable<Code> Addresses(Code address, int count) => count switch
+    /// <summary>The runtime walks a whole bundle for each of its fields, in time that no poll could cut short.</summary>
+    private static IEnumerable<Code> Addresses(Code address, int count)
+    {
+        CompileBudget.Spend(work: 2L * count * count, bytesWanted: 0, span: default);
+        return Fields(address, count);
+    }
+
+    private static IEnumerable<Code> Fields(Code address, int count) => count switch
     {
         0 => [],
         1 => [address],
         _ => Enumerable.Range(0, count).Chunk(ChunkSize(count))
-            .SelectMany((chunk, i) => Addresses(address.FieldAddress($"Item{i + 1}"), chunk.Length)),
+            .SelectMany((chunk, i) => Fields(address.FieldAddress($"Item{i + 1}"), chunk.Length)),
     };
 
     private static int ChunkSize(int count) => (count + Fanout - 1) / Fanout;

@@ -133,6 +133,31 @@ public sealed class CompileBudgetTests
         Assert.Equal(20_000, program.GetFunction<Func<int, int>>("f")(1));
     });
 
+    [Fact]
+    public void AnExponentialTypeIsRefusedWhereItIsUsed()
+    {
+        const string Doubling = """
+            def d(x) : [x, x]a  def e(x) : d(d(d(d(d(x)))))  def f(x) : e(e(e(e(e(x)))))
+            def main(int x) : let a = f(f(f(f(f(f(f(f(f(x))))))))) in a + a + a + a + a + a + a + a
+            """;
+        var program = WinterProgram.Compile(Doubling);
+
+        Assert.False(Within(50_000_000, () => program.GetIr("main")));
+    }
+
+    [Fact]
+    public void ACallTooWideForTheRuntimeIsRefused()
+    {
+        var indices = Enumerable.Range(0, 30_000);
+        var program = WinterProgram.Compile(
+            $"def g({string.Join(", ", indices.Select(i => $"int p{i}"))}) !noinline : p0\n"
+            + $"def f(int x) : g({string.Join(", ", indices.Select(_ => "x"))})");
+
+        var error = Assert.Throws<WinterCompileException>(() => program.GetFunction<Func<int, int>>("f"));
+
+        Assert.Equal(("W2507", "<source>"), (error.Diagnostics[0].Code, error.Diagnostics[0].Location.File));
+    }
+
     private static bool Within(long work, Func<object> compile)
     {
         var limits = new Winter.Runtime.RunLimits { Compile = CompileLimits.None with { Work = work } };
