@@ -2,6 +2,6 @@
 export void run(uniform int count, uniform const int frames[], uniform int gain, uniform int16 output[]) {
     foreach (i = 0 ... count) {
         int left = (frames[i] << 16) >> 16, right = frames[i] >> 16;
-        output[i] = (int16)clamp(((left + right) * gain) >> 8, -(int)32768, (int)32767);
+        output[i] = (int16)clamp(((left + right) * gain) >> 8, -(uniform int)32768, (uniform int)32767);
     }
 }
