@@ -4,6 +4,7 @@ namespace Winter.Ir;
 
 /// <summary>A function that the host supplies. It takes and gives scalars and references, never IR vectors.</summary>
 internal abstract class HostFunction(string name, IrType[] parameterTypes, IrType[] resultTypes, bool isPure, long cost)
+    : IDetail
 {
     public string Name { get; } = name;
 

@@ -5,7 +5,7 @@ namespace Winter.Ir;
 /// <summary>One use of a primitive. Instructions are immutable: a pass builds a new function.</summary>
 internal sealed class Instruction
 {
-    public Instruction(Op op, Value[] operands, Variable[] results, Region[] regions, object? detail, TextSpan span)
+    public Instruction(Op op, Value[] operands, Variable[] results, Region[] regions, IDetail? detail, TextSpan span)
     {
         Op = op;
         Operands = operands;
@@ -27,8 +27,8 @@ internal sealed class Instruction
 
     public Region[] Regions { get; }
 
-    /// <summary>The callee, the host function or the kind of fault.</summary>
-    public object? Detail { get; }
+    /// <summary>What it names besides its operands, such as its callee.</summary>
+    public IDetail? Detail { get; }
 
     /// <summary>The source that a fault or a report should point to.</summary>
     public TextSpan Span { get; }
@@ -39,7 +39,7 @@ internal sealed class Instruction
 
     public HostFunction Host => (HostFunction)Detail!;
 
-    public FaultKind Fault => (FaultKind)Detail!;
+    public FaultKind Fault => ((Failure)Detail!).Kind;
 
     /// <summary>What a branch, a select, an exit or a check tests.</summary>
     public Value Condition => Operands[0];

@@ -22,7 +22,7 @@ internal class IrBuilder
     }
 
     /// <summary>Adds an instruction that has no regions. Every other way of adding one comes through here.</summary>
-    public virtual Value[] Add(Op op, Value[] operands, ReadOnlySpan<IrType> resultTypes, object? detail = null) =>
+    public virtual Value[] Add(Op op, Value[] operands, ReadOnlySpan<IrType> resultTypes, IDetail? detail = null) =>
         Append(op, operands, resultTypes, [], detail);
 
     public virtual Value[] If(Value condition, Func<Value[]> whenTrue, Func<Value[]> whenFalse)
@@ -93,7 +93,7 @@ internal class IrBuilder
     public Value Closure(IrFunction code, Value[] captures) => Add(Op.Closure, captures, [IrType.Object], code)[0];
 
     public void Check(Value condition, FaultKind fault, params Value[] forMessage) =>
-        Add(Op.Check, [condition, .. forMessage], [], fault);
+        Add(Op.Check, [condition, .. forMessage], [], new Failure(fault));
 
     public static IrType[] TypesOf(Value[] values) => Array.ConvertAll(values, value => value.Type);
 
@@ -110,7 +110,7 @@ internal class IrBuilder
     }
 
     protected Value[] Append(
-        Op op, Value[] operands, ReadOnlySpan<IrType> resultTypes, Region[] regions, object? detail)
+        Op op, Value[] operands, ReadOnlySpan<IrType> resultTypes, Region[] regions, IDetail? detail)
     {
         CompileBudget.Poll(Span);
         var instruction = new Instruction(op, operands, NewVariables(resultTypes), regions, detail, Span);

@@ -9,6 +9,7 @@ namespace Winter.Ir;
 /// </summary>
 internal sealed class IrFunction(
     string name, TextSpan span, IrType[] parameterTypes, IrType[] resultTypes, Inlining inlining = Inlining.Default)
+    : IDetail
 {
     private Region? body;
     private ImmutableArray<(object Key, object Value)> derived = [];

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Globalization;
 using System.Text;
 using Winter.Text;
@@ -62,9 +63,12 @@ internal sealed class IrPrinter
         {
             IrFunction callee => $"{op} {NameOf(callee)}({operands})",
             HostFunction host => $"{op} {host.Name}({operands})",
-            FaultKind fault => $"{op} {operands} else {fault}",
-            _ when instruction.Op == Op.Loop => $"{op} ({Declare(instruction.Body.Parameters)}) from ({operands})",
-            _ => $"{op} {operands}",
+            Failure failure => $"{op} {operands} else {failure.Kind}",
+            FixedColumn => $"{op} fixed {operands}",
+            Window window => $"{op} {operands} {Show(window)}",
+            null when instruction.Op == Op.Loop => $"{op} ({Declare(instruction.Body.Parameters)}) from ({operands})",
+            null => $"{op} {operands}",
+            var unknown => throw new UnreachableException($"{unknown.GetType().Name} is no kind of detail."),
         });
 
         if (instruction.Op == Op.Loop)
@@ -118,6 +122,9 @@ internal sealed class IrPrinter
         (Kind.U64, _) => datum.Bits.ToString(CultureInfo.InvariantCulture),
         _ => datum.AsInt64.ToString(CultureInfo.InvariantCulture),
     };
+
+    private static string Show(Window window) =>
+        $"{(window.IsOutput ? "to" : "from")} port {window.Port}{(window.IsAligned ? "" : " unaligned")}";
 
     private static string ShowTable(IrType type, Array table)
     {

@@ -7,7 +7,8 @@ namespace Winter.Ir;
 /// <list type="bullet">
 /// <item>Each variable is defined once, with an id of its own.</item>
 /// <item>A variable is used only later in its region, or in a region inside that.</item>
-/// <item>Each instruction has the operands and results that <see cref="Typing"/> calls for.</item>
+/// <item>Each instruction has the operands, results and detail that <see cref="Typing"/> calls for.</item>
+/// <item>A fixed column has a constant length, and nothing stores to the window on an input.</item>
 /// <item>Both branches of an <c>if</c> yield its results, and a function's body the function's.</item>
 /// <item>A loop's body yields its next state.</item>
 /// <item>An exit stands directly in a loop's body, and gives the loop's results.</item>
@@ -72,6 +73,12 @@ internal sealed class IrVerifier
     {
         var operands = IrBuilder.TypesOf(instruction.Operands);
         var results = IrBuilder.TypesOf(instruction.Results);
+        if (!Typing.Takes(instruction.Op, instruction.Detail))
+        {
+            string detail = instruction.Detail?.GetType().Name ?? "nothing";
+            throw new InvalidDataException($"{instruction.Op} cannot have {detail} as its detail");
+        }
+
         if (!Typing.Allows(instruction, operands, results, loop))
         {
             throw new InvalidDataException(

@@ -18,9 +18,11 @@ internal class Rewriter(IrFunction source, IrBuilder builder)
     /// <summary>Copies the source's body to where the builder stands.</summary>
     public virtual Value[] Inline(Value[] arguments) => CopyRegion(Source.Body, arguments);
 
-    /// <summary>The new value that stands for an old one. What a pass has dropped reads as zero.</summary>
-    protected Value Map(Value value) =>
-        value is Variable variable ? replacements[variable.Id] ?? Constant.Zero(value.Type) : value;
+    /// <summary>The new value that stands for an old one, which must have been copied or replaced by now.</summary>
+    protected Value Map(Value value) => value is Variable variable
+        ? replacements[variable.Id] ?? throw new InvalidOperationException(
+            $"{GetType().Name} reads a variable of '{Source.Name}' that it has not mapped.")
+        : value;
 
     protected Value[] Map(ReadOnlySpan<Value> values)
     {
@@ -71,8 +73,8 @@ internal class Rewriter(IrFunction source, IrBuilder builder)
         _ => CopyWith(instruction, instruction.Detail),
     };
 
-    /// <summary>Copies an instruction that has no regions, with this callee, host function or kind of fault.</summary>
-    protected Value[] CopyWith(Instruction instruction, object? detail) => instruction.Results is [var only]
+    /// <summary>Copies an instruction that has no regions, with another detail.</summary>
+    protected Value[] CopyWith(Instruction instruction, IDetail? detail) => instruction.Results is [var only]
         ? Builder.Add(instruction.Op, Map(instruction.Operands), [only.Type], detail)
         : Builder.Add(instruction.Op, Map(instruction.Operands), IrBuilder.TypesOf(instruction.Results), detail);
 

@@ -23,6 +23,17 @@ internal static class Typing
         };
     }
 
+    /// <summary>Whether a primitive may have this detail, or go without one.</summary>
+    public static bool Takes(Op op, IDetail? detail) => op switch
+    {
+        Op.Call or Op.Closure => detail is IrFunction,
+        Op.CallHost => detail is HostFunction,
+        Op.Check => detail is Failure,
+        Op.New or Op.Copy => detail is null or FixedColumn,
+        Op.Slot => detail is null or Window,
+        _ => detail is null,
+    };
+
     private static bool Computes(Instruction instruction, IrType[] operands, IrType result) =>
         (instruction.Op, operands) switch
         {
@@ -46,6 +57,8 @@ internal static class Typing
     private static bool AccessesMemory(Instruction instruction, IrType[] operands, IrType[] results) =>
         (instruction.Op, operands, results) switch
         {
+            (Op.New or Op.Copy, _, _) when instruction is { Detail: FixedColumn, Operands: [.., not Constant] } => false,
+            (Op.StoreSlot, _, _) when WindowOf(instruction) is { IsOutput: false } => false,
             (Op.New, [var length], [{ Form: Form.Buffer }]) => length == IrType.I32,
             (Op.Copy, [{ Form: Form.Buffer } buffer, var length], [var copy]) => length == IrType.I32 && copy == buffer,
             (Op.Load, [{ Form: Form.Buffer or Form.Slot } source, var index], [var element]) =>
@@ -62,6 +75,8 @@ internal static class Typing
             (Op.Unbox, [var box], _) => box == IrType.Object && AreLeaves(results),
             _ => false,
         };
+
+    private static Window? WindowOf(Instruction access) => access.Operands[0].Definition?.Detail as Window;
 
     private static bool Calls(Instruction call, IrType[] operands, IrType[] results) => (call.Op, call.Detail) switch
     {
@@ -82,7 +97,7 @@ internal static class Typing
             (Op.ExitUnless, [{ IsBool: true }, .. var given]) =>
                 loop is not null && IrBuilder.TypesOf(loop.Results).SequenceEqual(given),
             (Op.Check, [{ IsBool: true }, .. var shown]) =>
-                instruction.Detail is FaultKind && shown.Length <= 2 && shown.All(type => IsIn(Domain.Integer, type)),
+                shown.Length <= 2 && shown.All(type => IsIn(Domain.Integer, type)),
             (Op.Step, [var count]) => count == IrType.I64 && instruction.Operands[0] is Constant,
             (Op.Reserve, [var bytes]) => bytes == IrType.I64,
             (Op.Poll or Op.GuardStack, []) => true,

@@ -51,7 +51,7 @@ internal sealed class PartBuilder(VectorLayout vectors) : IrBuilder
         stepCount += operations;
     }
 
-    public override Value[] Add(Op op, Value[] operands, ReadOnlySpan<IrType> resultTypes, object? detail = null)
+    public override Value[] Add(Op op, Value[] operands, ReadOnlySpan<IrType> resultTypes, IDetail? detail = null)
     {
         Span = Site ?? Span;
         switch (op, operands)

@@ -45,8 +45,8 @@ internal sealed class DeadCode : Rewriter
                 Replace(Live(instruction.Results), PruneLoop(instruction));
                 return [];
             case Op.ExitUnless:
-                var given = Map(instruction.Operands.AsSpan(1));
-                Builder.ExitUnless(Map(instruction.Condition), Live(given, nesting.OwnerOf(instruction)!.Results));
+                var given = Live(instruction.Operands[1..], nesting.OwnerOf(instruction)!.Results);
+                Builder.ExitUnless(Map(instruction.Condition), Map(given));
                 return [];
             default:
                 return base.Rewrite(instruction);
@@ -55,17 +55,24 @@ internal sealed class DeadCode : Rewriter
 
     private Value[] PruneIf(Instruction branch) => Builder.If(
         Map(branch.Condition),
-        () => Live(CopyRegion(branch.Then), branch.Results),
-        () => Live(CopyRegion(branch.Else), branch.Results));
+        () => Prune(branch.Then, branch.Results),
+        () => Prune(branch.Else, branch.Results));
 
     private Value[] PruneLoop(Instruction loop)
     {
         var state = loop.Body.Parameters;
-        return Builder.Loop(Live(Map(loop.Operands), state), IrBuilder.TypesOf(Live(loop.Results)), values =>
+        return Builder.Loop(Map(Live(loop.Operands, state)), IrBuilder.TypesOf(Live(loop.Results)), values =>
         {
             Replace(Live(state), values);
-            return Live(CopyRegion(loop.Body), state);
+            return Prune(loop.Body, state);
         });
+    }
+
+    /// <summary>Copies a region, and gives what it yields to live variables.</summary>
+    private Value[] Prune(Region region, Variable[] receivers)
+    {
+        Array.ForEach(region.Instructions, Visit);
+        return Map(Live(region.Results, receivers));
     }
 
     private Variable[] Live(Variable[] variables) => Array.FindAll(variables, variable => isLive[variable.Id]);

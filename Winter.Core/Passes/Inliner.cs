@@ -35,10 +35,10 @@ internal sealed class Inliner : Simplifier
         this.depth = depth;
     }
 
-    public static IrFunction Run(IrFunction function, StageRun run, Target target, bool keepsSteps)
+    public static IrFunction Run(IrFunction function, StageRun run, Capabilities backEnd, bool keepsSteps)
     {
         bool isShared = function.Inlining is Inlining.Shared or Inlining.SharedNever;
-        var job = new Job(run, run.Current, target, keepsSteps, isShared);
+        var job = new Job(run, run.Current, backEnd, keepsSteps, isShared);
         return new Inliner(function, new SimplifyingBuilder(), job, depth: 0).Run();
     }
 
@@ -79,7 +79,7 @@ internal sealed class Inliner : Simplifier
         }
 
         // Whether a GPU takes a kernel must not hang on what the optimiser manages, so there it stays recursion.
-        if (callee.Summary.IsRecursive && callee.IsDefined && job.Target != Target.Gpu && !job.Run.IsOnCycle)
+        if (callee.Summary.IsRecursive && callee.IsDefined && job.BackEnd.HasStack && !job.Run.IsOnCycle)
         {
             callee = job.Run.Unwinding.Unwind(callee, arguments) ?? callee;
         }
@@ -123,7 +123,7 @@ internal sealed class Inliner : Simplifier
     private bool ShouldInline(IrFunction callee, Value[] arguments)
     {
         int size = callee.Body.Size;
-        if (job.Target != Target.Scalar && IsEssentialInKernels(callee, arguments))
+        if (job.BackEnd.NeedsSlots && IsEssentialInKernels(callee, arguments))
         {
             return job.Growth + size <= EssentialGrowthBudget;
         }
@@ -131,23 +131,24 @@ internal sealed class Inliner : Simplifier
         return size <= MaxSizeOf(callee, arguments) && (size <= TinySize || job.Growth + size <= GrowthBudget);
     }
 
-    private int MaxSizeOf(IrFunction callee, Value[] arguments) => (callee.Inlining, job.Target) switch
+    private int MaxSizeOf(IrFunction callee, Value[] arguments) => (callee.Inlining, job.BackEnd) switch
     {
-        (Inlining.Never or Inlining.SharedNever, _) or (Inlining.NeverOnGpu, Target.Gpu) => -1,
+        (Inlining.Never or Inlining.SharedNever, _) or (Inlining.NeverOnGpu, { IsDevice: true }) => -1,
 
         // The builder folds such a call, which is quicker than copying the callee.
         (Inlining.Shared, _) when !job.KeepsSteps && arguments.All(argument => argument is Constant) => TinySize,
 
         // Scalar maths is compiled once for the process, which keeps small scripts quick to compile.
-        (Inlining.Shared, Target.Scalar) when !job.IsShared => 2 * TinySize,
+        (Inlining.Shared, { HasCheapCalls: true }) when !job.IsShared => 2 * TinySize,
 
         // An array that crosses a call lies on the heap, and the callee must copy it to update it.
-        (Inlining.Default or Inlining.NeverOnGpu, Target.Scalar) when !PassesBuffers(callee) => MaxScalarSize,
+        (Inlining.Default or Inlining.NeverOnGpu, { HasCheapCalls: true }) when !PassesBuffers(callee) =>
+            MaxScalarSize,
         _ => MaxKernelSize,
     };
 
     /// <summary>What the inliners of one function and of the callees being copied into it have in common.</summary>
-    private sealed record Job(StageRun Run, IrFunction? Self, Target Target, bool KeepsSteps, bool IsShared)
+    private sealed record Job(StageRun Run, IrFunction? Self, Capabilities BackEnd, bool KeepsSteps, bool IsShared)
     {
         public int Growth { get; set; }
     }

@@ -21,10 +21,10 @@ internal sealed class Meter(IrFunction source, Metering metering, bool guardsSta
     /// <summary>The number of instructions copied so far, those of their callees included.</summary>
     private long copiedSize;
 
-    public static IrFunction Run(IrFunction function, Target target, Metering metering)
+    public static IrFunction Run(IrFunction function, Capabilities backEnd, Metering metering)
     {
-        bool guardsStack = target != Target.Gpu && NeedsGuard(function);
-        bool allocates = target != Target.Gpu && Allocates(function.Body);
+        bool guardsStack = backEnd.HasStack && NeedsGuard(function);
+        bool allocates = backEnd.HasHeap && Allocates(function.Body);
         return guardsStack || allocates || metering != Metering.None
             ? new Meter(function, metering, guardsStack, allocates).Run()
             : function;

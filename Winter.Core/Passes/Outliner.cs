@@ -18,32 +18,24 @@ internal sealed class Outliner(IrFunction source, int runSize, bool guardsStack)
     /// <summary>What each region that was cut up takes from outside, so that none is searched a second time.</summary>
     private readonly Dictionary<Region, HashSet<Variable>> freeVariables = [];
 
-    public static IrFunction Run(IrFunction function, Target target)
+    public static IrFunction Run(IrFunction function, Capabilities backEnd)
     {
-        int limit = MaxSize(target);
+        int limit = backEnd.MaxFunctionSize;
         if (function.Body.Size <= limit)
         {
             return function;
         }
 
-        // A GPU has no heap to spill to, and no stack to guard.
         var sunk = Sinking.Run(function);
-        var copy = target == Target.Gpu ? sunk : Spilling.Run(sunk, limit / 2);
-        var pass = new Outliner(copy, limit / 2, guardsStack: target != Target.Gpu);
+        var copy = backEnd.HasHeap ? Spilling.Run(sunk, limit / 2) : sunk;
+        var pass = new Outliner(copy, limit / 2, guardsStack: backEnd.HasStack);
         return pass.Define(function.Redeclare(), pass.Shrink(copy.Body), isGuarded: false);
     }
 
     /// <summary>Whether so much of a function works on its slots that it could not be cut down to size.</summary>
-    public static bool IsHeldBySlots(IrFunction function, Target target) =>
-        function.Body.Size > MaxSize(target) && function.Body.Descendants().Count(MayUseSlot) > MaxSize(target);
-
-    // In lanes each instruction becomes several.
-    private static int MaxSize(Target target) => target switch
-    {
-        Target.Scalar => 1200,
-        Target.Lanes => 640,
-        _ => 1000,
-    };
+    public static bool IsHeldBySlots(IrFunction function, Capabilities backEnd) =>
+        function.Body.Size > backEnd.MaxFunctionSize
+        && function.Body.Descendants().Count(MayUseSlot) > backEnd.MaxFunctionSize;
 
     private static bool MayUseSlot(Instruction instruction) =>
         instruction.Operands is [{ Type.Form: Form.Slot }, ..]

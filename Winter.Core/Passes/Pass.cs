@@ -9,3 +9,6 @@ internal sealed record Pass(string Name, Func<IrFunction, StageRun, IrFunction> 
     {
     }
 }
+
+/// <summary>Is shown each function as a pass found it and as it left it.</summary>
+internal delegate void PassObserver(string pass, IrFunction before, IrFunction after);

@@ -18,7 +18,7 @@ internal sealed class SimplifyingBuilder : IrBuilder
     private readonly Dictionary<Value, Constant> conditions = [];
     private readonly Stack<Value> conditionOrder = [];
 
-    public override Value[] Add(Op op, Value[] operands, ReadOnlySpan<IrType> resultTypes, object? detail = null)
+    public override Value[] Add(Op op, Value[] operands, ReadOnlySpan<IrType> resultTypes, IDetail? detail = null)
     {
         operands = Normalize(op, operands);
         if (op is Op.Check or Op.ExitUnless)
@@ -104,7 +104,7 @@ internal sealed class SimplifyingBuilder : IrBuilder
         return region;
     }
 
-    private static Value[]? Fold(Op op, Value[] operands, ReadOnlySpan<IrType> resultTypes, object? detail) => op switch
+    private static Value[]? Fold(Op op, Value[] operands, ReadOnlySpan<IrType> resultTypes, IDetail? detail) => op switch
     {
         Op.Unbox when operands[0].Definition is { Op: Op.Box, Operands: var contents } =>
             resultTypes.SequenceEqual(TypesOf(contents)) ? [.. contents] : null,
@@ -117,11 +117,11 @@ internal sealed class SimplifyingBuilder : IrBuilder
         _ => null,
     };
 
-    private static bool IsFoldable(object? callee) =>
+    private static bool IsFoldable(IDetail? callee) =>
         callee is IrFunction { Inlining: Inlining.Shared or Inlining.SharedNever } or HostFunction { IsPure: true };
 
     /// <summary>Gives null for a call that faults, which stays, to fault when and if it is run.</summary>
-    private static Value[]? FoldCall(Op op, Value[] operands, IrType[] resultTypes, object? callee)
+    private static Value[]? FoldCall(Op op, Value[] operands, IrType[] resultTypes, IDetail? callee)
     {
         if (resultTypes.Any(type => type.IsReference))
         {
@@ -172,7 +172,7 @@ internal sealed class SimplifyingBuilder : IrBuilder
     }
 
     /// <summary>All that a result depends on. Even its types count, since one box may be opened as two cases.</summary>
-    private readonly record struct Expression(Op Op, Value[] Operands, IrType[] Types, object? Detail)
+    private readonly record struct Expression(Op Op, Value[] Operands, IrType[] Types, IDetail? Detail)
     {
         public bool Equals(Expression other) => Op == other.Op && Equals(Detail, other.Detail)
             && Operands.SequenceEqual(other.Operands) && Types.SequenceEqual(other.Types);

@@ -3,7 +3,7 @@ using Winter.Ir;
 namespace Winter.Passes;
 
 /// <summary>A list of passes that is applied to a function and to all that it calls, callees first.</summary>
-internal sealed class Stage(Pass[] passes)
+internal sealed class Stage(Pass[] passes, PassObserver? observer)
 {
     public IrFunction Run(IrFunction root) => ResultFor(root) ?? new StageRun(this).Transform(root);
 
@@ -14,8 +14,10 @@ internal sealed class Stage(Pass[] passes)
         Verify(function, "lowering");
         foreach (var pass in passes)
         {
-            function = pass.Run(function, run);
+            var before = function;
+            function = pass.Run(before, run);
             Verify(function, pass.Name);
+            observer?.Invoke(pass.Name, before, function);
         }
 
         return function;

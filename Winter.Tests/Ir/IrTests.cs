@@ -15,6 +15,11 @@ public sealed class IrTests
         ["Add cannot go from (i32, f32)"] = (builder, n) => [builder.Binary(Op.Add, n, Constant.Of(1f))],
         ["Sqrt cannot go from (i32)"] = (builder, n) => [builder.Unary(Op.Sqrt, n)],
         ["yields the wrong types"] = (builder, n) => builder.If(Constant.True, () => [n], () => [Constant.Of(1L)]),
+        ["Neg cannot have FixedColumn"] = (builder, n) => builder.Add(Op.Neg, [n], [n.Type], FixedColumn.Mark),
+        ["Check cannot have nothing"] = (builder, n) => [.. builder.Add(Op.Check, [Constant.True], []), n],
+        ["New cannot go from (i32)"] = (builder, n) =>
+            [builder.Load(builder.Add(Op.New, [n], [IrType.BufferOf(n.Type)], FixedColumn.Mark)[0], n, n.Type)],
+        ["StoreSlot cannot"] = (builder, n) => [.. builder.Add(Op.StoreSlot, [InputWindow(builder), n, n], []), n],
         ["ExitUnless cannot"] = (builder, n) => builder.Loop([n], [IrType.I32], state =>
             builder.If(Constant.True, () => state, () =>
             {
@@ -66,10 +71,39 @@ public sealed class IrTests
             IrPrinter.Print(function));
     }
 
+    [Fact]
+    public void ThePrinterShowsTheDetailsOfBuffersAndSlots()
+    {
+        string text = IrPrinter.Print(Define((builder, n) =>
+        {
+            builder.Add(Op.New, [Constant.Of(20)], [IrType.BufferOf(n.Type)], FixedColumn.Mark);
+            return [builder.Load(InputWindow(builder), n, n.Type)];
+        }));
+
+        Assert.Contains("= new fixed 20\n", text);
+        Assert.Contains("= slot 4 from port 1 unaligned\n", text);
+    }
+
+    [Fact]
+    public void APassThatDropsAValueInUseFails()
+    {
+        var pass = new Dropping(Define((builder, n) => [builder.Unary(Op.Neg, n)]));
+
+        Assert.Contains("Dropping reads a variable of 'f'", Assert.Throws<InvalidOperationException>(pass.Run).Message);
+    }
+
+    private static Value InputWindow(IrBuilder builder) => builder.Add(
+        Op.Slot, [Constant.Of(4)], [IrType.SlotOf(IrType.I32)], new Window(1, IsOutput: false, IsAligned: false))[0];
+
     private static IrFunction Define(Func<IrBuilder, Value, Value[]> body)
     {
         var builder = new IrBuilder();
         var function = new IrFunction("f", default, [IrType.I32], [IrType.I32]);
         return builder.Define(function, parameters => body(builder, parameters[0]));
+    }
+
+    private sealed class Dropping(IrFunction source) : Rewriter(source, new IrBuilder())
+    {
+        protected override Value[] Rewrite(Instruction instruction) => [];
     }
 }

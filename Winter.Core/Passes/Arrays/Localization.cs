@@ -16,14 +16,12 @@ internal sealed class Localization(IrFunction source, SlotPlan plan) : Rewriter(
 
     private readonly Dictionary<Home, Value> slots = [];
 
-    public static IrFunction Run(IrFunction function, Target target)
+    public static IrFunction Run(IrFunction function, Capabilities backEnd)
     {
-        var local = target == Target.Scalar
-            ? Run(function, MaxScalarBytes, includesTables: false)
-            : Run(function, MaxKernelBytes, includesTables: true);
+        var local = Run(function, backEnd.MaxSlotBytes, includesTables: backEnd.NeedsSlots);
 
-        // A method that is too large to optimise costs more than the heap does. But a GPU has no heap.
-        return local != function && target != Target.Gpu && Outliner.IsHeldBySlots(local, target) ? function : local;
+        // A method that is too large to optimise costs more than the heap does.
+        return local != function && backEnd.HasHeap && Outliner.IsHeldBySlots(local, backEnd) ? function : local;
     }
 
     /// <param name="function">The function, whose copies have been elided.</param>

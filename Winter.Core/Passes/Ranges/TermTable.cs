@@ -11,7 +11,7 @@ internal sealed class TermTable
 
     private readonly Term[] variables;
     private readonly Dictionary<Constant, Term> constants = [];
-    private readonly Dictionary<(Op, IrType, object?, Term?, Term?, Term?), Term> computed = [];
+    private readonly Dictionary<(Op, IrType, IDetail?, Term?, Term?, Term?), Term> computed = [];
     private readonly bool followsFloats;
     private int count;
 
@@ -147,7 +147,7 @@ internal sealed class TermTable
     private Term Choice(Term condition, Term whenTrue, Term whenFalse) =>
         whenTrue == whenFalse ? whenTrue : Find(Op.Select, whenTrue.Type, [condition, whenTrue, whenFalse]);
 
-    private Term Find(Op op, IrType type, Term[] operands, object? detail = null)
+    private Term Find(Op op, IrType type, Term[] operands, IDetail? detail = null)
     {
         var key = (op, type, detail, At(0), At(1), At(2));
         if (!computed.TryGetValue(key, out var term))

@@ -1,10 +1,10 @@
-namespace Winter.Passes;
+namespace Winter.Ir;
 
 /// <summary>
-/// The detail of a <see cref="Ir.Op.New"/> or a <see cref="Ir.Op.Copy"/> that makes a column of a fixed-size array.
+/// The detail of a <see cref="Op.New"/> or a <see cref="Op.Copy"/> that makes a column of a fixed-size array.
 /// Any buffer that it meets at a branch or a loop has the same length, and each element is stored before it is read.
 /// </summary>
-internal sealed class FixedColumn
+internal sealed class FixedColumn : IDetail
 {
     private FixedColumn()
     {

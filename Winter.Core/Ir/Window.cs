@@ -1,6 +1,4 @@
-using Winter.Ir;
-
-namespace Winter.Kernels;
+namespace Winter.Ir;
 
 /// <summary>
 /// The detail of an <see cref="Op.Slot"/> that is no memory of the frame's, but the kernel's own element of a port. Its
@@ -9,4 +7,4 @@ namespace Winter.Kernels;
 /// <param name="Port">The port.</param>
 /// <param name="IsOutput">Whether it is written. Otherwise it is only read.</param>
 /// <param name="IsAligned">Whether the address of each number is a multiple of its size.</param>
-internal sealed record Window(int Port, bool IsOutput, bool IsAligned);
+internal sealed record Window(int Port, bool IsOutput, bool IsAligned) : IDetail;
