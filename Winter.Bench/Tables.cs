@@ -12,10 +12,12 @@ internal static class Tables
         List<(string Title, Func<string, double> Ratio)> ratios =
         [
             ("Over C#", race => results.Speedup(race)),
+            ("Contracted, over C#", race => results.Speedup(race, of: Contender.Contracted)),
         ];
         if (Ispc.Installed is not null)
         {
             ratios.Add(("Over ISPC", race => results.Speedup(race, Contender.Ispc)));
+            ratios.Add(("Contracted, over ISPC", race => results.Speedup(race, Contender.Ispc, Contender.Contracted)));
         }
 
         string[] target = Ispc.Installed is null ? [] : ["ISPC's best target"];

@@ -17,9 +17,11 @@ internal static class Targets
 
     private static IEnumerable<Target> OfRaces(Results results)
     {
-        double[] byDefault = Speedups(Contender.Ispc);
+        double[] byDefault = Speedups(Contender.Ispc), contracted = Speedups(Contender.Ispc, Contender.Contracted);
         yield return AtLeast(1, "Geometric mean of the kernels against ISPC", Results.GeometricMean(byDefault));
         yield return AtLeast(0.6, "The worst kernel against ISPC", byDefault.Min());
+        yield return AtLeast(1.2, "Contracted, geometric mean against ISPC", Results.GeometricMean(contracted));
+        yield return AtLeast(0.85, "Contracted, the worst kernel against ISPC", contracted.Min());
         yield return AtLeast(1, "The worst kernel against plain C#", Speedups(Contender.Plain).Min());
 
         bool isWide = Avx512F.IsSupported;

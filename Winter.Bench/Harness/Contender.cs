@@ -4,6 +4,7 @@ namespace Winter.Bench.Harness;
 internal sealed record Contender(string Name, Func<Array> Run)
 {
     public const string Winter = "Winter";
+    public const string Contracted = "Winter, contracted";
     public const string AllCores = "Winter, all cores";
     public const string Plain = "plain C#";
     public const string Vectors = "C# with Vector<T>";

@@ -39,6 +39,7 @@ internal static class Heats
     {
         yield return Checked(Contender.Plain, race.InCSharp, isExact: true);
         yield return Checked(Contender.Winter, race.InWinter(), race.IsExact);
+        yield return Checked(Contender.Contracted, race.InWinter(contracts: true));
         if (race.InVectors is { } inVectors)
         {
             yield return Checked(Contender.Vectors, inVectors);

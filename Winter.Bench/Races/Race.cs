@@ -49,12 +49,13 @@ internal abstract class Race
 
     public abstract void InCSharp();
 
-    public Action InWinter(int threads = 1)
+    public Action InWinter(bool contracts = false, int threads = 1)
     {
         var options = new WinterOptions
         {
             RealIsDouble = RealIsDouble,
             FloatLiteralsAreDouble = RealIsDouble,
+            FuseMultiplyAdd = contracts,
         };
         return Bind(WinterProgram.Compile(Read($"{Source}.win"), options), new KernelOptions { Threads = threads });
     }

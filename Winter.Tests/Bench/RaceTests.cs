@@ -13,6 +13,7 @@ public class RaceTests
     {
         var race = RaceCatalog.Create(name);
         Assert.Null(race.Disagreement(race.InWinter(), race.IsExact));
+        Assert.Null(race.Disagreement(race.InWinter(contracts: true), mustBeExact: false));
     }
 
     [SkippableTheory]
