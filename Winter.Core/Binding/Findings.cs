@@ -12,7 +12,13 @@ internal sealed class Findings
     /// <summary>Of a long chain of uses, the ends say enough.</summary>
     private const int MaxUseNotes = 6;
 
-    private List<(Instance Instance, TextSpan Span)>? uses;
+    private static readonly OrderedDictionary<Instance, TextSpan> NoUses = [];
+
+    /// <summary>The first use of each instance.</summary>
+    private OrderedDictionary<Instance, TextSpan>? uses;
+
+    /// <summary>What a loop found may come in by way of each type that the loop around it is bound with.</summary>
+    private HashSet<Diagnostic>? absorbed;
     private bool usesFailedInstance;
 
     public DiagnosticBag Diagnostics { get; } = new();
@@ -31,7 +37,7 @@ internal sealed class Findings
     public void Use(Instance instance, TextSpan span)
     {
         Widens |= instance.Findings?.Widens ?? false;
-        (uses ??= []).Add((instance, span));
+        (uses ??= []).TryAdd(instance, span);
         usesFailedInstance |= instance.Findings?.HasErrors ?? false;
     }
 
@@ -44,11 +50,18 @@ internal sealed class Findings
     {
         for (int i = 0; i < other.Diagnostics.Items.Count; i++)
         {
-            Diagnostics.Add(other.Diagnostics.Items[i]);
+            if ((absorbed ??= []).Add(other.Diagnostics.Items[i]))
+            {
+                Diagnostics.Add(other.Diagnostics.Items[i]);
+            }
         }
 
         Widens |= other.Widens;
-        other.uses?.ForEach(use => Use(use.Instance, use.Span));
+        foreach (var (instance, span) in other.uses ?? NoUses)
+        {
+            Use(instance, span);
+        }
+
         if (other.WaitsOn is { } depth)
         {
             WaitOn(depth);
@@ -65,19 +78,21 @@ internal sealed class Findings
 
         List<Diagnostic> all = [.. Diagnostics.Items];
         var seen = new HashSet<Instance>();
-        var queue = new Queue<UseChain>();
-        uses?.ForEach(use => queue.Enqueue(new UseChain(use.Instance, use.Span, null)));
+        var queue = new Queue<UseChain>(Uses(null));
         while (queue.TryDequeue(out var chain))
         {
             if (seen.Add(chain.Instance) && chain.Instance.Findings is { } inner)
             {
                 all.AddRange(inner.Diagnostics.Items.Select(diagnostic => WithUses(diagnostic, chain)));
-                inner.uses?.ForEach(use => queue.Enqueue(new UseChain(use.Instance, use.Span, chain)));
+                inner.Uses(chain).ForEach(queue.Enqueue);
             }
         }
 
         return [.. all.DistinctBy(diagnostic => diagnostic.ToString())];
     }
+
+    private List<UseChain> Uses(UseChain? outer) =>
+        [.. (uses ?? NoUses).Select(use => new UseChain(use.Key, use.Value, outer))];
 
     private static Diagnostic WithUses(Diagnostic diagnostic, UseChain innermost)
     {

@@ -8,9 +8,6 @@ namespace Winter.Binding;
 /// <summary>What is the same throughout one body or one declaration.</summary>
 internal sealed class Context(Session session, Place place, TypeArguments typeArguments)
 {
-    /// <summary>Each loop on trial multiplies the work of those inside it, so deeper ones get no trial.</summary>
-    public const int MaxTrialDepth = 5;
-
     public Session Session { get; } = session;
 
     public Place Place { get; } = place;
@@ -23,11 +20,11 @@ internal sealed class Context(Session session, Place place, TypeArguments typeAr
     /// <summary>Where diagnostics go. A trial swaps it for the time that it runs.</summary>
     public required Findings Findings { get; set; }
 
-    /// <summary>Null until a loop's state is on trial.</summary>
-    public Wishes? Wishes { get; set; }
+    /// <summary>Null until the body has a <see cref="TypeVariable"/>.</summary>
+    public Demands? Demands { get; set; }
 
-    /// <summary>How many of the loops that are being bound may be bound again with another type of state.</summary>
-    public int TrialDepth { get; set; }
+    /// <summary>What is known of each <see cref="TypeVariable"/>, if the body has any.</summary>
+    public Dictionary<TextSpan, TypeVariable.Site>? Sites { get; set; }
 }
 
 /// <summary>A condition, and the value that it has wherever some code runs.</summary>
@@ -187,6 +184,14 @@ internal sealed record Scope(Context Context)
 
         return null;
     }
+
+    /// <summary>Each local that one of some names can mean, as a value or as a function.</summary>
+    public LocalSymbol[] Meanings(IEnumerable<string> names) =>
+    [
+        .. names.SelectMany(name => new[] { Find(name, out _, functionsOnly: true), Find(name, out _) })
+            .OfType<LocalSymbol>()
+            .Distinct(),
+    ];
 
     /// <summary>Reads a local where the program names it.</summary>
     public BoundExpression Read(LocalSymbol local, TextSpan span)

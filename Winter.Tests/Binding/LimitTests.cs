@@ -132,6 +132,24 @@ public sealed class LimitTests
     }
 
     [Theory]
+    [InlineData("loop s = 0 for i in 0..2 : s + (#)", "x", "")]
+    [InlineData("loop s = 0.0 for i in 0..2 : s + (#)", "x", "float")]
+    [InlineData("fold(\\(s, i) -> s + #, [x]a, 0.0)", "x", "float")]
+    [InlineData("step(\\(xs) -> Cons(#, xs), Nil)", "x", "")]
+    public void NorAreNestedTypeVariables(string layer, string innermost, string result)
+    {
+        string nested = Enumerable
+            .Range(0, 30)
+            .Aggregate(innermost, (inner, _) => layer.Replace("#", inner, StringComparison.Ordinal));
+        var program = Bound.Valid($"""
+            data List<T> = Nil | Cons(T head, List<T> tail)
+            def step<S>(function<S, S> f, S state) S : f(state)
+            def f(float x) {result} : {nested}
+            """);
+        Assert.Contains("float", program.Functions[0].ReturnType.ToString(), StringComparison.Ordinal);
+    }
+
+    [Theory]
     [InlineData("id(#)")]
     [InlineData("(#).id()")]
     [InlineData("Some(#)")]

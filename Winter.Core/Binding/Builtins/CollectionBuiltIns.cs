@@ -157,7 +157,7 @@ internal static class CollectionBuiltIns
         }
         else if (value.Cost(type.Element) is not < ConversionCost.Widening)
         {
-            Wishes.Note(sequence, value.Type);
+            Demands.Note(sequence, value.Type);
         }
 
         return call.Taking([type, integer, type.Element], arguments =>

@@ -106,7 +106,7 @@ internal static class HigherOrderBuiltIns
             var (next, own) = InlineCall.Of(function, [state, item], state.Type, setup);
             var loop = new BoundLoop(state, initial, new Generator(item, source), null, next, call.Span);
             bool followsItems = own is null || (state.Type.IsFloating() && item.Type.IsFloating());
-            return new LoopAttempt(Trees.Let(setup, loop), followsItems ? item.Type : next.Type.IsError ? own : null);
+            return new Attempt(Trees.Let(setup, loop), followsItems ? item.Type : next.Type.IsError ? own : null);
         });
     }
 
@@ -131,23 +131,23 @@ internal static class HigherOrderBuiltIns
 
             // A body that has no type at all most often mixes an int state with floats, to which it does not widen.
             var better = own is TupleType tuple ? tuple.Elements[0] : PrimitiveType.Float;
-            return new LoopAttempt(Trees.Let(setup, loop), body.Type.IsError ? better : null);
+            return new Attempt(Trees.Let(setup, loop), body.Type.IsError ? better : null);
         });
     }
 
     /// <summary>The state has the type of the function's first parameter if that is written, or is inferred.</summary>
     private static Operand WithState(
-        CallSite call, Operand start, int arity, Func<LocalSymbol, BoundExpression, LoopAttempt> bind)
+        CallSite call, Operand start, int arity, Func<LocalSymbol, BoundExpression, Attempt> bind)
     {
         var initial = call.Arguments[0].ParameterType(0, arity) is { } own ? call.Scope.Typed(start.To(own)) : start;
-        return LoopState.Bind(initial, call.Span, type =>
+        return LoopOperand.Create(initial, call.Span, call.Syntax, type =>
         {
-            // The function has a parameter of its own for the state, and its body may have a wish for that.
-            var wishes = call.Scope.Context.Wishes;
-            int before = wishes?.Count ?? 0;
+            // The function has a parameter of its own for the state, and its body may ask something of that.
+            var demands = call.Scope.Context.Demands;
+            int before = demands?.Count ?? 0;
             var attempt = bind(new LocalSymbol("", type), initial.To(type));
-            return type.Components.Count > 0 && wishes?.After(before, type) is { } wish && wish != type
-                ? attempt with { Wish = wish }
+            return type.Components.Count > 0 && demands?.After(before, type) is { } wanted && wanted != type
+                ? attempt with { Wanted = wanted }
                 : attempt;
         });
     }

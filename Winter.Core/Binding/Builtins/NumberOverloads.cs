@@ -31,7 +31,7 @@ internal sealed class NumberOverload(
             return null;
         }
 
-        Wishes.NoteNeighbours(call.Arguments[0], call.Arguments[^1]);
+        Demands.NoteNeighbours(call.Arguments[0], call.Arguments[^1]);
         return call.Taking(parameters, arguments => build(call, arguments));
     }
 }

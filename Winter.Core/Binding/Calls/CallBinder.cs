@@ -24,10 +24,14 @@ internal static class CallBinder
             ? FunctionValue(name, scope)
             : ExpressionBinder.Bind(syntax.Callee, scope);
         var arguments = ExpressionBinder.BindAll(syntax.Arguments, scope);
-        return value is null
-            ? OverloadResolver.Resolve(
-                new(scope, ((NameExpression)syntax.Callee).Name.Text(), syntax.Callee.Span, syntax.Span, arguments))
-            : Invoke(value, arguments, syntax.Span);
+        if (value is not null)
+        {
+            return Invoke(value, arguments, syntax.Span);
+        }
+
+        string called = ((NameExpression)syntax.Callee).Name.Text();
+        return OverloadResolver.Resolve(
+            new(scope, called, syntax.Callee.Span, syntax.Span, arguments) { Syntax = syntax });
     }
 
     public static Operand Bind(MemberExpression syntax, Scope scope) =>
@@ -120,7 +124,8 @@ internal static class CallBinder
             }
         }
 
-        return OverloadResolver.Resolve(Dotted(member, syntax.Span, [target, .. arguments], scope));
+        return OverloadResolver.Resolve(
+            Dotted(member, syntax.Span, [target, .. arguments], scope) with { Syntax = syntax });
     }
 
     private static Operand Invoke(Operand function, Operand[] arguments, TextSpan span)

@@ -1,4 +1,5 @@
 using Winter.Semantics;
+using Winter.Syntax;
 using Winter.Text;
 
 namespace Winter.Binding;
@@ -8,6 +9,9 @@ internal sealed record CallSite(Scope Scope, string Name, TextSpan NameSpan, Tex
 {
     /// <summary>Whether the first argument stands before a dot.</summary>
     public bool IsDotted { get; init; }
+
+    /// <summary>The call as it is written, if it has a list of arguments.</summary>
+    public CallExpression? Syntax { get; init; }
 
     /// <summary>The arguments, converted to the types of their parameters.</summary>
     public BoundExpression[] ArgumentsAs(IReadOnlyList<TypeSymbol> parameters)

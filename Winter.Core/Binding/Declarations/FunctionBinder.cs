@@ -10,7 +10,7 @@ namespace Winter.Binding;
 internal sealed class Instance(
     FunctionSymbol symbol, Place place, TypeArguments typeArguments, Func<Scope, Operand>? body)
 {
-    private int guesses;
+    private int? guessesLeft;
 
     public FunctionSymbol Symbol { get; } = symbol;
 
@@ -50,7 +50,8 @@ internal sealed class Instance(
     public void Learn(TypeSymbol result, Scope scope)
     {
         var filled = result.IsError ? Guess : Holes.Fill(result, Guess, scope);
-        HasNewGuess = filled is { HasHoles: true } && filled != Guess && ++guesses <= Holes.MaxRounds;
+        HasNewGuess = filled is { HasHoles: true } && filled != Guess
+            && (guessesLeft = (guessesLeft ?? Holes.MaxRoundsFor(filled)) - 1) >= 0;
         Guess = filled;
         Attempts++;
     }

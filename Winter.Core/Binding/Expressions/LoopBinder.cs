@@ -15,7 +15,8 @@ internal static class LoopBinder
         var source = syntax is ForLoop loop ? Source(loop, scope) : null;
         return initial.IsError || source is { Type.IsError: true }
             ? scope.Error(syntax.Span)
-            : LoopState.Bind(initial, syntax.Span, type => Attempt(syntax, starts, initial.To(type), source, scope));
+            : LoopOperand.Create(
+                initial, syntax.Span, syntax, type => Bind(syntax, starts, initial.To(type), source, scope));
     }
 
     private static Operand Start(LoopVariable variable, Scope scope)
@@ -39,12 +40,12 @@ internal static class LoopBinder
         return source;
     }
 
-    private static LoopAttempt Attempt(
+    private static Attempt Bind(
         LoopExpression syntax, Operand[] starts, BoundExpression initial, BoundExpression? source, Scope scope)
     {
         if (initial.Type.IsError)
         {
-            return new LoopAttempt(initial, null);
+            return new Attempt(initial, null);
         }
 
         var state = new LocalSymbol("", initial.Type);
@@ -62,10 +63,10 @@ internal static class LoopBinder
         // A repeated name has been reported with the condition, and the same report here is dropped as a duplicate.
         var (bindings, inner) = Names(syntax, state, generator, scope);
         var next = ExpressionBinder.Bind(syntax.Body, inner);
-        var wish = Wish(starts, [.. bindings.Select(binding => binding.Local)], next, state.Type);
+        var wanted = Wanted(starts, [.. bindings.Select(binding => binding.Local)], next, state.Type);
         var result = new BoundLoop(
             state, initial, generator, condition, Trees.Let(bindings, next.To(state.Type)), syntax.Span);
-        return new LoopAttempt(result, wish);
+        return new Attempt(result, wanted);
     }
 
     /// <summary>
@@ -104,20 +105,20 @@ internal static class LoopBinder
     /// <summary>
     /// For each variable: the type of its next value if that does not fit, or else that of its neighbours.
     /// </summary>
-    private static TypeSymbol Wish(Operand[] starts, LocalSymbol[] variables, Operand next, TypeSymbol state)
+    private static TypeSymbol Wanted(Operand[] starts, LocalSymbol[] variables, Operand next, TypeSymbol state)
     {
         var own = next.Cost(state) is not null ? null : state.HasHoles ? Holes.OwnType(next) : next.Type;
         var given = own is not null && starts.Length == 1 ? [own] : own?.Components;
-        var wishes = new TypeSymbol[starts.Length];
-        for (int i = 0; i < wishes.Length; i++)
+        var wanted = new TypeSymbol[starts.Length];
+        for (int i = 0; i < wanted.Length; i++)
         {
             var current = variables[i].Type;
             TypeSymbol?[] offers =
-                [next.Scope.Context.Wishes?.For(variables[i]), given?.ElementAtOrDefault(i)];
-            wishes[i] = Array.Find(offers, offer => offer != current && LoopState.CanStartAs(starts[i], offer))
+                [next.Scope.Context.Demands?.For(variables[i]), given?.ElementAtOrDefault(i)];
+            wanted[i] = Array.Find(offers, offer => offer != current && LoopOperand.CanStartAs(starts[i], offer))
                 ?? current;
         }
 
-        return wishes is [var only] ? only : new TupleType(wishes);
+        return wanted is [var only] ? only : new TupleType(wanted);
     }
 }

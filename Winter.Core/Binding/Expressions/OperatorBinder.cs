@@ -81,8 +81,8 @@ internal static class OperatorBinder
         }
         else if (rule.Overload is null || !scope.Place.IsBroken(rule.Overload))
         {
-            Wishes.Note(left, right.Type);
-            Wishes.Note(right, left.Type);
+            Demands.Note(left, right.Type);
+            Demands.Note(right, left.Type);
             var call = new CallSite(scope, rule.Overload ?? "", span, span, operands);
             bool isOwn = Array.Exists(operands, operand => operand.Type is NamedType);
             scope.Report.NoSuchOperator(
@@ -140,7 +140,7 @@ internal static class OperatorBinder
 
     private static Operand? BuiltIn(Operation operation, Operand[] operands)
     {
-        Wishes.NoteNeighbours(operands[0], operands[^1]);
+        Demands.NoteNeighbours(operands[0], operands[^1]);
         return operation.Rule.IsComparison
             ? Compare(operation, operands)
             : ArithmeticOperand.Create(operation, operands) ?? Broadcast(operation, operands);

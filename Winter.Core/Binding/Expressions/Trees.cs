@@ -9,6 +9,21 @@ internal static class Trees
     public static BoundExpression Let(List<LetBinding> bindings, BoundExpression body) =>
         bindings.Count == 0 ? body : new BoundLet(bindings, body, body.Span);
 
+    /// <summary>An expression and all that are inside it, each before its children.</summary>
+    public static IEnumerable<BoundExpression> Descendants(BoundExpression root)
+    {
+        var rest = new Stack<BoundExpression>([root]);
+        while (rest.TryPop(out var node))
+        {
+            yield return node;
+            var children = node.Children;
+            for (int i = 0; i < children.Count; i++)
+            {
+                rest.Push(children[i]);
+            }
+        }
+    }
+
     /// <summary>One member of a vector or a range, or what it is made from, which alone may be a constant.</summary>
     public static BoundExpression Member(BoundExpression whole, int index) =>
         (whole as BoundConstruct)?.Members[index] ?? new BoundMember(whole.Type.Item()!, whole, index, whole.Span);

@@ -16,6 +16,9 @@ internal abstract class AdaptableOperand(Scope scope, TypeSymbol? type, TextSpan
 
     private Operand? finished;
 
+    /// <summary>It with its own type, only to be looked at. This reports nothing.</summary>
+    protected virtual BoundExpression Sample => Scope.Try(Natural).Result;
+
     /// <summary>What building it with a type other than its own would cost, or null if it cannot be done.</summary>
     protected abstract long? CostOfAdapting(TypeSymbol target);
 
@@ -33,7 +36,7 @@ internal abstract class AdaptableOperand(Scope scope, TypeSymbol? type, TextSpan
         }
 
         return (Type.IsNumber() && target.IsNumber()) || Type is { HasHoles: true }
-            ? (finished ??= Scope.Typed(Scope.Try(Natural).Result)).Cost(target)
+            ? (finished ??= Scope.Typed(Sample)).Cost(target)
             : null;
     }
 
@@ -64,8 +67,8 @@ internal abstract class AdaptableOperand(Scope scope, TypeSymbol? type, TextSpan
 }
 
 /// <summary>
-/// A call or a loop whose type came from unsuffixed literals, so that <c>x * sqrt(2.0)</c> is a float if <c>x</c> is.
-/// An integer one does not become a float this way if that could change what a division means.
+/// A call whose type came from unsuffixed literals, so that <c>x * sqrt(2.0)</c> is a float if <c>x</c> is.
+/// An integer one does not become a float this way, since that could change what a division means.
 /// </summary>
 internal sealed class RebindableOperand(
     Scope scope, Operand natural, Func<TypeSymbol, BoundExpression?> rebind)
@@ -73,14 +76,11 @@ internal sealed class RebindableOperand(
 {
     private readonly List<(BoundExpression? Result, Findings Findings)> trials = [];
 
-    /// <summary>Asked only of an integer. Without it, the answer is no.</summary>
-    public Func<bool>? MayBecomeFloat { get; init; }
-
     public override string Description => natural.Description;
 
     protected override long? CostOfAdapting(TypeSymbol target)
     {
-        if (Type.IsInteger() && target.IsFloating() && MayBecomeFloat?.Invoke() != true)
+        if (Type.IsInteger() && target.IsFloating())
         {
             return null;
         }

@@ -55,13 +55,7 @@ internal sealed class FunctionTemplate
     public static Operand Create(ExpressionSyntax syntax, IReadOnlyList<TypeSymbol?>? parameters, Scope scope)
     {
         // The body cannot be bound yet, so it captures every local that has a name which it mentions.
-        LocalSymbol[] captures =
-        [
-            .. (syntax is LambdaExpression ? SyntaxFacts.MentionedNames(syntax) : [])
-                .SelectMany(name => new[] { scope.Find(name, out _, functionsOnly: true), scope.Find(name, out _) })
-                .OfType<LocalSymbol>()
-                .Distinct(),
-        ];
+        var captures = syntax is LambdaExpression ? scope.Meanings(SyntaxFacts.MentionedNames(syntax)) : [];
         var template = new FunctionTemplate(syntax, scope, captures) { Parameters = parameters };
         var type = new StructType(TypeName, template, [])
         {

@@ -86,7 +86,7 @@ internal sealed class TypedOperand(Scope scope, BoundExpression expression)
             return Scope.Session.HoleConversions.Convert(Expression, target);
         }
 
-        Wishes.Note(this, target);
+        Demands.Note(this, target);
         return Type.IsInteger() && target.IsFloating() && Scope.Session.Values.TryBlameBudget(Expression, Scope)
             ? new BoundError(Span)
             : Mismatch(target);

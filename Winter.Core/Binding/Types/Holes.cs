@@ -9,10 +9,10 @@ namespace Winter.Binding;
 internal static class Holes
 {
     /// <summary>
-    /// A loop or a recursion is bound again while that fills holes in its type. One whose type grows for ever, such as
-    /// a list that is put in a list at each turn, stops after this many rounds, and then has an error.
+    /// A loop or a recursion is bound again while that fills holes in its type, which can take a round for each part.
+    /// One whose type grows for ever, such as a list that is put in a list at each turn, stops, and then has an error.
     /// </summary>
-    public const int MaxRounds = 4;
+    public static int MaxRoundsFor(TypeSymbol first) => first.Weight + 3;
 
     public static bool IsHole(this TypeSymbol? type) => ReferenceEquals(type, StructType.Hole);
 

@@ -146,20 +146,19 @@ internal sealed class TypeInference(int count, IReadOnlyList<TypeSymbol> pattern
     /// <summary>What a function gives may fill the holes in what it takes, as in a fold from Nil.</summary>
     private void FillParameters(Operand function, TypeSymbol pattern)
     {
-        var context = call.Scope.Context;
-        TypeSymbol[] tried = [];
-        for (int round = 0; round < Holes.MaxRounds && context.TrialDepth < Context.MaxTrialDepth; round++)
+        var parameters = new TupleType(KnownParameters(pattern)!);
+        if (!parameters.HasHoles)
         {
-            var parameters = KnownParameters(pattern)!;
-            if (!Array.Exists(parameters, type => type.HasHoles) || parameters.SequenceEqual(tried))
-            {
-                return;
-            }
+            return;
+        }
 
-            tried = parameters;
-            context.TrialDepth++;
-            Offer(pattern, call.Scope.Try(() => function.Specialize(parameters).Settled()).Result.Type!);
-            context.TrialDepth--;
+        var variable = new TypeVariable(call.Scope, function.Span, call.Syntax, types =>
+            new(new BoundError(function.Span), function.Specialize(types.Components).Settled().Type));
+        TupleType? tried = null;
+        for (int left = Holes.MaxRoundsFor(parameters); left > 0 && parameters.HasHoles && parameters != tried; left--)
+        {
+            Offer(pattern, variable.With(parameters).Wanted!);
+            (tried, parameters) = (parameters, new TupleType(KnownParameters(pattern)!));
         }
     }
 
