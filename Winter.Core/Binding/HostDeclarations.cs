@@ -23,6 +23,9 @@ internal sealed class HostDeclarations
 
     public IReadOnlyList<EnumType> Enums { get; init; } = [];
 
+    /// <summary>Each is another name for its base, and its members are plain numbers that may be combined.</summary>
+    public IReadOnlyList<EnumType> Flags { get; init; } = [];
+
     /// <summary>
     /// Asked for the code of an <c>extern def</c> that none of <see cref="Functions"/> matches exactly, such as one
     /// whose signature has a struct of the program's own. Null leaves it unbound.

@@ -17,7 +17,10 @@ internal sealed class Equality(Lowerer lowerer)
         (left, right) = (builder.ToLeaves(left), builder.ToLeaves(right));
         if (layout == AtomLayout.Opaque)
         {
-            return builder.Binary(Op.Eq, left[1], right[1]);
+            return builder.If(
+                builder.Binary(Op.Eq, left[1], right[1]),
+                () => [Constant.True],
+                () => builder.Add(Op.CallHost, [left[0], right[0]], [IrType.Bool], OpaqueEquality.Instance))[0];
         }
 
         // The leaves that a data value's case does not use are zero, so they too compare as they should.

@@ -7,7 +7,8 @@ internal sealed record Field(string Name, TypeSymbol Type);
 
 internal sealed record DataCase(string Name, IReadOnlyList<Field> Fields);
 
-internal sealed record EnumMember(string Name, int Value);
+/// <summary>A member of an enum, with the <see cref="BoundLiteral.Bits"/> of its value.</summary>
+internal sealed record EnumMember(string Name, long Bits);
 
 /// <summary>A type that a program or a host declares. A generic one has its type arguments as components.</summary>
 /// <param name="name">The name, with its namespaces.</param>
@@ -53,9 +54,18 @@ internal sealed class DataType(string name, object origin, IReadOnlyList<TypeSym
     public bool IsRecursive { get; set; }
 }
 
-/// <summary>Named <c>int</c> values, all different. Inside a program a value is always one of the members.</summary>
-internal sealed class EnumType(string name, object origin, IReadOnlyList<EnumMember> members)
+/// <summary>Named numbers, which may repeat. Inside a program a value is always that of some member.</summary>
+internal sealed class EnumType(string name, object origin, PrimitiveType number, IReadOnlyList<EnumMember> members)
     : NamedType(name, origin, [])
 {
+    private readonly Dictionary<long, string> names =
+        members.DistinctBy(member => member.Bits).ToDictionary(member => member.Bits, member => member.Name);
+
+    /// <summary>The type of the values.</summary>
+    public PrimitiveType Base { get; } = number;
+
     public IReadOnlyList<EnumMember> Members { get; } = members;
+
+    /// <summary>The first member that has a value, if any has.</summary>
+    public string? NameOf(long bits) => names.GetValueOrDefault(bits);
 }

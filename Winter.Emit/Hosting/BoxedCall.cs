@@ -29,7 +29,7 @@ internal sealed class BoxedCall(ProgramScope scope, FunctionSymbol function)
     public bool MayInterpret { get; set; }
 
     private Marshaller Result =>
-        field ??= Marshallers.Shared(function.ReturnType, NaturalTypes.InClr(function.ReturnType))!;
+        field ??= Marshallers.Shared(function.ReturnType, NaturalTypes.InClr(function.ReturnType), Direction.ToHost)!;
 
     /// <summary>Calls it with the host's values, and gives the result as the .NET type that is most like it.</summary>
     public object? Invoke(CallArguments arguments)

@@ -40,8 +40,11 @@ internal static class DelegateFactory
         }
 
         var natural = Array.ConvertAll(signature.Arguments, NaturalTypes.InWinter);
-        var found = request.Find(natural, function => Marshallers.ForCall(function.Type, signature) is not null);
-        return found is null ? null : (found, Marshallers.ForCall(found.Type, signature)!);
+        var found = request.Find(natural, function => CallOf(function) is not null);
+        return found is null ? null : (found, CallOf(found)!);
+
+        CallMarshaller? CallOf(FunctionSymbol function) =>
+            Marshallers.ForCall(function.Type, signature, Direction.ToHost);
     }
 
     /// <summary>The name of a <c>Func</c> shows its signature, and that of any other delegate does not.</summary>

@@ -130,9 +130,10 @@ internal sealed class FunctionRequest(ProgramScope scope, string name, Func<stri
 
     private TypeSymbol AsInProgram(TypeSymbol type) => type switch
     {
-        NamedType { Origin: Type clrType } named => scope.Compilation.Lineage
+        NamedType named when NaturalTypes.OriginOf(named) is { } clrType => scope.Compilation.Lineage
             .SelectMany(program => program.Types)
-            .FirstOrDefault(own => own.Name == named.Name && Marshallers.For(own, clrType) is not null) ?? type,
+            .FirstOrDefault(
+                own => own.Name == named.Name && Marshallers.For(own, clrType, Direction.ToWinter) is not null) ?? type,
         VArrayType varray => new VArrayType(AsInProgram(varray.Element)),
         _ => type,
     };

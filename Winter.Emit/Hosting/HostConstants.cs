@@ -17,7 +17,9 @@ internal static class HostConstants
                 nameof(value));
 
     private static bool HasLiterals(TypeSymbol type) =>
-        type is not (FunctionType or NamedType { Origin: not Type }) && type != PrimitiveType.Opaque;
+        type is NamedType named
+            ? NaturalTypes.OriginOf(named) is not null
+            : type is not FunctionType && type != PrimitiveType.Opaque;
 
     private static BoundExpression LiteralOf(WinterValue value) => value.Symbol switch
     {

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using Winter.Marshalling;
 using Winter.Semantics;
 
@@ -7,7 +6,7 @@ namespace Winter.Hosting;
 /// <summary>Chooses an overload by boxed arguments, and remembers the choice for each list of their types.</summary>
 internal sealed class Invoker(ProgramScope scope)
 {
-    private readonly ConcurrentDictionary<Shape, BoxedCall> calls = [];
+    private readonly HostTypeCache<Shape, BoxedCall> cache = new();
 
     /// <exception cref="WinterCompileException">No overload suits the arguments.</exception>
     public (BoxedCall Call, CallArguments Arguments) Resolve(string name, object?[]? all)
@@ -41,6 +40,7 @@ internal sealed class Invoker(ProgramScope scope)
     {
         var shape = new Shape(
             name, Array.ConvertAll(values, value => (object?)(value as WinterValue)?.Symbol ?? value?.GetType()));
+        var calls = cache.For(shape.Types);
         return !calls.TryGetValue(shape, out var known)
             && Choose(Request(name, values), values, cancellation) is { } function
             ? calls.GetOrAdd(shape, new BoxedCall(scope, function) { MayInterpret = true })

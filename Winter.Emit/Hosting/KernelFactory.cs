@@ -11,7 +11,7 @@ internal sealed class KernelFactory(ProgramScope scope, KernelOptions? options)
     public KernelSettings Settings { get; } = new(scope.Limits, scope.ContextType, options ?? KernelOptions.Default);
 
     public KernelDefinition Map(string name, Type output, params Type[] inputs) =>
-        OverElements(name, inputs, output, result => Marshallers.For(result, output) is not null, ClrNames.Of(output));
+        OverElements(name, inputs, output, result => OutputOf(result, output) is not null, ClrNames.Of(output));
 
     public GridKernel<T> Grid<T>(string name)
     {
@@ -19,7 +19,7 @@ internal sealed class KernelFactory(ProgramScope scope, KernelOptions? options)
         var function = StartingWith(
             name,
             coordinates,
-            result => Marshallers.For(result, typeof(T)) is not null,
+            result => OutputOf(result, typeof(T)) is not null,
             $"a kernel from (int, int) to {ClrNames.Of(typeof(T))}");
         return new GridKernel<T>(Define(function, [typeof(int), typeof(int)], typeof(T)), Settings);
     }
@@ -28,12 +28,16 @@ internal sealed class KernelFactory(ProgramScope scope, KernelOptions? options)
     {
         var definition = Map(map, typeof(TResult), typeof(TInput));
         var type = definition.Function.ReturnType;
+        var partial = Marshallers.For(type, typeof(TResult), Direction.Stored)
+            ?? throw Request(map, $"a reduction to {ClrNames.Of(typeof(TResult))}, which must store all its fields")
+                .Failure();
         var wanted = new FunctionType([type, type], type);
         var request = Request(combine, wanted.ToString());
         var function = request.Best([type, type], f => f.Type == wanted)
             ?? request.AsCalled([type, type], f => f.Type == wanted);
         var combining = RunningExtremes.Combining(function ?? throw request.Failure());
-        return new(definition, scope.Entry(combining, VectorLayout.Split), Settings);
+        var entry = scope.Entry(combining, VectorLayout.Split);
+        return new(definition with { Output = partial }, entry, definition.Output!, Settings);
     }
 
     public HistogramKernel<T> Histogram<T>(string name)
@@ -61,8 +65,11 @@ internal sealed class KernelFactory(ProgramScope scope, KernelOptions? options)
             ? [.. tuple.Elements]
             : [type];
 
+    private static Marshaller? OutputOf(TypeSymbol type, Type clrType) =>
+        Marshallers.For(type, clrType, Direction.ToHost);
+
     private static Marshaller[]? MarshallersFor(FunctionSymbol function, Type[] inputs) =>
-        Marshallers.ForAll([.. function.Type.Parameters.Take(inputs.Length)], inputs);
+        Marshallers.ForInputs([.. function.Type.Parameters.Take(inputs.Length)], inputs);
 
     /// <summary>The first input is an argument if any overload takes it, and otherwise may be the context.</summary>
     private KernelDefinition OverElements(
@@ -96,7 +103,7 @@ internal sealed class KernelFactory(ProgramScope scope, KernelOptions? options)
         function,
         scope.Entry(function, VectorLayout.Split),
         MarshallersFor(function, inputs)!,
-        output is null ? null : Marshallers.For(function.ReturnType, output),
+        output is null ? null : OutputOf(function.ReturnType, output),
         ElementContext: null);
 
     private FunctionRequest Request(string name, string wanted) =>

@@ -21,7 +21,7 @@ public sealed class WinterHost
 
     /// <summary>Makes a host that supplies nothing.</summary>
     public WinterHost()
-        : this(new Contents([], [], ImmutableDictionary<string, NamedType>.Empty, null))
+        : this(new Contents([], [], ImmutableDictionary<string, NamedType>.Empty, [], null))
     {
     }
 
@@ -35,6 +35,9 @@ public sealed class WinterHost
         Constants = contents.Constants,
         Structs = [.. contents.Types.Values.OfType<StructType>()],
         Enums = [.. contents.Types.Values.OfType<EnumType>()],
+
+        // Flags are only numbers, so a set whose name is taken can do without it.
+        Flags = [.. contents.Flags.ExceptBy(contents.Types.Keys, type => type.Name).Select(NaturalTypes.OfEnum)],
         BindExtern = (name, type) =>
             Named(name).Select(function => function.As(type)).FirstOrDefault(host => host is not null),
     };
@@ -88,13 +91,19 @@ public sealed class WinterHost
             ? throw new ArgumentException($"The host already has a constant '{name}'.", nameof(name))
             : HostConstants.Create(name, value);
         return new WinterHost(
-            contents with { Constants = contents.Constants.Add(constant), Types = TypesWith(constant.Type) });
+            Mentioning(constant.Type, NaturalTypes.FlagsWithin(value.GetType())) with
+            {
+                Constants = contents.Constants.Add(constant),
+            });
     }
 
-    /// <summary>Declares a struct or an enum under its own name. The names of fields start in lower case.</summary>
+    /// <summary>
+    /// Declares a struct or an enum under its own name. The names of fields start in lower case. A <c>[Flags]</c> enum
+    /// is another name for its integer type, with a constant such as <c>Access::Read</c> for each member.
+    /// </summary>
     public WinterHost WithType<T>()
-        where T : struct => NaturalTypes.InWinter(typeof(T)) is NamedType type
-        ? new WinterHost(contents with { Types = TypesWith(type) })
+        where T : struct => NaturalTypes.InWinter(typeof(T)) is { } type && (type is NamedType || typeof(T).IsEnum)
+        ? new WinterHost(Mentioning(type, NaturalTypes.FlagsWithin(typeof(T))))
         : throw new ArgumentException(
             $"{ClrNames.Of(typeof(T))} is no enum, and no plain struct whose fields all have Winter types.");
 
@@ -147,10 +156,11 @@ public sealed class WinterHost
         }
 
         var functions = contents.Functions.Add((definition, symbol));
-        return new WinterHost(contents with { Functions = functions, Types = TypesWith(type) });
+        return new WinterHost(
+            Mentioning(type, NaturalTypes.FlagsWithin(definition.Signature)) with { Functions = functions });
     }
 
-    private ImmutableDictionary<string, NamedType> TypesWith(TypeSymbol mentioned)
+    private Contents Mentioning(TypeSymbol mentioned, IEnumerable<Type> flags)
     {
         var types = contents.Types;
         foreach (var type in Members.Within(mentioned).OfType<NamedType>())
@@ -160,7 +170,7 @@ public sealed class WinterHost
                 : throw new ArgumentException($"The host already has another type named '{type.Name}'.");
         }
 
-        return types;
+        return contents with { Types = types, Flags = contents.Flags.AddRange(flags.Except(contents.Flags)) };
     }
 
     /// <summary>A function has no symbol if only an <c>extern def</c> can say what its Winter types are.</summary>
@@ -168,5 +178,6 @@ public sealed class WinterHost
         ImmutableList<(HostDefinition Definition, FunctionSymbol? Symbol)> Functions,
         ImmutableList<ConstantSymbol> Constants,
         ImmutableDictionary<string, NamedType> Types,
+        ImmutableList<Type> Flags,
         Type? ContextType);
 }

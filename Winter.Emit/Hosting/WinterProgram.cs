@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Diagnostics.CodeAnalysis;
 using Winter.Hosting;
 using Winter.Ir;
@@ -41,8 +40,7 @@ public sealed class WinterProgram
 
     internal ProgramScope Scope { get; }
 
-    private ConcurrentDictionary<(string Name, Type Type), Delegate> Delegates =>
-        field ??= new(concurrencyLevel: 1, capacity: 1);
+    private HostTypeCache<(string Name, Type Type), Delegate> Delegates => field ??= new();
 
     private Invoker Invoker => field ??= new Invoker(Scope);
 
@@ -144,7 +142,7 @@ public sealed class WinterProgram
         where TDelegate : Delegate
     {
         ArgumentNullException.ThrowIfNull(name);
-        return (TDelegate)Delegates.GetOrAdd(
+        return (TDelegate)Delegates.For(typeof(TDelegate)).GetOrAdd(
             (name, typeof(TDelegate)),
             static (key, call) => call.Scope.Compiling(
                 () => DelegateFactory.Create(call.Scope, key.Name, key.Type), call.cancellation),

@@ -8,8 +8,18 @@ internal static class Methods
 {
     private static readonly ConcurrentDictionary<Signature, MethodInfo> Found = [];
 
-    public static MethodInfo Find(Type owner, string name, Type[] typeArguments, Code[] arguments) =>
-        Found.GetOrAdd(new Signature(owner, name, typeArguments, Array.ConvertAll(arguments, a => a.Type)), Search);
+    public static MethodInfo Find(Type owner, string name, Type[] typeArguments, Code[] arguments)
+    {
+        var wanted = new Signature(owner, name, typeArguments, Array.ConvertAll(arguments, a => a.Type));
+        if (!Found.TryGetValue(wanted, out var method))
+        {
+            // Remembering a method for the types of a host's plug-in would keep that from unloading.
+            method = Search(wanted);
+            method = method.IsCollectible ? method : Found.GetOrAdd(wanted, method);
+        }
+
+        return method;
+    }
 
     private static MethodInfo Search(Signature wanted)
     {

@@ -20,7 +20,8 @@ internal sealed record KernelLayout(IrFunction Function, int[] Strides, Operand[
     /// <summary>Why SIMD lanes cannot load and store the elements, if they cannot.</summary>
     public string? LaneObstacle => FirstPortIsContext
         ? ContextObstacle
-        : Blame(operand => !operand.Marshaller.IsPlain, "is not made of numbers alone")
+        : Blame(operand => operand.Marshaller.RunsHostCode, "is read or made by accessors or a constructor")
+            ?? Blame(operand => !operand.Marshaller.IsPlain, "is not made of numbers alone")
             ?? Blame(operand => operand.Format!.Places.Any(place => place.IsColumn), "holds a large array");
 
     private string? DeviceObstacle => FirstPortIsContext

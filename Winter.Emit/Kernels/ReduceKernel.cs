@@ -1,5 +1,7 @@
 using Winter.Ir;
 using Winter.Kernels;
+using Winter.Marshalling;
+using Winter.Runtime;
 
 namespace Winter;
 
@@ -15,9 +17,13 @@ public sealed class ReduceKernel<TInput, TResult> : Kernel
     private readonly DeviceKernel round;
     private readonly Reduction<TResult> reduction;
 
-    internal ReduceKernel(KernelDefinition definition, IrFunction combine, KernelSettings settings)
+    /// <summary>Partial results are stored field by field. Only the last is made by the host's code.</summary>
+    private readonly (Marshaller Partial, Marshaller Result, FaultSite Site) remaking;
+
+    internal ReduceKernel(KernelDefinition definition, IrFunction combine, Marshaller result, KernelSettings settings)
         : base(definition.Lay(WithCoordinates(definition.Entry)), definition.Uniforms, settings)
     {
+        remaking = (definition.Output!, result, new FaultSite(FaultKind.HostFunction, combine.Span));
         var pairs = Reduction<TResult>.LayRound(combine, definition.Output!);
         round = pairs.Compile(settings.Limits, settings.Options);
         reduction = Compiled is CpuKernel map
@@ -49,6 +55,19 @@ public sealed class ReduceKernel<TInput, TResult> : Kernel
     {
         var launch = Begin(uniforms);
         CheckEnums(count, input);
-        return count == 0 ? whenEmpty : reduction.Run(launch, input, count);
+        return count == 0 ? whenEmpty : Finish(reduction.Run(launch, input, count));
+    }
+
+    private TResult Finish(TResult stored)
+    {
+        var (partial, result, site) = remaking;
+        if (result.IsPlain)
+        {
+            return stored;
+        }
+
+        RunState.Start(out var state, Limits);
+        state.Bytes = long.MaxValue;
+        return (TResult)result.Export(partial.Import(stored, mayLend: false, ref state, site), ref state, site)!;
     }
 }

@@ -54,7 +54,7 @@ internal static class BoxedNumbers
             : null;
     }
 
-    private static Int128 IntegerOf(object value) => Type.GetTypeCode(value.GetType()) == TypeCode.UInt64
+    public static Int128 IntegerOf(object value) => Type.GetTypeCode(value.GetType()) == TypeCode.UInt64
         ? (Int128)System.Convert.ToUInt64(value, null)
         : System.Convert.ToInt64(value, null);
 }

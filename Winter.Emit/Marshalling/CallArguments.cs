@@ -36,7 +36,7 @@ internal readonly record struct CallArguments(object? Context, object?[] Values,
     {
         null => type == PrimitiveType.Opaque,
         WinterValue held => held.Symbol == type,
-        _ => Marshallers.Shared(type, value.GetType()) is not null,
+        _ => Marshallers.Shared(type, value.GetType(), Direction.ToWinter) is not null,
     };
 
     /// <summary>Whether it can, or is a number that may be converted.</summary>
@@ -58,7 +58,7 @@ internal readonly record struct CallArguments(object? Context, object?[] Values,
             RunState.Start(out var state, RunLimits.None);
             var clrType = value?.GetType() ?? typeof(object);
             return (value as WinterValue)?.Leaves
-                ?? Marshallers.Shared(type, clrType)!.Import(value, mayLend, ref state, site);
+                ?? Marshallers.Shared(type, clrType, Direction.ToWinter)!.Import(value, mayLend, ref state, site);
         }
 
         return MayConvert(value, type) && BoxedNumbers.Convert(NumberIn(value)!, (PrimitiveType)type) is { } number

@@ -3,17 +3,16 @@ using System.Reflection.Emit;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Winter.Il;
+using static Winter.Marshalling.ClrMembers;
 
 namespace Winter.Marshalling;
 
 /// <summary>Finds out what .NET types are made of.</summary>
 internal static class ClrLayout
 {
-    private const BindingFlags Declared =
-        BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
-
     private static readonly Type[] SimdVectors =
         [typeof(Vector64<>), typeof(Vector128<>), typeof(Vector256<>), typeof(Vector512<>)];
+    private static readonly ConditionalWeakTable<Type, ClrPart[]?> Parts = [];
     private static readonly ConditionalWeakTable<Type, int[]> Offsets = [];
 
     /// <summary>The size of an element of an array of the type.</summary>
@@ -37,31 +36,15 @@ internal static class ClrLayout
             ? element
             : null;
 
+    /// <summary>Whether a type is a struct, a class or an interface whose members a program may use.</summary>
+    public static bool MayHaveParts(Type type) => !(type.IsPrimitive || type.IsEnum || type.HasElementType
+        || type.IsByRefLike || type == typeof(object) || type == typeof(string)
+        || Nullable.GetUnderlyingType(type) is not null);
+
     /// <summary>
-    /// The parts of a type, or null if it is no mere record of them: it may have a field that it keeps private.
+    /// What a type stores, or null if it is no mere record of its parts: it may have a field that it keeps private.
     /// </summary>
-    public static ClrPart[]? PartsOf(Type type)
-    {
-        if (type.IsPrimitive || type.IsEnum || type.IsAbstract || type.HasElementType || type.IsByRefLike
-            || type == typeof(object) || type == typeof(string) || Nullable.GetUnderlyingType(type) is not null)
-        {
-            return null;
-        }
-
-        if (IsSimdVector(type) || IsInlineArray(type))
-        {
-            return ElementsOf(
-                type, IsSimdVector(type) ? type.GenericTypeArguments[0] : FieldsOf(type).First().FieldType);
-        }
-
-        if (IsTuple(type))
-        {
-            return [.. FieldsOf(type).SelectMany(TupleElements)];
-        }
-
-        ClrPart[] parts = [.. FieldsOf(type).Select(PartOf)];
-        return parts.All(part => part.Name is not null) ? parts : null;
-    }
+    public static ClrPart[]? PartsOf(Type type) => Parts.GetValue(type, FindParts);
 
     /// <summary>Where each part lies in a struct. Only the JIT knows, so this runs a little code.</summary>
     public static int[] OffsetsOf(Type type) => Offsets.GetValue(type, static type =>
@@ -72,7 +55,7 @@ internal static class ClrLayout
         foreach (var (i, part) in parts.Index())
         {
             var offset = Code.Op(
-                OpCodes.Conv_I4, typeof(int), Code.Op(OpCodes.Sub, typeof(nint), part.Address(start), start));
+                OpCodes.Conv_I4, typeof(int), Code.Op(OpCodes.Sub, typeof(nint), part.Address!(start), start));
             il.Do(Code.Op(OpCodes.Stelem_I4, typeof(void), il.Argument(0), Code.Of(i), offset));
         }
 
@@ -88,6 +71,33 @@ internal static class ClrLayout
     public static bool AreAlike(string? first, string? second) => first is not null
         && string.Equals(first.Replace("_", ""), second?.Replace("_", ""), StringComparison.OrdinalIgnoreCase);
 
+    private static ClrPart[]? FindParts(Type type)
+    {
+        if (type.IsAbstract || !MayHaveParts(type))
+        {
+            return null;
+        }
+
+        if (IsSimdVector(type) || IsInlineArray(type))
+        {
+            return ElementsOf(
+                type, IsSimdVector(type) ? type.GenericTypeArguments[0] : FieldsOf(type).First().FieldType);
+        }
+
+        if (IsTuple(type))
+        {
+            return [.. FieldsOf(type).SelectMany(TupleElements)];
+        }
+
+        // A member that hides or overrides another may bring a field of its own.
+        ClrPart?[] parts =
+        [
+            .. from fields in FieldsOf(type).GroupBy(NameOf)
+               select fields.Key is null ? null : Named(type, fields.Key, fields.Last()),
+        ];
+        return parts.Contains(null) ? null : Array.ConvertAll(parts, part => part!);
+    }
+
     private static ClrPart[] ElementsOf(Type type, Type element)
     {
         int size = SizeOf(element);
@@ -95,36 +105,9 @@ internal static class ClrLayout
         return [.. offsets.Select(offset => new ClrPart(null, element, start => start.Offset(offset)))];
     }
 
-    private static ClrPart PartOf(FieldInfo field) =>
-        new(NameOf(field), field.FieldType, owner => owner.FieldAddress(field));
-
     private static IEnumerable<ClrPart> TupleElements(FieldInfo field) =>
         field.Name == "Rest" && IsTuple(field.FieldType)
             ? from part in PartsOf(field.FieldType)!
-              select part with { Address = tuple => part.Address(tuple.FieldAddress(field)) }
-            : [PartOf(field) with { Name = null }];
-
-    private static IEnumerable<FieldInfo> FieldsOf(Type? type) =>
-        type is null
-            ? []
-            : FieldsOf(type.BaseType).Concat(type.GetFields(Declared).OrderBy(field => field.MetadataToken));
-
-    /// <summary>A field that is not public goes by the name of the property that shows it.</summary>
-    private static string? NameOf(FieldInfo field)
-    {
-        if (field.IsPublic || (field.IsAssembly && !field.DeclaringType!.IsVisible))
-        {
-            return field.Name;
-        }
-
-        string name = field.Name switch
-        {
-            ['<', .. var generated] => generated.Split('>')[0],
-            ['m', '_', .. var prefixed] => prefixed,
-            var plain => plain,
-        };
-        return Array.Find(
-            field.DeclaringType!.GetProperties(BindingFlags.Instance | BindingFlags.Public),
-            property => property.PropertyType == field.FieldType && AreAlike(property.Name, name))?.Name;
-    }
+              select part with { Address = tuple => part.Address!(tuple.FieldAddress(field)) }
+            : [new ClrPart(null, field.FieldType, tuple => tuple.FieldAddress(field))];
 }

@@ -18,7 +18,9 @@ internal sealed class DataMarshaller(DataLayout layout, Type clrType, CaseShape[
         var il = crossing.Il;
         var (subject, done) = (il.Save(value), il.NewLabel());
         Local[] leaves = [.. Leaves.Zip(layout.Blank, (type, blank) => Blank(il, type, blank))];
-        foreach (var (tag, shape) in cases.Index())
+
+        // The class of one case may derive from that of another.
+        foreach (var (tag, shape) in cases.Index().OrderByDescending(entry => DepthOf(entry.Item.Payload?.ClrType)))
         {
             il.If(shape.Matches(subject), () =>
             {
@@ -49,6 +51,8 @@ internal sealed class DataMarshaller(DataLayout layout, Type clrType, CaseShape[
 
         return result;
     }
+
+    private static int DepthOf(Type? type) => type is null ? 0 : 1 + DepthOf(type.BaseType);
 
     private static Local Blank(DynamicMethodWriter il, IrType type, Datum blank) =>
         blank.Reference is { } column ? il.Save(il.Embed(column, ClrTypes.Of(type))) : il.Blank(ClrTypes.Of(type));

@@ -1,4 +1,3 @@
-using System.Reflection.Emit;
 using Winter.Il;
 using Winter.Ir;
 using Winter.Lowering;
@@ -8,15 +7,28 @@ using static System.FormattableString;
 namespace Winter.Marshalling;
 
 /// <summary>
-/// An enum, as a .NET enum or as an int. Only a member may come in, since <c>match</c> counts on that.
+/// An enum, as a .NET enum or as its base. Only a member may come in, since <c>match</c> counts on that.
 /// </summary>
 internal sealed class EnumMarshaller(EnumType type, Type clrType) : Marshaller(TypeLayout.Of(type), clrType)
 {
-    private readonly int[] values = [.. type.Members.Select(member => member.Value).Order()];
+    /// <summary>The number that the host's type is. Each member has the same datum in it as in the base.</summary>
+    private readonly IrType stored = Members.LeavesOf(
+        NaturalTypes.InWinter(clrType.IsEnum ? clrType.GetEnumUnderlyingType() : clrType)!)[0];
 
     public override bool IsPlain => true;
 
-    private Type Underlying => ClrType.IsEnum ? ClrType.GetEnumUnderlyingType() : ClrType;
+    /// <summary>A .NET enum matches if it has each member, with the same value.</summary>
+    public static bool Suits(EnumType type, Type clrType)
+    {
+        if (!clrType.IsEnum || type.Base.IsFloating)
+        {
+            return clrType == NaturalTypes.InClr(type.Base);
+        }
+
+        var names = NaturalTypes.MembersOf(clrType).ToLookup(member => member.Value, member => member.Name);
+        return type.Members.All(
+            member => names[type.Base.Wrap(member.Bits)].Any(name => ClrLayout.AreAlike(name, member.Name)));
+    }
 
     /// <summary>Checks the enums among the plain elements that a kernel is about to load.</summary>
     public static unsafe void CheckAll(Marshaller element, nint start, int count, int stride)
@@ -33,26 +45,34 @@ internal sealed class EnumMarshaller(EnumType type, Type clrType) : Marshaller(T
         }
     }
 
-    public override IEnumerable<Place> Places()
-    {
-        var stored = Enum.GetValues<Kind>().Select(kind => new IrType(kind)).First(t => t.ElementClrType == Underlying);
-        return [new Place(0, stored) { Enum = this }];
-    }
+    public override IEnumerable<Place> Places() => [new Place(0, stored) { Enum = this }];
 
-    public int Check(long value) => value == (int)value && Array.BinarySearch(values, (int)value) >= 0
-        ? (int)value
-        : throw new ArgumentException(Invariant($"{value} is no member of the enum '{type}'."));
+    /// <summary>Refuses the datum of a host's number that no member has.</summary>
+    public void Check(long bits)
+    {
+        if (type.NameOf(bits) is null)
+        {
+            object number = BoxedNumbers.FromDatum(stored.Kind, new Datum((ulong)bits));
+            throw new ArgumentException(Invariant($"{number} is no member of the enum '{type}'."));
+        }
+    }
 
     public override Code[] ToLeaves(Crossing crossing, Code value)
     {
-        var wide = Code.Op(Underlying == typeof(uint) ? OpCodes.Conv_U8 : OpCodes.Conv_I8, typeof(long), value);
-        return [crossing.Il.Save(crossing.Il.Embed(this).Call(nameof(Check), wide))];
+        var il = crossing.Il;
+        var number = il.Save(value.As(stored.ElementClrType));
+        var bits = stored.Kind switch
+        {
+            Kind.F32 => ScalarCode.Convert(IrType.U32, IrType.I64, ScalarCode.BitCast(IrType.U32, number)),
+            Kind.F64 => ScalarCode.BitCast(IrType.I64, number),
+            _ => ScalarCode.Convert(stored, IrType.I64, number),
+        };
+        il.Do(il.Embed(this).Call(nameof(Check), bits));
+        return [ScalarCode.Convert(stored, Leaves[0], number)];
     }
 
     public override Code FromLeaves(Crossing crossing, Code[] leaves) =>
-        ClrLayout.SizeOf(ClrType) == sizeof(long)
-            ? Code.Op(OpCodes.Conv_I8, ClrType, leaves[0])
-            : leaves[0].As(ClrType);
+        ScalarCode.Convert(Leaves[0], stored, leaves[0]).As(ClrType);
 
     private static unsafe long Read(Kind kind, void* address) => kind switch
     {
@@ -61,7 +81,7 @@ internal sealed class EnumMarshaller(EnumType type, Type clrType) : Marshaller(T
         Kind.I16 => *(short*)address,
         Kind.U16 => *(ushort*)address,
         Kind.I32 => *(int*)address,
-        Kind.U32 => *(uint*)address,
+        Kind.U32 or Kind.F32 => *(uint*)address,
         _ => *(long*)address,
     };
 }

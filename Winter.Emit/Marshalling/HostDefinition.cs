@@ -31,5 +31,5 @@ internal sealed record HostDefinition(
 
     /// <summary>The code for the function with a Winter type, or null if its signature does not match that.</summary>
     public HostMethod? As(FunctionType type) =>
-        Marshallers.ForCall(type, Signature) is { } call ? new HostMethod(this, type, call) : null;
+        Marshallers.ForCall(type, Signature, Direction.ToWinter) is { } call ? new HostMethod(this, type, call) : null;
 }

@@ -31,6 +31,9 @@ internal abstract class Marshaller(TypeLayout layout, Type clrType)
     /// </summary>
     public virtual bool IsPlain => false;
 
+    /// <summary>Whether this is a struct that is not plain because some code of the host's has to run.</summary>
+    public virtual bool RunsHostCode => false;
+
     /// <summary>Whether the .NET value that comes out may go on referring to the leaves.</summary>
     public virtual bool KeepsLeaves => false;
 

@@ -13,33 +13,49 @@ internal sealed class Marshallers
     /// <summary>Types that nest deeper than this hold themselves, and in some way that no marshaller follows.</summary>
     private const int MaxDepth = 64;
 
-    private static readonly ConditionalWeakTable<object, ConcurrentDictionary<object, Marshaller?>> Known = [];
+    /// <summary>A plug-in's type keeps the programs that used it alive, so it remembers only so many.</summary>
+    private const int MaxKnownForPlugIn = 256;
 
-    private readonly Dictionary<(TypeSymbol, Type), RecursiveMarshaller> unfinished = [];
+    private static readonly ConditionalWeakTable<object, ConcurrentDictionary<(object, Direction), Marshaller?>> Known =
+        [];
+
+    private readonly Dictionary<(TypeSymbol, Type, Direction), RecursiveMarshaller> unfinished = [];
+    private Direction direction;
     private int depth;
 
-    private Marshallers()
-    {
-    }
+    private Marshallers(Direction direction) => this.direction = direction;
 
     /// <summary>Gives null if the two types do not match.</summary>
-    public static Marshaller? For(TypeSymbol type, Type clrType) => new Marshallers().Match(type, clrType);
+    public static Marshaller? For(TypeSymbol type, Type clrType, Direction direction) =>
+        new Marshallers(direction).Match(type, clrType);
 
     /// <summary>The same marshaller each time, for conversions of boxed values, whose code it keeps.</summary>
-    public static Marshaller? Shared(TypeSymbol type, Type clrType)
+    public static Marshaller? Shared(TypeSymbol type, Type clrType, Direction direction)
     {
-        // It lives as long as the type that may be dropped: a program's own, or else one in a host's plug-in.
-        var (owner, key) = type is PrimitiveType ? ((object)clrType, (object)type) : (type, clrType);
-        return Known.GetValue(owner, static _ => new(concurrencyLevel: 1, capacity: 1))
-            .GetOrAdd(key, static (_, types) => For(types.type, types.clrType), (type, clrType));
+        // It lives as long as the type that may be dropped: one in a host's plug-in, or else a program's own.
+        bool isInPlugIn = clrType.IsCollectible;
+        var (owner, key) = isInPlugIn || type is PrimitiveType ? ((object)clrType, (object)type) : (type, clrType);
+        var known = Known.GetValue(owner, static _ => new(concurrencyLevel: 1, capacity: 1));
+        if (known.TryGetValue((key, direction), out var marshaller))
+        {
+            return marshaller;
+        }
+
+        if (isInPlugIn && known.Count >= MaxKnownForPlugIn)
+        {
+            known.Clear();
+        }
+
+        return known.GetOrAdd((key, direction), For(type, clrType, direction));
     }
 
-    public static CallMarshaller? ForCall(FunctionType type, HostSignature signature) =>
-        new Marshallers().MatchCall(type, signature);
+    /// <summary>The direction is that of the function, and so of its result.</summary>
+    public static CallMarshaller? ForCall(FunctionType type, HostSignature signature, Direction direction) =>
+        new Marshallers(direction).MatchCall(type, signature);
 
-    /// <summary>A marshaller for each pair, or null if any pair does not match.</summary>
-    public static Marshaller[]? ForAll(IReadOnlyList<TypeSymbol> types, IReadOnlyList<Type> clrTypes) =>
-        new Marshallers().MatchAll(types, clrTypes);
+    /// <summary>A marshaller for each of the host's values, or null if any does not match.</summary>
+    public static Marshaller[]? ForInputs(IReadOnlyList<TypeSymbol> types, IReadOnlyList<Type> clrTypes) =>
+        new Marshallers(Direction.ToWinter).MatchAll(types, clrTypes);
 
     private static Marshaller? MatchPrimitive(PrimitiveType type, Type clrType) => type.Kind switch
     {
@@ -54,26 +70,6 @@ internal sealed class Marshallers
     // A number where an opaque belongs is far likelier to be a slip than a wish.
     private static bool CanBeOpaque(Type type) => type == typeof(nint) || type == typeof(nuint)
         || !(type.IsPrimitive || type.IsByRefLike || type.IsByRef || type.IsFunctionPointer || type == typeof(void));
-
-    /// <summary>A .NET enum matches if it has each member, with the same value.</summary>
-    private static bool HasMembersOf(EnumType type, Type clrType) => clrType == typeof(int)
-        || (clrType.IsEnum && type.Members.All(member => NaturalTypes.MembersOf(clrType).Any(
-            other => other.Value == member.Value && ClrLayout.AreAlike(other.Name, member.Name))));
-
-    /// <summary>
-    /// The part for each member: by name if all the names agree, and otherwise by position, unless some name would then
-    /// go to another member than its own.
-    /// </summary>
-    private static int[]? Pair(IReadOnlyList<Field>? fields, ClrPart[] parts)
-    {
-        int[] named = [.. (fields ?? []).Select(PartNamedAs)];
-        bool noneStrays = named.Index().All(pair => pair.Item < 0 || pair.Item == pair.Index);
-        return named.Where(part => part >= 0).Distinct().Count() == parts.Length ? named
-            : noneStrays ? [.. Enumerable.Range(0, parts.Length)]
-            : null;
-
-        int PartNamedAs(Field field) => Array.FindIndex(parts, part => ClrLayout.AreAlike(part.Name, field.Name));
-    }
 
     /// <summary>The type for a case: one with its name under <paramref name="root"/>, in the same assembly.</summary>
     private static Type? SubtypeFor(DataCase dataCase, Type root) =>
@@ -119,7 +115,7 @@ internal sealed class Marshallers
         {
             _ when clrType == typeof(WinterValue) => new ValueMarshaller(type),
             PrimitiveType primitive => MatchPrimitive(primitive, clrType),
-            EnumType members => HasMembersOf(members, clrType) ? new EnumMarshaller(members, clrType) : null,
+            EnumType members => EnumMarshaller.Suits(members, clrType) ? new EnumMarshaller(members, clrType) : null,
             FunctionType function =>
                 HostSignature.OfDelegate(clrType) is { } signature && MatchCall(function, signature) is { } call
                     ? new DelegateMarshaller(function, clrType, call)
@@ -152,18 +148,27 @@ internal sealed class Marshallers
         return found.Length == types.Count ? found : null;
     }
 
-    private CallMarshaller? MatchCall(FunctionType type, HostSignature signature) =>
-        MatchAll(type.Parameters, signature.Arguments) is { } arguments
-            && Match(type.Result, signature.Result) is { } result
+    private CallMarshaller? MatchCall(FunctionType type, HostSignature signature)
+    {
+        var ofResult = direction;
+        direction = ofResult switch
+        {
+            Direction.ToWinter => Direction.ToHost,
+            Direction.ToHost => Direction.ToWinter,
+            _ => ofResult,
+        };
+        var arguments = MatchAll(type.Parameters, signature.Arguments);
+        direction = ofResult;
+        return arguments is not null && Match(type.Result, signature.Result) is { } result
             ? new CallMarshaller(signature, arguments, result)
             : null;
+    }
 
     private RecordMarshaller? MatchRecord(
         TypeLayout layout, IReadOnlyList<TypeSymbol>? members, IReadOnlyList<Field>? fields, Type clrType) =>
-        ClrLayout.PartsOf(clrType) is { } parts && parts.Length == members?.Count
-        && Pair(fields, parts) is { } order
-        && MatchAll(members, Array.ConvertAll(order, part => parts[part].Type)) is { } marshallers
-            ? new RecordMarshaller(layout, clrType, [.. order.Zip(marshallers)])
+        members is not null && RecordShape.Of(clrType, members.Count, fields)?.For(clrType, direction) is { } shape
+        && MatchAll(members, Array.ConvertAll(shape.Order, part => shape.Parts[part].Type)) is { } marshallers
+            ? new RecordMarshaller(layout, clrType, marshallers, shape)
             : null;
 
     /// <summary>A struct that only wraps a vector has that vector's leaves, and crosses as it does.</summary>
@@ -172,14 +177,15 @@ internal sealed class Marshallers
 
     private RecursiveMarshaller? MatchRecursive(DataType type, Type clrType)
     {
-        if (unfinished.TryGetValue((type, clrType), out var marshaller))
+        var key = (type, clrType, direction);
+        if (unfinished.TryGetValue(key, out var marshaller))
         {
             return marshaller;
         }
 
-        marshaller = unfinished[(type, clrType)] = new RecursiveMarshaller((DataLayout)TypeLayout.Of(type), clrType);
+        marshaller = unfinished[key] = new RecursiveMarshaller((DataLayout)TypeLayout.Of(type), clrType);
         var cases = MatchData(type, clrType);
-        unfinished.Remove((type, clrType));
+        unfinished.Remove(key);
         marshaller.Cases = cases!;
         return cases is null ? null : marshaller;
     }

@@ -50,18 +50,50 @@ internal static class NaturalTypes
     public static Type InClr(TypeSymbol type) => type switch
     {
         _ when BuiltInClr.TryGetValue(type, out var clrType) => clrType,
-        NamedType { Origin: Type declared } => declared,
+        NamedType named when OriginOf(named) is { } declared
+            && Marshallers.Shared(type, declared, Direction.ToHost) is not null => declared,
         SequenceType { Depth: < MaxSize } sequence => InClr(sequence.Element).MakeArrayType(),
         TupleType { Weight: < MaxSize } tuple => TupleOf([.. tuple.Elements.Select(InClr)]),
         _ => typeof(WinterValue),
     };
 
-    /// <summary>The members of a .NET enum whose values fit an int.</summary>
-    public static IEnumerable<EnumMember> MembersOf(Type type) =>
+    /// <summary>The .NET type that a struct or an enum was made from, if any.</summary>
+    public static Type? OriginOf(NamedType type) =>
+        type.Origin is WeakReference<Type> origin && origin.TryGetTarget(out var clrType) ? clrType : null;
+
+    /// <summary>The members of a .NET enum, as they were declared.</summary>
+    public static IEnumerable<(string Name, Int128 Value)> MembersOf(Type type) =>
         from field in type.GetFields(BindingFlags.Public | BindingFlags.Static)
-        let value = BoxedNumbers.Convert(field.GetRawConstantValue()!, PrimitiveType.Int32)
-        where value is not null
-        select new EnumMember(field.Name, (int)value.Value.Bits);
+        orderby field.MetadataToken
+        select (field.Name, BoxedNumbers.IntegerOf(field.GetRawConstantValue()!));
+
+    /// <summary>Any combination of such an enum's members is a value, so Winter sees it as a number.</summary>
+    public static bool IsFlags(Type type) => type.IsEnum && type.IsDefined(typeof(FlagsAttribute));
+
+    /// <summary>The <c>[Flags]</c> enums that a type mentions, since its Winter type no longer shows them.</summary>
+    public static IEnumerable<Type> FlagsWithin(Type type) => IsFlags(type) ? [type]
+        : InWinter(type) is null or PrimitiveType or EnumType ? []
+        : SequenceMarshaller.ElementOf(type) is { } element ? FlagsWithin(element)
+        : HostSignature.OfDelegate(type) is { } signature ? FlagsWithin(signature)
+        : ClrLayout.PartsOf(type)!.Select(part => part.Type).Distinct().SelectMany(FlagsWithin);
+
+    /// <inheritdoc cref="FlagsWithin(Type)"/>
+    public static IEnumerable<Type> FlagsWithin(HostSignature signature) =>
+        signature.Arguments.Append(signature.Result).SelectMany(FlagsWithin);
+
+    /// <summary>An enum whose members all fit an int has that base, whatever its size.</summary>
+    public static EnumType OfEnum(Type type)
+    {
+        var members = MembersOf(type).ToList();
+        var number = !IsFlags(type) && members.TrueForAll(member => PrimitiveType.Int32.Holds(member.Value))
+            ? PrimitiveType.Int32
+            : (PrimitiveType)BuiltIn[type.GetEnumUnderlyingType()];
+        var named = members.ConvertAll(member => new EnumMember(member.Name, (long)member.Value));
+        return new EnumType(type.Name, OriginFor(type), number, named);
+    }
+
+    /// <summary>A program remembers the instances of its generics, and may outlive a type's plug-in.</summary>
+    private static WeakReference<Type> OriginFor(Type type) => new(type);
 
     private static TypeSymbol? InWinter(Type type, int depth) => type switch
     {
@@ -69,7 +101,7 @@ internal static class NaturalTypes
         _ when type == typeof(char) => PrimitiveType.Char,
         _ when depth > MaxSize || type == typeof(WinterValue) || type == typeof(void)
             || type == typeof(CancellationToken) => null,
-        { IsEnum: true } when type.IsDefined(typeof(FlagsAttribute)) => BuiltIn[type.GetEnumUnderlyingType()],
+        _ when IsFlags(type) => BuiltIn[type.GetEnumUnderlyingType()],
         _ when SequenceMarshaller.ElementOf(type) is { } element =>
             InWinter(element, depth + 1) is { } each ? new VArrayType(each) : null,
         _ when HostSignature.OfDelegate(type) is { } signature => InWinter(signature, depth + 1),
@@ -94,7 +126,7 @@ internal static class NaturalTypes
     {
         if (type.IsEnum)
         {
-            return new EnumType(type.Name, type, [.. MembersOf(type).DistinctBy(member => member.Value)]);
+            return OfEnum(type);
         }
 
         if (ClrLayout.PartsOf(type) is not { } parts)
@@ -110,7 +142,7 @@ internal static class NaturalTypes
                 new VectorType(lane, parts.Length),
             [var element, ..] when ClrLayout.IsInlineArray(type) => new ArrayType(element, parts.Length),
             _ when type.IsGenericType => null,
-            var members => new StructType(type.Name, type, [])
+            var members => new StructType(type.Name, OriginFor(type), [])
             {
                 Fields = [.. parts.Zip(members, (part, member) => new Field(CamelCase(part.Name!), member))],
             },

@@ -13,6 +13,7 @@ internal sealed class NodeWalk
 
     private readonly Dictionary<Node, object?> converted = [];
     private readonly Stack<Node> pending = new();
+    private bool hasGivenStandIn;
 
     private NodeWalk()
     {
@@ -38,6 +39,9 @@ internal sealed class NodeWalk
         }
     }
 
+    /// <summary>Whether the try in progress will be made again, so that what it makes is thrown away.</summary>
+    public static bool HasGivenStandIn(ref RunState state) => state.Walk is NodeWalk { hasGivenStandIn: true };
+
     private static ArgumentException Refuse(Node node, string fault) =>
         new($"A {ClrNames.Of(node.Identity.GetType())} that {fault} cannot be given to Winter.");
 
@@ -49,6 +53,7 @@ internal sealed class NodeWalk
         }
 
         pending.Push(node);
+        hasGivenStandIn = true;
         return standIn;
     }
 
@@ -64,9 +69,10 @@ internal sealed class NodeWalk
                 continue;
             }
 
-            var (waiting, budget) = (pending.Count, state.Bytes);
+            long budget = state.Bytes;
+            hasGivenStandIn = false;
             object? result = node.Convert(node.Value, ref state, site);
-            if (pending.Count == waiting)
+            if (!hasGivenStandIn)
             {
                 converted[pending.Pop()] = result;
             }

@@ -35,6 +35,12 @@ internal static class ObjectCode
     public static Code Call(this Code target, string name, params Code[] arguments) =>
         Code.Call((target.Type.GetElementType() ?? target.Type).GetMethod(name)!, [target, .. arguments]);
 
+    /// <summary>Calls a method of an object, or of the struct at an address, with any override that it has.</summary>
+    public static Code Call(this Code target, MethodInfo method, params Code[] arguments) => new(
+        method.ReturnType,
+        [target, .. arguments],
+        il => il.Emit(target.Type.IsByRef ? OpCodes.Call : OpCodes.Callvirt, method));
+
     /// <summary>A local that holds the default value of a type.</summary>
     public static Local Blank(this IlWriter il, Type type)
     {

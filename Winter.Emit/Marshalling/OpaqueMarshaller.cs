@@ -6,7 +6,7 @@ using Winter.Lowering;
 namespace Winter.Marshalling;
 
 /// <summary>
-/// An opaque, as anything at all. A pointer is its bits. An object gets a number, by which Winter compares it.
+/// An opaque, as anything at all. A pointer is its bits, and an object gets a number of its own.
 /// </summary>
 internal sealed class OpaqueMarshaller(Type clrType) : Marshaller(AtomLayout.Opaque, clrType)
 {
@@ -21,8 +21,11 @@ internal sealed class OpaqueMarshaller(Type clrType) : Marshaller(AtomLayout.Opa
     {
         null => 0,
         nint pointer => pointer,
-        _ => Identities.GetValue(value, static _ => new StrongBox<long>(Interlocked.Increment(ref lastIdentity))).Value,
+        nuint pointer => (long)pointer,
+        _ => Identities.GetValue(value, static _ => new StrongBox<long>(NewIdentity())).Value,
     };
+
+    public static long NewIdentity() => Interlocked.Increment(ref lastIdentity);
 
     public static T? Cast<T>(object? reference, long bits) => (reference ?? (bits == 0 ? null : (nint)bits)) switch
     {
@@ -40,7 +43,10 @@ internal sealed class OpaqueMarshaller(Type clrType) : Marshaller(AtomLayout.Opa
         }
 
         var reference = crossing.Il.Save(value.Boxed());
-        return [reference, crossing.Il.Save(Code.Call(typeof(OpaqueMarshaller), nameof(BitsOf), reference))];
+        var bits = ClrType.IsValueType && Nullable.GetUnderlyingType(ClrType) is null
+            ? Code.Call(typeof(OpaqueMarshaller), nameof(NewIdentity))
+            : Code.Call(typeof(OpaqueMarshaller), nameof(BitsOf), reference);
+        return [reference, crossing.Il.Save(bits)];
     }
 
     public override Code FromLeaves(Crossing crossing, Code[] leaves) => IsPointer

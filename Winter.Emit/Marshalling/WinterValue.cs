@@ -31,7 +31,7 @@ public sealed class WinterValue
     public string? Case => Symbol switch
     {
         DataType data => data.Cases[ValueCodec.CaseOf(Leaves)].Name,
-        EnumType members => members.Members.FirstOrDefault(member => member.Value == (int)Leaves[0].Bits)?.Name,
+        EnumType members => members.NameOf(Leaves[0].AsInt64),
         _ => null,
     };
 
@@ -109,7 +109,7 @@ public sealed class WinterValue
 
     private object? ConvertTo(Type type)
     {
-        var marshaller = Marshallers.Shared(Symbol, type)
+        var marshaller = Marshallers.Shared(Symbol, type, Direction.ToHost)
             ?? throw new InvalidCastException($"A value of type '{Type}' cannot be converted to {ClrNames.Of(type)}.");
         RunState.Start(out var state, source.Limits);
         return marshaller.Export(Leaves, ref state, source.Site);

@@ -4,6 +4,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Winter.Il;
 using Winter.Ir;
+using Winter.Lowering;
 using Winter.Runtime;
 using Winter.Text;
 
@@ -255,6 +256,8 @@ internal sealed class ScalarEmitter(DynamicMethodWriter il, IrFunction function,
         {
             case Op.Call:
                 return (compiler.MethodFor(call.Callee), Signatures.Pass(il, call.Callee, state, operands));
+            case Op.CallHost when call.Host is OpaqueEquality:
+                return (typeof(OpaqueEquality).GetMethod(nameof(OpaqueEquality.AreEqualValues))!, operands);
             case Op.CallHost:
                 var thunk = ((CompiledHostFunction)call.Host).Thunk;
                 return (thunk, [State, Site(FaultKind.HostFunction, call), .. operands]);

@@ -167,7 +167,7 @@ public sealed class CompilationTests
         {
             Constants = [new("TEN", new BoundLiteral(PrimitiveType.Int32, 10)) { IsComputed = true }],
             Structs = [new("Size", new object(), []) { Fields = [new("width", PrimitiveType.Int32)] }],
-            Enums = [new("Side", new object(), [new("Left", 3)])],
+            Enums = [new("Side", new object(), PrimitiveType.Int32, [new("Left", 3)])],
         };
         var program = Bound.Valid("def f(Size s) : s.width + toInt(Side::Left)", new() { Host = host });
         Assert.Equal(13, program.Value("f(Size(TEN))").Bits);

@@ -33,6 +33,7 @@ public sealed class ElementTypeTests
         def root(Maybe m) Maybe : match m { Some(x) => if x < 0.0f then None else Some(sqrt(x)), None => None }
         def grow(Shape s) Shape :
             match s { Blank => Outline([7]a20), Outline(xs) => xs[0] == 0 ? Blank : Outline(xs + 1) }
+        def twice(Card c) : c with { worth = 2 * c.worth }
         def spread(int x, int y) : update([x]a30000, 29999, y)
         """);
 
@@ -212,6 +213,21 @@ public sealed class ElementTypeTests
 
     private static Row[] Rows(int count) => [.. Enumerable.Range(0, count).Select(row => Close(i => row + i))];
 
+    [SkippableTheory]
+    [MemberData(nameof(Generated), MemberType = typeof(TestDevices))]
+    public void AStructWithAGetterIsReadByTheHostOrRefused(string name)
+    {
+        var kernel = Program.GetMapKernel<CardInCents, Card>("twice", On(Named(name)));
+        using var cents = kernel.Device.CreateBuffer<CardInCents>(1);
+        using var cards = kernel.Device.CreateBuffer<Card>(1);
+        var output = new Card[1];
+
+        kernel.Run([new CardInCents { Suit = Suit.Hearts, Worth = 25 }], output);
+
+        Assert.Equal(new Card(Suit.Hearts, 0.5), output[0]);
+        Assert.Contains("Pass a span", Assert.Throws<ArgumentException>(() => kernel.Run(cents, cards)).Message);
+    }
+
     private static float[] RunningSums(Row row) => [.. Enumerable.Range(1, N).Select(end => Open(row)[..end].Sum())];
 
     private static float[] Open(Row row) => [.. row];
@@ -231,6 +247,13 @@ public sealed class ElementTypeTests
     private struct Row
     {
         private float first;
+    }
+
+    private struct CardInCents
+    {
+        public Suit Suit { get; set; }
+
+        public double Worth { readonly get => field / 100; set; }
     }
 
     [InlineArray(17)]

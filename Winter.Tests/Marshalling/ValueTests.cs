@@ -217,6 +217,27 @@ public sealed class ValueTests
     }
 
     [Fact]
+    public void OpaquesThatHoldEqualStructsAreEqual()
+    {
+        var program = WinterProgram.Compile("""
+            def same(opaque a, opaque b) : a == b
+            def nested(opaque a, opaque b) : !([(1, a)]va != [(1, b)]va)
+            """);
+        var (day, later) = (DateTime.UnixEpoch, DateTime.UnixEpoch.AddDays(1));
+        var same = program.GetFunction<Func<DateTime, DateTime?, bool>>("same");
+        bool[] each = new bool[2];
+        program.GetMapKernel<DateTime, DateTime, bool>("same").Run([day, day], [day, later], each);
+
+        Assert.Equal([true, false], each);
+        Assert.Equal((true, false, false), (same(day, day), same(day, later), same(day, null)));
+        Assert.All(["same", "nested"], name => Assert.Equal(
+            (true, true, false, false),
+            (Same(name, day, day), Same(name, 1.0m, 1.00m), Same(name, 1m, 2m), Same(name, Guid.Empty, day))));
+
+        bool Same(string name, object a, object b) => (bool)program.Invoke(name, a, b)!;
+    }
+
+    [Fact]
     public void DelegatesAreFunctions()
     {
         var twice = Call<Func<string, string>, Func<string, string>>(

@@ -17,9 +17,14 @@ internal static class Numbers
         "max" => Uniform("max(number, number)", Intrinsic.Max, TypeFacts.Numbers, 2),
         "mod" => Uniform("mod(integer, integer)", Intrinsic.Modulo, TypeFacts.Integers, 2),
         "truncateToInt" => Conversion(name, TypeFacts.Floats, _ => PrimitiveType.Int32),
-        "toReal" => Conversion(name, TypeFacts.Numbers, scope => scope.Real),
-        "toInt" => [.. ToInt32(name), new RuleOverload("toInt(opaque) int64", OpaqueBits)],
-        "toInt32" => ToInt32(name),
+        "toReal" =>
+            [.. Conversion(name, TypeFacts.Numbers, scope => scope.Real), OfEnum(name, (_, scope) => scope.Real)],
+        "toInt" =>
+        [
+            .. Conversion(name, TypeFacts.Numbers, _ => PrimitiveType.Int32),
+            OfEnum(name, (number, _) => number is { IsInteger: true, Bits: >= 32 } ? number : PrimitiveType.Int32),
+            new RuleOverload("toInt(opaque) int64", OpaqueBits),
+        ],
         "realNaN" => [new RuleOverload("realNaN() real", RealNaN)],
         "_mulHigh" => Uniform(name, Intrinsic.MultiplyHigh, TypeFacts.Integers.Where(type => type.Bits >= 32), 2),
         "_bits" => [Cast(PrimitiveType.Float, PrimitiveType.UInt32), Cast(PrimitiveType.Double, PrimitiveType.UInt64)],
@@ -27,7 +32,7 @@ internal static class Numbers
         "_double" => [Cast(PrimitiveType.UInt64, PrimitiveType.Double)],
         "_select" => [new RuleOverload("_select(bool, T, T) T", Select)],
         ['t', 'o', ..] when TypeFacts.Numbers.FirstOrDefault(type => ConversionName(type) == name) is { } target =>
-            Conversion(name, TypeFacts.Numbers, _ => target),
+            [.. Conversion(name, TypeFacts.Numbers, _ => target), OfEnum(name, (_, _) => target)],
         _ => null,
     };
 
@@ -88,20 +93,17 @@ internal static class Numbers
         }
     }
 
-    private static Overload[] ToInt32(string name) =>
-    [
-        .. Conversion(name, TypeFacts.Numbers, _ => PrimitiveType.Int32),
-        new RuleOverload($"{name}(enum)", EnumValue),
-    ];
+    /// <summary>Converts a member's value, to a type that may depend on the enum's base.</summary>
+    private static RuleOverload OfEnum(string name, Func<PrimitiveType, Scope, TypeSymbol> target) => new(
+        $"{name}(enum)",
+        call => call.Arguments is [{ Type: EnumType type }]
+            ? call.Taking([type], Intrinsic.Convert, target(type.Base, call.Scope))
+            : null);
 
     private static NumberOverload Cast(PrimitiveType source, PrimitiveType target) => new(
         $"a cast of the bits of a {source}",
         [source],
         (call, arguments) => new BoundIntrinsic(Intrinsic.BitCast, target, arguments, call.Span));
-
-    private static Match? EnumValue(CallSite call) => call.Arguments is [{ Type: EnumType type }]
-        ? call.Taking([type], Intrinsic.Convert, PrimitiveType.Int32)
-        : null;
 
     private static Match? OpaqueBits(CallSite call) => call.Arguments is [_]
         ? call.Taking([PrimitiveType.Opaque], Intrinsic.OpaqueBits, PrimitiveType.Int64)

@@ -42,6 +42,9 @@ internal sealed class TypeDeclaration(Place place, string name, TextSpan span, D
     /// The declared type. That of a generic declaration is open, with its own parameters as arguments.
     /// </summary>
     public TypeSymbol? Type { get; set; }
+
+    /// <summary>If it is a set of flags of the host's, the named values of its integer type.</summary>
+    public IReadOnlyList<EnumMember> Flags { get; init; } = [];
 }
 
 internal sealed class ConstantDeclaration(Place place, string name, TextSpan span, ConstantDefinition? syntax)

@@ -50,6 +50,16 @@ internal sealed class ModuleBuilder(Module module, DiagnosticBag diagnostics)
             module.Add(new TypeDeclaration(place, type.Name, default, null) { Progress = Progress.Done, Type = type });
         }
 
+        foreach (var flags in host.Flags)
+        {
+            module.Add(new TypeDeclaration(place, flags.Name, default, null)
+            {
+                Progress = Progress.Done,
+                Type = flags.Base,
+                Flags = flags.Members,
+            });
+        }
+
         return module;
     }
 

@@ -64,16 +64,24 @@ internal static class ExpressionBinder
     /// <summary>The value of an integer that has to be known at compile time, or null after an error.</summary>
     public static Int128? KnownInteger(BoundExpression value, Scope scope, string role)
     {
-        if (value.Type.IsInteger() && scope.Session.Values.Of(value) is { } known)
+        if (value.Type.IsInteger() || value.Type.IsError)
         {
-            return known.Integer;
+            return KnownValue(value, scope, role)?.Integer;
         }
 
-        if (!value.Type.IsInteger() && !value.Type.IsError)
+        scope.Report.TypeMismatch(value.Span, "an integer", value.Type, null);
+        return null;
+    }
+
+    /// <summary>The value of a scalar that has to be known at compile time, or null after an error.</summary>
+    public static BoundLiteral? KnownValue(BoundExpression value, Scope scope, string role)
+    {
+        if (!value.Type.IsError && scope.Session.Values.Of(value) is { } known)
         {
-            scope.Report.TypeMismatch(value.Span, "an integer", value.Type, null);
+            return known;
         }
-        else if (scope.Session.Values.Examine(value) != Knowability.Broken
+
+        if (scope.Session.Values.Examine(value) != Knowability.Broken
             && !scope.Session.Values.TryBlameBudget(value, scope))
         {
             scope.Report.NotKnownAtCompileTime(value.Span, role);

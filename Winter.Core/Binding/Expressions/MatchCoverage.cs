@@ -61,7 +61,7 @@ internal sealed class MatchCoverage
     private static IEnumerable<object>? AllKinds(TypeSymbol type) => type switch
     {
         DataType data => Enumerable.Range(0, data.Cases.Count).Select(index => (object)(long)index),
-        EnumType members => members.Members.Select(member => (object)(long)member.Value),
+        EnumType members => members.Members.Select(member => (object)member.Bits),
         TupleType or StructType => [0L],
         PrimitiveType { Kind: PrimitiveKind.Bool } => [0L, 1L],
         PrimitiveType { Bits: 8 } small => Enumerable.Range(0, 256).Select(value => (object)(long)small.Wrap(value)),
@@ -91,8 +91,7 @@ internal sealed class MatchCoverage
         return (type, kind) switch
         {
             (DataType data, long index) => data.Cases[(int)index].Name + inside,
-            (EnumType named, long value) =>
-                $"{named.Name}::{named.Members.First(member => member.Value == value).Name}",
+            (EnumType named, long value) => $"{named.Name}::{named.NameOf(value)}",
             (StructType named, _) => named.Name + inside,
             (TupleType, _) => inside,
             (PrimitiveType { Kind: PrimitiveKind.Bool }, long value) => value == 0 ? "false" : "true",

@@ -33,6 +33,12 @@ internal static class NameBinder
             return scope.Typed(BindMember(type, syntax.Name.Last, scope, span));
         }
 
+        if (syntax.Name.IsQualified && scope.Place.Type(string.Join("::", syntax.Name.Qualifiers)) is { } owner
+            && owner.Flags.FirstOrDefault(flag => flag.Name == syntax.Name.Last.Text) is { } named)
+        {
+            return scope.Typed(new BoundLiteral(owner.Type!, named.Bits, span));
+        }
+
         var call = new CallSite(scope, name, span, span, []);
         var candidates = CandidateList.For(call);
         candidates = BuiltIns.GivesWay(name) && candidates.WithoutBuiltIns() is { Count: > 0 } own ? own : candidates;
@@ -71,7 +77,7 @@ internal static class NameBinder
     {
         if (type.Members.FirstOrDefault(member => member.Name == name.Text) is { } found)
         {
-            return new BoundLiteral(type, found.Value, span);
+            return new BoundLiteral(type, found.Bits, span);
         }
 
         string? suggestion = scope.Session.Suggest(name.Text, type.Members.Select(member => member.Name));
@@ -101,7 +107,8 @@ internal static class NameBinder
 
         var members =
             from typeName in scope.Place.Names(module => module.TypeNames)
-            from member in (scope.Place.Type(typeName)?.Type as EnumType)?.Members ?? []
+            let type = scope.Place.Type(typeName)
+            from member in (type?.Type as EnumType)?.Members ?? type?.Flags ?? []
             select $"{typeName}::{member.Name}";
         var known = scope.LocalNames.Concat(scope.Place.Names(module => module.ConstantNames)).Concat(members)
             .Concat(scope.Place.Names(module => module.FunctionNames)).Concat(["true", "false"]);

@@ -23,7 +23,8 @@ internal static class Advice
         (_, { HasHoles: true }) =>
             "`_` stands for a type that nothing has decided; write the type where the value starts",
         (FunctionType, not FunctionType) => CallIt,
-        (EnumType, PrimitiveType { IsInteger: true }) => "`toInt` gives a member's value",
+        (EnumType, PrimitiveType { Kind: PrimitiveKind.Int32 }) => "`toInt` gives a member's value",
+        (EnumType, PrimitiveType { IsNumeric: true } to) => $"`{Numbers.ConversionName(to)}` gives a member's value",
         (ArrayType from, VArrayType to) when from.Element == to.Element => "a varray is written as in `[1, 2]va`",
         (PrimitiveType { Kind: PrimitiveKind.Char }, PrimitiveType { Kind: PrimitiveKind.String }) => Quotes,
         (PrimitiveType { Kind: PrimitiveKind.String }, PrimitiveType { Kind: PrimitiveKind.Char }) => Quotes,

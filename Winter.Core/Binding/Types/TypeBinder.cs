@@ -186,8 +186,7 @@ internal sealed class TypeBinder(Session session)
                 declaration.Type = TypeResolver.Resolve(alias.Type, scope);
                 break;
             case EnumDefinition syntax:
-                declaration.Type = new EnumType(
-                    declaration.Name, declaration, Apart(() => MemberBinder.Members(syntax, scope)));
+                declaration.Type = Apart(() => EnumBinder.Bind(declaration, syntax, scope));
                 break;
             default:
                 var type = Shell(declaration, scope.Context.TypeArguments.Types);

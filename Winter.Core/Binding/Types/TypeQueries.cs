@@ -35,7 +35,7 @@ internal static class TypeQueries
         var type = TypeResolver.Resolve(syntax.Type, scope);
         var found = type switch
         {
-            EnumType => PrimitiveType.Int32,
+            EnumType members => members.Base,
             OpenSequenceType sequence => sequence.Components[0],
             TypeParameter or OpenQuery => OpenQuery.For(syntax, scope),
             _ => type.IsError || type.IsHole() ? type : type.Item(),

@@ -57,7 +57,7 @@ internal abstract class TypeLayout
     {
         PrimitiveType { Kind: PrimitiveKind.String } => ColumnLayout.String,
         PrimitiveType primitive => AtomLayout.Of(primitive.Kind),
-        EnumType => AtomLayout.Of(PrimitiveKind.Int32),
+        EnumType members => AtomLayout.Of(members.Base.Kind),
         FunctionType => AtomLayout.Closure,
         _ when DeepRecursion.IsStackLow => DeepRecursion.OnFreshStack(type, Of),
         _ => Known.GetValue(type, Create),
@@ -92,8 +92,8 @@ internal abstract class TypeLayout
 }
 
 /// <summary>
-/// A value with no members. A bool or a number is itself, a char or an enum is an I32, and a function is a closure.
-/// An opaque is an object and an I64 of bits, which alone decide whether two are equal.
+/// A value with no members. A bool or a number is itself, a char is an I32, an enum is its base, and a function is a
+/// closure. An opaque is an object and an I64 of bits, which are the same for the same object.
 /// </summary>
 internal sealed class AtomLayout : TypeLayout
 {

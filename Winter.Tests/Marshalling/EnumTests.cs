@@ -1,0 +1,113 @@
+using System.Net;
+
+namespace Winter.Tests.Marshalling;
+
+public sealed class EnumTests
+{
+    private enum Tiny : sbyte { Low = sbyte.MinValue, High = sbyte.MaxValue }
+
+    private enum Short : ushort { Low, High = ushort.MaxValue }
+
+    private enum Unsigned : uint { Low, High = uint.MaxValue }
+
+    private enum Wide : long { Low = long.MinValue, High = 5_000_000_000 }
+
+    private enum Widest : ulong { Low = 1, High = ulong.MaxValue }
+
+    [Flags]
+    private enum Access : uint { None = 0, Read = 1, Write = 2, Root = 1u << 31 }
+
+    [Fact]
+    public void MembersMayShareAValue()
+    {
+        var program = Compile<HttpStatusCode>("""
+            def isMoved(HttpStatusCode c) : match c { Redirect => true, else => false }
+            def found() : HttpStatusCode::Redirect
+            """);
+
+        Assert.Equal(true, program.Invoke("isMoved", HttpStatusCode.Found));
+        Assert.Equal(HttpStatusCode.Found, program.Invoke("found"));
+        Assert.Equal("HttpStatusCode::Found", program.InvokeAsValue("found").ToString());
+    }
+
+    [Fact]
+    public void EveryUnderlyingTypeCrosses()
+    {
+        Flips(Tiny.Low, Tiny.High);
+        Flips(Short.Low, Short.High);
+        Flips(Unsigned.Low, Unsigned.High);
+        Flips(Wide.Low, Wide.High);
+        Flips(Widest.Low, Widest.High);
+
+        static void Flips<T>(T low, T high)
+            where T : struct, Enum
+        {
+            string name = typeof(T).Name;
+            var program = Compile<T>($$"""
+                def flip({{name}} e) : match e { Low => {{name}}::High, High => {{name}}::Low }
+                def isLow({{name}} e) : e < {{name}}::High
+                """);
+            var (kernel, flip) = (program.GetMapKernel<T, T>("flip"), program.GetFunction<Func<T, T>>("flip"));
+            T[] elements = [low, high];
+            kernel.Run(elements, elements);
+
+            Assert.Equal([high, low], elements);
+            Assert.Equal((high, low), (flip(low), flip(high)));
+            Assert.Equal<object?>([low, true], [program.Invoke("flip", high), program.Invoke("isLow", low)]);
+            var stranger = (T)Enum.ToObject(typeof(T), 7);
+            Assert.Throws<ArgumentException>(() => flip(stranger));
+            Assert.Throws<ArgumentException>(() => kernel.Run([stranger], elements));
+        }
+    }
+
+    [Fact]
+    public void AProgramsEnumCrossesAsItsBaseOrAsAnEnumWithItsValues()
+    {
+        var program = WinterProgram.Compile("""
+            enum Ratio : double { Half = 0.5, Double = 2 }
+            enum Gain : float { Half = 0.5 }
+            enum Narrow : uint64 { Low, High = 65535 }
+            def invert(Ratio r) : r == Ratio::Half ? Ratio::Double : Ratio::Half
+            def gain(Gain g) : g
+            def narrow(Narrow n) : n
+            """);
+        var invert = program.GetFunction<Func<double, double>>("invert");
+        float[] gains = [0.5f];
+        program.GetMapKernel<float, float>("gain").Run(gains, gains);
+
+        Assert.Equal((2, 0.5f, 0.5f), (invert(0.5), gains[0], program.GetFunction<Func<float, float>>("gain")(0.5f)));
+        Assert.Equal("Ratio::Double", program.InvokeAsValue("invert", 0.5).ToString());
+        Assert.Equal(
+            "1.5 is no member of the enum 'Ratio'.", Assert.Throws<ArgumentException>(() => invert(1.5)).Message);
+        Assert.Equal(Short.High, program.GetFunction<Func<Short, Short>>("narrow")(Short.High));
+        Assert.Throws<WinterCompileException>(() => program.GetFunction<Func<Unsigned, Unsigned>>("narrow"));
+    }
+
+    [Fact]
+    public void FlagsAreNumbersWithNames()
+    {
+        var program = Compile<Access>("""
+            def grant(Access a) Access : (a | Access::Write) & ~Access::Root
+            def name(Access a) : match a { Access::None => "none", else => "some" }
+            """);
+
+        Assert.Equal(
+            Access.Read | Access.Write, program.GetFunction<Func<Access, Access>>("grant")(Access.Read | Access.Root));
+        Assert.Equal("none", program.Invoke("name", Access.None));
+        Assert.Contains("`Access::Read`", Assert.Throws<WinterCompileException>(
+            () => program.Evaluate("Access::Raed")).Diagnostics[0].ToString());
+    }
+
+    [Fact]
+    public void FlagsAreDeclaredWithWhatMentionsThemAndMayBeHidden()
+    {
+        var options = new WinterOptions { Host = new WinterHost().WithFunction("first", (Access[] all) => all[0]) };
+
+        Assert.Equal(2u, WinterProgram.Compile("def f() : first([Access::Write]va)", options).Invoke("f"));
+        Assert.Equal(
+            "Access::Read", WinterProgram.Compile("enum Access { Read }", options).Evaluate("Access::Read").ToString());
+    }
+
+    private static WinterProgram Compile<T>(string source)
+        where T : struct => WinterProgram.Compile(source, new() { Host = new WinterHost().WithType<T>() });
+}
