@@ -165,6 +165,7 @@ internal sealed class Compilation
     {
         var operand = ExpressionBinder.Bind(SyntaxParser.ParseExpression(source, scope.Report, Options.Syntax), scope);
         var body = expectedType is null ? operand.Natural() : operand.To(expectedType);
+        scope.Session.Warn(body, scope);
         return new FunctionSymbol("expression", [], body.Span) { ReturnType = body.Type, Body = body };
     });
 

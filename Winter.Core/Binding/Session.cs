@@ -1,4 +1,5 @@
 using Winter.Diagnostics;
+using Winter.Semantics;
 using Winter.Text;
 
 namespace Winter.Binding;
@@ -12,6 +13,7 @@ internal sealed class Session
     /// <summary>A search of every name is slow, and nobody reads the suggestions for more errors than this.</summary>
     private const int MaxSuggestions = 100;
 
+    private readonly NumberWarnings warnings = new();
     private int instances;
     private int suggestions;
 
@@ -73,6 +75,15 @@ internal sealed class Session
         return isFirst;
     }
 
+    /// <summary>Warns of the numbers in finished code, unless that is the compiler's own.</summary>
+    public void Warn(BoundExpression? code, Scope scope, bool isConstant = false)
+    {
+        if (code is not null && !scope.Place.Module.IsLibrary)
+        {
+            warnings.Check(code, scope.Report, isConstant);
+        }
+    }
+
     public string? Suggest(string name, IEnumerable<string> names) =>
         ++suggestions > MaxSuggestions ? null : Spelling.Nearest(name, names);
 
@@ -91,8 +102,17 @@ internal sealed class Session
     public IReadOnlyList<Diagnostic> Finish()
     {
         Functions.BindQueued();
+        warnings.Finish(Diagnostics);
         var diagnostics = Findings.Collect();
         Findings = new Findings();
-        return diagnostics;
+
+        // Each instance of a generic may word a warning in its own way.
+        return diagnostics.Count < 2
+            ? diagnostics
+            : [.. diagnostics.DistinctBy(Identity)];
+
+        static object Identity(Diagnostic found) => found is { Severity: DiagnosticSeverity.Warning, Location: var at }
+            ? (found.Code, at.File, at.Line, at.Column, at.EndLine, at.EndColumn)
+            : found;
     }
 }

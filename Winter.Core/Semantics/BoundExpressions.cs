@@ -15,6 +15,8 @@ internal abstract class BoundExpression(TypeSymbol type, TextSpan span)
 
     /// <summary>The expressions directly inside this one.</summary>
     public virtual IReadOnlyList<BoundExpression> Children => [];
+
+    public bool IsWrittenLike(BoundExpression other) => !Span.Text.IsEmpty && Span.Text.SequenceEqual(other.Span.Text);
 }
 
 /// <summary>Stands for an expression whose error has been reported. It never reaches lowering.</summary>
@@ -32,10 +34,18 @@ internal sealed class BoundLiteral(TypeSymbol type, long bits, TextSpan span = d
     /// </summary>
     public long Bits { get; } = bits;
 
+    /// <summary>
+    /// What the literal stands for, for the sake of warnings: the value of a named constant, which has its type, or an
+    /// integer that was converted while compiling.
+    /// </summary>
+    public BoundExpression? Origin { get; private init; }
+
     public Int128 Integer => Type == PrimitiveType.UInt64 ? (ulong)Bits : (Int128)Bits;
 
     public double Floating =>
         Type == PrimitiveType.Float ? BitConverter.Int32BitsToSingle((int)Bits) : BitConverter.Int64BitsToDouble(Bits);
+
+    public BoundLiteral StandingFor(BoundExpression origin, TextSpan use) => new(Type, Bits, use) { Origin = origin };
 
     public static BoundLiteral Of(bool value, TextSpan span = default) => new(PrimitiveType.Bool, value ? 1 : 0, span);
 

@@ -20,6 +20,7 @@ internal sealed class ConstantBinder(Session session)
 
         return symbol.Value switch
         {
+            BoundLiteral literal when literal.Type.IsInteger() => literal.StandingFor(constant.Value ?? literal, span),
             BoundLiteral literal => new BoundLiteral(literal.Type, literal.Bits, span),
             { Type.IsError: true } => new BoundError(span),
             _ => new BoundConstant(symbol, span),
@@ -45,6 +46,8 @@ internal sealed class ConstantBinder(Session session)
         var value = session.Types.Apart(() => BindValue(constant, scope));
         if (scope.Context.Findings.WaitsOn is null)
         {
+            constant.Value = value;
+            session.Warn(value, scope, isConstant: true);
             session.Findings.Absorb(scope.Context.Findings);
             constant.Symbol = session.Types.Apart(() => Compute(constant, value));
         }

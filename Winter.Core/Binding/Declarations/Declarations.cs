@@ -63,5 +63,8 @@ internal sealed class ConstantDeclaration(Place place, string name, TextSpan spa
 
     public Progress Progress { get; set; }
 
+    /// <summary>The value as it is written, which the symbol no longer has once it is computed.</summary>
+    public BoundExpression? Value { get; set; }
+
     public ConstantSymbol? Symbol { get; set; }
 }

@@ -189,6 +189,7 @@ internal sealed class FunctionBinder(Session session)
 
         if (context.Findings.WaitsOn is not { } awaited)
         {
+            session.Warn(body, scope);
             Complete(function, body, context.Findings);
             Release(alreadyWaiting);
             return;

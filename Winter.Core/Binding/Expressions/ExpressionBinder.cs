@@ -78,6 +78,7 @@ internal static class ExpressionBinder
     {
         if (!value.Type.IsError && scope.Session.Values.Of(value) is { } known)
         {
+            scope.Session.Warn(value, scope);
             return known;
         }
 

@@ -66,14 +66,15 @@ internal sealed class TypedOperand(Scope scope, BoundExpression expression)
             if (source.WidensTo(wanted))
             {
                 Scope.Context.Findings.Widens |= Expression is not BoundLiteral || source.IsFloating;
-                return Numbers.Convert(Expression, wanted, Span);
+                var wide = Numbers.Convert(Expression, wanted, Span);
+                return wide is BoundLiteral literal && source.IsInteger ? literal.StandingFor(Expression, Span) : wide;
             }
 
             if (KnownInteger(wanted) is { } value)
             {
                 if (wanted.Holds(value))
                 {
-                    return BoundLiteral.OfInteger(wanted, value, Span);
+                    return BoundLiteral.OfInteger(wanted, value).StandingFor(Expression, Span);
                 }
 
                 Scope.Report.NotExact(Span, value, wanted);
