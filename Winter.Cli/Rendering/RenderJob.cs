@@ -98,7 +98,7 @@ internal sealed record RenderJob(string File, LanguageFlags Flags, Settings Sett
         string places = report.Fallbacks.Count == 0 ? "nothing" : Reporting.Counted(report.Fallbacks.Count, "place");
         Terminal.Out.WriteLine(
             $"{Reporting.Counted(report.Lanes, "lane")} wide, with {places} running one lane at a time");
-        foreach (var fallback in report.Fallbacks)
+        foreach (var fallback in report.Fallbacks.Concat(report.Gathers))
         {
             Terminal.Out.WriteLine(Reporting.Printable(fallback.ToString()));
             Terminal.Out.WriteLine(fallback.Location.RenderExcerpt());

@@ -18,6 +18,7 @@ internal sealed record Capabilities
         HasHeap = true,
         HasStack = true,
         MasksLoops = true,
+        ReducesDivision = true,
         NeedsSlots = true,
 
         // Each instruction becomes several.
@@ -50,7 +51,7 @@ internal sealed record Capabilities
     /// <summary>Whether a batch goes round a loop until its last lane has left.</summary>
     public bool MasksLoops { get; init; }
 
-    /// <summary>Whether the compiler that it hands its code to turns division by a constant into a product.</summary>
+    /// <summary>Whether it, or the compiler that it hands its code to, turns division by a constant into a product.</summary>
     public bool ReducesDivision { get; init; }
 
     /// <summary>Whether <c>!opencl_noinline</c> applies.</summary>

@@ -2,7 +2,7 @@ using static System.FormattableString;
 
 namespace Winter;
 
-/// <summary>A place in a kernel that runs for one element at a time.</summary>
+/// <summary>A place in a kernel that runs, or reaches memory, for one element at a time.</summary>
 public sealed class KernelFallback
 {
     internal KernelFallback(SourceLocation location, string reason)
@@ -14,7 +14,7 @@ public sealed class KernelFallback
     /// <summary>The source of the place.</summary>
     public SourceLocation Location { get; }
 
-    /// <summary>Why it does not run in SIMD lanes.</summary>
+    /// <summary>Why it is slow.</summary>
     public string Reason { get; }
 
     /// <summary>Gives <c>file:line:column: reason</c>.</summary>
@@ -24,19 +24,27 @@ public sealed class KernelFallback
 /// <summary>How a kernel was compiled, for finding out why it is slow.</summary>
 public sealed class KernelReport
 {
-    internal KernelReport(int lanes, IReadOnlyList<KernelFallback> fallbacks)
+    internal KernelReport(
+        int lanes, IReadOnlyList<KernelFallback> fallbacks, IReadOnlyList<KernelFallback>? gathers = null)
     {
         Lanes = lanes;
         Fallbacks = fallbacks;
+        Gathers = gathers ?? [];
     }
 
     /// <summary>How many elements one thread computes at once.</summary>
     public int Lanes { get; }
 
-    /// <summary>The places that run for one element at a time. A kernel that has none is at full speed.</summary>
+    /// <summary>The places that run for one element at a time.</summary>
     public IReadOnlyList<KernelFallback> Fallbacks { get; }
 
-    /// <summary>Gives the number of lanes, and then a line for each fallback.</summary>
+    /// <summary>
+    /// The places that run in SIMD lanes, but read or write memory one element at a time: gathers and scatters. A
+    /// kernel that has neither these nor fallbacks is at full speed.
+    /// </summary>
+    public IReadOnlyList<KernelFallback> Gathers { get; }
+
+    /// <summary>Gives the number of lanes, and then a line for each fallback and each gather.</summary>
     public override string ToString() => string.Join<object>(
-        Environment.NewLine, [Invariant($"{Lanes} {(Lanes == 1 ? "lane" : "lanes")}"), .. Fallbacks]);
+        Environment.NewLine, [Invariant($"{Lanes} {(Lanes == 1 ? "lane" : "lanes")}"), .. Fallbacks, .. Gathers]);
 }

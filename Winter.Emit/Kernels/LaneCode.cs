@@ -10,9 +10,7 @@ internal sealed unsafe class LaneCode(KernelPlan plan, Metering metering) : Rang
 {
     private readonly SimdKernel kernel = SimdKernel.Compile(plan, metering);
 
-    public override KernelReport Report => new(
-        kernel.Lanes,
-        [.. kernel.Fallbacks.Select(fallback => new KernelFallback(fallback.Span.ToLocation(), fallback.Reason))]);
+    public override KernelReport Report => new(kernel.Lanes, Places(areFallbacks: true), Places(areFallbacks: false));
 
     public override (int Width, int Height) Tile => (kernel.TileWidth, kernel.TileHeight);
 
@@ -26,4 +24,10 @@ internal sealed unsafe class LaneCode(KernelPlan plan, Metering metering) : Rang
 
         kernel.Run(new ReadOnlySpan<nint>(atRange, plan.Strides.Length), range, uniforms, ref state);
     }
+
+    private KernelFallback[] Places(bool areFallbacks) =>
+    [
+        .. kernel.Notes.Where(note => note.IsFallback == areFallbacks)
+            .Select(note => new KernelFallback(note.Span.ToLocation(), note.Reason)),
+    ];
 }

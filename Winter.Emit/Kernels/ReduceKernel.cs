@@ -32,8 +32,10 @@ public sealed class ReduceKernel<TInput, TResult> : Kernel
     }
 
     /// <inheritdoc/>
-    public override KernelReport Report =>
-        new(base.Report.Lanes, [.. base.Report.Fallbacks, .. round.Report.Fallbacks]);
+    public override KernelReport Report => new(
+        base.Report.Lanes,
+        [.. base.Report.Fallbacks, .. round.Report.Fallbacks],
+        [.. base.Report.Gathers, .. round.Report.Gathers]);
 
     /// <summary>
     /// Gives the combination of the results for all the inputs, or <paramref name="whenEmpty"/> if there are none.

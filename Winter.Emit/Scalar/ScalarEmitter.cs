@@ -31,6 +31,9 @@ internal sealed class ScalarEmitter(DynamicMethodWriter il, IrFunction function,
     /// </summary>
     public Func<IrType, int> SlotStride { get; init; } = static type => type.ElementBytes;
 
+    /// <summary>Where a check that fails jumps to, if it is not to raise its fault.</summary>
+    public Label? OnFailedCheck { get; init; }
+
     private Code State => state ?? throw new InvalidOperationException($"'{Function.Name}' needs a run state.");
 
     /// <inheritdoc/>
@@ -164,6 +167,9 @@ internal sealed class ScalarEmitter(DynamicMethodWriter il, IrFunction function,
         {
             case Op.StoreSlot:
                 StoreElement(instruction, operands);
+                break;
+            case Op.Check when OnFailedCheck is { } target:
+                il.JumpUnless(operands[0], target);
                 break;
             case Op.Check:
                 il.Unless(operands[0], () => Raise(instruction.Fault, instruction.Span, operands[1..]));

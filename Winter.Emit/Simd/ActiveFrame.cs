@@ -1,59 +1,67 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Winter.Ir;
 using Winter.Runtime;
 
 namespace Winter.Simd;
 
 /// <summary>The memory in which one thread runs a kernel's code, borrowed for one range.</summary>
-internal readonly unsafe struct ActiveFrame : IDisposable
+internal sealed unsafe class ActiveFrame : IDisposable
 {
+    /// <summary>It is on the pinned heap.</summary>
     private readonly byte[] bytes;
     private readonly object?[] references;
-    private readonly GCHandle pin;
-    private readonly byte* start;
+    private readonly int start;
+    private (int Columns, int Rows) masked;
 
-    public ActiveFrame(KernelCode code, ReadOnlySpan<Datum> uniforms, in RunState state)
+    /// <summary>For each version, how far below the stack of <see cref="Launch"/> it keeps its vectors.</summary>
+    private nint generalDepth, speculativeDepth;
+
+    private ActiveFrame(KernelCode code)
     {
         Code = code;
-        bytes = ArrayPool<byte>.Shared.Rent(code.FrameBytes + KernelFrame.Alignment);
-        references = ArrayPool<object?>.Shared.Rent(code.FrameReferences);
-        pin = GCHandle.Alloc(bytes, GCHandleType.Pinned);
-        start = (byte*)pin.AddrOfPinnedObject();
-        start += -(nint)start & (KernelFrame.Alignment - 1);
-        Header = new FrameHeader
+        bytes = GC.AllocateArray<byte>(code.FrameBytes + KernelFrame.Alignment, pinned: true);
+        references = new object?[code.FrameReferences];
+        start = (int)-(nint)Unsafe.AsPointer(ref bytes[0]) & (KernelFrame.Alignment - 1);
+        foreach (var (offset, vector) in code.Constants)
         {
-            Steps = state.Steps,
-            Bytes = state.Bytes,
-            Parking = { TurnsBetweenLooks = code.TurnsBetweenLooks, Price = Parking.UsualPrice },
-        };
-        foreach (var (offset, bits) in code.Constants)
-        {
-            new Span<ulong>(At(offset), code.Layout.Vectors.Bytes / sizeof(ulong)).Fill(bits);
-        }
-
-        for (int i = 0; i < uniforms.Length; i++)
-        {
-            Pass(code.Uniforms[i], uniforms[i]);
+            vector.CopyTo(bytes, start + offset);
         }
     }
 
     public KernelCode Code { get; }
 
-    public ref FrameHeader Header => ref *(FrameHeader*)start;
+    public Backoff Backoff { get; } = new();
+
+    public ref FrameHeader Header => ref *(FrameHeader*)At(0);
 
     /// <summary>Where each port has the first element of the next launch.</summary>
-    public Span<nint> Ports => new(start + Code.Ports, Code.Plan.Strides.Length);
+    public Span<nint> Ports => new(At(Code.Ports), Code.Plan.Strides.Length);
 
-    public byte* At(int offset) => start + offset;
-
-    /// <summary>
-    /// Runs batches that lie side by side, each with so many columns and rows of elements. It stops early after a batch
-    /// that has parked some lanes.
-    /// </summary>
-    public void Launch(int x, int y, int batches, int columns, int rows, int pitch, ref RunState state)
+    public static ActiveFrame Borrow(KernelCode code, ReadOnlySpan<Datum> uniforms, in RunState state)
     {
+        var frame = code.Spare.Take() ?? new ActiveFrame(code);
+        ref var header = ref frame.Header;
+        (header.Steps, header.Bytes) = (state.Steps, state.Bytes);
+        header.Parking = new Parking { TurnsBetweenLooks = code.TurnsBetweenLooks, Price = Parking.UsualPrice };
+        for (int i = 0; i < uniforms.Length; i++)
+        {
+            frame.Pass(code.Uniforms[i], uniforms[i]);
+        }
+
+        return frame;
+    }
+
+    public byte* At(int offset) => (byte*)Unsafe.AsPointer(ref bytes[start]) + offset;
+
+    /// <summary>Says how many columns and rows of each batch have an element, from the next launch on.</summary>
+    public void Activate(int columns, int rows)
+    {
+        if (masked == (columns, rows))
+        {
+            return;
+        }
+
+        masked = (columns, rows);
         int laneBytes = Code.Layout.HasWideMasks ? sizeof(long) : sizeof(int);
         var mask = new Span<byte>(At(Code.Mask.Offset), Code.Layout.Lanes * laneBytes);
         mask.Clear();
@@ -61,29 +69,52 @@ internal readonly unsafe struct ActiveFrame : IDisposable
         {
             mask.Slice(row * Code.Layout.Columns * laneBytes, columns * laneBytes).Fill(byte.MaxValue);
         }
+    }
 
-        (Header.X, Header.Y, Header.Lane, Header.Pitch, Header.Parking.Parked) = (x, y, 0, pitch, 0);
+    /// <summary>
+    /// Runs batches that lie side by side. It stops early after a batch that has parked some lanes, or at one that the
+    /// speculative version gives up.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    public void Launch(bool speculates, int x, int y, int batches, int pitch, ref RunState state)
+    {
+        ref var header = ref Header;
+        (header.X, header.Y, header.Lane, header.Pitch) = (x, y, 0, pitch);
+        (header.HasGivenUp, header.Parking.Parked) = (false, 0);
 
         // The stack is aligned to 16 bytes only. Spilled vectors that straddle cache lines can cost a third more.
-        Call(batches: 0, padding: 0, ref state);
-        Call(batches, padding: (int)Header.VectorOnStack & (KernelFrame.Alignment - 1), ref state);
+        var method = speculates ? Code.Speculative! : Code.Method;
+        ref nint depth = ref speculates ? ref speculativeDepth : ref generalDepth;
+        nint here = (nint)(&batches);
+        if (depth == 0)
+        {
+            Call(method, batches: 0, padding: 0, ref state);
+            depth = here - header.VectorOnStack;
+        }
+
+        Call(method, batches, padding: (int)(here - depth) & (KernelFrame.Alignment - 1), ref state);
     }
 
     public void Dispose()
     {
-        pin.Free();
-        ArrayPool<byte>.Shared.Return(bytes);
-        ArrayPool<object?>.Shared.Return(references, clearArray: true);
+        if (references.Length > 0)
+        {
+            Array.Clear(references);
+        }
+
+        Code.Spare.Keep(this);
     }
 
     /// <summary>Calls the code from further down the stack. With one tier, its own frame never changes.</summary>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    private void Call(int batches, int padding, ref RunState state)
+    [SkipLocalsInit]
+    private void Call(KernelMethod method, int batches, int padding, ref RunState state)
     {
         // Using the room keeps the JIT from doing without it.
         byte* room = stackalloc byte[KernelFrame.Alignment + padding];
-        (Header.Batches, Header.VectorOnStack) = (batches, (nint)room);
-        Code.Method(references, (nint)start, ref state);
+        ref var header = ref Header;
+        (header.Batches, header.VectorOnStack) = (batches, (nint)room);
+        method(references, (nint)Unsafe.AsPointer(ref header), ref state);
     }
 
     private void Pass(Place place, Datum uniform)

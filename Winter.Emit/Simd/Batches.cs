@@ -48,17 +48,11 @@ internal readonly unsafe ref struct Batches(ActiveFrame frame, HostRange host, S
 
     private void RunStrip(int x, int y, int width, int rows, ref RunState state)
     {
-        int end = x + width;
-        while (rows == Layout.Rows && end - x >= Layout.Columns)
+        int end = x + width, columns = Layout.Columns;
+        while (rows == Layout.Rows && end - x >= columns)
         {
-            for (int port = 0; port < Plan.Strides.Length; port++)
-            {
-                frame.Ports[port] = (nint)host.ElementAt(port, x, y);
-            }
-
-            frame.Launch(x, y, (end - x) / Layout.Columns, Layout.Columns, rows, host.Pitch, ref state);
+            x = RunFull(x, y, (end - x) / columns, ref state);
             stragglers?.TakeFrom(frame, host, ref state);
-            x = frame.Header.X + Layout.Columns;
         }
 
         for (int left = end - x; left > 0; left -= Layout.Columns)
@@ -66,6 +60,35 @@ internal readonly unsafe ref struct Batches(ActiveFrame frame, HostRange host, S
             RunStaged(end - left, y, Math.Min(Layout.Columns, left), rows, ref state);
             stragglers?.TakeFrom(frame, host, ref state);
         }
+    }
+
+    /// <summary>Runs as many of some full batches as one launch does, and gives the column after them.</summary>
+    private int RunFull(int x, int y, int batches, ref RunState state)
+    {
+        var ports = frame.Ports;
+        for (int port = 0; port < ports.Length; port++)
+        {
+            ports[port] = (nint)host.ElementAt(port, x, y);
+        }
+
+        var backoff = frame.Backoff;
+        bool speculates = frame.Code.Speculative is not null && backoff.Wait == 0;
+        if (backoff.Wait > 0)
+        {
+            batches = Math.Min(batches, backoff.Wait);
+            backoff.Wait -= batches;
+        }
+
+        frame.Activate(Layout.Columns, Layout.Rows);
+        frame.Launch(speculates, x, y, batches, host.Pitch, ref state);
+        ref var header = ref frame.Header;
+        int next = header.X + (header.HasGivenUp ? 0 : Layout.Columns);
+        if (speculates)
+        {
+            backoff.Note(hasFinishedAny: next > x, header.HasGivenUp);
+        }
+
+        return next;
     }
 
     /// <summary>Runs a batch that is not full in the frame, where it can read and write whole vectors.</summary>
@@ -78,7 +101,8 @@ internal readonly unsafe ref struct Batches(ActiveFrame frame, HostRange host, S
             CopyTile(port, x, y, columns, rows, isOutward: false);
         }
 
-        frame.Launch(x, y, 1, columns, rows, Layout.Columns, ref state);
+        frame.Activate(columns, rows);
+        frame.Launch(speculates: false, x, y, batches: 1, Layout.Columns, ref state);
         foreach (int port in frame.Code.OutputPorts)
         {
             CopyTile(port, x, y, columns, rows, isOutward: true);

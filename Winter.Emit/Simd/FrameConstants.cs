@@ -11,31 +11,49 @@ namespace Winter.Simd;
 /// </summary>
 internal sealed class FrameConstants(LaneLayout layout, KernelFrame frame)
 {
-    /// <summary>A frame is filled for each range of elements, and should stay in the first cache.</summary>
+    /// <summary>A frame should stay in the first cache.</summary>
     private const int MaxCount = 256;
 
-    private readonly Dictionary<ulong, int> offsets = [];
+    private readonly Dictionary<string, (int Offset, byte[] Bytes)> vectors = [];
 
-    /// <summary>Where each vector lies, and the eight bytes that it repeats.</summary>
-    public (int Offset, ulong Bits)[] All => [.. offsets.Select(pair => (pair.Value, pair.Key))];
+    /// <summary>Where each vector lies, and its bytes.</summary>
+    public (int Offset, byte[] Bytes)[] All => [.. vectors.Values];
 
     /// <summary>A vector with a constant in every lane.</summary>
     public Code Broadcast(Constant constant)
     {
         var (type, bits) = (constant.Type, constant.Datum.Bits);
-        if (LaneLayout.HasManyRegisters || type.IsBool || bits == 0 || offsets.Count == MaxCount)
+        return LaneLayout.HasManyRegisters || type.IsBool || bits == 0 || vectors.Count >= MaxCount
+            ? layout.Vectors.Broadcast(layout.Number(type, constant.Datum))
+            : Of(type, _ => (long)bits);
+    }
+
+    /// <summary>A vector, given the bits of each of its lanes.</summary>
+    public Code Of(IrType type, Func<int, long> bits)
+    {
+        int size = LaneLayout.StoredBytes(type);
+        var lanes = Enumerable.Range(0, layout.Vectors.Bytes / size);
+        return Read([.. lanes.SelectMany(lane => BitConverter.GetBytes(bits(lane))[..size])], layout.VectorOf(type));
+    }
+
+    public Code Of(byte[] bytes) => Read(bytes, layout.Vectors.Of(typeof(byte)));
+
+    /// <summary>The parts of an integer that is the number of its lane times a stride.</summary>
+    public Code[] Ramp(IrType type, int stride)
+    {
+        int parts = layout.PartsOf(type), lanes = layout.Lanes / parts;
+        return [.. Enumerable.Range(0, parts).Select(part => Of(type, lane => ((part * lanes) + lane) * stride))];
+    }
+
+    private Code Read(byte[] bytes, Type vector)
+    {
+        string key = Convert.ToBase64String(bytes);
+        if (!vectors.TryGetValue(key, out var kept))
         {
-            return layout.Vectors.Broadcast(layout.Number(type, constant.Datum));
+            vectors[key] = kept = (frame.Allocate(bytes.Length), bytes);
         }
 
-        bits = type.ElementBytes == sizeof(long) ? bits : (bits << 32) | (uint)bits;
-        if (!offsets.TryGetValue(bits, out int offset))
-        {
-            offsets[bits] = offset = frame.Allocate(layout.Vectors.Bytes);
-        }
-
-        var vector = layout.VectorOf(type);
-        return new Code(vector, [KernelFrame.At(offset)], ReadAfresh, isCheap: true);
+        return new Code(vector, [KernelFrame.At(kept.Offset)], ReadAfresh, isCheap: true);
 
         // The JIT does not merge volatile reads.
         void ReadAfresh(ILGenerator il)

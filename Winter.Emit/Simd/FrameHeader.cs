@@ -18,6 +18,9 @@ internal struct FrameHeader
     /// <summary>The lane that scalar code last ran for, to which a fault then belongs.</summary>
     public int Lane;
 
+    /// <summary>Whether the speculative version has stopped before the batch at <see cref="X"/> was done.</summary>
+    public bool HasGivenUp;
+
     /// <summary>The number of elements from one row of a port to the next.</summary>
     public long Pitch;
 

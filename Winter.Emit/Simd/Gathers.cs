@@ -1,147 +1,188 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
+using System.Reflection.Emit;
 using System.Runtime.Intrinsics.X86;
 using Winter.Il;
 using Winter.Ir;
-using Winter.Runtime;
 
 namespace Winter.Simd;
 
-/// <summary>Code that loads a different element in each lane.</summary>
-internal sealed class Gathers(DynamicMethodWriter il, LaneLayout layout, LaneValues values)
+/// <summary>Code that loads a different element in each lane, at indices that are known only as it runs.</summary>
+internal sealed class Gathers(DynamicMethodWriter il, LaneCompiler kernel, LaneValues values)
 {
-    /// <summary>Beyond this many permutes, and the selects that join them, the processor's gather is quicker.</summary>
-    private const int MaxPermutes = 4;
+    /// <summary>Each doubles the code of a load, and the JIT does not optimise a method that is too long.</summary>
+    private const int MaxWindows = 128;
 
-    // All the loads from one table share its other forms.
-    private static readonly ConditionalWeakTable<Array, int[]> TablesAsInts = [];
-    private static readonly ConditionalWeakTable<Array, byte[]> TablesAsBytes = [];
+    private readonly LaneLayout layout = kernel.Layout;
+    private readonly VectorType vectors = kernel.Layout.Vectors;
+    private readonly Tables tables = new(il, kernel.Layout, values);
+    private readonly Transposition transposition = new(il, kernel.Layout, values);
+    private int windows;
 
-    private readonly VectorType vectors = layout.Vectors;
-
-    private bool HasAvx512 => vectors == VectorType.Bits512 && Avx512F.IsSupported;
-
-    private bool HasGathers => vectors.Bytes >= 32 && Avx2.IsSupported;
-
-    /// <summary>Loads from a uniform buffer or from a slot. Gives null if the processor cannot.</summary>
-    public Code[]? Load(Instruction load, Code[] mask)
+    /// <summary>Whether a buffer that is not empty has so many elements from an index, which may be any int.</summary>
+    public static Code Holds(LaneValues values, Value buffer, Code first, int count)
     {
-        var (source, type) = (load.Operands[0], load.Result.Type);
-        if (!HasGathers || (source is Variable { Type.Form: Form.Buffer } && type.ElementBytes < 4))
-        {
-            return null;
-        }
-
-        var indices = Array.ConvertAll(values.Read(load.Operands[1]), il.Keep);
-        var stored = source switch
-        {
-            Constant { Table: { } table } => FromTable(table, type, indices, mask),
-
-            // Any lane that got here would have faulted on an empty table.
-            Constant => FromTable(Array.CreateInstance(type.ElementClrType, 0), type, indices, mask),
-            { Type.Form: Form.Slot } => FromSlot(source, type, ZeroInactive(indices, mask)),
-            _ => FromBuffer(source, type, ZeroInactive(indices, mask)),
-        };
-        return values.Conversions.FromStored(stored, type);
+        var length = buffer is Constant constant
+            ? Code.Of((long)(constant.Table?.Length ?? 0))
+            : Code.Op(OpCodes.Conv_U8, typeof(long), Code.Op(OpCodes.Ldlen, typeof(nint), values.Scalar.Read(buffer)));
+        return Code.Op(OpCodes.Conv_U8, typeof(long), first).Plus(Code.Of(count - 1L)).IsLessThan(length);
     }
 
-    private static int[] AsInts(Array table, IrType type) => TablesAsInts.GetValue(
-        table, _ => [.. Enumerable.Range(0, table.Length).Select(i => (int)Datum.Read(type.Kind, table, i).Bits)]);
+    /// <summary>The start of a uniform buffer as a pointer, which stays valid until this code runs again.</summary>
+    public static Code Pin(IlWriter il, LaneValues values, Value buffer)
+    {
+        var start = values.Scalar.StartOf(buffer);
+        if (!start.Type.IsByRef)
+        {
+            return start;
+        }
 
-    private Code[] ZeroInactive(Code[] indices, Code[] mask) =>
-        values.Masks.And(indices, values.Masks.Resize(mask, indices.Length));
+        var pinned = new Local(il.Generator.DeclareLocal(start.Type, pinned: true));
+        il.Assign(pinned, start);
+        return il.Save(pinned.ToNative());
+    }
+
+    /// <summary>Loads from a uniform buffer or from a slot.</summary>
+    public Code[] Load(Instruction load, Code[] mask)
+    {
+        var (source, type) = (load.Operands[0], load.Result.Type);
+        var indices = Array.ConvertAll(values.Read(load.Operands[1]), il.Keep);
+        var active = values.Masks.Resize(mask, indices.Length);
+        if (source.Type.Form == Form.Slot)
+        {
+            Report(load, "gathers: each lane reads its array at an index of its own");
+            return values.Conversions.FromStored(FromSlot(source, type, values.Masks.And(indices, active)), type);
+        }
+
+        var stored = source switch
+        {
+            Constant { Table: { } table } => tables.FromConstant(table, type, indices),
+
+            // Any lane that got here would have faulted on an empty table.
+            Constant => values.Read(Constant.Zero(type.IsBool ? IrType.I32 : type)),
+            _ => null,
+        };
+        return transposition.ToValue(AsStored(stored ?? FromMemory(load, indices, active), type), type);
+    }
+
+    private Code[] AsStored(Code[] parts, IrType type) =>
+        values.Conversions.Reinterpret(parts, type.IsBool ? IrType.I32 : type);
+
+    private void Report(Instruction load, string reason) => kernel.Notes.Add(new(load.Span, reason, IsFallback: false));
 
     // The elements of one lane lie a batch apart.
     private Code[] FromSlot(Value slot, IrType type, Code[] indices)
     {
         var lanesLog2 = Code.Of(BitOperations.Log2((uint)layout.Lanes));
         var rows = indices.Select(index => VectorType.Shift(Op.Shl, index, lanesLog2));
-        Code[] places = [.. rows.Zip(layout.ForEachLane(lane => lane), (row, lane) => Apply(Op.Add, row, lane))];
-        return Gather(values.Read(slot)[0], type, places);
+        var places = rows.Zip(layout.ForEachLane(lane => lane), (row, lane) => Apply(Op.Add, row, lane));
+        return [.. places.SelectMany(place => Gather(values.Read(slot)[0], LaneLayout.StoredBytes(type), place))];
     }
 
-    private Code[] FromBuffer(Value buffer, IrType type, Code[] indices)
+    private Code[] FromMemory(Instruction load, Code[] indices, Code[] active)
     {
-        var start = values.Scalar.StartOf(buffer);
-        var pinned = new Local(il.Generator.DeclareLocal(start.Type, pinned: true));
-        il.Assign(pinned, start);
-        return Gather(pinned.ToNative(), type, indices);
-    }
-
-    private Code[] FromTable(Array table, IrType type, Code[] indices, Code[] mask)
-    {
-        if (AsBytes(table, type) is { } bytes)
+        var (buffer, index, size) = (load.Operands[0], load.Operands[1], load.Result.Type.ElementBytes);
+        var start = Pin(il, values, buffer);
+        Code[] GatherPart(int part) => Gather(start, size, Apply(Op.And, indices[part], active[part]));
+        var parts = Enumerable.Range(0, indices.Length);
+        if (layout.Native is not null && size == 1 && Indices.Greatest(index) < Tables.ByteEntries)
         {
-            var (first, lowByte) = (il.EmbedAddress(Buffers.Pin(bytes)), layout.Splat(IrType.I32, byte.MaxValue));
-            return [.. indices.Select(index => Apply(Op.And, Permute(first, 1, 0, table.Length, index), lowByte))];
+            return Either(
+                Holds(values, buffer, Code.Of(0), Tables.ByteEntries),
+                () => tables.FromBytes(start, Tables.ByteEntries, indices),
+                () => [.. parts.SelectMany(GatherPart)]);
         }
 
-        int size = LaneLayout.StoredBytes(type);
-        var start = il.EmbedAddress(Buffers.Pin(type.ElementBytes < 4 ? AsInts(table, type) : table));
-        if ((!HasAvx512 && size != 4) || table.Length > MaxPermutes * EntriesPerPermute(size))
+        Report(load, "gathers: the index does not go up in even steps from each element to the next");
+        if (layout.Native is null || windows >= MaxWindows || !Indices.MayBeClose(index, values.Uniformity))
         {
-            return Gather(start, type, ZeroInactive(indices, mask));
+            return [.. parts.SelectMany(GatherPart)];
         }
 
-        var asWide = values.Masks.Resize(indices, layout.PartsOf(size == 4 ? IrType.I32 : IrType.I64));
-        return [.. asWide.Select(index => Permute(start, size, 0, table.Length, il.Keep(index)))];
+        windows += indices.Length;
+        return [.. parts.SelectMany(part =>
+            FromWindow(load, start, indices[part], active[part], () => GatherPart(part)))];
     }
 
     /// <summary>
-    /// A table of small numbers, such as the permutation of a noise function, takes a quarter of the registers as
-    /// bytes. Gives null if it cannot be permuted as bytes, or is too short to gain by that.
+    /// Loads a vector's worth of elements from the first lane's index on, and permutes it, if that <i>window</i> holds
+    /// all that the lanes want. It does at a clamped edge, and where a picture is enlarged.
     /// </summary>
-    private byte[]? AsBytes(Array table, IrType type)
+    private Code[] FromWindow(Instruction load, Code start, Code indices, Code active, Func<Code[]> gather)
     {
-        bool fits = HasAvx512 && Avx512Vbmi.IsSupported && type.ElementBytes <= 4
-            && table.Length > EntriesPerPermute(4) && table.Length <= MaxPermutes * EntriesPerPermute(1)
-            && AsInts(table, type).All(number => number is >= 0 and <= byte.MaxValue);
-        return fits ? TablesAsBytes.GetValue(table, _ => Array.ConvertAll(AsInts(table, type), n => (byte)n)) : null;
-    }
+        var (type, lanes) = (load.Result.Type, vectors.Bytes / sizeof(int));
+        var first = il.Save(new VectorElement(indices, 0));
+        var offsets = il.Save(Apply(Op.Sub, indices, vectors.Broadcast(first)));
+        var beyond = Apply(Op.And, Apply(Op.And, offsets, active), Int(-lanes));
+        var fits = Code.Op(
+            OpCodes.And, typeof(bool), values.Masks.IsZero([beyond]), Holds(values, load.Operands[0], first, lanes));
+        return Either(fits, type.ElementBytes == sizeof(long) ? Wide : Narrow, gather);
 
-    private int EntriesPerPermute(int size) => (HasAvx512 ? 2 : 1) * vectors.Bytes / size;
-
-    /// <summary>Picks among some entries with the table in registers, so that any index is safe.</summary>
-    private Code Permute(Code table, int size, int first, int count, Code index)
-    {
-        if (count > EntriesPerPermute(size))
+        Code Pick(int vector, Code words)
         {
-            int half = (int)BitOperations.RoundUpToPowerOf2((uint)count) / 2;
-            return vectors.Select(
-                Apply(Op.Lt, index, layout.Splat(size == 8 ? IrType.I64 : IrType.I32, first + half)),
-                Permute(table, size, first, half, index),
-                Permute(table, size, first + half, count - half, index));
+            var address = start.Offset(first, type.ElementBytes).Offset(vector * vectors.Bytes);
+            return values.Shuffles.Permute(AsInts(transposition.ReadVector(address, type)), words);
         }
 
-        var lane = VectorType.ElementOf(index);
-        var entry = size == 1 ? typeof(byte) : lane;
-        var (low, high) = (Register(0), Register(1));
-        index = vectors.Reinterpret(index, entry);
-        var picked = size switch
+        Code[] Narrow() => [Pick(0, offsets)];
+
+        // The window is two vectors, and each element two words.
+        Code[] Wide() => Array.ConvertAll(values.Masks.Widen([VectorType.Shift(Op.Shl, offsets, Code.Of(1))]), wide =>
         {
-            1 => Code.Call(typeof(Avx512Vbmi), nameof(Avx512Vbmi.PermuteVar64x8x2), low, index, high),
-            4 when !HasAvx512 => Code.Call(typeof(Avx2), nameof(Avx2.PermuteVar8x32), low, index),
-            4 when count <= 16 => Code.Call(typeof(Avx512F), nameof(Avx512F.PermuteVar16x32), low, index),
-            4 => Code.Call(typeof(Avx512F), nameof(Avx512F.PermuteVar16x32x2), low, index, high),
-            _ => Code.Call(typeof(Avx512F), nameof(Avx512F.PermuteVar8x64x2), low, index, high),
-        };
-        return vectors.Reinterpret(picked, lane);
-
-        Code Register(int number) => table.Offset((first * size) + (number * vectors.Bytes)).Read(vectors.Of(entry));
+            wide = il.Save(wide);
+            var twice = AsInts(Apply(Op.Or, wide, VectorType.Shift(Op.Shl, wide, Code.Of(32))));
+            var words = il.Save(Apply(Op.Or, twice, kernel.Constants.Of(IrType.I32, word => word % 2)));
+            return vectors.Select(Apply(Op.Lt, words, Int(lanes)), Pick(0, words), Pick(1, words));
+        });
     }
 
-    // .NET has no gather wider than 256 bits.
-    private Code[] Gather(Code start, IrType type, Code[] indices)
+    /// <summary>Computes some vectors in one of two ways, as vectors of ints.</summary>
+    private Code[] Either(Code condition, Func<Code[]> whenTrue, Func<Code[]> whenFalse)
     {
-        int size = LaneLayout.StoredBytes(type);
-        bool takesTwo = vectors == VectorType.Bits512;
-        indices = takesTwo ? vectors.Halves(il, indices) : indices;
-        indices = size == 8 ? VectorType.Bits256.Halves(il, indices) : indices;
-        var (pointer, scale) = (start.As(size == 4 ? typeof(int*) : typeof(long*)), Code.Of(size).As(typeof(byte)));
-        var gathered = Array.ConvertAll(
-            indices, index => Code.Call(typeof(Avx2), nameof(Avx2.GatherVector256), pointer, index, scale));
-        return takesTwo ? [.. gathered.Chunk(2).Select(vectors.Create)] : gathered;
+        var (otherwise, after) = (il.NewLabel(), il.NewLabel());
+        il.JumpUnless(condition, otherwise);
+        var results = Array.ConvertAll(values.Conversions.Reinterpret(whenTrue(), IrType.I32), il.Save);
+        il.Jump(after);
+        il.Mark(otherwise);
+        il.AssignAll(results, values.Conversions.Reinterpret(whenFalse(), IrType.I32));
+        il.Mark(after);
+        return results;
     }
+
+    /// <summary>Gives one vector, or two if the elements have 64 bits. Narrow ones have zeros above them.</summary>
+    private Code[] Gather(Code start, int size, Code indices)
+    {
+        if (layout.Native is null)
+        {
+            return OneByOne(start, size, indices);
+        }
+
+        // .NET has no gather wider than 256 bits, and x86 none of less than a word. A narrow element comes with the
+        // bytes before it, which for the first one are those of the array's length.
+        int extra = Math.Max(0, sizeof(int) - size);
+        bool takesTwo = vectors == VectorType.Bits512;
+        var pieces = takesTwo ? vectors.Halves(il, [indices]) : [indices];
+        pieces = size == sizeof(long) ? VectorType.Bits256.Halves(il, pieces) : pieces;
+        var pointer = start.Offset(-extra).As(size == sizeof(long) ? typeof(long*) : typeof(uint*));
+        var scale = Code.Of(size).As(typeof(byte));
+        var gathered = Array.ConvertAll(
+            pieces, piece => Code.Call(typeof(Avx2), nameof(Avx2.GatherVector256), pointer, piece, scale));
+        gathered = takesTwo ? [.. gathered.Chunk(2).Select(vectors.Create)] : gathered;
+        return extra == 0 ? gathered : [VectorType.Shift(Op.Shr, gathered[0], Code.Of(8 * extra))];
+    }
+
+    private Code[] OneByOne(Code start, int size, Code indices)
+    {
+        var type = new IrType(size switch { 1 => Kind.U8, 2 => Kind.U16, 4 => Kind.I32, _ => Kind.I64 });
+        var row = KernelFrame.At(kernel.Frame.Allocate(vectors.Bytes));
+        il.Do(row.Write(indices));
+        int lanes = vectors.Bytes / LaneLayout.StoredBytes(type);
+        return [.. Enumerable.Range(0, size == sizeof(long) ? 2 : 1).Select(half => il.Save(transposition.ReadEach(
+            type, lane => start.Offset(row.Offset(((half * lanes) + lane) * sizeof(int)).Read(typeof(int)), size))))];
+    }
+
+    private Code AsInts(Code vector) => vectors.Reinterpret(vector, typeof(int));
+
+    private Code Int(int value) => values.Read(Constant.Of(value))[0];
 
     private Code Apply(Op op, Code a, Code b) => vectors.Apply(il, op, a, b);
 }

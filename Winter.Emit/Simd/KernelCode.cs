@@ -1,5 +1,4 @@
 using Winter.Runtime;
-using Winter.Text;
 
 namespace Winter.Simd;
 
@@ -7,6 +6,9 @@ namespace Winter.Simd;
 internal sealed record KernelCode(KernelMethod Method, KernelPlan Plan, LaneLayout Layout)
 {
     public int[] OutputPorts { get; } = [.. Plan.Outputs.Select(output => output.Port).Distinct()];
+
+    /// <summary>The method for full batches that may give one up, if the kernel has such a version.</summary>
+    public required KernelMethod? Speculative { get; init; }
 
     /// <summary>The offset of a pointer for each port.</summary>
     public required int Ports { get; init; }
@@ -19,8 +21,8 @@ internal sealed record KernelCode(KernelMethod Method, KernelPlan Plan, LaneLayo
 
     public required Place[] Uniforms { get; init; }
 
-    /// <summary>The vectors that the code expects in its frame, each with the eight bytes that it repeats.</summary>
-    public required (int Offset, ulong Bits)[] Constants { get; init; }
+    /// <summary>The vectors that the code expects in its frame, each with its bytes.</summary>
+    public required (int Offset, byte[] Bytes)[] Constants { get; init; }
 
     /// <summary>Where the values of parked lanes lie.</summary>
     public required int[] SavedRows { get; init; }
@@ -31,6 +33,8 @@ internal sealed record KernelCode(KernelMethod Method, KernelPlan Plan, LaneLayo
 
     public required int FrameReferences { get; init; }
 
-    /// <summary>Each place that runs lane by lane, and why.</summary>
-    public required IReadOnlyList<(TextSpan Span, string Reason)> Fallbacks { get; init; }
+    public required IReadOnlyList<Note> Notes { get; init; }
+
+    /// <summary>The frames that no thread is running in.</summary>
+    public SpareFrames Spare { get; } = new();
 }

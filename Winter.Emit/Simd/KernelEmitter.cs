@@ -4,7 +4,7 @@ using Winter.Runtime;
 
 namespace Winter.Simd;
 
-/// <summary>Emits the loop over a row of batches, with the kernel's function inside it.</summary>
+/// <summary>Emits the loop over a row of batches, with one version of the kernel's function inside it.</summary>
 internal sealed class KernelEmitter
 {
     private readonly KernelPlan plan;
@@ -13,14 +13,17 @@ internal sealed class KernelEmitter
     private readonly DynamicMethodWriter il;
     private readonly LaneEmitter emitter;
     private readonly ParkingEmitter? parking;
+    private readonly Guesses? guesses;
 
-    public KernelEmitter(KernelPlan plan, Uniformity uniformity, LaneCompiler kernel, ParkingSite? site)
+    private KernelEmitter(
+        KernelPlan plan, Uniformity uniformity, LaneCompiler kernel, ParkingSite? site, SpeculativeVersion? version)
     {
         this.plan = plan;
         this.kernel = kernel;
         function = uniformity.Function;
         il = new DynamicMethodWriter(function.Name, typeof(void), KernelFrame.MethodParameters);
-        emitter = new LaneEmitter(il, uniformity, kernel);
+        guesses = version is null ? null : new Guesses(version, il.NewLabel());
+        emitter = new LaneEmitter(il, uniformity, kernel, guesses);
         parking = site is null ? null : new ParkingEmitter(il, kernel, site);
     }
 
@@ -30,23 +33,65 @@ internal sealed class KernelEmitter
 
     private Variable[] Parameters => function.Body.Parameters;
 
-    /// <summary>The second parameter is the row, which a batch that is one row high agrees on.</summary>
-    public static Uniformity Analyze(KernelPlan plan, LaneLayout layout) => new UniformityCache().For(
-        plan.Function,
-        [.. plan.Function.ParameterTypes.Select((_, i) => i == 1 ? layout.Rows > 1 : i < plan.FirstUniform)]);
+    /// <summary>Which parameters vary. The second is the row, which a batch that is one row high agrees on.</summary>
+    public static bool[] Pattern(KernelPlan plan, int rows) =>
+        [.. plan.Function.ParameterTypes.Select((_, i) => i == 1 ? rows > 1 : i < plan.FirstUniform)];
 
-    public KernelCode Emit()
+    public static Uniformity Analyze(KernelPlan plan, LaneLayout layout, UniformityCache cache) =>
+        cache.For(plan.Function, Pattern(plan, layout.Rows));
+
+    /// <summary>Emits the general version, and any speculative one, for the same frame.</summary>
+    public static KernelCode Emit(
+        KernelPlan plan, Uniformity uniformity, LaneCompiler kernel, ParkingSite? site, SpeculativeVersion? version)
     {
-        int portTable = kernel.Frame.Allocate(plan.Strides.Length * nint.Size);
-        var ports = new Ports(il, kernel, Values.Conversions, plan, portTable);
+        int ports = kernel.Frame.Allocate(plan.Strides.Length * nint.Size);
         var mask = kernel.NewPlace(IrType.Bool, varies: true);
+        var types = uniformity.Function.ParameterTypes[plan.FirstUniform..];
+        var uniforms = Array.ConvertAll(types, type => kernel.NewPlace(type, varies: false));
+        var speculative = version is null
+            ? null
+            : new KernelEmitter(plan, version.Uniformity, kernel, null, version).EmitMethod(ports, mask, uniforms);
+
+        // The report is of the version that does nearly all the batches.
+        var report = version is null ? null : kernel.Notes.ToArray();
+        var general = new KernelEmitter(plan, uniformity, kernel, site, null);
+        return new KernelCode(general.EmitMethod(ports, mask, uniforms), plan, kernel.Layout)
+        {
+            Speculative = speculative,
+            Ports = ports,
+            Staging = Array.ConvertAll(plan.Strides, stride => kernel.Frame.Allocate(stride * kernel.Layout.Lanes)),
+            Mask = mask,
+            Uniforms = uniforms,
+            Constants = kernel.Constants.All,
+            SavedRows = general.parking?.Rows ?? [],
+            TurnsBetweenLooks = site?.TurnsBetweenLooks ?? 0,
+            FrameBytes = kernel.Frame.Bytes,
+            FrameReferences = kernel.Frame.References,
+            Notes = [.. (report ?? [.. kernel.Notes]).Distinct()],
+        };
+    }
+
+    private static Code HeaderAddress(string field) => KernelFrame.Header.FieldAddress(field);
+
+    private KernelMethod EmitMethod(int portTable, Place mask, Place[] uniforms)
+    {
+        var ports = new Ports(il, kernel, Values, plan, portTable);
         var batches = il.Save(KernelFrame.Header.Field(nameof(FrameHeader.Batches)));
         il.Unless(batches, ShowStack);
-        var uniforms = Array.ConvertAll(Parameters[plan.FirstUniform..], ReceiveUniform);
+        foreach (var (parameter, place) in Parameters[plan.FirstUniform..].Zip(uniforms))
+        {
+            Values.Save(parameter, place.Load());
+        }
+
+        foreach (var (ramp, stride) in guesses?.Version.Ramps.Zip(guesses.Version.Strides) ?? [])
+        {
+            Values.Bind(ramp, kernel.Constants.Ramp(ramp.Type, stride));
+        }
+
         var x = il.Save(KernelFrame.Header.Field(nameof(FrameHeader.X)));
         var y = il.Save(KernelFrame.Header.Field(nameof(FrameHeader.Y)));
-        Values.Bind(Parameters[1], Values.Varies(Parameters[1]) ? Spread(y, lane => lane / Layout.Columns) : [y]);
-        emitter.EmitPrologue();
+        Values.Bind(Parameters[1], Spread(Parameters[1], y, lane => lane / Layout.Columns));
+        emitter.EmitPrologue(Parameters[plan.FirstUniform..].Append(Parameters[1]));
 
         il.While(batches, () =>
         {
@@ -61,56 +106,65 @@ internal sealed class KernelEmitter
             il.Assign(batches, batches.Minus(Code.Of(1)));
         });
         il.Return();
-        return new KernelCode(kernel.EntryTo(il, function).CreateDelegate<KernelMethod>(), plan, Layout)
+        if (guesses is not null)
         {
-            Ports = portTable,
-            Staging = Array.ConvertAll(plan.Strides, stride => kernel.Frame.Allocate(stride * Layout.Lanes)),
-            Mask = mask,
-            Uniforms = uniforms,
-            Constants = kernel.Constants.All,
-            SavedRows = parking?.Rows ?? [],
-            TurnsBetweenLooks = parking?.Site.TurnsBetweenLooks ?? 0,
-            FrameBytes = kernel.Frame.Bytes,
-            FrameReferences = kernel.Frame.References,
-            Fallbacks = [.. kernel.Fallbacks.Distinct()],
-        };
+            il.Mark(guesses.GiveUp);
+            il.Do(HeaderAddress(nameof(FrameHeader.HasGivenUp)).Write(Code.Of(1).As(typeof(bool))));
+            il.Return();
+        }
+
+        return kernel.EntryTo(il, function).CreateDelegate<KernelMethod>();
     }
 
     private void ShowStack()
     {
         var vector = il.Locals.Take(Layout.VectorOf(IrType.I32));
-        il.Do(KernelFrame.Header.FieldAddress(nameof(FrameHeader.VectorOnStack)).Write(vector.Address.ToNative()));
+        il.Do(HeaderAddress(nameof(FrameHeader.VectorOnStack)).Write(vector.Address.ToNative()));
         il.Return();
-    }
-
-    private Place ReceiveUniform(Variable parameter)
-    {
-        var place = kernel.NewPlace(parameter.Type, varies: false);
-        Values.Save(parameter, place.Load());
-        return place;
     }
 
     private void EmitBatch(Local x, Ports ports, Place mask)
     {
-        il.Do(KernelFrame.Header.FieldAddress(nameof(FrameHeader.X)).Write(x));
+        il.Do(HeaderAddress(nameof(FrameHeader.X)).Write(x));
         foreach (var (name, left) in kernel.Budgets)
         {
             var whole = il.Save(Layout.Vectors.Broadcast(KernelFrame.Header.Field(name)));
             Values.Conversions.Store(left, [.. Enumerable.Repeat(whole, Layout.PartsOf(IrType.I64))], IrType.I64);
         }
 
-        Values.Save(Parameters[0], Spread(x, lane => lane % Layout.Columns));
-        foreach (var (parameter, column) in Parameters[2..].Zip(plan.Inputs))
+        Values.Save(Parameters[0], Spread(Parameters[0], x, lane => lane % Layout.Columns));
+        var used = function.Body.Instructions.SelectMany(each => each.Uses()).Concat(function.Body.Results).ToHashSet();
+        var inputs = Parameters[2..].Zip(plan.Inputs).Where(input => used.Contains(input.First)).ToList();
+        var loaded = ports.Load(inputs.Select(input => input.Second));
+        foreach (var (parameter, column) in inputs)
         {
-            Values.Save(parameter, ports.Load(column));
+            Values.Save(
+                parameter, Values.Varies(parameter) ? loaded[column] : [FirstOfRun(loaded[column], column.Type)]);
         }
 
         emitter.EmitBody(mask.Load(), parking);
         ports.Store(Array.ConvertAll(function.Body.Results, Values.Read));
     }
 
-    /// <summary>One coordinate of each lane, given that of the first.</summary>
-    private Code[] Spread(Code origin, Func<int, int> offsetOfLane) => Array.ConvertAll(
-        Layout.ForEachLane(offsetOfLane),
-        offsets => Layout.Vectors.Apply(il, Op.Add, Layout.Vectors.Broadcast(origin), offsets));
+    /// <summary>Gives the first lane of an input, or gives up the batch unless the others count up from it.</summary>
+    private Local FirstOfRun(Code[] input, IrType type)
+    {
+        const string Reason = "gathers wherever an input that it uses as an index does not count up by one";
+        kernel.Notes.Add(new(function.Span, Reason, IsFallback: false));
+        var vectors = Layout.Vectors;
+        input = Array.ConvertAll(input, il.Keep);
+        var first = il.Save(new VectorElement(input[0], 0));
+        var expected = Values.Broadcast(type, first)
+            .Zip(kernel.Constants.Ramp(type, 1), (start, ramp) => vectors.Apply(il, Op.Add, start, ramp));
+        Code[] differences = [.. input.Zip(expected, (a, b) => vectors.Apply(il, Op.Xor, a, b))];
+        il.JumpUnless(Values.Masks.IsZero(differences), guesses!.GiveUp);
+        return first;
+    }
+
+    /// <summary>One coordinate as its parameter takes it, given that of the first lane.</summary>
+    private Code[] Spread(Variable parameter, Code origin, Func<int, int> offsetOfLane) => Values.Varies(parameter)
+        ? Array.ConvertAll(
+            Layout.ForEachLane(offsetOfLane),
+            offsets => Layout.Vectors.Apply(il, Op.Add, Layout.Vectors.Broadcast(origin), offsets))
+        : [origin];
 }

@@ -14,14 +14,6 @@ internal sealed class LaneArithmetic(IlWriter il, LaneLayout layout, LaneValues 
     private readonly LaneConversions conversions = values.Conversions;
     private readonly LaneDivision division = new(il, layout, values.Conversions);
 
-    /// <summary>The instruction set that has the operations which .NET's portable vectors lack.</summary>
-    private Type? Native => vectors.Bytes switch
-    {
-        64 when Avx512F.IsSupported => typeof(Avx512F),
-        32 when Avx2.IsSupported => typeof(Avx2),
-        _ => null,
-    };
-
     /// <summary>Gives null, having written nothing that matters, if the processor cannot do it in vectors.</summary>
     public Code[]? Compute(Instruction instruction)
     {
@@ -87,7 +79,7 @@ internal sealed class LaneArithmetic(IlWriter il, LaneLayout layout, LaneValues 
     private Code[]? ShiftEach(Op op, IrType type, Code[] parts, Value count)
     {
         // Only AVX-512 shifts the sign into 64-bit lanes.
-        if (Native is not { } native || (native != typeof(Avx512F) && (op, type.Kind) == (Op.Shr, Kind.I64)))
+        if (layout.Native is not { } native || (native != typeof(Avx512F) && (op, type.Kind) == (Op.Shr, Kind.I64)))
         {
             return null;
         }
@@ -130,7 +122,7 @@ internal sealed class LaneArithmetic(IlWriter il, LaneLayout layout, LaneValues 
     }
 
     /// <summary>The full products of the low halves of 64-bit lanes.</summary>
-    private Code MultiplyLows(Code x, Code y) => Native is { } native
+    private Code MultiplyLows(Code x, Code y) => layout.Native is { } native
         ? Code.Call(native, nameof(Avx2.Multiply), AsHalves(x), AsHalves(y))
         : Apply(Op.Mul, Low(x), Low(y));
 

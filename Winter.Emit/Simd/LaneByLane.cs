@@ -8,6 +8,8 @@ namespace Winter.Simd;
 /// <summary>Runs an instruction in scalar code, once for each active lane, in the midst of vector code.</summary>
 internal sealed class LaneByLane(IlWriter il, LaneValues values, LaneCompiler kernel)
 {
+    private const int MaxUnrolled = 8;
+
     public void Emit(Instruction instruction, Code[] mask)
     {
         var varying = instruction.FreeVariables().Concat(NestedSlots(instruction)).Where(values.Varies);
@@ -40,6 +42,39 @@ internal sealed class LaneByLane(IlWriter il, LaneValues values, LaneCompiler ke
         });
 
         Array.ForEach(outputs, Reload);
+    }
+
+    /// <summary>
+    /// Runs a statement that is so short that finding the next active lane would take longer. It has no results, and
+    /// needs neither a budget nor the number of its lane.
+    /// </summary>
+    public void EmitUnrolled(Instruction statement, Code[] mask)
+    {
+        Row[] inputs = [.. statement.FreeVariables().Where(values.Varies).Select(Spill)];
+        var (partial, done) = (il.NewLabel(), il.NewLabel());
+        int lanes = kernel.Layout.Lanes, unrolled = Math.Min(lanes, MaxUnrolled);
+        var all = Code.Of((long)(ulong.MaxValue >> (LaneLayout.MaxLanes - lanes)));
+        il.JumpUnless(Code.Op(OpCodes.Ceq, typeof(bool), values.Masks.Bits(mask), all), partial);
+        var first = il.Save(Code.Of(0).ToNative());
+        il.While(first.IsLessThan(Code.Of(lanes).ToNative()), () =>
+        {
+            for (int i = 0; i < unrolled; i++)
+            {
+                RunFor(first.Offset(i));
+            }
+
+            il.Assign(first, first.Offset(unrolled));
+        });
+        il.Jump(done);
+        il.Mark(partial);
+        ForEachLane(mask, mayFault: false, RunFor);
+        il.Mark(done);
+
+        void RunFor(Code lane)
+        {
+            Array.ForEach(inputs, input => values.Scalar.Bind(input.Variable, input.Read(lane)));
+            values.Scalar.Translate(statement);
+        }
     }
 
     /// <summary>Records the first active lane as the one to which a fault of uniform code belongs.</summary>

@@ -4,7 +4,6 @@ using Winter.Ir;
 using Winter.Passes;
 using Winter.Runtime;
 using Winter.Scalar;
-using Winter.Text;
 
 namespace Winter.Simd;
 
@@ -43,7 +42,7 @@ internal sealed class LaneCompiler
     /// </summary>
     public (string Name, Code Left)[] Budgets { get; }
 
-    public List<(TextSpan Span, string Reason)> Fallbacks { get; } = [];
+    public List<Note> Notes { get; } = [];
 
     public LaneFunction FunctionFor(Uniformity uniformity)
     {

@@ -98,30 +98,6 @@ internal sealed class LaneConversions(IlWriter il, LaneLayout layout, Masks mask
 
     public void Store(Code address, Code[] parts, IrType type) => Write(address, ToStored(parts, type));
 
-    /// <summary>
-    /// Reads values narrower than a lane from where they lie side by side. Whole vectors may be read.
-    /// </summary>
-    public Code[] LoadPacked(Code address, IrType type)
-    {
-        var vector = vectors.Of(type.ElementBytes == 1 ? typeof(byte) : typeof(ushort));
-        int count = Math.Max(1, layout.Lanes * type.ElementBytes / vectors.Bytes);
-        var parts = masks.Widen(Read(address, vector, count));
-        return FromStored((type.ElementBytes == 1 ? masks.Widen(parts) : parts)[..layout.PartsOf(IrType.I32)], type);
-    }
-
-    /// <summary>Writes values narrower than a lane side by side. Whole vectors may be written.</summary>
-    public void StorePacked(Code address, Code[] parts, IrType type)
-    {
-        parts = ToStored(parts, type);
-        for (int size = 4; size > type.ElementBytes; size /= 2)
-        {
-            // Narrowing takes two vectors, so a lone one is paired with itself.
-            parts = masks.Narrow(parts is [var only] ? [.. Enumerable.Repeat(il.Keep(only), 2)] : parts);
-        }
-
-        Write(address, parts);
-    }
-
     public Code[] FromStored(Code[] parts, IrType type)
     {
         if (!type.IsBool)
@@ -134,7 +110,7 @@ internal sealed class LaneConversions(IlWriter il, LaneLayout layout, Masks mask
         return masks.FromComparison([.. bytes.Select(part => vectors.Apply(il, Op.Lt, zero, part))]);
     }
 
-    private Code[] ToStored(Code[] parts, IrType type) =>
+    public Code[] ToStored(Code[] parts, IrType type) =>
         type.IsBool ? KeepBits(masks.Resize(parts, layout.PartsOf(IrType.I32)), 1) : parts;
 
     private Code[] KeepBits(Code[] ints, int bits) =>

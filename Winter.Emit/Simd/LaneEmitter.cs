@@ -16,27 +16,36 @@ internal sealed class LaneEmitter : RegionEmitter
     private readonly LaneArithmetic arithmetic;
     private readonly LaneControlFlow controlFlow;
     private readonly Gathers gathers;
+    private readonly Runs? runs;
     private readonly LaneByLane laneByLane;
+    private readonly Guesses? guesses;
     private readonly HashSet<Instruction> inPrologue = [];
+    private readonly HashSet<Value> outlastLoads;
+    private Code[] entryMask = [];
 
-    public LaneEmitter(DynamicMethodWriter il, Uniformity uniformity, LaneCompiler kernel)
-        : this(il, uniformity, kernel, new ScalarEmitter(il, uniformity.Function, KernelFrame.State, kernel.Scalar)
+    public LaneEmitter(DynamicMethodWriter il, Uniformity uniformity, LaneCompiler kernel, Guesses? guesses = null)
+        : this(il, uniformity, kernel, guesses, new(il, uniformity.Function, KernelFrame.State, kernel.Scalar)
         {
             SlotStride = type => kernel.Layout.Lanes * LaneLayout.StoredBytes(type),
+            OnFailedCheck = guesses?.GiveUp,
         })
     {
     }
 
-    private LaneEmitter(DynamicMethodWriter il, Uniformity uniformity, LaneCompiler kernel, ScalarEmitter scalar)
+    private LaneEmitter(
+        DynamicMethodWriter il, Uniformity uniformity, LaneCompiler kernel, Guesses? guesses, ScalarEmitter scalar)
         : base(il, scalar.Schedule)
     {
         this.kernel = kernel;
+        this.guesses = guesses;
         layout = kernel.Layout;
         Values = new LaneValues(il, kernel, uniformity, scalar);
         arithmetic = new LaneArithmetic(il, layout, Values);
         controlFlow = new LaneControlFlow(il, layout, Values, this);
-        gathers = new Gathers(il, layout, Values);
+        gathers = new Gathers(il, kernel, Values);
+        runs = guesses is null ? null : new Runs(il, kernel, Values, guesses);
         laneByLane = new LaneByLane(il, Values, kernel);
+        outlastLoads = FindValuesThatOutlastLoads(Body);
         foreach (var slot in Body.Descendants().Where(instruction => instruction.Op == Op.Slot))
         {
             Values.Bind(slot.Result, kernel.Frame.AllocateLanes(slot.Result.Type, slot.SlotLength));
@@ -49,23 +58,35 @@ internal sealed class LaneEmitter : RegionEmitter
 
     private Code[] Mask => controlFlow.Mask;
 
-    /// <summary>
-    /// Writes the uniform work that every batch would start by repeating. The uniform parameters must be bound.
-    /// </summary>
-    public void EmitPrologue()
+    /// <summary>Whether every lane that began the function is active where the writer stands.</summary>
+    private bool IsUnmasked => Mask == entryMask;
+
+    /// <summary>Writes the uniform work that every batch would repeat, given the parameters that all share.</summary>
+    public void EmitPrologue(IEnumerable<Variable> shared)
     {
+        var known = shared.Where(parameter => !Values.Varies(parameter)).ToHashSet();
         bool mayHaveFaulted = false;
         foreach (var instruction in Body.Instructions)
         {
+            // It does no harm to give up early. A division then needs only its divisor checked.
+            bool mayGiveUp = guesses is not null && instruction.Op is Op.Check or Op.Div or Op.Rem;
             bool isSafe = instruction.IsSpeculatable || (instruction.Effects == Effects.Partial && !mayHaveFaulted);
-            mayHaveFaulted |= instruction.Effects.HasFlag(Effects.Faults);
-            if (isSafe && Values.Uniformity.ModeOf(instruction) == Mode.Uniform
-                && instruction.FreeVariables().All(IsKnownInPrologue))
+            if (!(isSafe || mayGiveUp) || Values.Uniformity.ModeOf(instruction) != Mode.Uniform
+                || !instruction.FreeVariables().All(known.Contains))
             {
-                Values.Scalar.Translate(instruction);
-                Array.ForEach(instruction.Results, result => Values.Bind(result, Il.Keep(Values.Scalar.Read(result))));
-                inPrologue.Add(instruction);
+                mayHaveFaulted |= instruction.Effects.HasFlag(Effects.Faults);
+                continue;
             }
+
+            if (!isSafe && instruction.Op != Op.Check)
+            {
+                Il.JumpUnless(Values.Scalar.Read(instruction.Operands[1]), guesses!.GiveUp);
+            }
+
+            Values.Scalar.Translate(instruction);
+            Array.ForEach(instruction.Results, result => Values.Bind(result, Il.Keep(Values.Scalar.Read(result))));
+            known.UnionWith(instruction.Results);
+            inPrologue.Add(instruction);
         }
     }
 
@@ -73,7 +94,7 @@ internal sealed class LaneEmitter : RegionEmitter
     public void EmitBody(Code[] mask, ParkingEmitter? parking = null)
     {
         // Parking takes lanes out of the mask.
-        controlFlow.Mask = parking is null ? mask : Array.ConvertAll<Code, Code>(mask, Il.Save);
+        controlFlow.Mask = entryMask = parking is null ? mask : Array.ConvertAll<Code, Code>(mask, Il.Save);
         controlFlow.Parking = parking;
         Emit(Body.Instructions);
     }
@@ -97,18 +118,35 @@ internal sealed class LaneEmitter : RegionEmitter
         }
     }
 
-    private bool IsKnownInPrologue(Variable variable) =>
-        variable.Definition is null || inPrologue.Contains(variable.Definition);
+    /// <summary>
+    /// The numbers that are read only after a further load. They are computed at once: a sum of many loads that was
+    /// put off until its end would keep all of them in registers.
+    /// </summary>
+    private static HashSet<Value> FindValuesThatOutlastLoads(Region body)
+    {
+        var loadsBefore = new Dictionary<Value, int>();
+        HashSet<Value> found = [];
+        int loads = 0;
+        foreach (var instruction in body.Descendants())
+        {
+            found.UnionWith(instruction.Operands.Where(
+                operand => !operand.Type.IsBool && loadsBefore.GetValueOrDefault(operand, loads) < loads));
+            loads += instruction.Op == Op.Load ? 1 : 0;
+            Array.ForEach(instruction.Results, result => loadsBefore[result] = loads);
+        }
+
+        return found;
+    }
 
     private void EmitUniform(Instruction instruction)
     {
-        if (instruction.Op == Op.Check)
+        if (instruction.Op == Op.Check && guesses is null)
         {
             Il.Unless(Values.Scalar.Read(instruction.Condition), () => laneByLane.Emit(instruction, Mask));
             return;
         }
 
-        if (instruction.Op != Op.Poll && instruction.Effects.HasFlag(Effects.Faults))
+        if (instruction.Op is not (Op.Poll or Op.Check) && instruction.Effects.HasFlag(Effects.Faults))
         {
             laneByLane.NoteFirstLane(Mask);
         }
@@ -142,15 +180,23 @@ internal sealed class LaneEmitter : RegionEmitter
                 Values.Save(instruction.Result, Values.Conversions.Load(SlotRow(instruction), instruction.Result.Type));
                 break;
             case Op.Load:
-                const string NoGather = "indexes an array, and this processor cannot gather its elements";
-                Define(instruction, gathers.Load(instruction, Mask), NoGather);
+                Values.Save(instruction.Result, runs?.Load(instruction, IsUnmasked) ?? gathers.Load(instruction, Mask));
                 break;
             case Op.StoreSlot when !Values.Varies(operands[1]):
                 StoreRow(SlotRow(instruction), operands[2]);
                 break;
-            case Op.StoreSlot or Op.Accumulate or Op.Deposit:
-                // A scatter is a store for each lane on any processor, so this is no fallback to report.
+            case Op.StoreSlot:
+                const string Scatters = "scatters: each lane updates its array at an index of its own";
+                kernel.Notes.Add(new(instruction.Span, Scatters, IsFallback: false));
                 laneByLane.Emit(instruction, Mask);
+                break;
+            case Op.Accumulate:
+                laneByLane.EmitUnrolled(instruction, Mask);
+                break;
+            case Op.Deposit:
+                laneByLane.Emit(instruction, Mask);
+                break;
+            case Op.Add when runs?.Define(instruction) == true:
                 break;
             default:
                 string reason = $"this processor has no SIMD instruction for this operation on {operands[0].Type}";
@@ -165,7 +211,7 @@ internal sealed class LaneEmitter : RegionEmitter
         {
             FallBack(instruction, otherwise);
         }
-        else if (Schedule.IsDeferred(instruction.Result))
+        else if (Schedule.IsDeferred(instruction.Result) && !outlastLoads.Contains(instruction.Result))
         {
             Values.Bind(instruction.Result, parts);
         }
@@ -177,7 +223,7 @@ internal sealed class LaneEmitter : RegionEmitter
 
     private void FallBack(Instruction instruction, string reason)
     {
-        kernel.Fallbacks.Add((instruction.Span, reason));
+        kernel.Notes.Add(new(instruction.Span, reason, IsFallback: true));
         laneByLane.Emit(instruction, Mask);
     }
 
@@ -185,14 +231,40 @@ internal sealed class LaneEmitter : RegionEmitter
     private Local SlotRow(Instruction access) => Il.Save(Values.Read(access.Operands[0])[0]
         .Offset(Values.Scalar.Read(access.Operands[1]), Values.Scalar.SlotStride(access.Operands[0].Type)));
 
+    /// <summary>A slot dies with its function, so nothing reads it in a lane that did not begin that.</summary>
     private void StoreRow(Local row, Value value)
     {
-        var blended = Values.Masks.Select(Mask, Values.Read(value), Values.Conversions.Load(row, value.Type));
-        Values.Conversions.Store(row, blended, value.Type);
+        var parts = Values.Read(value);
+        parts = IsUnmasked ? parts : Values.Masks.Select(Mask, parts, Values.Conversions.Load(row, value.Type));
+        Values.Conversions.Store(row, parts, value.Type);
     }
 
-    private void EmitCheck(Instruction check) =>
-        FaultIfAny(Values.Masks.AndNot(Mask, Values.Read(check.Condition)), check);
+    private void EmitCheck(Instruction check)
+    {
+        // An index that is a byte needs no check in a table of 256.
+        var passed = Il.NewLabel();
+        if (check.Condition.Definition is { Op: Op.Lt, Operands: [var index, var length] } && !Values.Varies(length)
+            && Indices.Greatest(index) is <= ushort.MaxValue and var greatest && IsAtHand(length))
+        {
+            var bound = Values.Scalar.Read(Constant.Integer(index.Type, (long)greatest));
+            Il.JumpIf(ScalarCode.Binary(Op.Lt, index.Type, bound, Values.Scalar.Read(length)), passed);
+        }
+
+        var failing = Values.Masks.AndNot(Mask, Values.Read(check.Condition));
+        if (guesses is null)
+        {
+            FaultIfAny(failing, check);
+        }
+        else
+        {
+            Il.JumpIf(Values.Masks.Any(failing), guesses.GiveUp);
+        }
+
+        Il.Mark(passed);
+
+        // The operands of a comparison that is written where it is used stay alive until then.
+        bool IsAtHand(Value length) => Schedule.IsDeferred((Variable)check.Condition) && length is Variable;
+    }
 
     /// <summary>Once a lane is known to fail, the scalar form finds the first that does and raises its fault.</summary>
     private void FaultIfAny(Code[] failing, Instruction instruction) => Il.If(Values.Masks.Any(failing), () =>

@@ -2,6 +2,7 @@ using System.Runtime.Intrinsics.Arm;
 using System.Runtime.Intrinsics.X86;
 using Winter.Il;
 using Winter.Ir;
+using Winter.Runtime;
 
 namespace Winter.Simd;
 
@@ -30,8 +31,17 @@ internal sealed record LaneLayout(VectorType Vectors, int Lanes, bool HasWideMas
 
     public int Columns => Lanes / Rows;
 
-    public static LaneLayout Choose(IrFunction function, bool isGrid, VectorType vectors)
+    /// <summary>The instruction set that has the operations which .NET's portable vectors lack.</summary>
+    public Type? Native => Vectors.Bytes switch
     {
+        64 when Avx512F.IsSupported => typeof(Avx512F),
+        32 when Avx2.IsSupported => typeof(Avx2),
+        _ => null,
+    };
+
+    public static LaneLayout Choose(KernelPlan plan, VectorType vectors)
+    {
+        var function = plan.Function;
         var instructions = function.Body.Descendants().ToList();
         var everywhere = CallGraph.Reachable(function).SelectMany(callee => callee.Body.Descendants()).ToList();
 
@@ -42,14 +52,14 @@ internal sealed record LaneLayout(VectorType Vectors, int Lanes, bool HasWideMas
             .Sum(slot => (long)slot.SlotLength * StoredBytes(slot.Result.Type));
         int narrowLanes = vectors.Bytes / 4;
         int lanesPerVector = isWide ? narrowLanes / 2 : narrowLanes;
-        int lanes = Math.Clamp(Interleaving(instructions) * lanesPerVector, narrowLanes, MaxLanes);
+        int lanes = Math.Clamp(Interleaving(plan, instructions) * lanesPerVector, narrowLanes, MaxLanes);
         while (lanes > narrowLanes && lanes * slotBytes > MaxCachedSlotBytes)
         {
             lanes /= 2;
         }
 
         bool branches = function.Body.Contains(Op.Loop, Op.Call);
-        return new LaneLayout(vectors, lanes, isWide, isGrid && branches ? lanes / narrowLanes : 1);
+        return new LaneLayout(vectors, lanes, isWide, plan.IsGrid && branches ? lanes / narrowLanes : 1);
     }
 
     /// <summary>The size of a lane in memory, where a bool is a byte like any other narrow value.</summary>
@@ -93,13 +103,21 @@ internal sealed record LaneLayout(VectorType Vectors, int Lanes, bool HasWideMas
     /// <summary>
     /// Four vectors hide the latency of a chain of arithmetic. With 32 registers that pays even when some values spill.
     /// With 16, it pays only for a short loop, and not for one that lanes escape from by a test of reals: that needs
-    /// registers for masks and results, and the more lanes it has, the more stand idle.
+    /// registers for masks and results, and the more lanes it has, the more stand idle. It also pays for code that
+    /// mostly moves data, since the vectors share the work on addresses. But each field takes a register.
     /// </summary>
-    private static int Interleaving(List<Instruction> instructions)
+    private static int Interleaving(KernelPlan plan, List<Instruction> instructions)
     {
-        const int ShortLoop = 48;
+        const int ShortLoop = 48, ManyFields = 12;
         var shortLoops = instructions.Where(instruction => instruction is { Op: Op.Loop, Size: <= ShortLoop });
-        return HasManyRegisters || shortLoops.Any(loop => !loop.Body.Instructions.Any(IsEscape)) ? 4 : 2;
+        bool movesData = !plan.Function.Body.Contains(Op.Loop, Op.Call)
+            && instructions.Count <= ShortLoop + (ShortLoop / 4 * instructions.Count(each => each.Op == Op.Load));
+        int fields = Math.Max(plan.Inputs.Length, plan.Outputs.Length);
+        return fields > 2 * ManyFields ? 1
+            : fields > ManyFields ? 2
+            : HasManyRegisters || (movesData && fields <= 4) ? 4
+            : shortLoops.Any(loop => !loop.Body.Instructions.Any(IsEscape)) ? 4
+            : 2;
     }
 
     private static bool IsEscape(Instruction instruction) => instruction.Op == Op.ExitUnless

@@ -26,6 +26,7 @@ internal sealed class LaneValues
         Scalar = scalar;
         Masks = new Masks(il, layout);
         Conversions = new LaneConversions(il, layout, Masks);
+        Shuffles = new Shuffles(il, layout, constants);
     }
 
     public Uniformity Uniformity { get; }
@@ -35,6 +36,8 @@ internal sealed class LaneValues
     public Masks Masks { get; }
 
     public LaneConversions Conversions { get; }
+
+    public Shuffles Shuffles { get; }
 
     public bool Varies(Value value) => Uniformity.Varies(value);
 

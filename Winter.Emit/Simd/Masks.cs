@@ -19,6 +19,10 @@ internal sealed class Masks(IlWriter il, LaneLayout layout)
     /// </summary>
     public Code Any(Code[] mask) => Code.Op(OpCodes.Cgt_Un, typeof(bool), SignBits(Union(mask)), Code.Of(0L));
 
+    /// <summary>Whether no bit is set in any of some vectors of integers.</summary>
+    public Code IsZero(Code[] parts) =>
+        Code.Call(parts[0].Type, "op_Equality", Union(parts), Code.Call(parts[0].Type, "get_Zero"));
+
     /// <summary>One bit for each lane.</summary>
     public Code Bits(Code[] mask)
     {

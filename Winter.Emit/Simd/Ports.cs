@@ -1,7 +1,5 @@
 using System.Reflection.Emit;
-using System.Runtime.Intrinsics;
 using Winter.Il;
-using Winter.Ir;
 using Winter.Runtime;
 
 namespace Winter.Simd;
@@ -9,54 +7,44 @@ namespace Winter.Simd;
 /// <summary>Moves a batch between the host's spans, which hold one element after another, and vectors.</summary>
 internal sealed class Ports
 {
-    /// <summary>
-    /// Shuffling costs the square of the number of fields, so larger elements are copied a scalar at a time.
-    /// </summary>
-    private const int MaxShuffledFields = 8;
-
     private readonly IlWriter il;
     private readonly LaneLayout layout;
     private readonly KernelPlan plan;
     private readonly KernelFrame frame;
     private readonly LaneConversions conversions;
+    private readonly Transposition transposition;
     private readonly Local[] pointers;
     private readonly Code[] rowBytes;
 
-    public Ports(IlWriter il, LaneCompiler kernel, LaneConversions conversions, KernelPlan plan, int tableOffset)
+    public Ports(IlWriter il, LaneCompiler kernel, LaneValues values, KernelPlan plan, int tableOffset)
     {
         this.il = il;
-        this.conversions = conversions;
         this.plan = plan;
         layout = kernel.Layout;
         frame = kernel.Frame;
+        conversions = values.Conversions;
+        transposition = new Transposition(il, layout, values);
         var table = plan.Strides.Select((_, port) => KernelFrame.At(tableOffset + (port * nint.Size)));
         pointers = [.. table.Select(entry => il.Save(entry.Read(typeof(nint))))];
         var pitch = Code.Op(OpCodes.Conv_I, typeof(nint), KernelFrame.Header.Field(nameof(FrameHeader.Pitch)));
         rowBytes = [.. plan.Strides.Select(stride => il.Save(pitch.Times(Code.Of(stride))))];
     }
 
-    public Code[] Load(Column column)
+    /// <summary>Loads some of the inputs, and gives the parts of each.</summary>
+    public Dictionary<Column, Code[]> Load(IEnumerable<Column> inputs)
     {
-        var type = column.Type;
-        if (IsPacked(column))
+        var loaded = new Dictionary<Column, Code[]>();
+        foreach (var port in inputs.GroupBy(column => column.Port))
         {
-            var packed = frame.AllocateLanes(type);
-            CopyRows(column, packed, isOutward: false);
-            return conversions.LoadPacked(packed, type);
+            int size = plan.Strides[port.Key];
+            var rows = Array.ConvertAll(Rows(port.Key), row => transposition.Load(row, size, size, FieldsOf(port)));
+            foreach (var (i, column) in port.Index())
+            {
+                loaded[column] = transposition.ToValue([.. rows.SelectMany(fields => fields[i])], column.Type);
+            }
         }
 
-        if (!FitsVectors(column))
-        {
-            var staging = frame.AllocateLanes(type);
-            CopyScalars(column, staging, isOutward: false);
-            return conversions.Load(staging, type);
-        }
-
-        int fields = FieldsOf(column);
-        int field = column.Offset / type.ElementBytes;
-        return [.. Enumerable.Range(0, layout.PartsOf(type)).Select(part => Shuffle(
-            [.. Enumerable.Range(0, fields).Select(i => VectorAt(column, part, i).Read(layout.VectorOf(type)))],
-            lane => Math.DivRem((lane * fields) + field, LanesOf(type))))];
+        return loaded;
     }
 
     /// <summary>Stores the outputs, given the parts of each.</summary>
@@ -65,15 +53,14 @@ internal sealed class Ports
         var columns = plan.Outputs.Zip(outputs, (column, parts) => (Column: column, Parts: parts));
         foreach (var port in columns.GroupBy(output => output.Column.Port))
         {
-            var first = port.First().Column;
-            var fields = port.OrderBy(output => output.Column.Offset).ToList();
-            if (fields.Count == FieldsOf(first) && fields.TrueForAll(field => CanShuffleWith(first, field.Column)))
+            var (fields, size) = (FieldsOf(port.Select(output => output.Column)), plan.Strides[port.Key]);
+            if (Transposition.Fill(fields, size))
             {
-                StoreShuffled(first, [.. fields.Select(field => conversions.Reinterpret(field.Parts, first.Type))]);
+                transposition.Store(Rows(port.Key), size, fields, [.. port.Select(output => output.Parts)]);
             }
             else
             {
-                fields.ForEach(field => StoreStaged(field.Column, field.Parts));
+                port.ToList().ForEach(output => StoreScalars(output.Column, output.Parts));
             }
         }
     }
@@ -87,114 +74,32 @@ internal sealed class Ports
         }
     }
 
-    private int FieldsOf(Column column) => plan.Strides[column.Port] / column.Type.ElementBytes;
+    private static Field[] FieldsOf(IEnumerable<Column> columns) =>
+        [.. columns.Select(column => new Field(column.Offset, column.Type))];
 
-    private int LanesOf(IrType type) => layout.Vectors.Bytes / type.ElementBytes;
-
-    private bool FitsVectors(Column column) => column.Type.ElementBytes is >= 4 and var size
-        && plan.Strides[column.Port] % size == 0 && column.Offset % size == 0 && FieldsOf(column) <= MaxShuffledFields;
-
-    /// <summary>Whether the port holds nothing but bools or narrow integers, side by side.</summary>
-    private bool IsPacked(Column column) =>
-        column.Type.ElementBytes < 4 && plan.Strides[column.Port] == column.Type.ElementBytes;
-
-    private bool CanShuffleWith(Column first, Column other) =>
-        FitsVectors(other) && other.Type.ElementBytes == first.Type.ElementBytes;
-
-    private void StoreStaged(Column column, Code[] parts)
+    /// <summary>Writes a loop that stores each lane's scalar, and leaves the rest of its element alone.</summary>
+    private void StoreScalars(Column column, Code[] parts)
     {
-        var staging = frame.AllocateLanes(column.Type);
-        if (IsPacked(column))
-        {
-            conversions.StorePacked(staging, parts, column.Type);
-            CopyRows(column, staging, isOutward: true);
-        }
-        else
-        {
-            conversions.Store(staging, parts, column.Type);
-            CopyScalars(column, staging, isOutward: true);
-        }
-    }
-
-    private void CopyRows(Column column, Code packed, bool isOutward)
-    {
-        int bytes = layout.Columns * column.Type.ElementBytes;
-        for (int row = 0; row < layout.Rows; row++)
-        {
-            var (inPort, inFrame) = (RowStart(column.Port, row), packed.Offset(row * bytes));
-            var (target, source) = isOutward ? (inPort, inFrame) : (inFrame, inPort);
-            il.Do(Code.Op(OpCodes.Cpblk, typeof(void), target, source, Code.Of(bytes)));
-        }
-    }
-
-    /// <summary>Writes a loop that copies each lane's scalar between the port and the frame.</summary>
-    private void CopyScalars(Column column, Code staging, bool isOutward)
-    {
-        int size = LaneLayout.StoredBytes(column.Type);
+        var (staging, size) = (frame.AllocateLanes(column.Type), LaneLayout.StoredBytes(column.Type));
+        conversions.Store(staging, parts, column.Type);
         var index = il.Save(Code.Of(0));
         il.While(index.IsLessThan(Code.Of(layout.Columns)), () =>
         {
-            for (int row = 0; row < layout.Rows; row++)
+            foreach (var (row, start) in Rows(column.Port).Index())
             {
-                var inPort = RowStart(column.Port, row).Offset(index, plan.Strides[column.Port]).Offset(column.Offset);
+                var inPort = start.Offset(index, plan.Strides[column.Port]).Offset(column.Offset);
                 var inFrame = staging.Offset(index, size).Offset(row * layout.Columns * size);
-                var (target, source) = isOutward ? (inPort, inFrame) : (inFrame, inPort);
-                il.Do(target.Write(source.Read(column.Type.ElementClrType)));
+                il.Do(inPort.Write(inFrame.Read(column.Type.ElementClrType)));
             }
 
             il.Assign(index, index.Plus(Code.Of(1)));
         });
     }
 
-    private Code RowStart(int port, int row) =>
-        row == 0 ? pointers[port] : pointers[port].Plus(rowBytes[port].Times(Code.Of(row)));
-
-    /// <summary>The address of one of the vectors that the elements of a part fill in memory.</summary>
-    private Code VectorAt(Column column, int part, int index)
-    {
-        var (row, start) = Math.DivRem(part * LanesOf(column.Type), layout.Columns);
-        return RowStart(column.Port, row).Offset((start * plan.Strides[column.Port]) + (index * layout.Vectors.Bytes));
-    }
-
-    private void StoreShuffled(Column first, Code[][] fields)
-    {
-        for (int part = 0; part < layout.PartsOf(first.Type); part++)
-        {
-            Code[] sources = [.. fields.Select(field => fields.Length == 1 ? field[part] : il.Keep(field[part]))];
-            foreach (int index in Enumerable.Range(0, fields.Length))
-            {
-                il.Do(VectorAt(first, part, index).Write(Shuffle(sources, lane =>
-                {
-                    var (element, field) = Math.DivRem((index * LanesOf(first.Type)) + lane, fields.Length);
-                    return (field, element);
-                })));
-            }
-        }
-    }
-
-    /// <summary>A vector whose lanes come from the given lanes of the given sources.</summary>
-    private Code Shuffle(Code[] sources, Func<int, (int Source, int Lane)> origin)
-    {
-        if (sources.Length == 1)
-        {
-            return sources[0];
-        }
-
-        var (vectors, element) = (layout.Vectors, VectorType.ElementOf(sources[0]));
-        int words = VectorType.LaneBytes(element) / sizeof(int);
-        var indices = layout.Sequence(word => (origin(word / words).Lane * words) + (word % words));
-        var lanes = Enumerable.Range(0, vectors.Bytes / VectorType.LaneBytes(element));
-        int[] used = [.. lanes.Select(lane => origin(lane).Source).Distinct()];
-        var result = Moved(used[0]);
-        foreach (int source in used[1..])
-        {
-            var isFromSource = layout.Sequence(word => origin(word / words).Source == source ? -1 : 0);
-            result = vectors.Select(isFromSource, Moved(source), result);
-        }
-
-        return vectors.Reinterpret(result, element);
-
-        Code Moved(int source) =>
-            vectors.Call(nameof(Vector128.Shuffle), vectors.Reinterpret(sources[source], typeof(int)), indices);
-    }
+    /// <summary>The address of the first element of each row of the batch.</summary>
+    private Code[] Rows(int port) =>
+    [
+        pointers[port],
+        .. Enumerable.Range(1, layout.Rows - 1).Select(row => pointers[port].Plus(rowBytes[port].Times(Code.Of(row)))),
+    ];
 }

@@ -74,10 +74,10 @@ internal sealed class Regrouping(KernelCode kernel, Uniformity uniformity, Resum
             Strides = [.. original.Strides, .. site.Saved.Select(saved => LaneLayout.StoredBytes(saved.Type))],
             Inputs = [.. site.Saved.Select((saved, i) => new Column(original.Strides.Length + i, 0, saved.Type))],
         };
-        var resumed = KernelEmitter.Analyze(plan, layout);
+        var resumed = KernelEmitter.Analyze(plan, layout, new UniformityCache());
         return CountDear(resumed, site) > CountDear(uniformity, resumption.Site)
             ? null
-            : new KernelEmitter(plan, resumed, new LaneCompiler(layout, Metering.None), site).Emit();
+            : KernelEmitter.Emit(plan, resumed, new LaneCompiler(layout, Metering.None), site, version: null);
     }
 
     /// <summary>Counts what in the loop is done for each lane, and costs far more that way than once for all.</summary>

@@ -2,7 +2,6 @@ using Winter.Il;
 using Winter.Ir;
 using Winter.Passes;
 using Winter.Runtime;
-using Winter.Text;
 
 namespace Winter.Simd;
 
@@ -17,14 +16,19 @@ internal sealed class SimdKernel
     private SimdKernel(KernelPlan plan, Metering metering, VectorType vectors)
     {
         var function = Pipeline.For(Target.Lanes, metering).Run(plan.Function);
-        var layout = LaneLayout.Choose(function, plan.IsGrid, vectors);
-        var uniformity = KernelEmitter.Analyze(plan with { Function = function }, layout);
-        var compiler = new LaneCompiler(layout, metering);
+        plan = plan with { Function = function };
         canRunAgain = !CallsImpureHost(function);
+        var (layout, cache) = (LaneLayout.Choose(plan, vectors), new UniformityCache());
+        var speculative = canRunAgain && function.Body.Contains(Op.Load)
+            ? Speculation.Build(new Uniformity(function, KernelEmitter.Pattern(plan, rows: 1), cache), layout.Lanes)
+            : null;
+        layout = speculative is null ? layout : layout with { Rows = 1 };
+        var uniformity = KernelEmitter.Analyze(plan, layout, cache);
+        var compiler = new LaneCompiler(layout, metering);
 
         // What is left of an element's budgets is not among the values that are saved.
         var resumption = canRunAgain && compiler.Budgets is [] ? Resumption.Find(uniformity, plan.FirstUniform) : null;
-        code = new KernelEmitter(plan, uniformity, compiler, resumption?.Site).Emit();
+        code = KernelEmitter.Emit(plan, uniformity, compiler, resumption?.Site, speculative);
         Regrouping = resumption is null ? null : new Regrouping(code, uniformity, resumption);
     }
 
@@ -36,8 +40,8 @@ internal sealed class SimdKernel
 
     public int TileHeight => code.Layout.Rows;
 
-    /// <summary>Each place that runs lane by lane, and why.</summary>
-    public IReadOnlyList<(TextSpan Span, string Reason)> Fallbacks => code.Fallbacks;
+    /// <summary>Each place that is slow, and why.</summary>
+    public IReadOnlyList<Note> Notes => code.Notes;
 
     /// <summary>Null if the kernel has no loop in which it can park lanes.</summary>
     public Regrouping? Regrouping { get; }
@@ -53,7 +57,7 @@ internal sealed class SimdKernel
     public void Run(ReadOnlySpan<nint> ports, KernelRange range, ReadOnlySpan<Datum> uniforms, ref RunState state)
     {
         var host = new HostRange(range, ports, code.Plan.Strides);
-        using var frame = new ActiveFrame(code, uniforms, state);
+        using var frame = ActiveFrame.Borrow(code, uniforms, state);
         var stragglers = Regrouping?.Begin(frame, uniforms, state);
         try
         {

@@ -23,7 +23,7 @@ internal sealed unsafe class Stragglers(KernelCode code)
         code.Plan.Inputs,
         input => GC.AllocateArray<byte>(2 * code.Layout.Lanes * code.Plan.Strides[input.Port], pinned: true));
 
-    private ActiveFrame frame;
+    private ActiveFrame frame = null!;
     private int count;
     private WinterRuntimeException? firstFault;
 
@@ -37,14 +37,14 @@ internal sealed unsafe class Stragglers(KernelCode code)
 
     public void Begin(ReadOnlySpan<Datum> uniforms, in RunState state, Parking parking)
     {
-        frame = new ActiveFrame(code, uniforms, state);
+        frame = ActiveFrame.Borrow(code, uniforms, state);
         frame.Header.Parking = parking;
     }
 
     public void End()
     {
         frame.Dispose();
-        (frame, count, firstFault, BatchesRelieved, Waits) = (default, 0, null, 0, 0);
+        (frame, count, firstFault, BatchesRelieved, Waits) = (null!, 0, null, 0, 0);
     }
 
     public bool FaultsBefore(long element) => firstFault?.ElementIndex < element;
@@ -135,7 +135,8 @@ internal sealed unsafe class Stragglers(KernelCode code)
 
         try
         {
-            frame.Launch(0, 0, 1, size, 1, 0, ref state);
+            frame.Activate(size, 1);
+            frame.Launch(speculates: false, 0, 0, batches: 1, pitch: 0, ref state);
             return true;
         }
         catch (WinterRuntimeException fault) when (fault.Kind != FaultKind.Timeout)

@@ -9,14 +9,13 @@ namespace Winter.Simd;
 /// </summary>
 internal sealed class Uniformity
 {
-    private readonly UniformityCache cache;
     private readonly bool[] varies;
     private readonly Dictionary<Instruction, Mode> modes = [];
     private bool changed;
 
     public Uniformity(IrFunction function, bool[] parametersVary, UniformityCache cache)
     {
-        this.cache = cache;
+        Cache = cache;
         Function = function;
         varies = new bool[function.VariableCount];
         foreach (var (parameter, isVarying) in function.Body.Parameters.Zip(parametersVary))
@@ -34,6 +33,8 @@ internal sealed class Uniformity
 
     public IrFunction Function { get; }
 
+    public UniformityCache Cache { get; }
+
     public bool Varies(Value value) => value is Variable variable && varies[variable.Id];
 
     public Mode ModeOf(Instruction instruction) => modes.GetValueOrDefault(instruction);
@@ -43,7 +44,7 @@ internal sealed class Uniformity
         && loop.Body.Instructions.Any(exit => exit.Op == Op.ExitUnless && Varies(exit.Condition));
 
     /// <summary>The analysis of the callee of a call that runs in vectors.</summary>
-    public Uniformity OfCallee(Instruction call) => cache.For(call.Callee, Array.ConvertAll(call.Operands, Varies));
+    public Uniformity OfCallee(Instruction call) => Cache.For(call.Callee, Array.ConvertAll(call.Operands, Varies));
 
     /// <summary>Why an instruction has no vector form, if that is so whatever the processor.</summary>
     public string? ObstacleTo(Instruction instruction) => instruction.Op switch
@@ -69,7 +70,7 @@ internal sealed class Uniformity
         instruction.Operands.Concat(instruction.OwnVariables()).Any(value => value.Type.IsReference && Varies(value));
 
     private bool RecursesInEachLane(Instruction call) =>
-        call.Callee.Summary.IsRecursive && (HasVaryingOperand(call) || cache.IsObservable(call.Callee));
+        call.Callee.Summary.IsRecursive && (HasVaryingOperand(call) || Cache.IsObservable(call.Callee));
 
     /// <summary>Tells whether the whole region is uniform.</summary>
     private bool Visit(Region region, Instruction? owner)
@@ -132,7 +133,7 @@ internal sealed class Uniformity
             default:
                 bool varying = instruction.Op == Op.Slot || operands.Any(Varies);
                 Array.ForEach(results, result => Vary(result, varying));
-                return instruction.Op is Op.Step or Op.Accumulate or Op.Deposit;
+                return instruction.Op == Op.Step || Bins.IsAddition(instruction);
         }
     }
 

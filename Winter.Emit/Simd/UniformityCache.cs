@@ -1,4 +1,5 @@
 using Winter.Ir;
+using Winter.Passes;
 
 namespace Winter.Simd;
 
@@ -11,6 +12,10 @@ internal sealed class UniformityCache
     private readonly Dictionary<IrFunction, List<(bool[] Pattern, Uniformity Analysis)>> analyses = [];
     private readonly Dictionary<IrFunction, bool> isObservable = [];
 
+    /// <summary>
+    /// Analyses the function as it is emitted, with its divisions by constants multiplied out. The pipeline leaves them
+    /// in, so that <see cref="Strides"/> can see which indices wrap round.
+    /// </summary>
     public Uniformity For(IrFunction function, bool[] parametersVary)
     {
         analyses.TryAdd(function, []);
@@ -25,7 +30,7 @@ internal sealed class UniformityCache
             return analysis;
         }
 
-        known.Add((parametersVary, new Uniformity(function, parametersVary, this)));
+        known.Add((parametersVary, new Uniformity(ConstantDivision.Run(function), parametersVary, this)));
         return known[^1].Analysis;
     }
 

@@ -38,22 +38,22 @@ internal sealed record Trial
     }
 
     /// <summary>Whether the first two arguments are the coordinates of a grid.</summary>
-    public bool IsGrid { get; }
+    public bool IsGrid { get; init; }
 
-    public int FirstUniform { get; }
+    public int FirstUniform { get; init; }
 
-    public int Left { get; }
+    public int Left { get; init; }
 
-    public int Top { get; }
+    public int Top { get; init; }
 
-    public int Width { get; }
+    public int Width { get; init; }
 
-    public int Height { get; }
+    public int Height { get; init; }
 
     /// <summary>Whether the inputs are the fields of one struct, rather than a span each.</summary>
     public bool PacksInputs { get; }
 
-    public VectorType Vectors { get; }
+    public VectorType Vectors { get; init; }
 
     public Metering Metering { get; init; }
 
@@ -61,7 +61,7 @@ internal sealed record Trial
     public int Percentile { get; }
 
     /// <summary>The arguments of each element, row by row.</summary>
-    public Datum[][] Calls { get; }
+    public Datum[][] Calls { get; init; }
 
     public Budgets BudgetsFor(Expectation[] calls) => new(
         Metering.HasFlag(Metering.Steps) ? Enough(calls.Select(call => call.Spent.Steps)) : long.MaxValue,

@@ -35,7 +35,6 @@ public sealed class OptimizationTests
     [InlineData("(\\(int x) !opencl_noinline -> x * b)(a)", "Call", 0)]
     [InlineData("loop s = a for i in 0..5 : s * 3 + [b, a, 4, b, 9]a[i]", "Loop Select Check", 0)]
     [InlineData("iterate(\\(int s, int i) -> if i > 99 || s > b then (s, false) else (s + i, true), a)", "If", 0)]
-    [InlineData("a / 7 + b % -10 + a / 8", "Div Rem", 0)]
     [InlineData("toUInt32(a) < 0u || toFloat(b) > floatNaN() || a > 2147483647 ? 1 : 2", "Lt Le", 0)]
     public void LeavesSoManyInstructions(string body, string ops, int count)
     {

@@ -1,10 +1,26 @@
 using System.Numerics;
+using Winter.Ir;
+using Winter.Passes;
+using Winter.Simd;
+using Subject = Winter.Tests.Lowering.Subject;
 
 namespace Winter.Tests.Simd;
 
 /// <summary>Lanes divide integers by way of doubles.</summary>
 public sealed class DivisionTests
 {
+    [Fact]
+    public void DivisionByAConstantIsMultipliedOut()
+    {
+        var subject = new Subject("def main(int a, int b) : a / 7 + b % -10 + a / 8");
+
+        var inLanes = new UniformityCache().For(subject.Optimized(Target.Lanes), [true, true]).Function;
+
+        Assert.Equal(0, Subject.Count(inLanes, Op.Div, Op.Rem));
+        Assert.Equal(0, Subject.Count(subject.Optimized(Target.Gpu), Op.Div, Op.Rem));
+        subject.AssertSameOutcomes(Target.Gpu, 0, 1, 2, -1, -7, 48, int.MaxValue, int.MinValue);
+    }
+
     [Fact]
     public void DivisionByWayOfDoublesIsExactAtTheEdges()
     {
