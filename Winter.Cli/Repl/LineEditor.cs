@@ -62,7 +62,8 @@ internal sealed class LineEditor(
         }
     }
 
-    private static bool IsInName(char c) => char.IsAsciiLetterOrDigit(c) || c is '_' or ':';
+    private static bool IsInName(char c) => char.IsLetterOrDigit(c) || char.IsSurrogate(c) || c is '_' or ':'
+        || char.GetUnicodeCategory(c) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark;
 
     /// <summary>Never too few, which would let the row wrap. No character before Hangul's takes two columns.</summary>
     private static int Width(char c) => c < '\u1100' || char.IsSurrogate(c) ? 1 : 2;

@@ -1,4 +1,5 @@
 using System.Text;
+using Winter.Text;
 
 namespace Winter.Diagnostics;
 
@@ -46,7 +47,10 @@ internal static class CharacterNames
         >= '\uFF01' and <= '\uFF5E' => ("full-width character", $"write `{(char)(rune.Value - '\uFF01' + '!')}`"),
         ';' => ("semicolon", "nothing ends a binding or a definition, and commas separate fields"),
         _ when Rune.IsControl(rune) => ("control character", null),
-        _ when Rune.IsLetterOrDigit(rune) => (null, "a name is made of ASCII letters, digits and `_`"),
+        _ when NameText.IsBlank(rune) => ("invisible character", "delete it"),
+        _ when Rune.IsDigit(rune) => ("digit", "a number is written with the digits 0 to 9"),
+        _ when NameText.LengthOfWord(rune.ToString()) > 0 => ("combining mark", "a name starts with a letter or `_`"),
+        '\u00B2' or '\u00B3' => ("superscript", "write a power as `x * x` or `pow(x, y)`"),
         _ => (null, null),
     };
 }

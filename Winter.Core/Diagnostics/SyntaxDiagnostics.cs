@@ -13,11 +13,11 @@ internal static class SyntaxDiagnostics
 
     public static void UnexpectedCharacter(this DiagnosticBag bag, TextSpan span)
     {
-        Rune.DecodeFromUtf16(span.Text, out var character, out _);
+        Rune.DecodeFromUtf16(span.Text, out var character, out int length);
         var (name, remedy) = CharacterNames.Describe(character);
-        string shown = SourceExcerpt.IsInvisible(character) ? "" : $" `{character}`";
+        string shown = SourceExcerpt.IsInvisible(character) || NameText.IsBlank(character) ? "" : $" `{character}`";
         string problem = $"unexpected {name ?? "character"}{shown} (U+{character.Value:X4})";
-        bag.Error("W1001", span, remedy is null ? problem : $"{problem}: {remedy}");
+        bag.Error("W1001", span.First(length), remedy is null ? problem : $"{problem}: {remedy}");
     }
 
     public static void UnclosedComment(this DiagnosticBag bag, TextSpan span) =>

@@ -24,11 +24,13 @@ internal static class CollectionGrammar
     /// <c>xs[0]a = 1</c> the letter is the name of the next binding.
     /// </summary>
     public static bool IsLiteral(Token open) =>
-        open.Closer?.Next is { } suffix && KindOf(suffix) is not null && suffix.Next.Kind != TokenKind.Assign;
+        open.Closer?.Next is { IsMissing: false } suffix && KindOf(suffix) is not null
+        && suffix.Next.Kind != TokenKind.Assign;
 
     private static CollectionKind? KindOf(Token suffix) =>
         suffix.FollowsSpace || !suffix.IsName ? null : suffix.Text[..^CountOf(suffix).Length] switch
         {
+            "" when suffix.IsMissing => CollectionKind.Array,
             "a" => CollectionKind.Array,
             "va" => CollectionKind.VArray,
             "v" => CollectionKind.Vector,
@@ -45,7 +47,7 @@ internal static class CollectionGrammar
         {
             return suffix.IsName && !suffix.FollowsSpace
                 ? suffix.Reject<ExpressionSyntax>(suffix.Span, SyntaxDiagnostics.UnknownCollectionSuffix)
-                : elements.Closer!.Reject<ExpressionSyntax>(elements.Span, SyntaxDiagnostics.MissingCollectionSuffix);
+                : suffix.Reject<ExpressionSyntax>(elements.Span, SyntaxDiagnostics.MissingCollectionSuffix);
         }
 
         var span = elements.Span.Through(suffix.Span);

@@ -11,6 +11,8 @@ namespace Winter.Syntax;
 /// </summary>
 internal static class Combinators
 {
+    public const string TheEndOf = "the end of the ";
+
     /// <summary>Takes the place of Sprache's in queries, which builds a new parser for each value.</summary>
     public static Parser<TResult> Select<T, TResult>(this Parser<T> parser, Func<T, TResult> project)
         where T : class? => input =>
@@ -51,6 +53,15 @@ internal static class Combinators
     public static Parser<T?> When<T>(this Parser<T> parser, Func<Token, bool> applies)
         where T : class => input => applies((Token)input) ? parser(input) : Success<T?>(null, input);
 
+    /// <summary>Fails unless nothing is left.</summary>
+    public static Parser<T> ToEnd<T>(this Parser<T> parser, string noun)
+    {
+        string[] expectations = [TheEndOf + noun];
+        return input => parser(input) is var result && result is { WasSuccessful: true, Remainder.AtEnd: false }
+            ? result.Remainder.Expected<T>(expectations)
+            : result;
+    }
+
     /// <summary>Counts one level of nesting against the limit.</summary>
     public static Parser<T> Nested<T>(this Parser<T> parser) => input =>
     {
@@ -58,6 +69,7 @@ internal static class Combinators
         var state = token.State;
         if (state.Depth > state.Limits.MaxNestingDepth)
         {
+            state.IsTooDeep = true;
             return TooDeep<T>(token);
         }
 

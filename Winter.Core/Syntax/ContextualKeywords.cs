@@ -86,8 +86,10 @@ internal sealed class ContextualKeywords
         }
     }
 
-    private static bool StartsSubject(Token token) => token.StartsExpression && !EndsExpression(token)
+    private static bool StartsSubject(Token token) => StartsOperand(token) && !EndsExpression(token)
         && !(token.IsName && token.Next.Kind is TokenKind.Assign or TokenKind.Comma);
+
+    private static bool StartsOperand(Token token) => token.StartsExpression || token.Kind == TokenKind.Plus;
 
     private static bool StartsLoopState(Token token) =>
         token.StartsBinding && (token.Next.Kind == TokenKind.Assign || !EndsExpression(token));
@@ -100,7 +102,7 @@ internal sealed class ContextualKeywords
         bool followsOperand = previous.IsLiteral || previous.IsCloser
             || (previous.IsName && previous.Kind is not (TokenKind.If or TokenKind.Then or TokenKind.Else));
         return followsOperand && word.Next.Kind is not (TokenKind.Then or TokenKind.Else)
-            && (word.Kind == TokenKind.For ? word.Next.IsName : word.Next.StartsExpression);
+            && (word.Kind == TokenKind.For ? word.Next.IsName : StartsOperand(word.Next));
     }
 
     /// <summary>Whether a brace after these tokens belongs to a definition or a <c>with</c>.</summary>

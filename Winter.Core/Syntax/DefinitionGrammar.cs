@@ -47,7 +47,7 @@ internal static class DefinitionGrammar
     /// </summary>
     private static readonly Parser<TypeSyntax> ExternReturnType = Choose(
         "the return type of the `extern def`",
-        token => Recovery.SurelyStartsDefinition(token) ? null : TypeGrammar.Type);
+        token => token.Kind == TokenKind.End || Recovery.SurelyStartsDefinition(token) ? null : TypeGrammar.Type);
 
     private static readonly Parser<DefinitionSyntax> Extern =
         from keyword in Keyword
@@ -65,6 +65,11 @@ internal static class DefinitionGrammar
         from keyword in Keyword
         from path in ImportPath
         select new ImportDefinition(keyword.Through(path.Literal), TextOf((StringLiteral)path.Literal), path.Span);
+
+    private static readonly Parser<DefinitionSyntax> Literals =
+        from keyword in Keyword
+        from type in Keyword
+        select new LiteralsDefinition(keyword.Span.Through(type.Span), type.Text is "double");
 
     private static readonly Parser<Listed<DefinitionSyntax>> Members =
         new Parser<Listed<DefinitionSyntax>>(ReadMembers).Nested();
@@ -88,6 +93,7 @@ internal static class DefinitionGrammar
         DefinitionKind.Alias => TypeDefinitionGrammar.Alias,
         DefinitionKind.Class => TypeDefinitionGrammar.Class,
         DefinitionKind.Import => Import,
+        DefinitionKind.Literals => Literals,
         DefinitionKind.Namespace => Namespace,
         _ => null,
     };
@@ -96,23 +102,28 @@ internal static class DefinitionGrammar
     public static ImmutableArray<DefinitionSyntax> ReadDefinitions(ref Token token, bool inNamespace)
     {
         var definitions = ImmutableArray.CreateBuilder<DefinitionSyntax>();
+        List<Token> starts = [];
         while (!EndsDefinitions(token, inNamespace))
         {
             var result = Definition(token);
             var rest = result.Rest();
             if (result.WasSuccessful && !EndsDefinitions(rest, inNamespace) && Recovery.IsLeftOver(token, rest))
             {
-                result = rest.Expected<DefinitionSyntax>("the end of the definition");
+                result = rest.Expected<DefinitionSyntax>();
             }
 
             if (result.WasSuccessful)
             {
                 definitions.Add(result.Value);
+                starts.Add(token);
                 token = rest;
             }
             else
             {
-                definitions.Add(Recovery.SkipDefinition(ref token, result, inNamespace));
+                var first = Recovery.TakeBackBody(definitions, starts, token);
+                var grammar = (DefinitionAt(first) ?? Definition).ToEnd("definition");
+                token = Recovery.Recover(first, token, result, grammar, inNamespace, definitions);
+                starts.Clear();
             }
         }
 

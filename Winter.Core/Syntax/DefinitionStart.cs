@@ -12,6 +12,7 @@ internal enum DefinitionKind
     Alias,
     Class,
     Import,
+    Literals,
     Namespace,
 }
 
@@ -33,6 +34,8 @@ internal static class DefinitionStart
         TokenKind.Enum when !PrecedesBinding(token) || ListsMembers(token) => DefinitionKind.Enum,
         TokenKind.Import when !PrecedesBinding(token) => DefinitionKind.Import,
         TokenKind.Namespace when !PrecedesBinding(token) => DefinitionKind.Namespace,
+        TokenKind.Name when token is { Text: "literals", Next.Text: "float" or "double" } && !PrecedesBinding(token) =>
+            DefinitionKind.Literals,
         TokenKind.Name when DefinesClass(token) => DefinitionKind.Class,
         _ => token.StartsTypedName ? DefinitionKind.Constant : DefinitionKind.None,
     };

@@ -10,10 +10,14 @@ internal abstract record DefinitionSyntax(TextSpan Span) : SyntaxNode(Span)
 }
 
 /// <summary>
-/// Stands for a definition whose error has been reported. It lists what the definition seems to define (its own
-/// name first, then any fields or cases), so that uses of those names draw no further errors.
+/// Stands for a definition that could not be repaired, or follows one that was. It lists the words that the text may
+/// have defined (its own name first, then any fields or cases), so that uses of them draw no further errors.
 /// </summary>
-internal sealed record BrokenDefinition(TextSpan Span, ImmutableArray<Identifier> Names) : DefinitionSyntax(Span);
+internal sealed record BrokenDefinition(TextSpan Span, ImmutableArray<Identifier> Names) : DefinitionSyntax(Span)
+{
+    /// <summary>Whether it is an import, which may have defined any name.</summary>
+    public bool IsImport { get; init; }
+}
 
 /// <summary>A <c>def</c>. An <c>extern def</c> has no body, and always has a return type.</summary>
 internal sealed record FunctionDefinition(
@@ -65,6 +69,9 @@ internal sealed record AliasDefinition(
 /// <summary><c>class Real = float | double</c>. A member is a type or another class.</summary>
 internal sealed record ClassDefinition(TextSpan Span, Identifier Name, ImmutableArray<TypeSyntax> Members)
     : DefinitionSyntax(Span);
+
+/// <summary><c>literals float</c> or <c>literals double</c>: the type of the file's unsuffixed literals.</summary>
+internal sealed record LiteralsDefinition(TextSpan Span, bool AreDouble) : DefinitionSyntax(Span);
 
 internal sealed record ImportDefinition(TextSpan Span, string Path, TextSpan PathSpan) : DefinitionSyntax(Span);
 

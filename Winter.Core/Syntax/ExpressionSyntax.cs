@@ -5,8 +5,10 @@ namespace Winter.Syntax;
 
 internal abstract record ExpressionSyntax(TextSpan Span) : SyntaxNode(Span);
 
-/// <summary>Stands for a source that was to be one expression, and whose error has been reported.</summary>
-internal sealed record ErrorExpression(TextSpan Span) : ExpressionSyntax(Span);
+/// <summary>An expression whose syntax error has been reported.</summary>
+/// <param name="Span">Where it stands.</param>
+/// <param name="Guess">How it reads once repaired, with a missing name for each operand that was not there.</param>
+internal sealed record ErrorExpression(TextSpan Span, ExpressionSyntax? Guess = null) : ExpressionSyntax(Span);
 
 internal sealed record BoolLiteral(TextSpan Span, bool Value) : ExpressionSyntax(Span);
 

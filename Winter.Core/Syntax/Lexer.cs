@@ -51,8 +51,6 @@ internal sealed class Lexer
         return first;
     }
 
-    public static bool IsWordPart(char c) => char.IsAsciiLetterOrDigit(c) || c == '_';
-
     public static Token Error(ParseState state, int start, int end, Action<DiagnosticBag, TextSpan> report) =>
         new(state, TokenKind.Error, start, end, report);
 
@@ -82,7 +80,9 @@ internal sealed class Lexer
             }
             else if (c == '#' || (c == '/' && Peek(1) == '/'))
             {
+                int start = position;
                 position = state.Source.EndOfLine(position);
+                state.Comments.Add(new TextSpan(state.Source, start, position));
             }
             else if (c == '/' && Peek(1) == '*')
             {
@@ -91,6 +91,8 @@ internal sealed class Lexer
                 {
                     return Error(state, start, text.Length, (bag, span) => bag.UnclosedComment(span.First(2)));
                 }
+
+                state.Comments.Add(new TextSpan(state.Source, start, position));
             }
             else
             {
@@ -138,17 +140,11 @@ internal sealed class Lexer
             return (quotes ??= new QuoteScanner(state)).Read(position);
         }
 
-        return IsWordPart(c) ? ReadWord() : ReadSymbol();
+        return NameText.LengthOfName(text.AsSpan(position)) is > 0 and var length ? ReadWord(length) : ReadSymbol();
     }
 
-    private Token ReadWord()
+    private Token ReadWord(int length)
     {
-        int length = 1;
-        while (IsWordPart(Peek(length)))
-        {
-            length++;
-        }
-
         var kind = KindOfWord(text.AsSpan(position, length));
         var literal = kind is TokenKind.True or TokenKind.False
             ? new BoolLiteral(new TextSpan(state.Source, position, position + length), kind == TokenKind.True)
@@ -198,7 +194,14 @@ internal sealed class Lexer
     private Token ReadStrayCharacter()
     {
         Rune.DecodeFromUtf16(text.AsSpan(position), out _, out int length);
-        return Error(state, position, position + length, SyntaxDiagnostics.UnexpectedCharacter);
+
+        // Text in curly quotes is one mistake, however many words it has.
+        int end = text[position] is '\u201C' or '\u2018'
+            && text.AsSpan(position + 1).IndexOfAny("\u201C\u201D\u2018\u2019\n\r") is >= 0 and var distance
+            && text[position + 1 + distance] == text[position] + 1
+            ? position + distance + 2
+            : position + length;
+        return Error(state, position, end, SyntaxDiagnostics.UnexpectedCharacter);
     }
 
     private static TokenKind KindOfPair(char first, char second) => (first, second) switch
@@ -237,6 +240,7 @@ internal sealed class Lexer
         '%' => TokenKind.Percent,
         '!' => TokenKind.Bang,
         '~' => TokenKind.Tilde,
+        '@' => TokenKind.At,
         '&' => TokenKind.Ampersand,
         '|' => TokenKind.Bar,
         '^' => TokenKind.Caret,

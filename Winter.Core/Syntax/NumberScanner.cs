@@ -74,13 +74,7 @@ internal ref struct NumberScanner(ParseState state, int start)
     /// <summary>The letters that touch a number, unless they are a keyword that may follow one.</summary>
     private readonly ReadOnlySpan<char> WordAt(int index)
     {
-        int end = index;
-        while (Lexer.IsWordPart(At(end)))
-        {
-            end++;
-        }
-
-        var word = text.AsSpan(index..end);
+        var word = text.AsSpan(index, NameText.LengthOfWord(text.AsSpan(index)));
         return word is "in" or "then" or "else" ? [] : word;
     }
 

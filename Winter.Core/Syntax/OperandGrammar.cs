@@ -96,13 +96,15 @@ internal static class OperandGrammar
             : postfix.Failure<ExpressionSyntax>();
 
     /// <summary>The sign of a number is part of the literal, so <c>-2.0.abs</c> is 2.</summary>
-    private static bool IsUnaryOperator(Token token) =>
-        token.Kind is TokenKind.Minus or TokenKind.Bang or TokenKind.Tilde && !token.IsSign;
+    private static bool IsUnaryOperator(Token token) => !token.IsSign && !token.IsIncrement
+        && token.Kind is TokenKind.Minus or TokenKind.Plus or TokenKind.Bang or TokenKind.Tilde or TokenKind.At;
 
     private static UnaryOperator UnaryOperatorOf(Token symbol) => symbol.Kind switch
     {
         TokenKind.Minus => UnaryOperator.Negate,
         TokenKind.Bang => UnaryOperator.Not,
+        TokenKind.Plus => UnaryOperator.Plus,
+        TokenKind.At => UnaryOperator.Convert,
         _ => UnaryOperator.Complement,
     };
 

@@ -51,7 +51,8 @@ internal static class OperatorGrammar
             last = Range(choice.Rest(), withinAngles);
         }
 
-        return clauses is null ? last : IfClause.Chain(clauses, last);
+        last = clauses is null ? last : IfClause.Chain(clauses, last);
+        return ((Token)input).State.Guesses?.Mark((Token)input, last) ?? last;
     };
 
     private static IResult<ExpressionSyntax> Range(Token input, bool withinAngles)
@@ -105,6 +106,7 @@ internal static class OperatorGrammar
         TokenKind.Star => BinaryOperator.Multiply,
         TokenKind.Slash => BinaryOperator.Divide,
         TokenKind.Percent => BinaryOperator.Remainder,
+        TokenKind.Plus when token.IsIncrement && !token.Next.IsSign => null,
         TokenKind.Plus => BinaryOperator.Add,
         TokenKind.Minus => BinaryOperator.Subtract,
         TokenKind.LessLess => BinaryOperator.ShiftLeft,

@@ -5,6 +5,12 @@ internal enum UnaryOperator
     Negate,
     Not,
     Complement,
+
+    /// <summary><c>+x</c>, which is <c>x</c> for any number.</summary>
+    Plus,
+
+    /// <summary><c>@x</c>, which converts a number to the type that its place needs.</summary>
+    Convert,
 }
 
 internal enum BinaryOperator
@@ -36,6 +42,8 @@ internal static class Operators
     {
         UnaryOperator.Negate => "-",
         UnaryOperator.Not => "!",
+        UnaryOperator.Plus => "+",
+        UnaryOperator.Convert => "@",
         _ => "~",
     };
 

@@ -9,7 +9,6 @@ internal sealed class ParseState(SourceText source, SyntaxLimits limits)
     /// <summary>Nobody reads more, and a file that is not Winter at all could draw millions.</summary>
     public const int MaxReports = 100;
 
-    private readonly DiagnosticBag reports = new();
     private Dictionary<Token, BinaryExpression>? regrouped;
     private ulong declaredWords;
     private ulong structWords;
@@ -19,11 +18,22 @@ internal sealed class ParseState(SourceText source, SyntaxLimits limits)
 
     public SyntaxLimits Limits { get; } = limits;
 
-    public OwnWords OwnWords { get; } = new();
+    public OwnWords OwnWords { get; private init; } = new();
 
     public int Depth { get; set; }
 
+    /// <summary>Whether the limit on nesting has been passed, which no small edit would mend.</summary>
+    public bool IsTooDeep { get; set; }
+
     public int ErrorCount { get; private set; }
+
+    /// <summary>What recovery has spent on this source.</summary>
+    public int TokensReadAgain { get; set; }
+
+    /// <summary>Set while a repaired definition is read for the last time.</summary>
+    public Guesses? Guesses { get; private init; }
+
+    public List<TextSpan> Comments => field ??= [];
 
     /// <summary>How many conditions of <c>if</c> are being read.</summary>
     public int OpenConditions { get; set; }
@@ -35,6 +45,18 @@ internal sealed class ParseState(SourceText source, SyntaxLimits limits)
     public List<object> Pending { get; } = [];
 
     public Dictionary<object, object> Memos => field ??= [];
+
+    private DiagnosticBag Reports => field ??= new();
+
+    /// <summary>A state for reading some tokens again, from which nothing is reported.</summary>
+    public ParseState Fork(Guesses? guesses = null) => new(Source, Limits)
+    {
+        declaredWords = declaredWords,
+        structWords = structWords,
+        OwnWords = OwnWords,
+        Depth = Depth,
+        Guesses = guesses,
+    };
 
     /// <summary>Whether something so far has been given this contextual keyword as its name.</summary>
     public bool IsDeclared(TokenKind word) => (declaredWords & Bit(word)) != 0;
@@ -50,11 +72,11 @@ internal sealed class ParseState(SourceText source, SyntaxLimits limits)
     {
         if (++ErrorCount <= MaxReports)
         {
-            report(reports);
+            report(Reports);
         }
         else if (ErrorCount == MaxReports + 1)
         {
-            reports.TooManySyntaxErrors(span, MaxReports);
+            Reports.TooManySyntaxErrors(span, MaxReports);
         }
     }
 
@@ -62,7 +84,7 @@ internal sealed class ParseState(SourceText source, SyntaxLimits limits)
     {
         if (++warningCount <= MaxReports)
         {
-            report(reports);
+            report(Reports);
         }
     }
 
@@ -94,9 +116,9 @@ internal sealed class ParseState(SourceText source, SyntaxLimits limits)
             }
         }
 
-        if (reports.Items.Count > 0)
+        if (Reports.Items.Count > 0)
         {
-            diagnostics.AddInSourceOrder(reports.Items);
+            diagnostics.AddInSourceOrder(Reports.Items);
         }
     }
 

@@ -16,9 +16,13 @@ internal static class Results
     public static IResult<T> Expected<T>(this IInput input, params string[] expectations) =>
         Result.Failure<T>(input, "", expectations);
 
-    /// <summary>Fails with a diagnostic of its own, which travels as an error token in the place of this one.</summary>
-    public static IResult<T> Reject<T>(this Token token, TextSpan span, Action<DiagnosticBag, TextSpan> report) =>
-        Lexer.Error(token.State, token.Start, token.End, (bag, _) => report(bag, span)).Expected<T>();
+    /// <summary>Fails with a diagnostic of its own, which travels as an error token just before this one.</summary>
+    public static IResult<T> Reject<T>(this Token token, TextSpan span, Action<DiagnosticBag, TextSpan> report)
+    {
+        var error = Lexer.Error(token.State, token.Start, token.End, (bag, _) => report(bag, span));
+        error.Next = token;
+        return error.Expected<T>();
+    }
 
     /// <summary>Passes a failure on, as that of the construct around it.</summary>
     public static IResult<T> Failure<T>(this IResult<object?> failure) =>

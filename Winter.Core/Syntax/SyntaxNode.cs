@@ -15,6 +15,11 @@ internal abstract record SyntaxNode(TextSpan Span)
 /// <summary>One name, where it was written.</summary>
 internal readonly record struct Identifier(TextSpan Span, string Text)
 {
+    /// <summary>The text of a name that recovery made up. Its span is empty.</summary>
+    public const string Missing = "<missing>";
+
+    public bool IsMissing => Text == Missing;
+
     public override string ToString() => Text;
 }
 
@@ -38,4 +43,4 @@ internal sealed record VariableSyntax(TextSpan Span, TypeSyntax? Type, Identifie
 }
 
 /// <summary>The definitions of one source, in the order written.</summary>
-internal sealed record FileSyntax(SourceText Source, ImmutableArray<DefinitionSyntax> Definitions);
+internal sealed record FileSyntax(SourceText Source, ImmutableArray<DefinitionSyntax> Definitions, Comments Comments);

@@ -7,21 +7,24 @@ namespace Winter.Syntax;
 /// <summary>Turns source into syntax trees. Bad source gives diagnostics, and never an exception.</summary>
 internal static class SyntaxParser
 {
-    /// <summary>Parses definitions. One that has an error becomes a <see cref="BrokenDefinition"/>.</summary>
+    /// <summary>
+    /// Parses definitions. A function or a constant with errors holds an <see cref="ErrorExpression"/> for each, and
+    /// any other definition becomes a <see cref="BrokenDefinition"/>.
+    /// </summary>
     public static FileSyntax ParseFile(SourceText source, DiagnosticBag diagnostics, SyntaxLimits? limits = null)
     {
         if (Tokenize(source, diagnostics, limits) is not { } token)
         {
-            return new FileSyntax(source, []);
+            return new FileSyntax(source, [], new Comments([]));
         }
 
         var definitions = DefinitionGrammar.ReadDefinitions(ref token, inNamespace: false);
         token.State.ReportTo(diagnostics);
-        return new FileSyntax(source, definitions);
+        return new FileSyntax(source, definitions, new Comments([.. token.State.Comments]));
     }
 
     /// <summary>
-    /// Parses a source that is one expression. After an error, gives an <see cref="ErrorExpression"/>.
+    /// Parses a source that is one expression. It holds an <see cref="ErrorExpression"/> for each error.
     /// </summary>
     public static ExpressionSyntax ParseExpression(
         SourceText source, DiagnosticBag diagnostics, SyntaxLimits? limits = null) =>
@@ -45,25 +48,17 @@ internal static class SyntaxParser
     }
 
     private static T? ParseWhole<T>(Parser<T> parser, string noun, Token? first, DiagnosticBag diagnostics)
-        where T : class
+        where T : SyntaxNode
     {
         if (first is null)
         {
             return null;
         }
 
-        var result = parser(first);
-        if (result.WasSuccessful && !result.Remainder.AtEnd)
-        {
-            result = result.Remainder.Expected<T>($"the end of the {noun}");
-        }
-
-        if (!result.WasSuccessful)
-        {
-            Recovery.Report(first, result);
-        }
-
+        var grammar = parser.ToEnd(noun);
+        var result = grammar(first);
+        var tree = result.WasSuccessful ? result.Value : Repair.OfExpression(first, grammar) as T;
         first.State.ReportTo(diagnostics);
-        return result.WasSuccessful ? result.Value : null;
+        return tree;
     }
 }

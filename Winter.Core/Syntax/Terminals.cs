@@ -75,9 +75,12 @@ internal static class Terminals
         };
     }
 
-    /// <summary>A <c>def</c> that starts a line is more likely the next definition than an attempt at a name.</summary>
+    /// <summary>
+    /// A <c>def</c> that starts a line is more likely the next definition than an attempt at a name, and so for an
+    /// <c>in</c> that has a word after it.
+    /// </summary>
     private static IResult<T> NotAName<T>(Token token) =>
-        token.IsReserved && !token.StartsLine
+        token.IsReserved && !token.StartsLine && !(token.Kind == TokenKind.In && token.Next.IsName)
             ? token.Reject<T>(token.Span, SyntaxDiagnostics.ReservedWordAsName)
             : token.Expected<T>("a name");
 }

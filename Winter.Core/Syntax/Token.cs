@@ -51,6 +51,27 @@ internal sealed class Token : IInput, IResult<Token>
     /// <summary>Set on the first token of a branch that has no <c>then</c>, to keep it out of the condition.</summary>
     public bool StartsBranch { get; set; }
 
+    /// <summary>Set on a token that recovery made up, and on one before which it skipped some.</summary>
+    public bool IsRepair { get; set; }
+
+    /// <summary>Whether recovery made this token up. It has no text, and stands just after the one before.</summary>
+    public bool IsMissing => Start == End && Kind != TokenKind.End;
+
+    /// <summary>The end of the source.</summary>
+    public Token Last
+    {
+        get
+        {
+            var token = this;
+            while (token.Kind != TokenKind.End)
+            {
+                token = token.Next;
+            }
+
+            return token;
+        }
+    }
+
     /// <summary>For an opening bracket, the one that closes it, if any does.</summary>
     public Token? Closer
     {
@@ -77,9 +98,13 @@ internal sealed class Token : IInput, IResult<Token>
     /// <summary>Whether this is the sign of a literal such as <c>-1</c>, should an operand start here.</summary>
     public bool IsSign => Kind is TokenKind.Minus or TokenKind.Plus && Touches(TokenKind.Number);
 
+    /// <summary>Whether this starts C's <c>++</c>, which must not pass for two signs. <c>n++1</c> is a sum.</summary>
+    public bool IsIncrement => Kind == TokenKind.Plus && Touches(TokenKind.Plus);
+
+    /// <summary>A lone <c>+</c> does not count, since after a word that may be a name it continues a sum.</summary>
     public bool StartsExpression => IsName || IsLiteral || IsSign || Kind is TokenKind.OpenParen
         or TokenKind.OpenBracket or TokenKind.Backslash or TokenKind.Let or TokenKind.Minus or TokenKind.Bang
-        or TokenKind.Tilde;
+        or TokenKind.Tilde or TokenKind.At;
 
     /// <summary>Whether a variable that starts here has a type before its name.</summary>
     public bool StartsTypedName => IsName && (Next.IsName || Next.Kind is TokenKind.Less or TokenKind.ColonColon
@@ -122,7 +147,24 @@ internal sealed class Token : IInput, IResult<Token>
 
     public bool Touches(TokenKind next) => Next.Kind == next && !Next.FollowsSpace;
 
-    public Identifier ToIdentifier() => new(Span, Text.ToString());
+    public Identifier ToIdentifier() => new(Span, IsMissing ? Identifier.Missing : Normalization.Composed(Text));
+
+    /// <summary>This token and those after it, up to but without another.</summary>
+    public IEnumerable<Token> UpTo(Token end)
+    {
+        for (var token = this; token != end && token.Kind != TokenKind.End; token = token.Next)
+        {
+            yield return token;
+        }
+    }
+
+    /// <summary>A copy with only what the lexer and recovery know of it.</summary>
+    public Token CopyFor(ParseState state) => new(state, Kind, Start, End, IsOpener ? null : payload)
+    {
+        StartsLine = StartsLine,
+        FollowsSpace = FollowsSpace,
+        IsRepair = IsRepair,
+    };
 
     /// <summary>The span from this token to the end of <paramref name="last"/>.</summary>
     public TextSpan Through(SyntaxNode last) => Span.Through(last.Span);

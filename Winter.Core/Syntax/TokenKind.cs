@@ -36,6 +36,7 @@ internal enum TokenKind : byte
     Percent,
     Bang,
     Tilde,
+    At,
     Ampersand,
     AmpersandAmpersand,
     Bar,

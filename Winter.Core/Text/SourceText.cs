@@ -13,10 +13,11 @@ internal sealed class SourceText(string name, string text)
     /// <summary>Whether it is one of the compiler's own files.</summary>
     public bool IsLibrary { get; init; }
 
-    private int[] LineStarts => field ??= FindAll(i => i == 0 || EndsLine(i - 1));
+    private int[] LineStarts => field ??= [0, .. FindAll('\n', '\r', EndsLine).Select(end => end + 1)];
 
     /// <summary>The offsets of the second halves of surrogate pairs, which take no column.</summary>
-    private int[] PairEnds => field ??= FindAll(i => i > 0 && char.IsSurrogatePair(Text, i - 1));
+    private int[] PairEnds =>
+        field ??= [.. FindAll('\uDC00', '\uDFFF', i => i > 0 && char.IsHighSurrogate(Text[i - 1]))];
 
     private string?[] Lines => field ??= new string?[LineStarts.Length];
 
@@ -41,7 +42,18 @@ internal sealed class SourceText(string name, string text)
     private bool EndsLine(int offset) =>
         Text[offset] == '\n' || (Text[offset] == '\r' && !Text.AsSpan(offset).StartsWith("\r\n"));
 
-    private int[] FindAll(Func<int, bool> isWanted) => [.. Enumerable.Range(0, Text.Length + 1).Where(isWanted)];
+    /// <summary>The offsets of the characters in a range that pass a test.</summary>
+    private IEnumerable<int> FindAll(char low, char high, Func<int, bool> isWanted)
+    {
+        for (int i = 0; Text.AsSpan(i).IndexOfAnyInRange(low, high) is >= 0 and var distance; i++)
+        {
+            i += distance;
+            if (isWanted(i))
+            {
+                yield return i;
+            }
+        }
+    }
 
     private static int CountBelow(int[] offsets, int limit)
     {

@@ -4,6 +4,7 @@ using Winter.Binding;
 using Winter.Hosting;
 using Winter.Marshalling;
 using Winter.Semantics;
+using Winter.Text;
 
 namespace Winter;
 
@@ -136,7 +137,8 @@ public sealed class WinterHost
         }
 
         static bool IsIdentifier(string word) => word is not ("" or "let" or "in" or "def" or "fn")
-            && !char.IsDigit(word[0]) && word.All(c => char.IsLetterOrDigit(c) || c == '_');
+            && !char.IsDigit(word[0])
+            && (NameText.LengthOfName(word) == word.Length || word.All(c => char.IsLetterOrDigit(c) || c == '_'));
     }
 
     private WinterHost With(HostDefinition definition)

@@ -35,6 +35,8 @@ public sealed class TextMateGrammarTests
     [InlineData("0..5", "0", "constant.numeric.integer")]
     [InlineData("0..5", "5", "constant.numeric.integer")]
     [InlineData("5.abs", "abs", "variable")]
+    [InlineData("let an\u0303o2 = 1", "an\u0303o2", "variable")]
+    [InlineData("def длина(x) : x", "длина", "entity.name.function")]
     [InlineData("[1]va100", "va100", "storage.type.collection")]
     [InlineData("xs[0] a = 1", "a", "variable")]
     [InlineData("def real(int n) !noinline : n", "real", "entity.name.function")]

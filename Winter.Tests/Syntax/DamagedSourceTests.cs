@@ -22,7 +22,7 @@ public sealed class DamagedSourceTests
     {
         for (int length = 0; length < Samples.Tour.Length; length++)
         {
-            Assert.InRange(Check(Samples.Tour[..length]), 0, 1);
+            Assert.True(Check(Samples.Tour[..length]) <= 1, Samples.Tour[..length]);
         }
     }
 
@@ -53,7 +53,7 @@ public sealed class DamagedSourceTests
             var bag = new DiagnosticBag();
             var expression = SyntaxParser.ParseExpression(new SourceText("test.win", text), bag);
 
-            Assert.Equal(expression is ErrorExpression, bag.HasErrors);
+            Assert.Equal(expression.Descendants().Any(node => node is ErrorExpression), bag.HasErrors);
             Check(text);
         }
     }
@@ -66,7 +66,7 @@ public sealed class DamagedSourceTests
         var parsed = Parsed.File(text);
         var errors = parsed.Diagnostics.Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error).ToList();
 
-        Assert.True(errors.Count > 0 || !parsed.Tree.Contains("broken"), text);
+        Assert.True(errors.Count > 0 || !(parsed.Tree.Contains("broken") || parsed.Tree.Contains('‹')), text);
         Assert.All(errors, error => Assert.Contains("^", error.Render()));
         return errors.Count;
     }

@@ -97,16 +97,16 @@ public sealed class ScaleTests
     }
 
     [Theory]
-    [InlineData("@")]
+    [InlineData("$")]
     [InlineData("\u201C")]
-    [InlineData("@\n")]
+    [InlineData("$\n")]
     [InlineData("'\n")]
     [InlineData("''")]
     [InlineData("1x ")]
     [InlineData("\"\\q\"")]
     [InlineData(")")]
     [InlineData("(")]
-    [InlineData("a=@\n")]
+    [InlineData("a=$\n")]
     [InlineData("def ")]
     public void BadTextAllocatesUnder200BytesACharacterToo(string link)
     {

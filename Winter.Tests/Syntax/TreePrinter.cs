@@ -64,7 +64,7 @@ internal static class TreePrinter
         MatchExpression x => $"(match {Print(x.Subject)}: {List(x.Arms)})",
         WhileLoop x => $"(loop {List(x.State)} while {Print(x.Condition)}: {Print(x.Body)})",
         ForLoop x => $"(loop {List(x.State)} for {Print(x.Item)} in {Turns(x)}: {Print(x.Body)})",
-        _ => "error",
+        _ => $"‹{Print(((ErrorExpression)node).Guess)}›".Replace(Identifier.Missing, "?"),
     };
 
     private static string Definition(DefinitionSyntax node) => node switch
@@ -81,6 +81,7 @@ internal static class TreePrinter
         EnumDefinition x => $"enum {x.Name}({List(x.Members)})",
         AliasDefinition x => $"type {x.Name}{Angles(x.TypeParameters)} = {Print(x.Type)}",
         ClassDefinition x => $"class {x.Name} = {List(x.Members)}",
+        LiteralsDefinition x => x.AreDouble ? "doubles" : "floats",
         ImportDefinition x => $"import {x.Path}",
         NamespaceDefinition x => $"namespace {x.Name}({Print(x.Definitions)})",
         _ => Words(["broken", .. ((BrokenDefinition)node).Names.Select(name => name.Text)]),

@@ -36,6 +36,8 @@ internal sealed class Instance(
     /// <summary>Whether every path through the body needed the return type in order to have a type.</summary>
     public bool DefiesInference { get; set; }
 
+    public bool HasSyntaxError { get; set; }
+
     /// <summary>The type that recursive calls have while the body is bound again to fill its holes.</summary>
     public TypeSymbol? Guess { get; private set; }
 
@@ -248,7 +250,7 @@ internal sealed class FunctionBinder(Session session)
 
     private void Complete(Instance function, BoundExpression? body, Findings findings)
     {
-        if (function.DefiesInference && !findings.HasErrors)
+        if (function.DefiesInference && !findings.HasErrors && !function.HasSyntaxError)
         {
             findings.Diagnostics.CannotInferReturnType(function.Symbol.Span, function.Symbol.Name);
         }

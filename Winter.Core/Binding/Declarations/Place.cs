@@ -1,3 +1,5 @@
+using Winter.Syntax;
+
 namespace Winter.Binding;
 
 /// <summary>A namespace of a module: where some code stands, and so which global names it sees.</summary>
@@ -47,8 +49,8 @@ internal sealed class Place
     }
 
     /// <summary>Whether an error that has been reported may be why a name is missing, or lacks an overload.</summary>
-    public bool IsBroken(string name) =>
-        Module.IsIncomplete || prefixes.Any(prefix => Module.BrokenNames.Contains(prefix + name));
+    public bool IsBroken(string name) => Module.IsIncomplete || name == Identifier.Missing
+        || prefixes.Any(prefix => Module.BrokenNames.Contains(prefix + name));
 
     /// <summary>The names of one kind, spelled as code here would, from which to suggest one.</summary>
     public IEnumerable<string> Names(Func<Module, IEnumerable<string>> kind) =>

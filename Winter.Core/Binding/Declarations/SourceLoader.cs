@@ -59,6 +59,8 @@ internal sealed class SourceLoader(CompilationOptions options, DiagnosticBag dia
             {
                 AnImportFailed |= !Import(import, importer);
             }
+
+            AnImportFailed |= definition is BrokenDefinition { IsImport: true };
         }
     }
 

@@ -40,6 +40,7 @@ internal static class ExpressionBinder
             WithExpression syntax => WithBinder.Bind(syntax, scope),
             MatchExpression syntax => MatchBinder.Bind(syntax, scope),
             LoopExpression syntax => LoopBinder.Bind(syntax, scope),
+            ErrorExpression { Guess: { } guess } => BindGuess(guess, scope),
             _ => scope.Error(expression.Span),
         };
     }
@@ -118,6 +119,14 @@ internal static class ExpressionBinder
 
             return result;
         });
+    }
+
+    /// <summary>What the parser made of broken text is bound for an editor's sake, and nothing is said of it.</summary>
+    private static Operand BindGuess(ExpressionSyntax guess, Scope scope)
+    {
+        scope.Try(() => Bind(guess, scope).Natural());
+        scope.Context.Function?.HasSyntaxError = true;
+        return scope.Error(guess.Span);
     }
 
     private static Operand BindLambda(LambdaExpression syntax, Scope scope)

@@ -100,8 +100,9 @@ internal sealed class MatchBinder(Scope outer)
     private BoundPattern BindName(NamePattern syntax, TypeSymbol type)
     {
         var name = syntax.Name;
-        bool isProper = name.IsQualified || char.IsUpper(name.Last.Text[0]);
-        bool isConstant = isProper && scope.Place.Constant(name.Text()) is not null;
+        bool isProper = name.IsQualified || NameText.IsCapitalised(name.Last.Text);
+        bool isConstant = (isProper || NameText.IsCaseless(name.Last.Text))
+            && scope.Place.Constant(name.Text()) is not null;
         if (type is EnumType members && !name.IsQualified
             && (members.Members.Any(member => member.Name == name.Last.Text) || (isProper && !isConstant)))
         {

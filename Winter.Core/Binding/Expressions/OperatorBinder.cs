@@ -21,6 +21,11 @@ internal static class OperatorBinder
         }
 
         var operand = ExpressionBinder.Bind(syntax.Operand, scope);
+        if (syntax.Operator is UnaryOperator.Plus or UnaryOperator.Convert)
+        {
+            return Unchanged(syntax, operand);
+        }
+
         return syntax.Operator == UnaryOperator.Not
             ? scope.Typed(
                 new BoundIntrinsic(Intrinsic.Not, PrimitiveType.Bool, [operand.To(PrimitiveType.Bool)], syntax.Span))
@@ -95,6 +100,21 @@ internal static class OperatorBinder
         }
 
         return scope.Error(span);
+    }
+
+    /// <summary><c>+x</c> is <c>x</c>, for a number or for a vector or an array of numbers.</summary>
+    private static Operand Unchanged(UnaryExpression syntax, Operand operand)
+    {
+        var type = operand.Type;
+        bool isNumeric = type is null ? operand is not FunctionOperand : type.Scalar().IsNumber();
+        if (operand.IsError || (syntax.Operator == UnaryOperator.Plus && isNumeric))
+        {
+            return operand;
+        }
+
+        operand.Scope.Report.NoSuchOperator(
+            syntax.Span.First(1), syntax.Operator.Symbol(), [operand.Description], null, []);
+        return operand.Scope.Error(syntax.Span);
     }
 
     private static Operand Bind(BinaryExpression syntax, Operand left, Scope scope)

@@ -81,7 +81,11 @@ internal static class Advice
     /// <summary>For a name that is not among those that are defined, how to get it, or how to do without it.</summary>
     public static string? ForUnknown(string name, IEnumerable<string> names) => name switch
     {
-        "const" or "var" or "val" or "auto" => $"there is no `{name}`: write `name = value`, or `float name = value`",
+        "const" or "var" or "val" or "auto" or "mut" or "static" or "final" =>
+            $"there is no `{name}`: write `name = value`, or `float name = value`",
+        "return" => "there is no `return`: the body of a function is one expression",
+        "break" or "continue" => $"there is no `{name}`: a loop ends early as in `for i in 0..n while s < 100`",
+        "for" or "while" => "a loop names its state, as in `loop s = 0 for i in 0..n : s + i`",
         "void" => "every function gives a value; leave the result type out to have it inferred",
         "Math" or "math" or "MathF" => "the maths needs no prefix: write `sin(x)`",
         "_" => @"`_` stands for a whole argument, as in `add(1, _)`; for more, write a lambda such as `\(x) -> x + 1`",

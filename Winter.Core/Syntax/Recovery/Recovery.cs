@@ -1,13 +1,12 @@
 using System.Collections.Immutable;
 using Sprache;
 using Winter.Diagnostics;
-using Winter.Text;
 
 namespace Winter.Syntax;
 
 /// <summary>
-/// Reports a failure, and finds the next definition. Layout means nothing to a valid program, but in a broken one
-/// it is the best guide to what the author meant.
+/// Finds where a broken definition starts and ends, for <see cref="Repair"/> to work on. Layout means nothing to a
+/// valid program, but in a broken one it is the best guide to what the author meant.
 /// </summary>
 internal static class Recovery
 {
@@ -28,13 +27,93 @@ internal static class Recovery
         _ => token.StartsLine && token.Next.IsName,
     };
 
-    /// <summary>Reports why the definition at <paramref name="token"/> failed, and moves on to the next.</summary>
-    public static BrokenDefinition SkipDefinition(ref Token token, IResult<object> failure, bool inNamespace)
+    /// <summary>
+    /// Gives the token at which a broken definition really starts. A body such as <c>float y = 2 in y</c> first reads
+    /// as the word <c>float</c> and then constants, which are taken back with their function.
+    /// </summary>
+    /// <param name="definitions">Those read so far.</param>
+    /// <param name="starts">The first token of each of them since the last error.</param>
+    /// <param name="failed">The first token of what failed.</param>
+    public static Token TakeBackBody(
+        ImmutableArray<DefinitionSyntax>.Builder definitions, List<Token> starts, Token failed)
     {
-        var first = token;
-        var names = ImmutableArray.CreateBuilder<Identifier>();
+        int count = 1;
+        while (count <= starts.Count && definitions[^count] is ConstantDefinition)
+        {
+            count++;
+        }
+
+        if (count > starts.Count || definitions[^count] is not FunctionDefinition { Body: { } body }
+            || DefinitionStart.At(failed) is not (DefinitionKind.Constant or DefinitionKind.None))
+        {
+            return failed;
+        }
+
+        var function = starts[^count];
+        Token[] rest = [.. starts[^(count - 1)..], failed];
+        if ((!rest[0].StartsLine && body is not NameExpression)
+            || Array.Exists(rest, token => token.StartsLine && Indent(token) <= Indent(function)))
+        {
+            return failed;
+        }
+
+        definitions.Count -= count;
+        return function;
+    }
+
+    /// <summary>
+    /// Reports the errors of a definition, adds what can be made of it, and gives the start of the next.
+    /// </summary>
+    public static Token Recover(
+        Token first,
+        Token failed,
+        IResult<object> failure,
+        Parser<SyntaxNode> grammar,
+        bool inNamespace,
+        ImmutableArray<DefinitionSyntax>.Builder definitions)
+    {
+        List<Identifier> names = [];
+        int earliest = EarliestRestart(failed, failure.Rest()).Start;
+        var (last, next) = FindEnd(first, earliest, inNamespace, names);
+        int errorsBefore = first.State.ErrorCount;
+        var repaired = Repair.OfDefinition(first, next, grammar, names);
+        if (first.State.ErrorCount == errorsBefore)
+        {
+            // It is whole by itself, but the parser took the start of the next definition for more of it.
+            first.State.Error(bag => bag.UnfinishedDefinition(last.Span), last.Span);
+        }
+
+        // Once errors are no longer shown, there is no use in reading on. Any word in the rest may be a definition.
+        if (first.State.ErrorCount > ParseState.MaxReports)
+        {
+            names.AddRange(next.UpTo(next.Last).Where(token => token.IsName).Select(token => token.ToIdentifier()));
+            next = next.Last;
+        }
+
+        var span = first.Span.Through(last.Span);
+        if (repaired is null)
+        {
+            definitions.Add(new BrokenDefinition(span, [.. NamesDefined(first, next), .. names])
+            {
+                IsImport = DefinitionStart.At(first) == DefinitionKind.Import,
+            });
+            return next;
+        }
+
+        definitions.Add(repaired with { Span = span });
+        if (names.Count > 0)
+        {
+            definitions.Add(new BrokenDefinition(span.After(), [.. names]));
+        }
+
+        return next;
+    }
+
+    /// <summary>The last token of a broken definition, and the first of the next.</summary>
+    private static (Token Last, Token Next) FindEnd(Token first, int earliest, bool inNamespace, List<Identifier> names)
+    {
+        Token token;
         int indent = Indent(first);
-        int earliest = EarliestRestart(first, failure.Rest()).Start;
         int openLets = 0;
         var last = DefinitionStart.At(first) == DefinitionKind.Extern ? first.Next : first.Closer ?? first;
         for (token = last.Next; token.Kind != TokenKind.End; last = token.Closer ?? token, token = last.Next)
@@ -57,42 +136,7 @@ internal static class Recovery
             openLets += token.Kind == TokenKind.Let ? 1 : token.Kind == TokenKind.In && openLets > 0 ? -1 : 0;
         }
 
-        Report(first, failure, token);
-
-        // Once errors are no longer shown, there is no use in reading on. Any word in the rest may be a definition.
-        for (; first.State.ErrorCount > ParseState.MaxReports && token.Kind != TokenKind.End; token = token.Next)
-        {
-            if (token.IsName)
-            {
-                names.Add(token.ToIdentifier());
-            }
-        }
-
-        return new BrokenDefinition(first.Span.Through(last.Span), [.. NamesDefined(first, token), .. names]);
-    }
-
-    /// <summary>Reports a failure to read from <paramref name="first"/> up to <paramref name="next"/>.</summary>
-    public static void Report(Token first, IResult<object> failure, Token? next = null)
-    {
-        var found = failure.Rest();
-        if (found.Kind == TokenKind.Error)
-        {
-            first.State.Error(found.Report, found.Span);
-        }
-        else if (next is not null && next.Start < found.Start)
-        {
-            // The parser took the start of the next definition for the rest of this one.
-            var last = Before(first, next);
-            first.State.Error(bag => bag.UnfinishedDefinition(last.Span), last.Span);
-        }
-        else
-        {
-            // What is missing belongs at the end of this definition, which may be many lines above the next.
-            bool ranOut = found != first && (found.Kind == TokenKind.End || (found == next && found.StartsLine));
-            var span = ranOut ? Before(first, found).Span.After() : SpanOf(found);
-            first.State.Error(
-                bag => bag.ExpectedSyntax(span, failure.Expectations, Describe(found), Notes(first, found)), span);
-        }
+        return (last, token);
     }
 
     /// <summary>Two names with no <c>=</c>, as in <c>n as float</c>, only seem to start a constant.</summary>
@@ -100,48 +144,18 @@ internal static class Recovery
         && token.Kind != TokenKind.AddressSpace
         && token.Next is { IsName: true, Next.Kind: not (TokenKind.Assign or TokenKind.Error) };
 
-    private static string Describe(Token token) => token.Kind switch
-    {
-        TokenKind.End => "the end of the source",
-        TokenKind.String => "a string",
-        _ => Quoting.Code(SpanOf(token).Text),
-    };
-
-    /// <summary>To a reader, <c>&gt;=</c> and <c>&gt;&gt;</c> are one token each.</summary>
-    private static TextSpan SpanOf(Token token) =>
-        token.Kind == TokenKind.Greater && (token.Touches(TokenKind.Greater) || token.Touches(TokenKind.Assign))
-            ? token.Span.Through(token.Next.Span)
-            : token.Span;
-
-    private static List<DiagnosticNote> Notes(Token first, Token found)
-    {
-        List<DiagnosticNote> notes = [];
-        var before = Between(first, found).ToList();
-        if (before.FindLast(token => token.IsOpener && token.Closer is null) is { } opener)
-        {
-            notes.Add(SyntaxDiagnostics.BracketNeverClosed(opener.Span));
-        }
-
-        if (Advice.For(before, found) is { } advice)
-        {
-            notes.Add(new DiagnosticNote(advice));
-        }
-
-        return notes;
-    }
-
     /// <summary>The name that a definition gives, and any words in a type that may be its fields or cases.</summary>
     private static IEnumerable<Identifier> NamesDefined(Token first, Token next)
     {
         var names = DefinitionStart.At(first) switch
         {
-            DefinitionKind.Import => [],
+            DefinitionKind.Import or DefinitionKind.Literals => [],
             DefinitionKind.Function or DefinitionKind.Namespace or DefinitionKind.Alias or DefinitionKind.Class =>
                 [first.Next],
             DefinitionKind.Extern => [first.Next.Next],
             DefinitionKind.Constant or DefinitionKind.None =>
                 [NameOfConstant(first) ?? (first.Next.IsName ? first.Next : first)],
-            _ => Between(first, next).Where(token => !PrecedesField(token)).Select(token => token.Next),
+            _ => first.UpTo(next).Where(token => !PrecedesField(token)).Select(token => token.Next),
         };
         return names.Where(word => word.IsName && word.Start < next.Start).Select(word => word.ToIdentifier());
 
@@ -168,20 +182,10 @@ internal static class Recovery
 
     private static int Indent(Token token) => token.StartsLine ? token.State.Source.PositionOf(token.Start).Column : 1;
 
-    private static Token Before(Token first, Token token) => Between(first, token).Last();
-
     /// <summary>
     /// The parser may have read into the next definition before it failed, but not past its first line.
     /// </summary>
     private static Token EarliestRestart(Token first, Token found) => found.Kind == TokenKind.Error
         ? found
-        : Between(first, found).Append(found).LastOrDefault(token => token.StartsLine) ?? found;
-
-    private static IEnumerable<Token> Between(Token first, Token end)
-    {
-        for (var token = first; token.Start < end.Start; token = token.Next)
-        {
-            yield return token;
-        }
-    }
+        : first.UpTo(found).Append(found).LastOrDefault(token => token.StartsLine) ?? found;
 }
