@@ -1,5 +1,6 @@
 using Winter.Bench.Harness;
 using Winter.Bench.Races;
+using Winter.Bench.Workloads;
 
 namespace Winter.Bench;
 
@@ -44,6 +45,24 @@ internal static class Tables
             $"**{name}**", "", "", .. ratios.Select(column => $"**{of(kernels.Select(column.Ratio)):F2}**"),
             .. target.Select(_ => ""),
         ]);
+    }
+
+    public static void OfMaths(Results results, IEnumerable<string> functions)
+    {
+        Heading(["Function", "A call", "Over System.Math", "In lanes", "Over TensorPrimitives", "Over ISPC"], 1);
+        foreach (string name in functions)
+        {
+            double overIspc = results.Speedup(name, Contender.Ispc);
+            Row(
+            [
+                name,
+                $"{results.Time(name, MathsFunctions.Calls) / MathsFunctions.Count:F1} ns",
+                $"{results.Speedup(name, MathsFunctions.SystemMath, MathsFunctions.Calls):F2}",
+                $"{results.Time(name) / MathsFunctions.Count:F2} ns",
+                $"{results.Speedup(name, MathsFunctions.Tensors):F2}",
+                double.IsNaN(overIspc) ? "" : $"{overIspc:F2}",
+            ]);
+        }
     }
 
     public static void OfTimes(IEnumerable<Measurement> measurements)

@@ -51,11 +51,11 @@ internal static class Targets
 
     private static IEnumerable<Target> OfKernels(Results results)
     {
-        foreach (string name in NamesOf(MathsKernels.All))
-        {
-            double bound = name.EndsWith("float", StringComparison.Ordinal) ? 5 : 2.5;
-            yield return AtLeast(bound, $"`{name}` against a C# loop", results.Speedup(name));
-        }
+        string[] maths = [.. NamesOf(MathsFunctions.All)];
+        var byCalls = maths.Select(name => results.Speedup(name, MathsFunctions.SystemMath, MathsFunctions.Calls));
+        var inLanes = maths.Select(name => results.Speedup(name, MathsFunctions.Tensors));
+        yield return AtLeast(1, "The worst maths function, by calls, against System.Math", byCalls.Min());
+        yield return AtLeast(1, "The worst maths function, in lanes, against TensorPrimitives", inLanes.Min());
 
         string run = Scaling.KernelRun.Name;
         double added = results.Bytes(run, Scaling.Large) - results.Bytes(run, Scaling.Small);

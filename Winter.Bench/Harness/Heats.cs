@@ -19,9 +19,11 @@ internal static class Heats
     private static readonly TimeSpan Turn = TimeSpan.FromMicroseconds(200);
 
     /// <summary>Checks every contender's output against C#'s, and gives the best time of each.</summary>
-    public static List<Measurement> Measure(IEnumerable<string> races, bool isShort)
+    public static List<Measurement> Measure(IEnumerable<string> races, IEnumerable<Workload> workloads, bool isShort)
     {
-        var entries = races.Select(RaceCatalog.Create).SelectMany(EntriesOf).ToList();
+        var entries = races.Select(RaceCatalog.Create).SelectMany(EntriesOf)
+            .Concat(workloads.SelectMany(EntriesOf))
+            .ToList();
         if (entries.Count > 0)
         {
             Tiering.Settle(() => WarmUp(entries), maxRounds: isShort ? 3 : 10);
@@ -61,6 +63,13 @@ internal static class Heats
         Entry Checked(string name, Action run, bool isExact = false) => race.Disagreement(run, isExact) is { } problem
             ? throw new InvalidOperationException($"{race.Name}, {name}: {problem}.")
             : new Entry(race.Name, name, run);
+    }
+
+    private static IEnumerable<Entry> EntriesOf(Workload workload)
+    {
+        var contenders = workload.Prepare();
+        workload.Check(contenders);
+        return contenders.Select(contender => new Entry(workload.Name, contender.Name, () => contender.Run()));
     }
 
     private static void WarmUp(List<Entry> entries)

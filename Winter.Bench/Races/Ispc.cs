@@ -40,18 +40,25 @@ internal sealed class Ispc
 
     public string Version { get; }
 
-    public Action Compile(Race race, string target)
+    public Action Compile(Race race, string target) => Compile(
+        race.Name,
+        Race.Read($"{race.Source}.ispc"),
+        race.RealIsDouble ? "double" : "float",
+        target,
+        race.IspcArguments);
+
+    /// <summary>Gives a call of the source's <c>run</c>. Its <c>real</c> stands for the given type.</summary>
+    public Action Compile(string name, string source, string real, string target, object[] arguments)
     {
-        string source = Race.Read($"{race.Source}.ispc");
-        string[] flags = [.. Flags, $"--target={target}", $"-Dreal={(race.RealIsDouble ? "double" : "float")}"];
+        string[] flags = [.. Flags, $"--target={target}", $"-Dreal={real}"];
         byte[] key = SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', [Version, .. flags, source])));
-        string library = Path.Combine(Cache, $"{race.Name}-{Convert.ToHexStringLower(key, 0, 8)}.so");
+        string library = Path.Combine(Cache, $"{name}-{Convert.ToHexStringLower(key, 0, 8)}.so");
         if (!File.Exists(library))
         {
             Build(source, flags, library);
         }
 
-        return Caller(NativeLibrary.GetExport(NativeLibrary.Load(library), "run"), race.IspcArguments);
+        return Caller(NativeLibrary.GetExport(NativeLibrary.Load(library), "run"), arguments);
     }
 
     private static string? OnPath(string program) => Environment.GetEnvironmentVariable("PATH")?

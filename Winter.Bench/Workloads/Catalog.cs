@@ -9,7 +9,7 @@ internal static class Catalog
 
     public static Workload[] All { get; } =
     [
-        .. MathsKernels.All, .. Calls, Formula.FirstResult,
+        .. Calls, Formula.FirstResult,
         Scaling.Library, Scaling.Parsing, Scaling.Source, Scaling.LargeCall, Scaling.LargeKernel, Scaling.KernelRun,
     ];
 }

@@ -11,7 +11,7 @@ public sealed class MathsOnDeviceTests
     private const int RandomInputs = 20_000;
 
     /// <summary>One kernel has every function, and a uniform picks one.</summary>
-    private static readonly WinterProgram Program = WinterProgram.Compile(string.Concat(
+    private static readonly WinterProgram Program = WinterProgram.Compile(MathsFunction.Imports + string.Concat(
         from type in new[] { "float", "double" }
         let cases = MathsFunction.All.Select((maths, i) => $"if which == {i} then {maths.Call("x", "y")} else ")
         select $"def apply({type} x, {type} y, int which) {type} : {string.Concat(cases)} x\n"));

@@ -28,7 +28,7 @@ public sealed class CoefficientTests
         Assert.Equal(0.25, Remez.WorstError(samples, coefficients), 12);
     }
 
-    /// <summary>The digits are mpmath's, so the reference of the accuracy tests has a reference of its own.</summary>
+    /// <summary>The digits are Python's, so the reference of the accuracy tests has a reference of its own.</summary>
     [Theory]
     [InlineData("sin", 1e300, 0, "-817881912115908597045885282755")]
     [InlineData("cos", -2.5, 0, "-801143615546933714833502790467")]
@@ -45,6 +45,8 @@ public sealed class CoefficientTests
     [InlineData("atanh", 0.9, 0, "1472219489583220346870095255434")]
     [InlineData("exp", 1, 0, "2718281828459045235360287471353")]
     [InlineData("log", 1e-200, 0, "-460517018598809136821498028537790")]
+    [InlineData("cbrt", 7, 0, "1912931182772389101199116839549")]
+    [InlineData("erf", 1.5, 0, "966105146475310727066976261646")]
     [InlineData("pow", 1.7, -2.3, "295098825383420966912626951726")]
     public void TheReferenceIsRightToThirtyDigits(string name, double x, double y, string timesTenTo30)
     {

@@ -13,7 +13,8 @@ internal sealed class CompiledMaths(MathsFunction maths, RealFormat format)
     private readonly string call = maths.Call("x", "y");
 
     /// <summary>A program whose <c>main</c> takes two numbers of the format and gives the function of them.</summary>
-    public string Source => $"def main({format.Name} x, {format.Name} y) {format.Name} : {call}";
+    public string Source =>
+        $"{MathsFunction.Imports}def main({format.Name} x, {format.Name} y) {format.Name} : {call}";
 
     private WinterProgram Program => field ??= WinterProgram.Compile(Source);
 
@@ -34,7 +35,8 @@ internal sealed class CompiledMaths(MathsFunction maths, RealFormat format)
     public double[] Folded((double X, double Y)[] inputs)
     {
         var calls = inputs.Select(input => $"(let x = {Exactly(input.X)} y = {Exactly(input.Y)} in {call})");
-        var main = new Subject($"def main() : [{string.Join(", ", calls)}]t").Optimized(Target.Lanes);
+        var main = new Subject($"{MathsFunction.Imports}def main() : [{string.Join(", ", calls)}]t")
+            .Optimized(Target.Lanes);
         return [.. main.Body.Results.Select(result => ToDouble(Assert.IsType<Constant>(result).Datum))];
     }
 

@@ -75,6 +75,25 @@ public sealed class MathsAccuracyTests(ITestOutputHelper output)
     [Theory]
     [InlineData("float")]
     [InlineData("double")]
+    public void WholeLogarithmsPowersAndRootsAreExact(string type)
+    {
+        var format = RealFormat.Named(type);
+        double[] exponents = [.. Enumerable.Range(format.MinExponent, format.MaxExponent - format.MinExponent + 1)];
+        double[] decades = [.. Enumerable.Range(0, format.Choose(11, 23))];
+        double[] roots = [.. Enumerable.Range(-255, 511).Select(n => Math.ScaleB(n, n / 8))];
+
+        Assert.Equal(exponents.Select(double.Exp2), Apply("exp2", exponents));
+        Assert.Equal(exponents, Apply("log2", exponents.Select(double.Exp2)));
+        Assert.Equal(decades, Apply("log10", decades.Select(double.Exp10)));
+        Assert.Equal(roots, Apply("cbrt", roots.Select(root => root * root * root)));
+
+        double[] Apply(string name, IEnumerable<double> xs) =>
+            new CompiledMaths(MathsFunction.Named(name), format).Kernel([.. xs.Select(x => (x, 0.0))]);
+    }
+
+    [Theory]
+    [InlineData("float")]
+    [InlineData("double")]
     public void ModIsTheRemainderMovedIntoRange(string type)
     {
         var (remainder, format) = (MathsFunction.Named("_frem_"), RealFormat.Named(type));

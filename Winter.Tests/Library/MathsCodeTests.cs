@@ -13,7 +13,8 @@ public sealed class MathsCodeTests
     [Fact]
     public void FloatFunctionsUseNothingOf64Bits()
     {
-        var main = new Subject($"def main(float x, float y) : {EveryFunction}").Optimized(Target.Gpu);
+        var main = new Subject($"{MathsFunction.Imports}def main(float x, float y) : {EveryFunction}")
+            .Optimized(Target.Gpu);
 
         var results = Subject.Instructions(main).SelectMany(instruction => instruction.Results);
         var kinds = results.Select(result => result.Type.Kind).ToHashSet();
@@ -27,7 +28,7 @@ public sealed class MathsCodeTests
     [InlineData("double")]
     public void EveryFunctionPassesStrictModeAndHasAStaticCost(string type)
     {
-        var source = $"def main({type} x, {type} y) : {EveryFunction}";
+        var source = $"{MathsFunction.Imports}def main({type} x, {type} y) : {EveryFunction}";
 
         var program = WinterProgram.Compile(source, new WinterOptions { Strict = true });
 
@@ -43,5 +44,5 @@ public sealed class MathsCodeTests
 
     /// <summary>Counts those of the main path, and not those of the functions for rare cases.</summary>
     private static int Multiplications(string expression) => new Subject($"def main(float x) : {expression}")
-        .Optimized(Target.Lanes).Body.Descendants().Count(instruction => instruction.Op == Op.Mul);
+        .Optimized(Target.Lanes).Body.Descendants().Count(instruction => instruction.Op is Op.Mul or Op.Fma);
 }

@@ -13,6 +13,9 @@ internal sealed record MathsFunction(
     Func<double, double, double> Native,
     Func<BigFloat, BigFloat, BigFloat>? Precise)
 {
+    /// <summary>What a program needs first, for those that are not built in.</summary>
+    public const string Imports = "import \"std/numbers\"\n";
+
     public static IReadOnlyList<MathsFunction> All { get; } =
     [
         Unary("sin", Math.Sin, BigMath.Sin),
@@ -30,12 +33,17 @@ internal sealed record MathsFunction(
         Unary("atanh", Math.Atanh, BigMath.Atanh),
         Unary("exp", Math.Exp, BigMath.Exp),
         Unary("log", Math.Log, BigMath.Log),
+        Unary("exp2", double.Exp2, x => BigMath.Exp(x * BigMath.Ln2)),
+        Unary("log2", Math.Log2, x => BigMath.Log(x) / BigMath.Ln2),
+        Unary("log10", Math.Log10, x => BigMath.Log(x) / BigMath.Log(10)),
+        Unary("cbrt", Math.Cbrt, BigMath.Cbrt),
+        Unary("erf", Erf, BigMath.Erf),
         new("pow", 2, Math.Pow, PrecisePow),
         new("_frem_", 2, (x, y) => x % y, null),
     ];
 
     /// <summary>The documented bound on the error, in units in the last place.</summary>
-    public double Tolerance => Precise is null ? 0 : 2;
+    public double Tolerance => Precise is null ? 0 : 1;
 
     public static MathsFunction Named(string name) => All.Single(function => function.Name == name);
 
@@ -81,6 +89,23 @@ internal sealed record MathsFunction(
 
     private static MathsFunction Unary(string name, Func<double, double> native, Func<BigFloat, BigFloat> precise) =>
         new(name, 1, (x, _) => native(x), (x, _) => precise(x));
+
+    /// <summary>.NET has none. The series gives some 45 bits, and past 6 the result rounds to 1.</summary>
+    private static double Erf(double x)
+    {
+        if (!(Math.Abs(x) < 6))
+        {
+            return double.IsNaN(x) ? x : Math.Sign(x);
+        }
+
+        var (term, sum) = (x, x);
+        for (var divisor = 3; divisor < 250; divisor += 2)
+        {
+            sum += term *= 2 * x * x / divisor;
+        }
+
+        return sum * (Math.Exp(-x * x) * 2 / Math.Sqrt(Math.PI));
+    }
 
     private static BigFloat PrecisePow(BigFloat x, BigFloat y) =>
         BigMath.Exp(y * BigMath.Log(x.Abs())) * (x.Sign < 0 && !y.Round().IsEven ? -1 : 1);

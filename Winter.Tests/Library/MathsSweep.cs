@@ -9,22 +9,27 @@ internal sealed class MathsSweep(MathsFunction function, RealFormat format)
     /// <summary>The worst arguments that searches of millions have found: for float, and then for double.</summary>
     private static readonly (string Name, double X, double Y)[] WorstKnown =
     [
-        ("sin", 2.2429305e10, 0), ("sin", -3.9293164261443945, 0),
-        ("cos", 3.7524326e32, 0), ("cos", 377.73280812239682, 0),
-        ("tan", 8.910868e15, 0), ("tan", 55.464747098270358, 0),
-        ("asin", 0.53531504, 0), ("asin", -0.5238707136614229, 0),
-        ("acos", 0.5540951, 0), ("acos", 0.56532602592749659, 0),
-        ("atan", 0.506641, 0), ("atan", 0.54331425127019062, 0),
-        ("atan2", -0.99999994, 7.9805856), ("atan2", -0.69409090279218333, 1.3642853302771527),
-        ("sinh", 1.433658, 0), ("sinh", 1.4249552862034822, 0),
-        ("cosh", 5.2196975, 0), ("cosh", 1.0236823094717289, 0),
-        ("tanh", 0.6259675, 0), ("tanh", 0.64185286791286478, 0),
-        ("asinh", 1.1587126, 0), ("asinh", -1.1379061293600772, 0),
-        ("acosh", 1.5188459, 0), ("acosh", 23049942617.125111, 0),
-        ("atanh", -0.74417341, 0), ("atanh", 0.73641348743340029, 0),
-        ("exp", -87.714188, 0), ("exp", -709.02137612123909, 0),
-        ("log", 0.7067259, 0), ("log", 1.2728479846563705, 0),
-        ("pow", 54.28149, -21.924843), ("pow", 1.030814131390805, 21413.517902571333),
+        ("sin", 2.3566012, 0), ("sin", 0.7872337606109788, 0),
+        ("cos", 21.205036, 0), ("cos", 0.7984450013056424, 0),
+        ("tan", 8.642571, 0), ("tan", 0.7781447315492733, 0),
+        ("asin", 0.5292998, 0), ("asin", -0.5273526145133649, 0),
+        ("acos", -0.5013187, 0), ("acos", -0.5279266772785397, 0),
+        ("atan", 0.48592246, 0), ("atan", 0.4882864149620911, 0),
+        ("atan2", -6.286988e-38, 1.8979477), ("atan2", 0.748613275691015, 1.5287324997764473),
+        ("sinh", 1.0429542, 0), ("sinh", 1.0279691854123625, 0),
+        ("cosh", -0.0004566759, 0), ("cosh", -1.945015555744109e-5, 0),
+        ("tanh", 0.69344276, 0), ("tanh", 0.6950467177302023, 0),
+        ("asinh", -0.24453075, 0), ("asinh", 0.24911928973841868, 0),
+        ("acosh", 1.0291164, 0), ("acosh", 1.029742873381353, 0),
+        ("atanh", 0.12337538, 0), ("atanh", 0.1237107461150676, 0),
+        ("exp", -87.735466, 0), ("exp", -708.7942087731991, 0),
+        ("exp2", -126.45218, 0), ("exp2", -1022.4990522258009, 0),
+        ("log", 1.2743293, 0), ("log", 1.2761120548313853, 0),
+        ("log2", 1.4047675, 0), ("log2", 1.4141336425305442, 0),
+        ("log10", 1.3287536, 0), ("log10", 1.3255547695721182, 0),
+        ("pow", 3.722626e30, -1.2450798), ("pow", 0.40517852443173613, 784.452339826421),
+        ("cbrt", -0.9338358, 0), ("cbrt", 6.122376032230619, 0),
+        ("erf", 0.78529245, 0), ("erf", 0.8011467614216483, 0),
     ];
 
     private readonly Random _random = new(20_250_101);
@@ -45,7 +50,8 @@ internal sealed class MathsSweep(MathsFunction function, RealFormat format)
 
     private IEnumerable<(double X, double Y)> HardCases()
     {
-        double[] sizes = [0, Smallest, SmallestNormal, 0.5, 1, 2, 3, 1e10, Largest, double.PositiveInfinity];
+        double[] sizes =
+            [0, Smallest, SmallestNormal, 6e-20, 0.5, 1, 2, 3, 1e10, 1.8e19, Largest, double.PositiveInfinity];
         double[] special = [.. BothSigns(sizes), double.NaN];
         var worst = WorstKnown.Where(known => known.Name == function.Name).Select(known => (known.X, known.Y));
         if (function.Arity == 2)
@@ -57,7 +63,8 @@ internal sealed class MathsSweep(MathsFunction function, RealFormat format)
         double[] edges =
         [
             Math.Log(Largest), Math.Log(Largest) + Math.Log(2), Math.Log(Smallest) - Math.Log(2),
-            Math.Log(SmallestNormal), SmallestNormal, 0.5, 0.625, Math.Sqrt(0.5), Math.PI / 4, 1, Math.Sqrt(2), 2,
+            Math.Log(SmallestNormal), SmallestNormal, 0.5, 0.625, 0.8125, Math.Sqrt(0.5), Math.PI / 4, 1,
+            Math.Sqrt(2), 2, 4, 6, 20, format.MaxExponent + 1, format.MinExponent - 1,
             format.Choose(6144, 6_291_456), 1 << 28,
         ];
         var angles = function.Name is "sin" or "cos" or "tan" ? NearestToQuarterTurns() : [];

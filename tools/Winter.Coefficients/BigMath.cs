@@ -50,6 +50,8 @@ internal static class BigMath
         return (k * Ln2) + (2 * OddSeries((m - 1) / (m + 1), sign: 1));
     }
 
+    public static BigFloat Cbrt(BigFloat x) => x.Sign * Exp(Log(x.Abs()) / 3);
+
     public static BigFloat Sin(BigFloat x) => SinAfterQuarterTurns(x, 0);
 
     public static BigFloat Cos(BigFloat x) => SinAfterQuarterTurns(x, 1);
@@ -83,6 +85,25 @@ internal static class BigMath
     public static BigFloat Acosh(BigFloat x) => Log(x + Sqrt((x - 1) * (x + 1)));
 
     public static BigFloat Atanh(BigFloat x) => x.Abs() < 0.25 ? OddSeries(x, sign: 1) : Log((1 + x) / (1 - x)) / 2;
+
+    /// <summary>From the series of <c>e^(x^2) erf x</c>, whose terms have one sign.</summary>
+    public static BigFloat Erf(BigFloat x)
+    {
+        // Beyond this, erf is within 2^-200 of its limit.
+        if (x.Abs() > 12)
+        {
+            return x.Sign;
+        }
+
+        var sum = x;
+        for (var (term, divisor) = (x, 3); term.Binade > sum.Binade - BigFloat.Precision; divisor += 2)
+        {
+            term = term * 2 * x * x / divisor;
+            sum += term;
+        }
+
+        return sum * Exp(-(x * x)) * Sqrt(2 / HalfPi);
+    }
 
     private static BigFloat SinAfterQuarterTurns(BigFloat x, int turns)
     {

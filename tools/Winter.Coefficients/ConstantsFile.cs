@@ -33,17 +33,24 @@ internal sealed class ConstantsFile(string name)
         Define(comment, format => ArrayLines(table, format, words(format).Select(word =>
             format.Choose(FormattableString.Invariant($"0x{(ulong)word:X8}u"), $"0x{(ulong)word:X16}u64"))));
 
-    /// <summary>Fits a polynomial, and adds a function that evaluates it.</summary>
+    /// <summary>Fits a polynomial, and adds a function that evaluates it, for each format that has terms.</summary>
     public ConstantsFile Polynomial(string function, Approximation approximation, int floatTerms, int doubleTerms)
     {
         var samples = approximation.Samples();
-        var range = approximation.End.ToString("G4", CultureInfo.InvariantCulture);
-        return Define($"P such that {approximation.Formula}, for |x| <= {range}.", format =>
+        var (start, end) = (approximation.Start, approximation.End);
+        var range = FormattableString.Invariant($"{start:G4} <= x <= {end:G4}");
+        return Define($"P such that {approximation.Formula}, for {range}.", format =>
         {
-            var coefficients = Remez.FitRounded(samples, format.Choose(floatTerms, doubleTerms), format.Digits);
+            var terms = format.Choose(floatTerms, doubleTerms);
+            if (terms == 0)
+            {
+                return [];
+            }
+
+            var coefficients = Remez.FitRounded(samples, terms, format.Digits);
             var bits = -Math.ILogB(Remez.WorstError(samples, coefficients)) - 1;
-            var head = $"def {function}({format.Name} z) {format.Name} :  # relative error below 2^-{bits}";
-            return [head, .. EstrinLines(coefficients, format)];
+            var head = $"def {function}({format.Name} z) {format.Name} :  # error below 2^-{bits}";
+            return [head, .. EvaluationLines([.. coefficients.Select(format.Literal)])];
         });
     }
 
@@ -53,30 +60,25 @@ internal sealed class ConstantsFile(string name)
         return [$"{table}_{format.Width} = [", string.Join(",\n", rows), "]a"];
     }
 
-    /// <summary>Estrin's scheme: a tree of pairs of terms, whose branches a processor works on at once.</summary>
-    private static IEnumerable<string> EstrinLines(BigFloat[] coefficients, RealFormat format)
+    /// <summary>
+    /// Horner's rule. A long polynomial takes its terms in pairs, which a processor works on at once. The constant
+    /// term always comes last and alone, so that only one rounding is of its size.
+    /// </summary>
+    private static IEnumerable<string> EvaluationLines(string[] coefficients)
     {
-        string Pair(BigFloat[] pair) => pair is [var constant, var slope]
-            ? $"{format.Literal(constant)} {(slope.Sign < 0 ? '-' : '+')} {format.Literal(slope.Abs())} * z"
-            : format.Literal(pair[0]);
-
-        string[] pairs = [.. coefficients.Chunk(2).Select(Pair)];
-        if (pairs is [var only])
+        const int MaxUnpairedTerms = 4;
+        if (coefficients.Length <= MaxUnpairedTerms)
         {
-            return [$"    {only}"];
+            return [$"    {Horner(coefficients)}"];
         }
 
-        List<string> bindings = [.. pairs.Select((pair, i) => $"p{i} = {pair}")];
-        string[] sums = [.. pairs.Select((_, i) => $"p{i}")];
-        for (var (degree, root) = (2, "z"); sums.Length > 1; degree *= 2)
-        {
-            var power = $"z{degree}";
-            bindings.Add($"{power} = {root} * {root}");
-            sums = [.. sums.Chunk(2).Select(two => two is [var a, var b] ? $"({a} + {power} * {b})" : two[0])];
-            root = power;
-        }
+        string[] pairs = [.. coefficients.Skip(1).Chunk(2).Select(Horner).Reverse()];
+        var steps = pairs.Select((pair, i) => $"        p{i} = {(i == 0 ? pair : $"fma(z2, p{i - 1}, {pair})")}");
+        var last = Horner([coefficients[0], $"p{pairs.Length - 1}"]);
+        return ["    let", "        z2 = z * z", .. steps, "    in", $"        {last}"];
 
-        return ["    let", .. bindings.Select(binding => $"        {binding}"), "    in", $"        {sums[0][1..^1]}"];
+        static string Horner(string[] terms) =>
+            terms is [var only] ? only : $"fma(z, {Horner(terms[1..])}, {terms[0]})";
     }
 
     private ConstantsFile Define(string comment, Func<RealFormat, IEnumerable<string>> definition)

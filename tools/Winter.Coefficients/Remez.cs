@@ -9,6 +9,9 @@ internal static class Remez
     /// <summary>The exchange settles in a handful of rounds; more means that the samples are at fault.</summary>
     private const int MaxRounds = 40;
 
+    /// <summary>Peaks that differ by less than this share are level. Otherwise two could take turns for ever.</summary>
+    private const double Tolerance = 1e-9;
+
     /// <summary>
     /// Coefficients of <paramref name="bits"/> bits, lowest degree first. They are rounded one at a time and the rest
     /// fitted again, so that the later ones make up for the rounding of the earlier.
@@ -35,13 +38,13 @@ internal static class Remez
         {
             var coefficients = Level([.. reference.Select(i => samples[i])]);
             double[] errors = [.. samples.Select(sample => Error(sample, coefficients))];
-            var peaks = AlternatingPeaks(errors, reference.Min(i => Math.Abs(errors[i])), terms + 1);
-            if (peaks.SequenceEqual(reference))
+            var level = reference.Min(i => Math.Abs(errors[i]));
+            if (errors.Max(Math.Abs) <= level * (1 + Tolerance))
             {
                 return coefficients;
             }
 
-            reference = peaks;
+            reference = AlternatingPeaks(errors, level, terms + 1);
         }
 
         throw new InvalidOperationException("The Remez exchange did not settle.");

@@ -32,7 +32,7 @@ internal static class BuiltIns
     /// Whether a built-in came after programs that may define its name. Theirs takes every call that it can, even one
     /// that the built-in fits better.
     /// </summary>
-    public static bool GivesWay(string name) => name is "accurateSum" or "fma" or "log10" or "cbrt" or "erf" or "erfc";
+    public static bool GivesWay(string name) => name is "accurateSum" or "fma" or "log10" or "cbrt" or "erf";
 
     /// <summary>Swizzles exist only for a vector, so that <c>x</c> is otherwise free to be an unknown name.</summary>
     public static IReadOnlyList<Overload> Named(string name, Operand[] arguments)

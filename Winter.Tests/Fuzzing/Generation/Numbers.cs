@@ -7,7 +7,10 @@ internal sealed class Numbers(Draft draft)
     private const int Terms = 6;
 
     private static readonly string[] UnaryMaths =
-        ["sin", "cos", "tan", "exp", "log", "asin", "acos", "atan", "sinh", "cosh", "tanh", "asinh", "acosh", "atanh"];
+    [
+        "sin", "cos", "tan", "exp", "log", "asin", "acos", "atan", "sinh", "cosh", "tanh", "asinh", "acosh", "atanh",
+        "log10", "cbrt", "erf",
+    ];
 
     private static readonly string[] BinaryMaths = ["pow", "atan2", "_frem_", "mod"];
 
