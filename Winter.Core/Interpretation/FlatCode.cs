@@ -80,6 +80,7 @@ internal sealed class FlatCode
         Constants = [.. constants];
     }
 
+    /// <summary>The function, with loops in place of its maps.</summary>
     public IrFunction Function { get; }
 
     public int[] Parameters { get; }
@@ -92,7 +93,7 @@ internal sealed class FlatCode
     public bool HasVectors { get; private set; }
 
     public static FlatCode Of(IrFunction function) =>
-        function.FindDerived<FlatCode>(Key) ?? function.AddDerived(Key, new FlatCode(function));
+        function.FindDerived<FlatCode>(Key) ?? function.AddDerived(Key, new FlatCode(MapExpansion.Run(function)));
 
     private static int[] Outputs(Variable[] variables) => Array.ConvertAll(variables, variable => variable.Id);
 

@@ -179,7 +179,8 @@ internal sealed class Interpreter(InterpreterLimits limits)
     private void Enter(
         IrFunction function, int start, ReadOnlySpan<Datum> captures, ReadOnlySpan<Datum> arguments, TextSpan site)
     {
-        int end = start + function.VariableCount;
+        var entered = FlatCode.Of(function);
+        int end = start + entered.Function.VariableCount;
         if (callers.Count > MaxFrames || (start > 0 && end > MaxVariables))
         {
             throw WinterRuntimeException.For(FaultKind.StackOverflow, site);
@@ -193,7 +194,7 @@ internal sealed class Interpreter(InterpreterLimits limits)
 
         references.AsSpan(start..end).Clear();
         valuesMoved += function.VariableCount / 16;
-        (code, frameStart) = (FlatCode.Of(function), start);
+        (code, frameStart) = (entered, start);
         if (code.HasVectors)
         {
             throw new NotSupportedException($"'{function.Name}' has IR vectors, which the interpreter does not run.");

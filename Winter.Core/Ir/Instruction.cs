@@ -47,6 +47,9 @@ internal sealed class Instruction
     /// <summary>The number of elements of a <see cref="Op.Slot"/>.</summary>
     public int SlotLength => (int)((Constant)Operands[0]).Datum.Bits;
 
+    /// <summary>The number of items of a <see cref="Op.Map"/>.</summary>
+    public Value MapLength => Operands[2];
+
     public Region Then => Regions[0];
 
     public Region Else => Regions[1];
@@ -57,7 +60,7 @@ internal sealed class Instruction
     public Effects Effects => Op switch
     {
         Op.If => Then.Effects | Else.Effects,
-        Op.Loop => OwnEffects | Body.Effects,
+        Op.Loop or Op.Map => OwnEffects | Body.Effects,
         Op.Call => OwnEffects | Callee.Summary.Effects,
         _ => OwnEffects,
     };
@@ -75,7 +78,7 @@ internal sealed class Instruction
     public int Size => Op switch
     {
         Op.If => 1 + Then.Size + Else.Size,
-        Op.Loop => 1 + Body.Size,
+        Op.Loop or Op.Map => 1 + Body.Size,
         _ => 1,
     };
 
@@ -123,6 +126,6 @@ internal sealed class Instruction
         return Uses().OfType<Variable>().Where(seen.Add);
     }
 
-    /// <summary>The variables that it defines: its results and, if it is a loop, its state.</summary>
-    public IEnumerable<Variable> OwnVariables() => Op == Op.Loop ? Results.Concat(Body.Parameters) : Results;
+    /// <summary>The variables that it defines: its results and, if it is a loop, its state or its item.</summary>
+    public IEnumerable<Variable> OwnVariables() => Op.IsLoop() ? Results.Concat(Body.Parameters) : Results;
 }

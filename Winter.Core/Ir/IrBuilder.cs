@@ -39,6 +39,14 @@ internal class IrBuilder
     public virtual Value[] Loop(Value[] initial, IrType[] resultTypes, Func<Value[], Value[]> body) =>
         Append(Op.Loop, initial, resultTypes, [BuildRegion(TypesOf(initial), body)], null);
 
+    /// <summary>Adds a map. <paramref name="body"/> goes from an item to an element of each buffer.</summary>
+    public virtual Value[] Map(Value start, Value end, Value length, IDetail? mark, Func<Value, Value[]> body)
+    {
+        var region = BuildRegion([start.Type], item => body(item[0]));
+        var buffers = Array.ConvertAll(region.Results, element => IrType.BufferOf(element.Type));
+        return Append(Op.Map, [start, end, length], buffers, [region], mark);
+    }
+
     public void ExitUnless(Value condition, params Value[] results) => Add(Op.ExitUnless, [condition, .. results], []);
 
     /// <summary>Adds a loop over the indices below <paramref name="count"/>, and gives its last state.</summary>

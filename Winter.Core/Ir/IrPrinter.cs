@@ -64,6 +64,7 @@ internal sealed class IrPrinter
             IrFunction callee => $"{op} {NameOf(callee)}({operands})",
             HostFunction host => $"{op} {host.Name}({operands})",
             Failure failure => $"{op} {operands} else {failure.Kind}",
+            _ when instruction.Op == Op.Map => ShowMap(instruction),
             FixedColumn => $"{op} fixed {operands}",
             Window window => $"{op} {operands} {Show(window)}",
             null when instruction.Op == Op.Loop => $"{op} ({Declare(instruction.Body.Parameters)}) from ({operands})",
@@ -71,9 +72,9 @@ internal sealed class IrPrinter
             var unknown => throw new UnreachableException($"{unknown.GetType().Name} is no kind of detail."),
         });
 
-        if (instruction.Op == Op.Loop)
+        if (instruction.Op.IsLoop())
         {
-            PrintRegion(instruction.Body, "next", depth + 1);
+            PrintRegion(instruction.Body, instruction.Op == Op.Loop ? "next" : "yield", depth + 1);
         }
         else if (instruction.Op == Op.If)
         {
@@ -82,6 +83,10 @@ internal sealed class IrPrinter
             PrintRegion(instruction.Else, "yield", depth + 1);
         }
     }
+
+    private string ShowMap(Instruction map) =>
+        $"map ({Declare(map.Body.Parameters)}) over {Show(map.Operands[0])}..{Show(map.Operands[1])}, "
+        + $"{(map.Detail is FixedColumn ? "fixed " : "")}length {Show(map.MapLength)}";
 
     private void Line(int depth, string line) =>
         text.Append(' ', 2 * Math.Min(depth, MaxIndent)).Append(line.TrimEnd()).Append('\n');

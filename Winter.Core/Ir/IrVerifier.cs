@@ -10,7 +10,7 @@ namespace Winter.Ir;
 /// <item>Each instruction has the operands, results and detail that <see cref="Typing"/> calls for.</item>
 /// <item>A fixed column has a constant length, and nothing stores to the window on an input.</item>
 /// <item>Both branches of an <c>if</c> yield its results, and a function's body the function's.</item>
-/// <item>A loop's body yields its next state.</item>
+/// <item>A loop's body yields its next state, and a map's an element of each of its buffers.</item>
 /// <item>An exit stands directly in a loop's body, and gives the loop's results.</item>
 /// <item>Slots stay in their frame, and vectors stay out of memory, closures and the host.</item>
 /// </list>
@@ -93,6 +93,10 @@ internal sealed class IrVerifier
         else if (instruction.Op == Op.Loop)
         {
             VerifyRegion(instruction.Body, operands, operands, instruction);
+        }
+        else if (instruction.Op == Op.Map)
+        {
+            VerifyRegion(instruction.Body, operands[..1], IrBuilder.TypesOf(instruction.Body.Results), null);
         }
     }
 

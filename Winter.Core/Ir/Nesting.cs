@@ -9,7 +9,7 @@ internal sealed class Nesting
     {
         foreach (var owner in function.Body.Descendants().Where(instruction => instruction.Regions.Length > 0))
         {
-            var loop = owner.Op == Op.Loop ? owner : LoopAround(owner);
+            var loop = owner.Op.IsLoop() ? owner : LoopAround(owner);
             foreach (var region in owner.Regions)
             {
                 Array.ForEach(region.Instructions, child => places[child] = (owner, loop));

@@ -136,6 +136,13 @@ internal enum Op : byte
     Loop,
 
     /// <summary>
+    /// (start, end, length) runs its body for each integer from the start up to the end, in order, and gives a fresh
+    /// buffer for each value that the body yields. The body's one parameter is that integer, the <i>item</i>, and the
+    /// length is the number of items. No back end meets this: <see cref="MapExpansion"/> makes it a loop.
+    /// </summary>
+    Map,
+
+    /// <summary>
     /// (condition, results...) ends the loop if the condition is false. It stands directly in the loop's body.
     /// </summary>
     ExitUnless,

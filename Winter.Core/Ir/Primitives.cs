@@ -47,6 +47,7 @@ internal static class Primitives
         Op.CallHost => new(-1, Domain.Special, Cost: 20, Effects.Partial | Effects.Faults | Effects.UsesState),
         Op.If => new(1, Domain.Special, Cost: 2),
         Op.Loop => new(-1, Domain.Special, Cost: 20, Effects.Partial),
+        Op.Map => new(3, Domain.Special, Cost: 40, Effects.Partial | Effects.Mutable),
         Op.ExitUnless => new(-1, Domain.Special, Cost: 2),
         Op.Check => new(-1, Domain.Special, Cost: 2, Effects.Faults),
         Op.Step or Op.Reserve => new(1, Domain.Special, Cost: 3, Metered),
@@ -62,6 +63,9 @@ internal static class Primitives
 
     /// <summary>Whether the primitive only computes a value, from numbers or vectors of them.</summary>
     public static bool IsComputation(this Op op) => op <= Op.Canonicalize;
+
+    /// <summary>Whether the primitive runs its body any number of times.</summary>
+    public static bool IsLoop(this Op op) => op is Op.Loop or Op.Map;
 
     public static bool IsComparison(this Op op) => op is >= Op.Eq and <= Op.Le;
 }

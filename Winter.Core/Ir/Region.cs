@@ -25,6 +25,9 @@ internal sealed class Region(Variable[] parameters, Instruction[] instructions, 
     /// <summary>The effects of all the instructions. Ask only once the functions that they call are defined.</summary>
     public Effects Effects => Volatile.Read(ref hasEffects) ? effects : FindEffects();
 
+    /// <summary>Whether there is a loop or a map here, at any depth.</summary>
+    public bool HasLoops => Contains(Op.Loop, Op.Map);
+
     /// <summary>Whether any of the primitives is used here, at any depth. A pass asks this to skip its work.</summary>
     public bool Contains(params ReadOnlySpan<Op> any)
     {
@@ -40,7 +43,7 @@ internal sealed class Region(Variable[] parameters, Instruction[] instructions, 
     }
 
     /// <summary>Every instruction, each before those nested in it. The walk does not recurse.</summary>
-    public IEnumerable<Instruction> Descendants() => Contains(Op.If, Op.Loop) ? Walk() : Instructions;
+    public IEnumerable<Instruction> Descendants() => Contains(Op.If, Op.Loop, Op.Map) ? Walk() : Instructions;
 
     /// <summary>The calls whose results this region yields as they are, with nothing left to do.</summary>
     public IEnumerable<Instruction> TailCalls()

@@ -70,6 +70,7 @@ internal class Rewriter(IrFunction source, IrBuilder builder)
     {
         Op.If => CopyIf(instruction),
         Op.Loop => CopyLoop(instruction),
+        Op.Map => CopyMap(instruction, item => CopyRegion(instruction.Body, item)),
         _ => CopyWith(instruction, instruction.Detail),
     };
 
@@ -77,6 +78,32 @@ internal class Rewriter(IrFunction source, IrBuilder builder)
     protected Value[] CopyWith(Instruction instruction, IDetail? detail) => instruction.Results is [var only]
         ? Builder.Add(instruction.Op, Map(instruction.Operands), [only.Type], detail)
         : Builder.Add(instruction.Op, Map(instruction.Operands), IrBuilder.TypesOf(instruction.Results), detail);
+
+    /// <summary>Copies a map's bounds, with another body.</summary>
+    protected Value[] CopyMap(Instruction map, Func<Value, Value[]> body) =>
+        Builder.Map(Map(map.Operands[0]), Map(map.Operands[1]), Map(map.MapLength), map.Detail, body);
+
+    /// <summary>
+    /// Copies a map as a loop. That counts in the items' own terms, so what is known of the bounds holds for them.
+    /// </summary>
+    protected Value[] Expand(Instruction map)
+    {
+        var (start, end, length) = (Map(map.Operands[0]), Map(map.Operands[1]), Map(map.MapLength));
+        var types = IrBuilder.TypesOf(map.Results);
+        var empty = Array.ConvertAll(types, type => Builder.Add(Op.New, [length], [type], map.Detail)[0]);
+        var first = start is Constant { Datum.Bits: 0 } || types is [] ? null : Builder.Convert(start, IrType.I32);
+        return Builder.Loop([start, .. empty], types, state =>
+        {
+            var (item, buffers) = (state[0], state[1..]);
+            Builder.ExitUnless(Builder.Binary(Op.Lt, item, end), buffers);
+            var elements = CopyRegion(map.Body, item);
+            Builder.Span = map.Span;
+            var index = Builder.Convert(item, IrType.I32);
+            index = first is null ? index : Builder.Binary(Op.Sub, index, first);
+            Value[] filled = [.. buffers.Zip(elements, (buffer, element) => Builder.Store(buffer, index, element))];
+            return [Builder.Binary(Op.Add, item, Constant.Integer(item.Type, 1)), .. filled];
+        });
+    }
 
     private Value[] CopyIf(Instruction branch) =>
         Builder.If(Map(branch.Condition), () => CopyRegion(branch.Then), () => CopyRegion(branch.Else));

@@ -19,6 +19,7 @@ internal static class Typing
             >= Op.Closure and <= Op.CallHost => Calls(instruction, operands, results),
             Op.If => operands is [{ IsBool: true }] && instruction.Regions.Length == 2,
             Op.Loop => instruction.Regions.Length == 1,
+            Op.Map => Maps(instruction, operands, results),
             _ => results is [] && IsStatement(instruction, operands, loop),
         };
     }
@@ -29,7 +30,7 @@ internal static class Typing
         Op.Call or Op.Closure => detail is IrFunction,
         Op.CallHost => detail is HostFunction,
         Op.Check => detail is Failure,
-        Op.New or Op.Copy => detail is null or FixedColumn,
+        Op.New or Op.Copy or Op.Map => detail is null or FixedColumn,
         Op.Slot => detail is null or Window,
         _ => detail is null,
     };
@@ -75,6 +76,13 @@ internal static class Typing
             (Op.Unbox, [var box], _) => box == IrType.Object && AreLeaves(results),
             _ => false,
         };
+
+    private static bool Maps(Instruction map, IrType[] operands, IrType[] results) =>
+        IsIn(Domain.Integer, operands[0]) && operands[1] == operands[0] && operands[2] == IrType.I32
+        && (map.Detail is null || map.MapLength is Constant)
+        && map.Regions is [var body]
+        && AreLeaves(IrBuilder.TypesOf(body.Results))
+        && body.Results.Select(element => IrType.BufferOf(element.Type)).SequenceEqual(results);
 
     private static Window? WindowOf(Instruction access) => access.Operands[0].Definition?.Detail as Window;
 

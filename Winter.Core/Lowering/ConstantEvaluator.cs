@@ -72,7 +72,7 @@ internal static class ConstantEvaluator
     /// <summary>The answer is kept on each function, or every link of a long chain would search all below it.</summary>
     private static bool UpdatesArrays(IrFunction function)
     {
-        if (!function.Body.Contains(Op.Loop, Op.Call))
+        if (!function.Body.Contains(Op.Loop, Op.Map, Op.Call))
         {
             return false;
         }

@@ -49,7 +49,7 @@ internal sealed class LoopLowerer(BodyLowerer body, PartBuilder builder)
         {
             return generator.IsReversed
                 ? DownRange(generator.Item, source, initial, Advance)
-                : ForRange(generator.Item, source, initial, (_, state) => Advance(state));
+                : ForRange(generator.Item, source, initial, Advance);
         }
 
         var sequence = body.SequenceOf(generator.Source.Type, source);
@@ -114,28 +114,26 @@ internal sealed class LoopLowerer(BodyLowerer body, PartBuilder builder)
         }
     }
 
-    // The loop counts in the range's own terms, so that what is known of its bounds holds for the item.
     private Value[] MapRange(BoundMap map, SequenceLayout layout, Value[] range)
     {
         var (start, end) = (range[0], range[1]);
         var extent = builder.Binary(Op.Sub, builder.Convert(end, IrType.U64), builder.Convert(start, IrType.U64));
         var length =
             builder.CheckSize(builder.Select(builder.Binary(Op.Lt, start, end), extent, Constant.Zero(IrType.U64)));
-        var columns = ForRange(map.Generators[0].Item, range, builder.Allocate(layout, length)[1..], (item, state) =>
+        return builder.Tabulate(layout, start, end, length, item =>
         {
             builder.Count();
-            var index = builder.Binary(Op.Sub, builder.Convert(item, IrType.I32), builder.Convert(start, IrType.I32));
-            return new Sequence(builder, layout, [length, .. state]).Put(index, body.Lower(map.Body))[1..];
+            body.Bind(map.Generators[0].Item, [item]);
+            return body.Lower(map.Body);
         });
-        return [length, .. columns];
     }
 
-    private Value[] ForRange(LocalSymbol item, Value[] range, Value[] initial, Func<Value, Value[], Value[]> advance) =>
+    private Value[] ForRange(LocalSymbol item, Value[] range, Value[] initial, Func<Value[], Value[]> advance) =>
         builder.Loop([range[0], .. initial], IrBuilder.TypesOf(initial), state =>
         {
             builder.ExitUnless(builder.Binary(Op.Lt, state[0], range[1]), state[1..]);
             body.Bind(item, state[..1]);
-            var next = advance(state[0], state[1..]);
+            var next = advance(state[1..]);
             return [Successor(state[0]), .. next];
         });
 

@@ -77,14 +77,11 @@ internal sealed class PartBuilder(VectorLayout vectors) : IrBuilder
         return base.Add(op, operands, resultTypes, detail);
     }
 
-    public override Value[] Loop(Value[] initial, IrType[] resultTypes, Func<Value[], Value[]> body)
-    {
-        Span = Site ?? Span;
-        (bool wasFree, IsFree) = (IsFree, AreLoopsFree);
-        var results = base.Loop(initial, resultTypes, body);
-        IsFree = wasFree;
-        return results;
-    }
+    public override Value[] Loop(Value[] initial, IrType[] resultTypes, Func<Value[], Value[]> body) =>
+        Looping(() => base.Loop(initial, resultTypes, body));
+
+    public override Value[] Map(Value start, Value end, Value length, IDetail? mark, Func<Value, Value[]> body) =>
+        Looping(() => base.Map(start, end, length, mark, body));
 
     /// <summary>
     /// Opens a box, unless it is open already: one that holds a huge struct is read a member at a time.
@@ -139,6 +136,15 @@ internal sealed class PartBuilder(VectorLayout vectors) : IrBuilder
         }
 
         return region;
+    }
+
+    private Value[] Looping(Func<Value[]> build)
+    {
+        Span = Site ?? Span;
+        (bool wasFree, IsFree) = (IsFree, AreLoopsFree);
+        var results = build();
+        IsFree = wasFree;
+        return results;
     }
 
     private IEnumerable<Value> Elements(Value vector) =>

@@ -162,15 +162,37 @@ internal static class Sequences
             return leaves;
         });
 
-    /// <summary>A sequence of an I32 length, whose elements a loop computes from their indices.</summary>
+    /// <summary>A sequence of an I32 length, whose elements are computed from their indices.</summary>
     public static Value[] Tabulate(
-        this PartBuilder builder, SequenceLayout layout, Value length, Func<Value, Value[]> element)
+        this PartBuilder builder, SequenceLayout layout, Value length, Func<Value, Value[]> element) =>
+        builder.Tabulate(layout, Constant.Of(0), length, length, element);
+
+    /// <summary>A sequence with an element for each integer of a range. Its length is an I32.</summary>
+    public static Value[] Tabulate(
+        this PartBuilder builder, SequenceLayout layout, Value start, Value end, Value length, Func<Value, Value[]> element)
     {
-        // A varray's length never changes, so it stays out of the loop's state.
-        var empty = builder.Allocate(layout, length);
-        var header = empty[..(layout.IsFixed ? 0 : 1)];
-        var filled = builder.For(length, empty[header.Length..], (index, state) =>
-            new Sequence(builder, layout, [.. header, .. state]).Put(index, element(index))[header.Length..]);
+        Value[] header = layout.IsFixed ? [] : [length];
+        if (layout is ColumnLayout stored && !Array.Exists(stored.Columns, column => column.IsNested))
+        {
+            var mark = layout.IsFixed ? FixedColumn.Mark : null;
+            return [.. header, .. builder.Map(start, end, length, mark, item => builder.ToLeaves(element(item)))];
+        }
+
+        // An element of a map is one scalar in each buffer, so a loop fills flattened arrays and those of rows.
+        var empty = builder.Allocate(layout, length)[header.Length..];
+        var filled = builder.Loop([start, .. empty], IrBuilder.TypesOf(empty), state =>
+        {
+            var (item, sequence) = (state[0], new Sequence(builder, layout, [.. header, .. state[1..]]));
+            builder.ExitUnless(builder.Binary(Op.Lt, item, end), state[1..]);
+            var index = builder.Convert(item, IrType.I32);
+            if (start is not Constant { Datum.Bits: 0 })
+            {
+                index = builder.Binary(Op.Sub, index, builder.Convert(start, IrType.I32));
+            }
+
+            var next = sequence.Put(index, element(item))[header.Length..];
+            return [builder.Binary(Op.Add, item, Constant.Integer(item.Type, 1)), .. next];
+        });
         return [.. header, .. filled];
     }
 }

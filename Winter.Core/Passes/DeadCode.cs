@@ -44,6 +44,9 @@ internal sealed class DeadCode : Rewriter
             case Op.Loop:
                 Replace(Live(instruction.Results), PruneLoop(instruction));
                 return [];
+            case Op.Map:
+                Replace(Live(instruction.Results), PruneMap(instruction));
+                return [];
             case Op.ExitUnless:
                 var given = Live(instruction.Operands[1..], nesting.OwnerOf(instruction)!.Results);
                 Builder.ExitUnless(Map(instruction.Condition), Map(given));
@@ -68,6 +71,12 @@ internal sealed class DeadCode : Rewriter
         });
     }
 
+    private Value[] PruneMap(Instruction map) => CopyMap(map, item =>
+    {
+        Replace(map.Body.Parameters[0], item);
+        return Prune(map.Body, map.Results);
+    });
+
     /// <summary>Copies a region, and gives what it yields to live variables.</summary>
     private Value[] Prune(Region region, Variable[] receivers)
     {
@@ -82,8 +91,8 @@ internal sealed class DeadCode : Rewriter
 
     private bool HasDeadCode() => kept.Count < Source.Body.Size || kept.Any(HasDeadVariable);
 
-    private bool HasDeadVariable(Instruction instruction) =>
-        instruction.Regions.Length > 0 && instruction.OwnVariables().Any(variable => !isLive[variable.Id]);
+    private bool HasDeadVariable(Instruction instruction) => instruction.Regions.Length > 0
+        && (instruction.Op == Op.Map ? instruction.Results : instruction.OwnVariables()).Any(own => !isLive[own.Id]);
 
     private void Mark()
     {
@@ -131,12 +140,13 @@ internal sealed class DeadCode : Rewriter
         }
     }
 
-    /// <summary>The values that flow into a result of a branch or a loop, or into a loop's state.</summary>
+    /// <summary>The values that flow into a result of a branch, a loop or a map, or a loop's state.</summary>
     private Value[] SourcesOf(Variable variable, Instruction owner, int index) => owner.Op switch
     {
         Op.If => [owner.Then.Results[index], owner.Else.Results[index]],
         Op.Loop when variable.Definition is null => [owner.Operands[index], owner.Body.Results[index]],
         Op.Loop => [.. exits[owner].Select(exit => exit.Operands[index + 1])],
+        Op.Map when variable.Definition is not null => [owner.Body.Results[index]],
         _ => [],
     };
 

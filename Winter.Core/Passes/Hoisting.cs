@@ -19,7 +19,7 @@ internal sealed class Hoisting(IrFunction source) : Rewriter(source, new Simplif
 
     public static IrFunction Run(IrFunction function)
     {
-        if (!function.Body.Contains(Op.Loop))
+        if (!function.Body.HasLoops)
         {
             return function;
         }
@@ -64,7 +64,7 @@ internal sealed class Hoisting(IrFunction source) : Rewriter(source, new Simplif
         SetDepth(region.Parameters, owners.Count);
         foreach (var instruction in region.Instructions)
         {
-            bool isInLoop = owners is [.., { Op: Op.Loop }];
+            bool isInLoop = owners is [.., var owner] && owner.Op.IsLoop();
             int depth = isInLoop && CanMove(instruction) ? OutermostDepth(instruction) : owners.Count;
             SetDepth(instruction.Results, depth);
             if (depth < owners.Count)
@@ -85,7 +85,7 @@ internal sealed class Hoisting(IrFunction source) : Rewriter(source, new Simplif
     {
         int needed = instruction.FreeVariables().Select(variable => depths[variable.Id]).DefaultIfEmpty().Max();
         int depth = owners.Count;
-        while (depth > needed && owners[depth - 1].Op == Op.Loop)
+        while (depth > needed && owners[depth - 1].Op.IsLoop())
         {
             depth--;
         }

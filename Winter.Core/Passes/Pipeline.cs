@@ -23,7 +23,7 @@ internal sealed class Pipeline
             new("inline", (function, run) => Inliner.Run(function, run, backEnd, keepsSteps)),
             new("drop dead code", DeadCode.Run),
             new("thread exits", ExitThreading.Run),
-            new("fuse loops", Fusion.Run),
+            new("fuse maps", Fusion.Run),
             new("unroll", Unroller.Run),
             new("update rows in place", RowUpdates.Run),
             new("forward loads", LoadForwarding.Run),
@@ -33,6 +33,7 @@ internal sealed class Pipeline
 
         finish = new Stage(
         [
+            new("expand maps", MapExpansion.Run),
             new("move epilogues", function => backEnd.MasksLoops ? Epilogues.Run(function) : function),
             new("link", Linker.Run),
             new("divide by constants", function => backEnd.ReducesDivision ? function : ConstantDivision.Run(function)),

@@ -20,8 +20,13 @@ internal sealed class Unroller : Simplifier
 
     public static new IrFunction Run(IrFunction function)
     {
-        for (int round = 0; round < MaxRounds && function.Body.Contains(Op.Loop); round++)
+        for (int round = 0; round < MaxRounds && function.Body.HasLoops; round++)
         {
+            if (function.Body.Contains(Op.Map) && function.Body.Descendants().Any(IsShortMap))
+            {
+                function = new MapExpansion(function, new SimplifyingBuilder(), IsShortMap).Run();
+            }
+
             var trips = new Dictionary<Instruction, Trip>();
             foreach (var loop in function.Body.Descendants().Where(IsInnermostLoop))
             {
@@ -45,7 +50,10 @@ internal sealed class Unroller : Simplifier
     protected override Value[] Rewrite(Instruction instruction) =>
         trips.TryGetValue(instruction, out var trip) ? Unroll(instruction, trip) : base.Rewrite(instruction);
 
-    private static bool IsInnermostLoop(Instruction loop) => loop.Op == Op.Loop && !loop.Body.Contains(Op.Loop);
+    private static bool IsInnermostLoop(Instruction loop) => loop.Op == Op.Loop && !loop.Body.HasLoops;
+
+    private static bool IsShortMap(Instruction map) =>
+        map is { Op: Op.Map, Operands: [Constant, Constant, Constant { Datum.Bits: <= MaxTurns }], Body.HasLoops: false };
 
     /// <summary>Runs the part of a loop that depends on constants alone, to see if that decides every exit.</summary>
     private static Trip? Simulate(Instruction loop)

@@ -57,7 +57,7 @@ internal sealed class CpuKernel : DeviceKernel
     private static bool IsOpenEnded(IrFunction root) =>
         root.Summary.Effects.HasFlag(Effects.Recurses) || root.Summary.Size > MaxBriefInstructions
         || CallGraph.Reachable(root).Any(
-            function => function.Inlining != Inlining.SharedNever && function.Body.Contains(Op.Loop, Op.CallHost));
+            function => function.Inlining != Inlining.SharedNever && function.Body.Contains(Op.Loop, Op.Map, Op.CallHost));
 
     private bool MayFault() => !Limits.AreNone
         || CallGraph.Reachable(Pipeline.For(Target.Lanes).Run(Function)).Any(function =>

@@ -20,6 +20,9 @@ public sealed class FusionTests
 
     [Theory]
     [InlineData("digest(squares(a))", 0)]
+    [InlineData("digest(map(\\(int i) -> i * i, b - 3..a))", 0)]
+    [InlineData("digest(map(\\(int64 i) -> toInt(i >> 1), 4294967290i64..4294967290i64 + a))", 0)]
+    [InlineData("digest(map(\\(int8 i) -> toInt(i), -100i8..toInt8(a + 60)))", 0)]
     [InlineData("digest(makeVArray(b, toInt64(a)))", 0)]
     [InlineData("digest(map(\\(int x) -> x + b, map(\\(int x) -> x ^ a, squares(a))))", 0)]
     [InlineData("digest(map(halvings, squares(a)))", 0)]

@@ -101,6 +101,8 @@ internal static class StrictProofs
                 case Op.Step:
                 case Op.Check when depth > 0:
                     return [];
+                case Op.Map:
+                    return Expand(instruction);
                 case Op.Closure when depth == 0 && Provenance.Of(instruction.Callee) == Provenance.Lambda:
                     AddLambda(instruction.Callee, Map(instruction.Operands));
                     break;
@@ -134,7 +136,7 @@ internal static class StrictProofs
             }
 
             int price = Provenance.Of(callee) == Provenance.Trusted ? 0 : callee.Body.Size + 1;
-            if (callee.Body.Size > MaxCalleeSize || depth == MaxDepth || callee.Body.Contains(Op.Loop)
+            if (callee.Body.Size > MaxCalleeSize || depth == MaxDepth || callee.Body.HasLoops
                 || price > allowance.Value)
             {
                 return null;

@@ -4,7 +4,8 @@ namespace Winter.Passes;
 
 /// <summary>
 /// Inlines the calls that a function's cost hangs on: those whose own cost depends on their arguments, and those that
-/// give a bound, a condition or a closure. It simplifies nothing, so every step and allocation is still there.
+/// give a bound, a condition or a closure. It simplifies nothing, so every step and allocation is still there, but
+/// maps become loops.
 /// </summary>
 internal sealed class Unfolding(IrFunction source, IrBuilder builder, Unfolding.Allowance allowance, int depth)
     : Rewriter(source, builder)
@@ -17,12 +18,13 @@ internal sealed class Unfolding(IrFunction source, IrBuilder builder, Unfolding.
 
     /// <summary>The costs of the callees must be known.</summary>
     public static IrFunction Run(IrFunction function) =>
-        function.Body.Contains(Op.Loop, Op.New, Op.CallClosure) || CallGraph.Callees(function).Any(HasNoCost)
+        function.Body.Contains(Op.Loop, Op.Map, Op.New, Op.CallClosure) || CallGraph.Callees(function).Any(HasNoCost)
             ? new Unfolding(function, new IrBuilder(), new Allowance(), 0).Run()
             : function;
 
     protected override Value[] Rewrite(Instruction instruction) => instruction.Op switch
     {
+        Op.Map => Expand(instruction),
         Op.Call => Call(instruction.Callee, Map(instruction.Operands)),
         Op.CallClosure when Map(instruction.Operands[0]).Definition is { Op: Op.Closure } closure =>
             Call(closure.Callee, [.. closure.Operands, .. Map(instruction.Operands.AsSpan(1))]),

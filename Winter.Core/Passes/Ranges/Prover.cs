@@ -44,6 +44,13 @@ internal sealed class Prover
         Inference.Learn(Terms[condition], Interval.Of(holds), MaxDepth);
     }
 
+    /// <summary>Takes it that <c>low &lt;= high + offset</c>, until the current scope ends.</summary>
+    public void AssumeOrder(Value low, Value high, int offset)
+    {
+        Facts.StartQuestion();
+        Inference.LearnOrder(Terms[low], Terms[high], offset, MaxDepth);
+    }
+
     public Interval RangeOf(Term term, int depth)
     {
         bool isSettled = term.Range.IsPoint || (term.Op is null && term.Relations is null)

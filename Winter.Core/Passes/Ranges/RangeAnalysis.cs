@@ -53,7 +53,7 @@ internal sealed class RangeAnalysis
     /// <summary>The most whole turns that a loop can make, if there is a bound.</summary>
     public Int128? TurnsOf(Instruction loop) => turns.GetValueOrDefault(loop, 0);
 
-    private static bool HasQuestions(Region region) => region.Contains(Op.Check, Op.Loop, Op.New, Op.Copy);
+    private static bool HasQuestions(Region region) => region.Contains(Op.Check, Op.Loop, Op.Map, Op.New, Op.Copy);
 
     private static bool IsTracked(Value value) => value.Type is { IsInteger: true, IsVector: false };
 
@@ -75,6 +75,9 @@ internal sealed class RangeAnalysis
                     break;
                 case Op.Loop:
                     WalkLoop(instruction, loopDepth + 1);
+                    break;
+                case Op.Map:
+                    WalkMap(instruction, loopDepth + 1);
                     break;
                 case Op.ExitUnless:
                     WalkExit(instruction, exits);
@@ -160,6 +163,14 @@ internal sealed class RangeAnalysis
                 prover.Facts.Narrow(prover.Terms[result], range);
             }
         }
+    }
+
+    private void WalkMap(Instruction map, int loopDepth)
+    {
+        using var scope = prover.Facts.Open();
+        prover.AssumeOrder(map.Operands[0], map.Body.Parameters[0], 0);
+        prover.AssumeOrder(map.Body.Parameters[0], map.Operands[1], -1);
+        Walk(map.Body, [], loopDepth);
     }
 
     private void WalkExit(Instruction exit, Interval[] results)

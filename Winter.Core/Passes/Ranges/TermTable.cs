@@ -83,10 +83,14 @@ internal sealed class TermTable
             {
                 NumberState(instruction, depth + 1);
             }
+            else if (instruction is { Op: Op.Map, Body.Parameters: [var item] })
+            {
+                variables[item.Id] = Unknown(item.Type, depth + 1);
+            }
 
             foreach (var nested in instruction.Regions)
             {
-                Number(nested, instruction.Op == Op.Loop ? depth + 1 : depth);
+                Number(nested, instruction.Op.IsLoop() ? depth + 1 : depth);
             }
 
             NumberResults(instruction, depth);
