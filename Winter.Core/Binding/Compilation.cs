@@ -163,8 +163,12 @@ internal sealed class Compilation
     public BindResult<FunctionSymbol> BindExpression(
         SourceText source, TypeSymbol? expectedType = null) => Request(scope =>
     {
-        var operand = ExpressionBinder.Bind(SyntaxParser.ParseExpression(source, scope.Report, Options.Syntax), scope);
-        var body = expectedType is null ? operand.Natural() : operand.To(expectedType);
+        var syntax = SyntaxParser.ParseExpression(source, scope.Report, Options.Syntax);
+        var (body, reading) = FloatCode.Bind(
+            new Context(scope.Session, scope.Place, TypeArguments.None) { Findings = new() },
+            expectedType is not null,
+            inner => ExpressionBinder.Bind(syntax, inner).ToOrNatural(expectedType));
+        scope.Keep((body, reading.Context.Findings));
         scope.Session.Warn(body, scope);
         return new FunctionSymbol("expression", [], body.Span) { ReturnType = body.Type, Body = body };
     });

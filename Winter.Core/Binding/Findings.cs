@@ -1,4 +1,5 @@
 using Winter.Diagnostics;
+using Winter.Semantics;
 using Winter.Text;
 
 namespace Winter.Binding;
@@ -12,10 +13,10 @@ internal sealed class Findings
     /// <summary>Of a long chain of uses, the ends say enough.</summary>
     private const int MaxUseNotes = 6;
 
-    private static readonly OrderedDictionary<Instance, TextSpan> NoUses = [];
+    private static readonly OrderedDictionary<Instance, (TextSpan, DoubleCause?)> NoUses = [];
 
-    /// <summary>The first use of each instance.</summary>
-    private OrderedDictionary<Instance, TextSpan>? uses;
+    /// <summary>The first use of each instance, and what gave it a double if it has failed with one.</summary>
+    private OrderedDictionary<Instance, (TextSpan Span, DoubleCause? Cause)>? uses;
 
     /// <summary>What a loop found may come in by way of each type that the loop around it is bound with.</summary>
     private HashSet<Diagnostic>? absorbed;
@@ -34,11 +35,28 @@ internal sealed class Findings
     /// <summary>Whether the code, or a generic that it uses, widens a number.</summary>
     public bool Widens { get; set; }
 
-    public void Use(Instance instance, TextSpan span)
+    /// <summary>Whether an error is that of a double where a float would do.</summary>
+    public bool MixesWidths { get; set; }
+
+    /// <summary>Whether the body is sound only as <see cref="FloatCode"/>.</summary>
+    public bool IsFloatCode { get; set; }
+
+    /// <summary>
+    /// An instance that is float code fails for any other code, which would otherwise choose other types than it did
+    /// before there was such a reading.
+    /// </summary>
+    public void Use(Instance instance, BoundExpression[] arguments, Scope scope, TextSpan span)
     {
-        Widens |= instance.Findings?.Widens ?? false;
-        (uses ??= []).TryAdd(instance, span);
-        usesFailedInstance |= instance.Findings?.HasErrors ?? false;
+        var inner = instance.Findings;
+        bool fails = inner is { HasErrors: true };
+        var cause = fails && inner!.MixesWidths ? scope.Session.DoubleOrigins.CauseOf(arguments) : null;
+        (uses ??= []).TryAdd(instance, (span, cause));
+        if (inner is not null)
+        {
+            Widens |= inner.Widens;
+            MixesWidths |= inner.MixesWidths || inner.IsFloatCode;
+            usesFailedInstance |= fails || (inner.IsFloatCode && scope.Context.Floats is null);
+        }
     }
 
     /// <summary>Marks a trial whose tree is to be thrown away, and which is wanted only for its types.</summary>
@@ -57,9 +75,11 @@ internal sealed class Findings
         }
 
         Widens |= other.Widens;
-        foreach (var (instance, span) in other.uses ?? NoUses)
+        MixesWidths |= other.MixesWidths;
+        usesFailedInstance |= other.usesFailedInstance;
+        foreach (var (instance, use) in other.uses ?? NoUses)
         {
-            Use(instance, span);
+            (uses ??= []).TryAdd(instance, use);
         }
 
         if (other.WaitsOn is { } depth)
@@ -88,11 +108,11 @@ internal sealed class Findings
             }
         }
 
-        return [.. all.DistinctBy(diagnostic => diagnostic.ToString())];
+        return [.. all.DistinctBy(diagnostic => diagnostic.Cause ?? diagnostic.ToString())];
     }
 
     private List<UseChain> Uses(UseChain? outer) =>
-        [.. (uses ?? NoUses).Select(use => new UseChain(use.Key, use.Value, outer))];
+        [.. (uses ?? NoUses).Select(use => new UseChain(use.Key, use.Value.Span, use.Value.Cause, outer))];
 
     private static Diagnostic WithUses(Diagnostic diagnostic, UseChain innermost)
     {
@@ -114,14 +134,20 @@ internal sealed class Findings
         }
 
         notes.AddRange(shown.Select(use => new DiagnosticNote($"in {use.Instance}, used here", use.Span.ToLocation())));
-        return new Diagnostic(diagnostic.Severity, diagnostic.Code, diagnostic.Message, location, notes);
+        var placed = new Diagnostic(diagnostic.Severity, diagnostic.Code, diagnostic.Message, location, notes)
+        {
+            Cause = diagnostic.Cause,
+        };
+        return innermost.Instance.Findings!.MixesWidths ? innermost.Cause?.Explain(placed) ?? placed : placed;
     }
 
-    private sealed class UseChain(Instance instance, TextSpan span, UseChain? outer)
+    private sealed class UseChain(Instance instance, TextSpan span, DoubleCause? cause, UseChain? outer)
     {
         public Instance Instance { get; } = instance;
 
         public TextSpan Span { get; } = span;
+
+        public DoubleCause? Cause { get; } = cause ?? outer?.Cause;
 
         public UseChain? Outer { get; } = outer;
     }

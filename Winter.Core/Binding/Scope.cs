@@ -20,11 +20,18 @@ internal sealed class Context(Session session, Place place, TypeArguments typeAr
     /// <summary>Where diagnostics go. A trial swaps it for the time that it runs.</summary>
     public required Findings Findings { get; set; }
 
+    /// <summary>Null unless the body is being read as <see cref="FloatCode"/>.</summary>
+    public FloatChoice? Floats { get; init; }
+
     /// <summary>Null until the body has a <see cref="TypeVariable"/>.</summary>
     public Demands? Demands { get; set; }
 
     /// <summary>What is known of each <see cref="TypeVariable"/>, if the body has any.</summary>
     public Dictionary<TextSpan, TypeVariable.Site>? Sites { get; set; }
+
+    /// <summary>A context in which to bind the same body again.</summary>
+    public Context With(FloatChoice floats) =>
+        new(Session, Place, TypeArguments) { Function = Function, Findings = new(), Floats = floats };
 }
 
 /// <summary>A condition, and the value that it has wherever some code runs.</summary>
@@ -105,8 +112,9 @@ internal sealed record Scope(Context Context)
     public PrimitiveType Real => Session.Options.RealIsDouble ? PrimitiveType.Double : PrimitiveType.Float;
 
     /// <summary>The type of an unsuffixed floating-point literal when nothing else decides.</summary>
-    public PrimitiveType DefaultFloat =>
-        Session.Options.FloatLiteralsAreDouble ? PrimitiveType.Double : PrimitiveType.Float;
+    public PrimitiveType DefaultFloat => Context.Floats is { IsEverything: true }
+        ? PrimitiveType.Float
+        : Place.Literals ?? (Session.Options.FloatLiteralsAreDouble ? PrimitiveType.Double : PrimitiveType.Float);
 
     public IEnumerable<string> LocalNames
     {
@@ -123,6 +131,9 @@ internal sealed record Scope(Context Context)
     }
 
     private int Visible { get; init; }
+
+    /// <summary>Whether something that would be a double is a float in this reading of the body.</summary>
+    public bool IsFloat(TextSpan span, DoubleSource kind) => Context.Floats?.Has(span, kind) == true;
 
     public Scope Enter(bool isLambda = false) =>
         this with { Block = new Block(this) { Captures = isLambda ? [] : null }, Visible = 0, Defining = null };

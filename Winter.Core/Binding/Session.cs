@@ -39,7 +39,9 @@ internal sealed class Session
 
     public CompileTimeValues Values { get; }
 
-    public HoleConversions HoleConversions => field ??= new();
+    public Conversions Conversions => field ??= new();
+
+    public DoubleOrigins DoubleOrigins => field ??= new();
 
     /// <summary>What is reported whatever becomes of the expression being bound.</summary>
     public Findings Findings { get; private set; } = new();

@@ -237,7 +237,10 @@ internal static class BindingDiagnostics
             error.Code,
             error.Message,
             error.Location,
-            [.. error.Notes, Note($"in a call of {signature}", definition)]));
+            [.. error.Notes, Note($"in a call of {signature}", definition)])
+        {
+            Cause = error.Cause,
+        });
 
     // Values at compile time.
 

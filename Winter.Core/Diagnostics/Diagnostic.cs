@@ -49,6 +49,9 @@ public sealed class Diagnostic
     /// <summary>Further remarks, in reading order.</summary>
     public IReadOnlyList<DiagnosticNote> Notes { get; }
 
+    /// <summary>The mistake that led to this error, if known. Of the errors with one cause, one is shown.</summary>
+    internal object? Cause { get; init; }
+
     /// <summary>Gives <c>file:line:column: error CODE: message</c>.</summary>
     public override string ToString() =>
         $"{Location}: {(Severity == DiagnosticSeverity.Error ? "error" : "warning")} {Code}: {Message}";

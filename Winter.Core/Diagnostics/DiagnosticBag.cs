@@ -29,6 +29,8 @@ internal sealed class DiagnosticBag
         }
     }
 
+    public void AmendLast(Func<Diagnostic, Diagnostic> amend) => items[^1] = amend(items[^1]);
+
     public void Add(Diagnostic diagnostic)
     {
         items.Add(diagnostic);

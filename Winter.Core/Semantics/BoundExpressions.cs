@@ -40,6 +40,9 @@ internal sealed class BoundLiteral(TypeSymbol type, long bits, TextSpan span = d
     /// </summary>
     public BoundExpression? Origin { get; private init; }
 
+    /// <summary>The name of the constant whose value this is, if it is not an integer.</summary>
+    public string? Constant { get; init; }
+
     public Int128 Integer => Type == PrimitiveType.UInt64 ? (ulong)Bits : (Int128)Bits;
 
     public double Floating =>

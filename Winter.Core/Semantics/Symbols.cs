@@ -10,6 +10,9 @@ internal abstract class Symbol(string name, TextSpan span)
 
     /// <summary>The name in its definition; the default for what a host or the compiler supplies.</summary>
     public TextSpan Span { get; } = span;
+
+    /// <summary>Whether a local's type, or a function's result type, is written and is not generic.</summary>
+    public bool HasWrittenType { get; init; }
 }
 
 /// <summary>A parameter, or a name bound by a <c>let</c>, a pattern or a loop.</summary>

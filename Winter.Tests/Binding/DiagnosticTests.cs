@@ -144,7 +144,6 @@ public sealed class DiagnosticTests
     [InlineData("def f(int n, float x) : n «+» x", "use toFloat")]
     [InlineData("def f(float x) int : «x»", "use truncateToInt")]
     [InlineData("struct S { } def f(S s) : s «+» 1", "define op_add(S, int)")]
-    [InlineData("K = 0.5 def f(float x) float : «K * x»", "`0.5f`")]
     [InlineData("def f(float x) : x «^» 2", "pow(x, y)")]
     [InlineData("def f(float x) : 0 < x «<» 1", "do not chain")]
     [InlineData("def f(string s) : s «+» s", "concatStrings")]

@@ -67,7 +67,10 @@ internal static class BuiltIns
 
     /// <summary>The type of an argument that may be any integer, or null if it is none.</summary>
     public static TypeSymbol? IntegerType(Operand operand) =>
-        operand.Type is null ? PrimitiveType.Int64 : operand.Type.IsInteger() ? operand.Type : null;
+        operand.Type is null ? PrimitiveType.Int64
+        : operand.Type.IsInteger() ? operand.Type
+        : operand.Converts && operand.Type.IsFloating() ? PrimitiveType.Int32
+        : null;
 
     /// <summary>
     /// A host function may return a struct that the host has not declared, and its fields can be read.

@@ -89,7 +89,12 @@ internal static class Numbers
                 ConstantFaults.CheckFitsInt32(arguments[0], call.Scope);
             }
 
-            return Convert(arguments[0], (arguments[0].Type as VectorType)?.Of(type) ?? type, call.Span);
+            // The conversion is kept for WidthSolver to see, even if the literals are now floats and it does nothing.
+            var value = arguments[0];
+            return call.Scope.Context.Floats is { IsEverything: true } && value.Type.Scalar() == PrimitiveType.Float
+                && type == PrimitiveType.Float
+                ? new BoundIntrinsic(Intrinsic.Convert, value.Type, arguments, call.Span)
+                : Convert(value, (value.Type as VectorType)?.Of(type) ?? type, call.Span);
         }
     }
 

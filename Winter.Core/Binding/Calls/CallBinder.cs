@@ -88,12 +88,12 @@ internal static class CallBinder
         {
             return constant is null
                 ? CallsItself()
-                : scope.Typed(scope.Session.Constants.Read(constant, scope, syntax.Span));
+                : scope.Session.Constants.Read(constant, scope, syntax.Span);
         }
 
         return constant is not null && functions.Overloads.All(overload => overload.IsBuiltIn)
             && scope.Session.Constants.Bind(constant)?.Type.IsCallable() == true
-            ? scope.Typed(scope.Session.Constants.Read(constant, scope, syntax.Span))
+            ? scope.Session.Constants.Read(constant, scope, syntax.Span)
             : null;
 
         Operand CallsItself()

@@ -36,6 +36,7 @@ internal static class CallFailure
         else if (!Constraints.TryReport(call, candidates))
         {
             scope.Report.NoOverloadFits(call.NameSpan, call, candidates.Describe(), Reordering(call, candidates));
+            DoubleOrigins.Explain(call.Arguments, floats => OverloadResolver.Applies(call with { Arguments = floats }));
         }
 
         return scope.Error(call.Span);

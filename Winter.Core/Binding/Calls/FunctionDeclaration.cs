@@ -50,7 +50,7 @@ internal sealed class FunctionDeclaration(Place place, FunctionDefinition syntax
     /// <summary>A call with arguments that have the parameters' types.</summary>
     public static Operand Call(Instance function, BoundExpression[] arguments, Scope scope, TextSpan span)
     {
-        if (!scope.Session.Functions.Use(function, scope, span))
+        if (!scope.Session.Functions.Use(function, arguments, scope, span))
         {
             var unknown = new UnknownOperand(scope, span);
             return function.Guess is null ? unknown : scope.Typed(unknown.To(function.Guess));
@@ -145,10 +145,16 @@ internal sealed class FunctionDeclaration(Place place, FunctionDefinition syntax
     private Instance CreateInstance(TypeSymbol[] types, TypeSymbol? result, TypeArguments arguments, HostFunction? host)
     {
         LocalSymbol[] parameters =
-            [.. syntax.Parameters.Select((p, i) => new LocalSymbol(p.Name.Text, types[i], p.Name.Span))];
+        [
+            .. syntax.Parameters.Select((p, i) => new LocalSymbol(p.Name.Text, types[i], p.Name.Span)
+            {
+                HasWrittenType = patterns?[i].IsOpen != true,
+            }),
+        ];
         var symbol = new FunctionSymbol(Name, parameters, Span)
         {
             ReturnType = result ?? PrimitiveType.Error,
+            HasWrittenType = resultPattern is { IsOpen: false },
             Host = host,
             IsExtern = syntax.Body is null,
             IsLibrary = place.Module.IsLibrary,

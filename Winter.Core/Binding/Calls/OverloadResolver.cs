@@ -53,13 +53,18 @@ internal static class OverloadResolver
 
         var result = choice.Match.Apply();
         return result is TypedOperand && OwesTypeToLiterals(call, choice.Match, result.Type!)
-            ? new RebindableOperand(call.Scope, result, ForType) { IsFlexible = true }
+            ? new RebindableOperand(call.Scope, result, ForType)
+            {
+                IsFlexible = true,
+                Converts = Array.Exists(call.Arguments, argument => argument.Converts),
+            }
             : result;
 
         BoundExpression? ForType(TypeSymbol target) => Rebind(call, candidates, choice.Match, result.Type!, target);
     }
 
-    public static bool Applies(CallSite call, CandidateList candidates) => Choose(call, candidates) is not null;
+    public static bool Applies(CallSite call, CandidateList? candidates = null) =>
+        Choose(call, candidates ?? CandidateList.For(call)) is not null;
 
     /// <summary>Calls a function of the core library, whatever the program defines by that name.</summary>
     public static BoundExpression CallLibrary(string name, BoundExpression[] arguments, Scope scope, TextSpan span)

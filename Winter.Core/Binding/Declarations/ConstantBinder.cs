@@ -1,5 +1,6 @@
 using Winter.Diagnostics;
 using Winter.Semantics;
+using Winter.Syntax;
 using Winter.Text;
 
 namespace Winter.Binding;
@@ -9,21 +10,33 @@ internal sealed class ConstantBinder(Session session)
 {
     private readonly List<ConstantDeclaration> underway = [];
 
-    public BoundExpression Read(ConstantDeclaration constant, Scope scope, TextSpan span)
+    /// <summary>For each constant of doubles that float code has read, its value in floats, if any.</summary>
+    private readonly Dictionary<ConstantSymbol, ConstantSymbol?> rounded = [];
+
+    public Operand Read(ConstantDeclaration constant, Scope scope, TextSpan span)
     {
         if (Bind(constant) is not { } symbol)
         {
             var cycle = underway[underway.IndexOf(constant)..].Append(constant).Select(link => link.Name);
             scope.Report.CircularConstant(span, constant.Name, [.. cycle]);
-            return new BoundError(span);
+            return scope.Error(span);
         }
 
-        return symbol.Value switch
+        var value = ValueOf(symbol);
+        return scope.Context.Floats is not null && symbol.Type.IsSpelledWith(PrimitiveType.Double)
+            && Rounded(constant, symbol) is { } floats && scope.IsFloat(span, DoubleSource.Constant)
+            ? new RebindableOperand(scope, scope.Typed(ValueOf(floats)), type => type == value.Type ? value : null)
+            {
+                IsFlexible = true,
+            }
+            : scope.Typed(value);
+
+        BoundExpression ValueOf(ConstantSymbol read) => read.Value switch
         {
             BoundLiteral literal when literal.Type.IsInteger() => literal.StandingFor(constant.Value ?? literal, span),
-            BoundLiteral literal => new BoundLiteral(literal.Type, literal.Bits, span),
+            BoundLiteral literal => new BoundLiteral(literal.Type, literal.Bits, span) { Constant = read.Name },
             { Type.IsError: true } => new BoundError(span),
-            _ => new BoundConstant(symbol, span),
+            _ => new BoundConstant(read, span),
         };
     }
 
@@ -42,8 +55,8 @@ internal sealed class ConstantBinder(Session session)
 
         constant.Progress = Progress.Underway;
         underway.Add(constant);
-        var scope = new Scope(new Context(session, constant.Place, TypeArguments.None) { Findings = new() });
-        var value = session.Types.Apart(() => BindValue(constant, scope));
+        var (value, scope) = session.Types.Apart(() => FloatCode.Bind(
+            ContextOf(constant), constant.Syntax!.Type is not null, inner => BindValue(constant, inner)));
         if (scope.Context.Findings.WaitsOn is null)
         {
             constant.Value = value;
@@ -67,6 +80,33 @@ internal sealed class ConstantBinder(Session session)
         var written = ExpressionBinder.Bind(syntax.Value, scope);
         var value = syntax.Type is null ? written.Natural() : written.To(TypeResolver.Resolve(syntax.Type, scope));
         return constant.Override is null ? value : ExpressionBinder.Bind(constant.Override, scope).To(value.Type);
+    }
+
+    private Context ContextOf(ConstantDeclaration constant) =>
+        new(session, constant.Place, TypeArguments.None) { Findings = new() };
+
+    /// <summary>
+    /// A constant with its doubles rounded to floats, if it is a <c>real</c> or owes them to its literals.
+    /// </summary>
+    private ConstantSymbol? Rounded(ConstantDeclaration constant, ConstantSymbol symbol)
+    {
+        if (rounded.TryAdd(symbol, null) && constant.Syntax is { } syntax
+            && syntax.Type is null or NamedTypeSyntax { Name: { IsQualified: false, Last.Text: "real" } })
+        {
+            var scope = new Scope(ContextOf(constant).With(FloatChoice.Everything()));
+            var type = session.Types.Narrowed(symbol.Type, scope);
+            bool isInRange = symbol.Value is not BoundLiteral { Floating: var number }
+                || number == 0 || !double.IsFinite(number) || float.IsNormal((float)number);
+            if (isInRange && type != symbol.Type && (syntax.Type is not null
+                || session.Types.Apart(() => ExpressionBinder.Bind(syntax.Value, scope).Settled()).Type == type))
+            {
+                var whole = symbol.Value as BoundLiteral ?? (BoundExpression)new BoundConstant(symbol, symbol.Span);
+                var value = session.Conversions.Convert(whole, type);
+                rounded[symbol] = session.Types.Apart(() => Compute(constant, value));
+            }
+        }
+
+        return rounded[symbol];
     }
 
     private ConstantSymbol? Compute(ConstantDeclaration constant, BoundExpression value)

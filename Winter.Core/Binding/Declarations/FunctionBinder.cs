@@ -23,6 +23,9 @@ internal sealed class Instance(
 
     public bool IsGeneric { get; init; }
 
+    /// <summary>For a generic lambda, the reading of the body that it stands in.</summary>
+    public FloatChoice? Floats { get; init; }
+
     /// <summary>How many parameters at the start are the compiler's own, and mean nothing to a reader.</summary>
     public int HiddenParameters { get; init; }
 
@@ -48,6 +51,9 @@ internal sealed class Instance(
     public int Attempts { get; private set; }
 
     public Findings? Findings { get; set; }
+
+    public BoundExpression BindBody(Scope scope) =>
+        Body!(scope.Enter().Declare(Symbol.Parameters)).ToOrNatural(HasReturnType ? Symbol.ReturnType : null);
 
     public void Learn(TypeSymbol result, Scope scope)
     {
@@ -118,7 +124,7 @@ internal sealed class FunctionBinder(Session session)
     }
 
     /// <summary>Notes a use of a function, and says whether its return type is known.</summary>
-    public bool Use(Instance function, Scope scope, TextSpan span)
+    public bool Use(Instance function, BoundExpression[] arguments, Scope scope, TextSpan span)
     {
         if (!function.IsGeneric && function.Place.Module != session.Module)
         {
@@ -135,7 +141,7 @@ internal sealed class FunctionBinder(Session session)
 
         if (function.IsGeneric)
         {
-            scope.Context.Findings.Use(function, span);
+            scope.Context.Findings.Use(function, arguments, scope, span);
         }
 
         if (!function.HasReturnType)
@@ -148,6 +154,8 @@ internal sealed class FunctionBinder(Session session)
 
     /// <summary>Whether the function's body is bound here, rather than in a library.</summary>
     public bool Binds(FunctionSymbol symbol) => known.ContainsKey(symbol);
+
+    public bool IsInstanceOfGeneric(FunctionSymbol symbol) => known.GetValueOrDefault(symbol) is { IsGeneric: true };
 
     /// <summary>Binds a function's body now, unless that is what led here.</summary>
     public bool TryFinish(FunctionSymbol symbol)
@@ -183,16 +191,17 @@ internal sealed class FunctionBinder(Session session)
         {
             Function = function,
             Findings = new(),
+            Floats = function.Floats,
         };
-        var scope = new Scope(context);
-        var operand = function.Body?.Invoke(scope.Enter().Declare(function.Symbol.Parameters));
-        var body = function.HasReturnType ? operand?.To(function.Symbol.ReturnType) : operand!.Natural();
+        var (body, scope) = function.Body is null
+            ? (null, new Scope(context).Enter().Declare(function.Symbol.Parameters))
+            : FloatCode.Bind(context, function.HasReturnType, function.BindBody);
         depth--;
 
-        if (context.Findings.WaitsOn is not { } awaited)
+        if (scope.Context.Findings.WaitsOn is not { } awaited)
         {
             session.Warn(body, scope);
-            Complete(function, body, context.Findings);
+            Complete(function, body, scope.Context.Findings);
             Release(alreadyWaiting);
             return;
         }

@@ -1,4 +1,5 @@
 using Winter.Diagnostics;
+using Winter.Semantics;
 using Winter.Syntax;
 
 namespace Winter.Binding;
@@ -67,6 +68,12 @@ internal sealed class ModuleBuilder(Module module, DiagnosticBag diagnostics)
 
     private void Declare(Place place, IEnumerable<DefinitionSyntax> definitions)
     {
+        if (definitions.OfType<LiteralsDefinition>().ToList() is [var literals, .. var repeats])
+        {
+            place = place.WithLiterals(literals.AreDouble ? PrimitiveType.Double : PrimitiveType.Float);
+            repeats.ForEach(repeat => diagnostics.AlreadyDefined(repeat.Span, "the type of literals", literals.Span));
+        }
+
         foreach (var definition in definitions)
         {
             switch (definition)

@@ -1,3 +1,4 @@
+using Winter.Semantics;
 using Winter.Syntax;
 
 namespace Winter.Binding;
@@ -23,7 +24,12 @@ internal sealed class Place
 
     public Module Module { get; }
 
-    public Place Inside(string name) => new(Module, [$"{Qualify(name)}::", .. prefixes]);
+    /// <summary>The type of an unsuffixed floating-point literal, if the file says.</summary>
+    public PrimitiveType? Literals { get; private init; }
+
+    public Place Inside(string name) => new(Module, [$"{Qualify(name)}::", .. prefixes]) { Literals = Literals };
+
+    public Place WithLiterals(PrimitiveType type) => new(Module, prefixes) { Literals = type };
 
     public string Qualify(string name) => prefixes[0] + name;
 

@@ -33,7 +33,11 @@ internal static class LetBinder
                 var name = binding.Variables[i].Name;
                 var part = parts[i].ToOrNatural(
                     declared[i] ?? (parts[i] is UnknownOperand ? StandInType.For(parts[i]) : null));
-                locals[i] = new LocalSymbol(name.Text, declared[i] ?? part.Type, name.Span) { Definition = part };
+                locals[i] = new LocalSymbol(name.Text, declared[i] ?? part.Type, name.Span)
+                {
+                    Definition = part,
+                    HasWrittenType = declared[i] is not null,
+                };
                 bindings.Add(new LetBinding(locals[i], part));
                 inner = inner.Redeclare(locals[i]);
             }

@@ -98,7 +98,9 @@ internal static class LoopBinder
         void Add(VariableSyntax variable, BoundExpression value)
         {
             variables.Add(variable);
-            bindings.Add(new LetBinding(new LocalSymbol(variable.Name.Text, value.Type, variable.Name.Span), value));
+            var (_, type, name) = variable;
+            var local = new LocalSymbol(name.Text, value.Type, name.Span) { HasWrittenType = type is not null };
+            bindings.Add(new LetBinding(local, value));
         }
     }
 
@@ -113,6 +115,12 @@ internal static class LoopBinder
         for (int i = 0; i < wanted.Length; i++)
         {
             var current = variables[i].Type;
+            if (next.Scope.Context.Floats is not null && given?.ElementAtOrDefault(i) is { } type && type != current)
+            {
+                // The start may be the state of an outer loop, which can still change.
+                Demands.Note(starts[i], type);
+            }
+
             TypeSymbol?[] offers =
                 [next.Scope.Context.Demands?.For(variables[i]), given?.ElementAtOrDefault(i)];
             wanted[i] = Array.Find(offers, offer => offer != current && LoopOperand.CanStartAs(starts[i], offer))

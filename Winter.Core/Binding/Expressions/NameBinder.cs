@@ -25,7 +25,7 @@ internal static class NameBinder
 
         if (scope.Place.Constant(name) is { } constant)
         {
-            return scope.Typed(scope.Session.Constants.Read(constant, scope, span));
+            return scope.Session.Constants.Read(constant, scope, span);
         }
 
         if (Qualifier(syntax.Name, scope) is EnumType type)

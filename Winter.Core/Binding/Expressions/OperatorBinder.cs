@@ -23,7 +23,9 @@ internal static class OperatorBinder
         var operand = ExpressionBinder.Bind(syntax.Operand, scope);
         if (syntax.Operator is UnaryOperator.Plus or UnaryOperator.Convert)
         {
-            return Unchanged(syntax, operand);
+            return syntax.Operator == UnaryOperator.Plus
+                ? Unchanged(syntax, operand)
+                : ConversionOperand.Create(operand, syntax.Span);
         }
 
         return syntax.Operator == UnaryOperator.Not
@@ -97,6 +99,8 @@ internal static class OperatorBinder
                 Advice.ForOperator(rule, left.Type, right.Type)
                     ?? (isOwn && rule.Overload is not null ? $"define {call} to give it a meaning" : null),
                 isOwn ? CandidateList.Everything(call).Describe() : []);
+            DoubleOrigins.Explain(operands, floats => BuiltIn(operation, floats) is { IsError: false }
+                || (rule.Overload is not null && OverloadResolver.Applies(call with { Arguments = floats })));
         }
 
         return scope.Error(span);
@@ -107,7 +111,7 @@ internal static class OperatorBinder
     {
         var type = operand.Type;
         bool isNumeric = type is null ? operand is not FunctionOperand : type.Scalar().IsNumber();
-        if (operand.IsError || (syntax.Operator == UnaryOperator.Plus && isNumeric))
+        if (operand.IsError || isNumeric)
         {
             return operand;
         }
@@ -181,8 +185,14 @@ internal static class OperatorBinder
             scope.Report.InequalityIgnoresOverload(symbolSpan, type);
         }
 
-        return scope.Typed(
-            new BoundIntrinsic(rule.Intrinsic, PrimitiveType.Bool, [operands[0].To(type), operands[1].To(type)], span));
+        var (left, right) = (operands[0].To(type), operands[1].To(type));
+        if (type == PrimitiveType.Double && rule.Intrinsic is Intrinsic.Equal or Intrinsic.NotEqual)
+        {
+            DoubleOrigins.CheckEquality(left, right, symbolSpan, scope);
+            DoubleOrigins.CheckEquality(right, left, symbolSpan, scope);
+        }
+
+        return scope.Typed(new BoundIntrinsic(rule.Intrinsic, PrimitiveType.Bool, [left, right], span));
     }
 
     /// <summary>

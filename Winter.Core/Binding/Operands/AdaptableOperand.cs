@@ -80,7 +80,7 @@ internal sealed class RebindableOperand(
 
     protected override long? CostOfAdapting(TypeSymbol target)
     {
-        if (Type.IsInteger() && target.IsFloating())
+        if (Type.IsInteger() && target.IsFloating() && !Converts)
         {
             return null;
         }

@@ -14,8 +14,6 @@ internal static class Advice
     {
         (PrimitiveType { IsNumeric: true }, PrimitiveType { Kind: PrimitiveKind.Bool }) =>
             "a number is not a condition; compare it, as in `x != 0`",
-        (PrimitiveType { Kind: PrimitiveKind.Double }, PrimitiveType { Kind: PrimitiveKind.Float }) =>
-            "use toFloat; or, if the double comes from a `let` or a constant, write its literal as in `0.5f`",
         (PrimitiveType { IsNumeric: true } from, PrimitiveType { IsNumeric: true } to) =>
             $"a number does not convert by itself if it could lose something; use {Conversion(from, to)}",
         (VectorType from, VectorType to) when from.Length == to.Length =>
@@ -139,7 +137,9 @@ internal static class Advice
     /// <summary>For operands that have no common type, how to bring an integer to the other's.</summary>
     public static string? ForOperands(TypeSymbol? left, TypeSymbol? right) =>
         left == right || !left.Scalar().IsNumber() || !right.Scalar().IsNumber() ? null
-        : left.Scalar().IsInteger() ? ForConversion(left, right)
+        : left is SequenceType != right is SequenceType ? ForOperands(left.Scalar(), right.Scalar())
+        : left.Scalar().IsInteger() || (left.Scalar() == PrimitiveType.Double && right.Scalar().IsFloating())
+            ? ForConversion(left, right)
         : ForConversion(right, left);
 
     private static string Home(NamedType type) =>

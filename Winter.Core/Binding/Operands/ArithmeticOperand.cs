@@ -4,7 +4,7 @@ namespace Winter.Binding;
 
 /// <summary>
 /// A built-in operator on numbers, or on vectors or arrays of them. If its operands are literals it adapts with them,
-/// but never from integers to floats: <c>1 / 2</c> is 0 wherever it stands.
+/// but never from integers to floats: <c>1 / 2</c> is 0 wherever it stands. <c>@a / @b</c> does.
 /// </summary>
 internal sealed class ArithmeticOperand : CompositeOperand
 {
@@ -58,7 +58,7 @@ internal sealed class ArithmeticOperand : CompositeOperand
     protected override TypeSymbol? ChildType(TypeSymbol target, int index)
     {
         if (!Accepts(operation, target)
-            || (Type is not null && Type.Scalar().IsFloating() != target.Scalar().IsFloating()))
+            || (Type is not null && !Converts && Type.Scalar().IsFloating() != target.Scalar().IsFloating()))
         {
             return null;
         }

@@ -120,6 +120,7 @@ internal sealed class RangeOperand : CompositeOperand
 
     public static Operand Create(Scope scope, TextSpan span, Operand[] bounds)
     {
+        bounds = Array.ConvertAll(bounds, ConversionOperand.AsInteger);
         if (Array.Find(bounds, bound => bound.Type is { IsError: false } && !bound.Type.IsInteger()) is { } odd)
         {
             scope.Report.TypeMismatch(odd.Span, "an integer", odd.Description, null);

@@ -85,6 +85,7 @@ internal static class CommonType
         {
             odd.Scope.Report.NoCommonType(
                 odd.Span, role, odd.Type, leader.Type!, leader.Span, Advice.ForOperands(odd.Type, leader.Type));
+            DoubleOrigins.Explain([odd, leader], floats => Of(floats) is not null);
         }
 
         return null;

@@ -4,10 +4,17 @@ using Winter.Text;
 namespace Winter.Binding;
 
 /// <summary>An operand that hands the type which its place needs on to the operands that it is made of.</summary>
-internal abstract class CompositeOperand(Scope scope, TypeSymbol? type, TextSpan span, Operand[] children)
-    : AdaptableOperand(scope, type, span)
+internal abstract class CompositeOperand : AdaptableOperand
 {
-    protected Operand[] Children { get; } = children;
+    protected CompositeOperand(Scope scope, TypeSymbol? type, TextSpan span, Operand[] children)
+        : base(scope, type, span)
+    {
+        Children = children;
+        Converts = Array.Exists(children, child => child.Converts)
+            && Array.TrueForAll(children, child => child.IsFlexible);
+    }
+
+    protected Operand[] Children { get; }
 
     /// <summary>The cost that a child's conversion must stay below.</summary>
     protected virtual long CostLimit => ConversionCost.Impossible;

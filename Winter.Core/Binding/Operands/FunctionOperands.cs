@@ -35,7 +35,12 @@ internal sealed class LambdaOperand : CompositeOperand
     public static Operand Bind(LambdaExpression syntax, IReadOnlyList<TypeSymbol> types, Scope scope)
     {
         LocalSymbol[] parameters =
-            [.. syntax.Parameters.Select((p, i) => new LocalSymbol(p.Name.Text, types[i], p.Name.Span))];
+        [
+            .. syntax.Parameters.Select((p, i) => new LocalSymbol(p.Name.Text, types[i], p.Name.Span)
+            {
+                HasWrittenType = p.Type is not null,
+            }),
+        ];
         var inner = scope.Enter(isLambda: true).Declare(parameters);
         var body = types.Any(Holes.IsHole)
             ? scope.Typed(new BoundUnreachable(StructType.Hole, syntax.Body.Span))

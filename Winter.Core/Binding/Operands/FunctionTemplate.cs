@@ -18,6 +18,7 @@ internal sealed class FunctionTemplate
     private readonly Place place;
     private readonly TypeArguments typeArguments;
     private readonly LocalSymbol[] captures;
+    private readonly FloatChoice? floats;
 
     private FunctionTemplate(ExpressionSyntax syntax, Scope scope, LocalSymbol[] captures)
     {
@@ -25,6 +26,7 @@ internal sealed class FunctionTemplate
         this.captures = captures;
         place = scope.Place;
         typeArguments = scope.Context.TypeArguments;
+        floats = scope.Context.Floats;
     }
 
     /// <summary>For a lambda, the type of each parameter that has one written.</summary>
@@ -102,6 +104,7 @@ internal sealed class FunctionTemplate
         {
             IsGeneric = true,
             HiddenParameters = 1,
+            Floats = floats,
         };
     }
 

@@ -26,6 +26,13 @@ internal sealed class IntegerOperand : Operand
     public static Operand Bind(IntegerLiteral syntax, Scope scope)
     {
         var operand = new IntegerOperand(scope, syntax);
+        if (syntax.Suffix is null && scope.Context.Floats is { IsEverything: false } floats
+            && floats.Chosen.ContainsKey(syntax.Span))
+        {
+            double value = (double)operand.SignedValue;
+            return FloatOperand.Bind(new FloatLiteral(syntax.Span, value, (float)value, FloatSuffix.None), scope);
+        }
+
         return syntax.Suffix is { } suffix
             ? scope.Typed(operand.To(PrimitiveType.Integer(suffix.Bits, !suffix.IsSigned)))
             : operand;
@@ -34,7 +41,7 @@ internal sealed class IntegerOperand : Operand
     protected override long? CostOf(TypeSymbol target) => target switch
     {
         PrimitiveType { IsFloating: true } type when type.Holds(SignedValue) =>
-            TypedOperand.CostOfBecomingFloat(target, Scope) + (Type is null ? 2 * ConversionCost.Literal : 0),
+            CostOfBecomingFloat(target) + (Type is null ? 2 * ConversionCost.Literal : 0),
         PrimitiveType { IsInteger: true } type when Fits(syntax, type) =>
             ConversionCost.Literal + TypeFacts.Integers.TakeWhile(other => other != type).Count(),
         _ => null,
@@ -80,7 +87,10 @@ internal sealed class FloatOperand : Operand
     private readonly FloatLiteral syntax;
 
     private FloatOperand(Scope scope, FloatLiteral syntax)
-        : base(scope, scope.DefaultFloat, syntax.Span)
+        : base(
+            scope,
+            scope.IsFloat(syntax.Span, DoubleSource.Literal) ? PrimitiveType.Float : scope.DefaultFloat,
+            syntax.Span)
     {
         this.syntax = syntax;
         IsFlexible = true;

@@ -29,6 +29,9 @@ internal static class ConversionCost
     /// <summary>A call or a loop is bound again, for its literals to take another type.</summary>
     public const long Rebinding = 1_100;
 
+    /// <summary>A number after <c>@</c> takes another type. The literals beside it adapt first.</summary>
+    public const long Asked = 10_000;
+
     public const long Widening = 1_000_000;
 
     /// <summary>Stands in a sum for a conversion that does not exist.</summary>
@@ -55,6 +58,9 @@ internal abstract class Operand(Scope scope, TypeSymbol? type, TextSpan span)
 
     /// <summary>Whether the numbers in its type all come from unsuffixed literals.</summary>
     public bool IsFlexible { get; init; }
+
+    /// <summary>Whether it is flexible by way of an <c>@</c>, and so may change between integers and floats.</summary>
+    public bool Converts { get; init; }
 
     /// <summary>The likeliest type, even for an operand that has none of its own.</summary>
     public virtual TypeSymbol? Fallback => Type;
@@ -125,12 +131,19 @@ internal abstract class Operand(Scope scope, TypeSymbol? type, TextSpan span)
 
     protected virtual Operand Settle() => Scope.Error(Span);
 
+    /// <summary>For an integer that is known at compile time, what it costs to become a floating-point type.</summary>
+    protected long CostOfBecomingFloat(TypeSymbol target) =>
+        target == (Scope.IsFloat(Span, DoubleSource.KnownInteger) ? PrimitiveType.Float : Scope.DefaultFloat)
+            ? ConversionCost.ToDefaultFloat
+            : ConversionCost.ToOtherFloat;
+
     /// <summary>A value of a type, for a tree that is only wanted for its types.</summary>
     protected BoundLocal Placeholder(TypeSymbol type) => new(new LocalSymbol("", type), Span);
 
     protected BoundError Mismatch(TypeSymbol target)
     {
         Scope.Report.TypeMismatch(Span, target, Description, Advice.ForConversion(Type, target));
+        DoubleOrigins.Explain([this], floats => floats[0].Cost(target) is not null);
         return new BoundError(Span);
     }
 }

@@ -16,9 +16,6 @@ internal sealed class TypedOperand(Scope scope, BoundExpression expression)
 
     private FunctionTemplate? Template => FunctionTemplate.Of(Type);
 
-    public static long CostOfBecomingFloat(TypeSymbol target, Scope scope) =>
-        target == scope.DefaultFloat ? ConversionCost.ToDefaultFloat : ConversionCost.ToOtherFloat;
-
     public override TypeSymbol? ParameterType(int index, int arity) =>
         Template?.Parameters is { } declared && declared.Count == arity
             ? declared[index]
@@ -41,12 +38,12 @@ internal sealed class TypedOperand(Scope scope, BoundExpression expression)
 
         if (KnownInteger(wanted) is { } value && wanted.Holds(value))
         {
-            return CostOfBecomingFloat(target, Scope);
+            return CostOfBecomingFloat(target);
         }
 
         // The nearest type wins: an integer before a float, then the narrower, then one of the same signedness.
         int distance = (wanted.IsFloating ? 200 : 0) + wanted.Bits + (wanted.IsUnsigned == source.IsUnsigned ? 0 : 1);
-        return source.WidensTo(wanted) ? ConversionCost.Widening + distance : null;
+        return source.WidensTo(wanted) || IsRounded(source, wanted) ? ConversionCost.Widening + distance : null;
     }
 
     protected override BoundExpression Convert(TypeSymbol target)
@@ -63,7 +60,7 @@ internal sealed class TypedOperand(Scope scope, BoundExpression expression)
 
         if (Type is PrimitiveType source && target is PrimitiveType wanted)
         {
-            if (source.WidensTo(wanted))
+            if (source.WidensTo(wanted) || IsRounded(source, wanted))
             {
                 Scope.Context.Findings.Widens |= Expression is not BoundLiteral || source.IsFloating;
                 var wide = Numbers.Convert(Expression, wanted, Span);
@@ -84,7 +81,7 @@ internal sealed class TypedOperand(Scope scope, BoundExpression expression)
 
         if (CanFillHoles(target))
         {
-            return Scope.Session.HoleConversions.Convert(Expression, target);
+            return Scope.Session.Conversions.Convert(Expression, target);
         }
 
         Demands.Note(this, target);
@@ -92,6 +89,15 @@ internal sealed class TypedOperand(Scope scope, BoundExpression expression)
             ? new BoundError(Span)
             : Mismatch(target);
     }
+
+    /// <summary>
+    /// In float code, an integer that would widen to a double may be rounded to a float. Not so if the host has made
+    /// literals floats, as programs in the original language expect.
+    /// </summary>
+    private bool IsRounded(PrimitiveType source, PrimitiveType target) =>
+        Scope.Context.Floats is not null && target == PrimitiveType.Float && source is { IsInteger: true, Bits: 32 }
+        && (Scope.Session.Options.FloatLiteralsAreDouble || Scope.Place.Literals is not null)
+        && KnownInteger(target) is null && Scope.IsFloat(Span, DoubleSource.Integer);
 
     private bool CanFillHoles(TypeSymbol target) => Type!.HasHoles && Holes.CanBecome(Type, target);
 

@@ -104,6 +104,12 @@ internal sealed class TypeBinder(Session session)
         return rebuilt.IsError || (rebuilt is VectorType && !parts[0].IsNumber()) ? type : rebuilt;
     }
 
+    /// <summary>A type with floats in place of the doubles that it is spelled with, other than in a function.</summary>
+    public TypeSymbol Narrowed(TypeSymbol type, Scope scope) =>
+        type == PrimitiveType.Double ? PrimitiveType.Float
+        : type is FunctionType || !type.IsSpelledWith(PrimitiveType.Double) ? type
+        : Rebuild(type, [.. type.Components.Select(part => Narrowed(part, scope))], scope);
+
     /// <summary>Merges the components of two types of one shape. Of any other two, it gives the first.</summary>
     public TypeSymbol Combine(
         TypeSymbol type, TypeSymbol other, Scope scope, Func<TypeSymbol, TypeSymbol, TypeSymbol> merge) =>

@@ -28,6 +28,10 @@ internal static class TypeFacts
     public static bool IsCallable(this TypeSymbol? type) =>
         type is FunctionType or StructType { Origin: FunctionTemplate };
 
+    /// <summary>Whether a type is some other, or has it between its angle brackets.</summary>
+    public static bool IsSpelledWith(this TypeSymbol? type, PrimitiveType part) =>
+        type is PrimitiveType or null ? type == part : type.Components.Any(inner => inner.IsSpelledWith(part));
+
     /// <summary>The element of a sequence, and any other type itself.</summary>
     public static TypeSymbol? Scalar(this TypeSymbol? type) => type is SequenceType sequence ? sequence.Element : type;
 

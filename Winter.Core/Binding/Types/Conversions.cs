@@ -3,13 +3,15 @@ using Winter.Text;
 
 namespace Winter.Binding;
 
-/// <summary>Converts a value whose type has holes. The two types differ in layout, so the value is made anew.</summary>
-internal sealed class HoleConversions
+/// <summary>
+/// Converts a value to a type of the same shape, which fills its holes or has other numbers. The two differ in layout,
+/// so the value is made anew.
+/// </summary>
+internal sealed class Conversions
 {
     /// <summary>A declared type gets a function, since it may hold itself.</summary>
     private readonly Dictionary<(TypeSymbol From, TypeSymbol To), FunctionSymbol> functions = [];
 
-    /// <summary><see cref="Holes.CanBecome"/> must allow the conversion.</summary>
     public BoundExpression Convert(BoundExpression value, TypeSymbol target)
     {
         if (DeepRecursion.IsStackLow)
@@ -31,6 +33,8 @@ internal sealed class HoleConversions
         {
             case var hole when hole.IsHole():
                 return new BoundUnreachable(target, span);
+            case PrimitiveType:
+                return Numbers.Convert(value, target, span);
             case NamedType named:
                 return new BoundCall(FunctionFor(named, target, span), [value], span);
             case SequenceType sequence:
