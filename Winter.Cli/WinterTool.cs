@@ -59,6 +59,7 @@ internal static class WinterTool
         new RunCommand(),
         new EvalCommand(),
         new CheckCommand(),
+        new FormatCommand(),
         new TestCommand(),
         new RenderCommand(),
         new EmitCommand(),

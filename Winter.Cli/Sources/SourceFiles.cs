@@ -5,7 +5,19 @@ namespace Winter.Cli.Sources;
 /// <summary>Reads the files that a command line names.</summary>
 internal static class SourceFiles
 {
-    public static WinterSource Read(string path)
+    public static WinterSource Read(string path) => Read(path, WinterSource.FromFile);
+
+    public static byte[] ReadBytes(string path) => Read(path, File.ReadAllBytes);
+
+    /// <summary>Reads each file once.</summary>
+    public static List<WinterSource> ReadAll(IEnumerable<string> paths) =>
+        [.. Named(paths).Select(Read).DistinctBy(source => source.Name)];
+
+    /// <summary>Takes a folder for all the <c>.win</c> files under it.</summary>
+    public static IEnumerable<string> Named(IEnumerable<string> paths) =>
+        paths.SelectMany(path => Directory.Exists(path) ? Under(path) : [path]);
+
+    private static T Read<T>(string path, Func<string, T> read)
     {
         if (path.Length == 0 || Directory.Exists(path))
         {
@@ -14,21 +26,13 @@ internal static class SourceFiles
 
         try
         {
-            return WinterSource.FromFile(path);
+            return read(path);
         }
         catch (Exception problem) when (FileProblem.Is(problem))
         {
             throw Unreadable(path, FileProblem.Reason(problem));
         }
     }
-
-    /// <summary>Reads each file once, and takes a folder for all the <c>.win</c> files under it.</summary>
-    public static List<WinterSource> ReadAll(IEnumerable<string> paths) =>
-    [
-        .. paths.SelectMany(path => Directory.Exists(path) ? Under(path) : [path])
-            .Select(Read)
-            .DistinctBy(source => source.Name),
-    ];
 
     private static UsageException Unreadable(string path, string reason) => new($"cannot read `{path}`: {reason}");
 

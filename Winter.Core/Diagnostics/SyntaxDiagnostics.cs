@@ -96,6 +96,9 @@ internal static class SyntaxDiagnostics
     public static void CountTooLarge(this DiagnosticBag bag, TextSpan span) =>
         bag.Error("W1107", span, "the count in this suffix is too large");
 
+    public static void MixedEncodings(this DiagnosticBag bag, TextSpan span) => bag.Error(
+        "W1108", span, "this file is in no one encoding, so rewriting it could damage its text: save it as UTF-8");
+
     public static void SourceTooLong(this DiagnosticBag bag, TextSpan span, int length, int limit) => bag.Error(
         "W1201",
         span,

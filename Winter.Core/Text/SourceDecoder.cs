@@ -9,6 +9,8 @@ internal static class SourceDecoder
 {
     private const int Windows1252 = 1252;
 
+    private static Encoding Legacy => CodePagesEncodingProvider.Instance.GetEncoding(Windows1252)!;
+
     /// <summary>
     /// Follows a byte-order mark. Without one, zero bytes mean UTF-16, and what is not valid UTF-8 is Windows-1252.
     /// </summary>
@@ -24,12 +26,36 @@ internal static class SourceDecoder
     };
 
     /// <summary>
+    /// Saves text in the way in which some bytes were saved. Gives null if no one encoding gives those bytes back.
+    /// </summary>
+    public static byte[]? EncodeLike(ReadOnlySpan<byte> original, string text)
+    {
+        string old = Decode(original);
+        Encoding[] encodings =
+        [
+            Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF32,
+            new UTF32Encoding(bigEndian: true, byteOrderMark: true), Legacy,
+        ];
+        foreach (var encoding in encodings)
+        {
+            var mark = original.StartsWith(encoding.Preamble) ? encoding.Preamble : [];
+            if (original[mark.Length..].SequenceEqual(encoding.GetBytes(old)))
+            {
+                byte[] bytes = [.. mark, .. encoding.GetBytes(text)];
+                return Decode(bytes) == text ? bytes : null;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>
     /// Windows-1252 is seldom valid UTF-8 by chance. So where most of the text beyond ASCII is valid, this is UTF-8
     /// into which a few legacy bytes were pasted, and they must not garble every other string in the file.
     /// </summary>
     private static string DecodeLegacy(ReadOnlySpan<byte> bytes)
     {
-        string legacy = CodePagesEncodingProvider.Instance.GetEncoding(Windows1252)!.GetString(bytes);
+        string legacy = Legacy.GetString(bytes);
         var mixed = new StringBuilder(bytes.Length);
         int votesForUtf8 = 0;
         for (int i = 0, length; i < bytes.Length; i += length)

@@ -58,7 +58,7 @@ internal static class SourceExcerpt
         or UnicodeCategory.Format or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator;
 
     /// <summary>The cells that a terminal gives a character: two for East Asian scripts and emoji.</summary>
-    private static int Width(Rune rune) => rune.Value switch
+    public static int Width(Rune rune) => rune.Value switch
     {
         '\t' => Tab.Length,
         _ when Rune.GetUnicodeCategory(rune) is UnicodeCategory.NonSpacingMark or UnicodeCategory.EnclosingMark => 0,

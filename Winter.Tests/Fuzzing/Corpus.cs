@@ -17,8 +17,14 @@ internal static class Corpus
 
     private static readonly string[] Library =
     [
-        .. typeof(Diagnostic).Assembly.GetManifestResourceNames().Order(StringComparer.Ordinal).Select(ReadResource),
+        .. typeof(Diagnostic).Assembly.GetManifestResourceNames()
+            .Where(name => name.EndsWith(".win", StringComparison.Ordinal))
+            .Order(StringComparer.Ordinal)
+            .Select(ReadResource),
     ];
+
+    /// <summary>Every test program and every file of the library.</summary>
+    public static IEnumerable<string> Written => [.. Tests, .. Library];
 
     public static string Pick(Dice dice) => dice.Choose(
         (4, () => Generator.Generate(dice).Text),
@@ -27,7 +33,7 @@ internal static class Corpus
         (1, () => dice.Pick(Library)));
 
     /// <summary>Much of what a test file covers is in its test lines, which are comments.</summary>
-    private static string WithTestsAsFunctions(string text) => string.Join('\n', text.Split('\n').Select(AsFunction));
+    public static string WithTestsAsFunctions(string text) => string.Join('\n', text.Split('\n').Select(AsFunction));
 
     private static string AsFunction(string line, int number) =>
         line.Split(["# test: ", " => ", " ~> "], StringSplitOptions.None) is ["", var expression, var expected]
