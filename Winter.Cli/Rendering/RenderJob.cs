@@ -28,7 +28,8 @@ internal sealed record RenderJob(string File, LanguageFlags Flags, Settings Sett
     public Picture Compile(WinterSource source, ImportResolver? resolver = null)
     {
         var options = Flags.OptionsFor(source);
-        options = options with { Library = Picture.Library, ImportResolver = resolver ?? options.ImportResolver };
+        resolver = options.ImportResolver is null ? null : resolver ?? options.ImportResolver;
+        options = options with { Library = Picture.Library, ImportResolver = resolver };
         var program = Settings.Compile(source, options);
         Terminal.Report(program.Warnings);
         var onCpu = new Lazy<Picture>(() => On(KernelDevice.Cpu));

@@ -8,15 +8,18 @@ namespace Winter.Cli.Sources;
 /// </summary>
 internal sealed partial record LanguageFlags(bool? RealIsDouble, bool? LiteralsAreDouble, bool Fma, bool Strict)
 {
-    private static readonly WinterOptions Defaults = new() { ImportResolver = WinterSource.ResolveFile };
+    /// <summary>The limits, and what may be imported.</summary>
+    public WinterOptions Limits { get; init; } = Trusted;
 
-    public WinterOptions Options => Over(Defaults);
+    public static WinterOptions Trusted { get; } = new() { ImportResolver = WinterSource.ResolveFile };
+
+    public WinterOptions Options => Over(Limits);
 
     /// <summary>The flags, on top of the <c># options:</c> lines of a source.</summary>
     /// <exception cref="WinterCompileException">Such a line has a flag that is not understood.</exception>
     public WinterOptions OptionsFor(WinterSource source) =>
         source.Text.Contains("options:", StringComparison.Ordinal) && LineOfFlags().IsMatch(source.Text)
-            ? Over(Defaults.For(source))
+            ? Over(Limits.For(source))
             : Options;
 
     /// <summary>Compiles a source, and shows its warnings.</summary>

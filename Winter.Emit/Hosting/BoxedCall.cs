@@ -36,33 +36,42 @@ internal sealed class BoxedCall(ProgramScope scope, FunctionSymbol function)
     {
         mayLend ??= !function.Type.Parameters.All(type => type is PrimitiveType)
             && scope.Compiling(IsLendingSafe, arguments.Cancellation);
-        var leaves = arguments.ToLeaves(function.Name, function.Parameters, mayLend.Value);
-        var (entry, context) = (EntryFor(leaves, arguments.Cancellation), arguments.Context);
-        RunState.Start(out var state, scope.Limits, ref CallArguments.Locate(ref context), arguments.Cancellation);
-        return Result.Export(entry(leaves, ref state), ref state, source.Site);
+        var leaves = arguments.ToLeaves(function.Name, function.Parameters, mayLend.Value, scope.Limits);
+        return Call(leaves, arguments.Context, arguments.Cancellation, Result);
     }
 
     public WinterValue Run(CallArguments arguments)
     {
-        var leaves = arguments.ToLeaves(function.Name, function.Parameters, mayLend: false);
+        var leaves = arguments.ToLeaves(function.Name, function.Parameters, mayLend: false, scope.Limits);
         return Run(leaves, arguments.Context, arguments.Cancellation);
     }
 
-    public WinterValue Run(Datum[] leaves, object? context, CancellationToken cancellation)
+    public WinterValue Run(Datum[] leaves, object? context, CancellationToken cancellation) =>
+        new(function.ReturnType, (Datum[])Call(leaves, context, cancellation, result: null)!, source);
+
+    /// <summary>Gives the leaves of the result, unless there is a marshaller for it.</summary>
+    private object? Call(Datum[] leaves, object? context, CancellationToken cancellation, Marshaller? result)
     {
-        var entry = EntryFor(leaves, cancellation);
+        bool mustPoll = cancellation.CanBeCanceled || Activation.IsNested;
+        var entry = (mustPoll ? cancellable : plain) ?? Compile(leaves, mustPoll, cancellation);
         RunState.Start(out var state, scope.Limits, ref CallArguments.Locate(ref context), cancellation);
-        return new(function.ReturnType, entry(leaves, ref state), source);
+        using var activation = Activation.Begin(ref state, given: null, source.Site);
+        try
+        {
+            leaves = entry(leaves, ref state);
+            return result is null ? leaves : result.Export(leaves, ref state, source.Site);
+        }
+        catch (Exception thrown) when (activation.Note(thrown))
+        {
+            throw;
+        }
     }
 
     private bool IsLendingSafe() => Lending.IsSafe(scope.Entry(function, VectorLayout.Registers), Result);
 
-    private Entry EntryFor(Datum[] leaves, CancellationToken cancellation) =>
-        (cancellation.CanBeCanceled ? cancellable : plain) ?? Compile(leaves, cancellation);
-
-    private Entry Compile(Datum[] leaves, CancellationToken cancellation) => scope.Compiling(
+    private Entry Compile(Datum[] leaves, bool mustPoll, CancellationToken cancellation) => scope.Compiling(
         () => MayInterpret && Interpret(leaves) is { } results ? (_, ref _) => results
-            : cancellation.CanBeCanceled ? cancellable = Emit(canBeCancelled: true)
+            : mustPoll ? cancellable = Emit(canBeCancelled: true)
             : plain = Emit(canBeCancelled: false),
         cancellation);
 

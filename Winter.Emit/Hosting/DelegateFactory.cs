@@ -1,4 +1,5 @@
 using Winter.Il;
+using Winter.Ir;
 using Winter.Marshalling;
 using Winter.Runtime;
 using Winter.Scalar;
@@ -28,9 +29,25 @@ internal static class DelegateFactory
             il.Do(Code.Call(typeof(RunState), nameof(RunState.Start), state, limits, context, token));
         }
 
-        call.CallWinter(new Crossing(il, state, function.Span), prepared);
+        // A call that has no limits and never calls the host has nothing to lend, and nothing to borrow for.
+        var crossing = new Crossing(il, state, function.Span);
+        if (state is not null && (!scope.Limits.AreNone || signature.HasToken || MayCallHost(prepared, call)))
+        {
+            var begin = Code.Call(
+                typeof(Activation), nameof(Activation.Begin), state, Code.Null(typeof(Loan)), crossing.Site());
+            call.CallWinter(crossing, prepared, begin, () => []);
+        }
+        else
+        {
+            call.CallWinter(crossing, prepared);
+        }
+
         return il.Method.CreateDelegate(type, scope.Limits);
     }
+
+    private static bool MayCallHost(IrFunction function, CallMarshaller call) =>
+        CallGraph.Reachable(function).Any(reached => reached.Body.Contains(Op.CallHost))
+        || (call.MayKeepArguments && function.Summary.Effects.HasFlag(Effects.CallsImpureHost));
 
     private static (FunctionSymbol, CallMarshaller)? Match(FunctionRequest request, HostSignature? signature)
     {

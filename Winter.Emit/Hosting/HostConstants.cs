@@ -24,7 +24,7 @@ internal static class HostConstants
     private static BoundExpression LiteralOf(WinterValue value) => value.Symbol switch
     {
         PrimitiveType { Kind: PrimitiveKind.String } =>
-            new BoundString(StringMarshaller.ToCodePoints(value.As<string>())),
+            new BoundString(((int[]?)value.Leaves[1].Reference ?? [])[..value.Count]),
         var type when TypeLayout.Of(type) is AtomLayout => new BoundLiteral(type, value.Leaves[0].AsInt64),
         var type =>
             new BoundConstruct(type, [.. Enumerable.Range(0, value.Count).Select(i => LiteralOf(value[i]))], default),

@@ -20,6 +20,22 @@ public sealed record WinterOptions
     /// <summary>Leaves the process well under a gigabyte, with the runtime and the JIT.</summary>
     private const long DefaultCompileBytes = 512 << 20;
 
+    /// <summary>
+    /// Limits for scripts that are not trusted: a call gets two seconds and 64 MB, compiling gets five seconds and
+    /// 128 MB, and only the standard library can be imported. Add a host, or change a limit, by <c>with</c>.
+    /// </summary>
+    public static WinterOptions Untrusted { get; } = new()
+    {
+        Timeout = TimeSpan.FromSeconds(2),
+        MaxAllocatedBytes = 64 << 20,
+        MaxStackBytes = 512 << 10,
+        CompileTimeout = TimeSpan.FromSeconds(5),
+        MaxCompileBytes = 128 << 20,
+        MaxSourceLength = 256 << 10,
+        MaxConstantSteps = 10_000_000,
+        MaxConstantBytes = 16 << 20,
+    };
+
     /// <summary>Whether <c>real</c> is <c>double</c> rather than <c>float</c>. The default is true.</summary>
     public bool RealIsDouble { get; init; } = true;
 
@@ -60,8 +76,8 @@ public sealed record WinterOptions
     public long? MaxSteps { get; init => field = value is { } steps ? NotNegative(steps) : null; }
 
     /// <summary>
-    /// The most bytes that one call, or one element of a kernel, may allocate. The copies that it hands to the host
-    /// count too.
+    /// The most bytes that one call, or one element of a kernel, may allocate. The copies of what it hands to the host,
+    /// and of what host functions give it, count too.
     /// </summary>
     public long? MaxAllocatedBytes { get; init => field = value is { } bytes ? NotNegative(bytes) : null; }
 

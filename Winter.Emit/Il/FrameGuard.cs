@@ -19,6 +19,7 @@ internal static class FrameGuard
     /// <param name="valueBytes">The size of a typical value in it.</param>
     public static DynamicMethod EntryTo(DynamicMethodWriter body, IrFunction function, int valueBytes)
     {
+        Jit.Compile(body.Method);
         if (FrameBytes(body, function, valueBytes) <= StackRoom.SmallFrameBytes)
         {
             return body.Method;

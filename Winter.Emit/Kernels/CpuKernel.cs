@@ -36,6 +36,9 @@ internal sealed class CpuKernel : DeviceKernel
 
     public int Threads { get; }
 
+    /// <summary>Where to report what belongs to no part of the function.</summary>
+    public FaultSite Site => field ??= new FaultSite(FaultKind.Timeout, Function.Span);
+
     /// <summary>
     /// The time of one element, or of one step of an orbit, in the last run. It only steers scheduling.
     /// </summary>
@@ -44,7 +47,9 @@ internal sealed class CpuKernel : DeviceKernel
     public override KernelReport Report => plain.Value.Report;
 
     public RangeCode CodeFor(KernelLaunch launch) =>
-        (launch.Cancellation.CanBeCanceled || stopsOnFaults.Value ? cancellable : plain).Value;
+        launch.Cancellation.CanBeCanceled || launch.Loan is not null || stopsOnFaults.Value
+            ? cancellable.Value
+            : plain.Value;
 
     public override void Run(KernelLaunch launch) => new ParallelRun(this, CodeFor(launch), launch).Complete();
 

@@ -39,7 +39,15 @@ internal sealed unsafe class CpuReduction<T>(CpuKernel map, CpuKernel round) : R
             object? context = launch.Context;
             RunState.Start(out var state, map.Limits, ref CallArguments.Locate(ref context), launch.Cancellation);
             state.Deadline = launch.Deadline;
-            return code.Combine((nint)start, blocks, ref state);
+            using var activation = Activation.Begin(ref state, launch.Loan, map.Site);
+            try
+            {
+                return code.Combine((nint)start, blocks, ref state);
+            }
+            catch (Exception thrown) when (activation.Note(thrown))
+            {
+                throw;
+            }
         }
     }
 

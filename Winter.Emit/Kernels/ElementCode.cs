@@ -60,8 +60,8 @@ internal sealed unsafe class ElementCode : RangeCode
         [
             il.Argument(1),
             il.Argument(2),
-            .. layout.Inputs.SelectMany(
-                input => input.Marshaller.ToLeaves(crossing, Address(input).Read(input.Marshaller.ClrType))),
+            .. crossing.TakeIn(
+                [.. layout.Inputs.Select(input => (input.Marshaller, Address(input).Read(input.Marshaller.ClrType)))]),
         ];
         var uniforms = DatumCode.Read(il.Argument(4), function.ParameterTypes[own.Length..]);
         var results = new ScalarEmitter(il, function, il.Argument(5), new ScalarCompiler())

@@ -77,7 +77,7 @@ public abstract class Kernel
     {
         var given = CallArguments.Split(arguments, settings.ContextType, values => values.Length == uniforms.Length);
         given.Cancellation.ThrowIfCancellationRequested();
-        var leaves = given.ToLeaves(name, uniforms, mayLend);
+        var leaves = given.ToLeaves(name, uniforms, mayLend, settings.Limits);
         for (int i = 0; i < leaves.Length; i++)
         {
             // An array that the run writes to must be read as it was beforehand.
@@ -87,7 +87,10 @@ public abstract class Kernel
             }
         }
 
-        return new KernelLaunch(leaves, given.Context, settings.Limits.DeadlineFromNow(), given.Cancellation);
+        var loan = Activation.Borrow();
+        long deadline = Math.Min(settings.Limits.DeadlineFromNow(), loan?.Deadline ?? RunLimits.Never);
+        var cancellation = given.Cancellation.CanBeCanceled || loan is null ? given.Cancellation : loan.Cancellation;
+        return new KernelLaunch(leaves, given.Context, deadline, cancellation) { Loan = loan };
     }
 
     /// <summary>Runs over the elements of the inputs. The output is the last port, and may be longer.</summary>

@@ -22,6 +22,9 @@ internal sealed record KernelLaunch(Datum[] Uniforms, object? Context, long Dead
     /// <summary>What <see cref="Op.Deposit"/> goes to.</summary>
     public Tally? Tally { get; init; }
 
+    /// <summary>The loan of the call whose host function started the run, if one did.</summary>
+    public Loan? Loan { get; init; }
+
     /// <summary>How many times each element goes round the loop of an orbit: a hint for dividing the work.</summary>
     public int StepsPerElement { get; init; } = 1;
 }

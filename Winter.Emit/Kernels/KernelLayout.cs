@@ -36,7 +36,7 @@ internal sealed record KernelLayout(IrFunction Function, int[] Strides, Operand[
         }
 
         var kernel = options.Device.Compile(PlanFor(options.Device.Name), limits, options.Threads);
-        return Operands.All(operand => operand.Marshaller.IsPlain) ? kernel : new StagedKernel(kernel, this, limits);
+        return Operands.All(operand => operand.Marshaller.IsPlain) ? kernel : new StagedKernel(kernel, this);
     }
 
     /// <exception cref="WinterCompileException">There is an obstacle.</exception>

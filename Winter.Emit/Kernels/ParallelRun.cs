@@ -144,9 +144,17 @@ internal sealed unsafe class ParallelRun : IThreadPoolWorkItem
             throw WinterRuntimeException.For(FaultKind.Timeout, kernel.Function.Span);
         }
 
-        fixed (nint* addresses = ports)
+        using var activation = Activation.Begin(ref state, launch.Loan, kernel.Site);
+        try
         {
-            code.Run(addresses, chunk, launch.Uniforms, ref state);
+            fixed (nint* addresses = ports)
+            {
+                code.Run(addresses, chunk, launch.Uniforms, ref state);
+            }
+        }
+        catch (Exception thrown) when (activation.Note(thrown))
+        {
+            throw;
         }
     }
 

@@ -7,7 +7,7 @@ namespace Winter.Kernels;
 /// Lets a device take the host's types that are of fixed size but not plain, such as arrays, classes and nullables. The
 /// host packs and unpacks them, a chunk at a time. A port that is on the device is packed already.
 /// </summary>
-internal sealed class StagedKernel(DeviceKernel inner, KernelLayout layout, RunLimits limits) : DeviceKernel
+internal sealed class StagedKernel(DeviceKernel inner, KernelLayout layout) : DeviceKernel
 {
     private const int MaxChunkBytes = 16 << 20;
 
@@ -68,7 +68,7 @@ internal sealed class StagedKernel(DeviceKernel inner, KernelLayout layout, RunL
         {
             foreach (var (port, staging) in staged.Where(entry => entry.Staging.IsOutput == outputs))
             {
-                staging.Convert(launch.Ports[port], chunk, ports[port].Start + (nint)(first * staging.Size), limits);
+                staging.Convert(launch.Ports[port], chunk, ports[port].Start + (nint)(first * staging.Size), launch);
             }
         }
     }

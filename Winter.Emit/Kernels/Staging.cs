@@ -50,10 +50,10 @@ internal sealed unsafe class Staging
         column.AsSpan(0, length).CopyTo(new Span<T>((void*)address, length));
 
     /// <summary>Packs a range of an input's elements row after row, or unpacks that of an output.</summary>
-    public void Convert(Port host, KernelRange range, nint packed, RunLimits limits)
+    public void Convert(Port host, KernelRange range, nint packed, KernelLaunch launch)
     {
-        RunState.Start(out var state, limits);
-        (state.Bytes, state.Deadline) = (long.MaxValue, RunLimits.Never);
+        RunState.Start(out var state, RunLimits.None);
+        (state.Deadline, state.Cancellation) = (launch.Deadline, launch.Cancellation);
         for (long y = range.Y; y < range.Y + range.Height; y++)
         {
             for (long x = range.X; x < range.X + range.Width; x++, packed += Size)

@@ -51,11 +51,10 @@ internal readonly record struct CallArguments(object? Context, object?[] Values,
         value switch { null => "null", WinterValue held => held.Type, _ => ClrNames.Of(value.GetType()) };
 
     /// <summary>The leaves of a value, or null if it cannot have the type.</summary>
-    public static Datum[]? ToLeaves(object? value, TypeSymbol type, bool mayLend, FaultSite site)
+    public static Datum[]? ToLeaves(object? value, TypeSymbol type, bool mayLend, ref RunState state, FaultSite site)
     {
         if (Matches(value, type))
         {
-            RunState.Start(out var state, RunLimits.None);
             var clrType = value?.GetType() ?? typeof(object);
             return (value as WinterValue)?.Leaves
                 ?? Marshallers.Shared(type, clrType, Direction.ToWinter)!.Import(value, mayLend, ref state, site);
@@ -66,8 +65,11 @@ internal readonly record struct CallArguments(object? Context, object?[] Values,
             : null;
     }
 
-    /// <summary>The leaves of all the values, as arguments for the parameters of a function.</summary>
-    public Datum[] ToLeaves(string function, IReadOnlyList<LocalSymbol> parameters, bool mayLend)
+    /// <summary>
+    /// The leaves of all the values, as arguments for the parameters of a function. A sequence may never end, so taking
+    /// them in has a time limit of its own. The script has no say in their size, and does not pay for the copies.
+    /// </summary>
+    public Datum[] ToLeaves(string function, IReadOnlyList<LocalSymbol> parameters, bool mayLend, RunLimits limits)
     {
         if (Values.Length != parameters.Count)
         {
@@ -76,12 +78,15 @@ internal readonly record struct CallArguments(object? Context, object?[] Values,
             throw new ArgumentException($"'{function}' needs values for ({wanted}), and was given ({given}).");
         }
 
+        RunState.Start(out var state, limits, ref Unsafe.NullRef<byte>(), Cancellation);
+        state.Bytes = long.MaxValue;
         List<Datum> leaves = [];
         for (int i = 0; i < Values.Length; i++)
         {
             var (value, parameter) = (Values[i], parameters[i]);
             var site = new FaultSite(FaultKind.HostFunction, parameter.Span);
-            leaves.AddRange(ToLeaves(value, parameter.Type, mayLend, site) ?? throw Unfit(function, parameter, value));
+            leaves.AddRange(
+                ToLeaves(value, parameter.Type, mayLend, ref state, site) ?? throw Unfit(function, parameter, value));
         }
 
         return [.. leaves];

@@ -1,3 +1,4 @@
+using System.Reflection.Emit;
 using Winter.Il;
 using Winter.Ir;
 using Winter.Runtime;
@@ -8,6 +9,9 @@ namespace Winter.Marshalling;
 /// <summary>Emits the calls, in either direction, of a function whose Winter type matches a .NET signature.</summary>
 internal sealed record CallMarshaller(HostSignature Signature, Marshaller[] Arguments, Marshaller Result)
 {
+    /// <summary>The exception that a handler or a filter finds on the stack.</summary>
+    private static readonly Code Thrown = new(typeof(object), [], null);
+
     public IrType[] ArgumentLeaves => [.. Arguments.SelectMany(argument => argument.Leaves)];
 
     /// <summary>Whether there is nothing to allocate and nothing to check.</summary>
@@ -20,21 +24,37 @@ internal sealed record CallMarshaller(HostSignature Signature, Marshaller[] Argu
     public DynamicMethodWriter NewEntry(string name, Type closedOver) =>
         new(name, Signature.Result, [closedOver, .. Signature.Parameters]);
 
-    /// <summary>
-    /// Writes the rest of such a method: it runs a prepared function, on any leaves of its own and the arguments.
-    /// </summary>
-    public void CallWinter(Crossing crossing, IrFunction function, params Code[] first)
+    /// <summary>Writes the rest of such a method: it runs a prepared function on the arguments.</summary>
+    public void CallWinter(Crossing crossing, IrFunction function)
+    {
+        var arguments = ReadArguments(crossing, function);
+        new ScalarEmitter(crossing.Il, function, crossing.State, new ScalarCompiler())
+            .InlineAndReturn(arguments, results => Result.FromLeaves(crossing, results));
+    }
+
+    /// <summary>Does the same for a call that other calls may borrow from, or that may borrow itself.</summary>
+    /// <param name="crossing">The method, its state and the site.</param>
+    /// <param name="function">The function.</param>
+    /// <param name="begin">Gives the <see cref="Activation"/>.</param>
+    /// <param name="first">Writes what comes first, and gives any leaves that go before the arguments.</param>
+    public void CallWinter(Crossing crossing, IrFunction function, Code begin, Func<Code[]> first)
     {
         var il = crossing.Il;
-        List<Code> leaves = [.. first];
-        var inward = crossing with { MayLend = Lending.IsSafe(function, Result) };
-        foreach (var (marshaller, argument) in Arguments.Zip(Signature.ReadArguments(il)))
-        {
-            leaves.AddRange(marshaller.ToLeaves(inward, argument));
-        }
-
-        new ScalarEmitter(il, function, crossing.State, new ScalarCompiler())
-            .InlineAndReturn([.. leaves], results => Result.FromLeaves(crossing, results));
+        var (activation, result) = (il.Save(begin).Address, il.Locals.Take(Signature.Result));
+        il.Generator.BeginExceptionBlock();
+        il.Generator.BeginExceptionBlock();
+        Code[] arguments = [.. first(), .. ReadArguments(crossing, function)];
+        var results = new ScalarEmitter(il, function, crossing.State, new ScalarCompiler()).Inline(arguments);
+        il.Assign(result, Result.FromLeaves(crossing, results));
+        il.Generator.BeginExceptFilterBlock();
+        il.Do(activation.Call(nameof(Activation.Note), il.Save(Thrown)));
+        il.Generator.BeginCatchBlock(null);
+        il.Throw(Thrown);
+        il.Generator.EndExceptionBlock();
+        il.Generator.BeginFinallyBlock();
+        il.Do(activation.Call(nameof(Activation.Dispose)));
+        il.Generator.EndExceptionBlock();
+        il.Return(result);
     }
 
     /// <summary>
@@ -54,29 +74,35 @@ internal sealed record CallMarshaller(HostSignature Signature, Marshaller[] Argu
         il.Do(state.Call(nameof(RunState.BeforeHostCall), crossing.Site()));
         if (MayKeepArguments)
         {
-            crossing = crossing with { Loan = il.Save(Code.New(typeof(Loan), state)) };
+            crossing = crossing with { Loan = il.Save(state.Call(nameof(RunState.Lend))) };
         }
 
+        var (thrown, failed) = (il.Locals.Take(typeof(object)), il.NewLabel());
         il.Generator.BeginExceptionBlock();
         var value = il.Save(invoke(Parameters(crossing, context, leaves)));
         il.Assign(results, ObjectCode.Pack(il, Result.Leaves, Result.ToLeaves(crossing, value)));
 
-        // A filter lets a fault pass through nested callbacks without being thrown again, which would take more stack
-        // each time.
-        var thrown = new Code(typeof(object), [], null);
-        il.Generator.BeginExceptFilterBlock();
-        il.Do(Code.Call(typeof(HostFaults), nameof(HostFaults.IsHosts), thrown, state));
-        il.Generator.BeginCatchBlock(null);
-        il.Throw(Code.Call(typeof(HostFaults), nameof(HostFaults.Threw), thrown, named, crossing.Site()));
-        if (crossing.Loan is { } loan)
+        // A handler runs on top of the frames that threw. So throwing from there would take more stack at each of many
+        // nested callbacks, until there was none.
+        il.Generator.BeginCatchBlock(typeof(object));
+        il.Assign(thrown, Thrown);
+        il.Generator.Emit(OpCodes.Leave, failed);
+        il.Generator.EndExceptionBlock();
+        il.Do(state.Call(nameof(RunState.AfterHostCall), crossing.Site()));
+        if (Signature.HasToken)
         {
-            il.Generator.BeginFinallyBlock();
-            il.Do(loan.Call(nameof(Loan.End)));
+            var token = state.FieldAddress(nameof(RunState.Cancellation));
+            il.Do(token.Call(nameof(CancellationToken.ThrowIfCancellationRequested)));
         }
 
-        il.Generator.EndExceptionBlock();
         il.Return(results);
+        il.Mark(failed);
+        il.Throw(Code.Call(typeof(HostFaults), nameof(HostFaults.Threw), thrown, state, named, crossing.Site()));
     }
+
+    private Code[] ReadArguments(Crossing crossing, IrFunction function) =>
+        (crossing with { MayLend = Lending.IsSafe(function, Result) })
+        .TakeIn([.. Arguments.Zip(Signature.ReadArguments(crossing.Il))]);
 
     private Local ReadContext(Crossing crossing, Code name)
     {

@@ -21,9 +21,31 @@ internal sealed record Crossing(DynamicMethodWriter Il, Code? State, Func<Code> 
     /// <summary>Whether the floats on their way out may be NaNs other than .NET's own.</summary>
     public bool HasRawNaNs { get; init; }
 
-    /// <summary>The <see cref="Marshalling.Loan"/> of the running host function, if it takes closures.</summary>
+    /// <summary>The <see cref="Runtime.Loan"/> of the running host function, if it takes closures.</summary>
     public Code? Loan { get; init; }
 
     /// <summary>The crossing for what comes out of a buffer, a box or a closure.</summary>
     public Crossing FromHeap => this with { HasRawNaNs = true };
+
+    /// <summary>
+    /// The leaves of what the host passes in. The script has no say in its size, and so does not pay for the copies.
+    /// </summary>
+    public Code[] TakeIn((Marshaller Marshaller, Code Value)[] inputs)
+    {
+        if (Array.TrueForAll(inputs, input => input.Marshaller.IsPlain))
+        {
+            return Convert();
+        }
+
+        var budget = Il.Save(State!.Field(nameof(RunState.Bytes)));
+        Il.Do(State.FieldAddress(nameof(RunState.Bytes)).Write(Code.Of(long.MaxValue)));
+        var leaves = Convert();
+        Il.Do(State.FieldAddress(nameof(RunState.Bytes)).Write(budget));
+        return leaves;
+
+        Code[] Convert() => [.. inputs.SelectMany(input => input.Marshaller.ToLeaves(this, input.Value))];
+    }
+
+    /// <summary>Spends the allocation budget, and polls now and then.</summary>
+    public void Reserve(long bytes) => Il.Do(State!.Call(nameof(RunState.Reserve), Code.Of(bytes), Site()));
 }

@@ -33,13 +33,20 @@ internal sealed class DelegateMarshaller(FunctionType type, Type clrType, CallMa
 
     public override Code[] ToLeaves(Crossing crossing, Code value)
     {
+        // What is compiled now takes none of a call's time.
+        _ = ClosureCode;
         var il = crossing.Il;
         return [il.Save(il.Embed(this).Call(nameof(ToClosure), il.NotNull(value), crossing.Site()))];
     }
 
-    public override Code FromLeaves(Crossing crossing, Code[] leaves) => crossing.Il.Embed(this)
-        .Call(nameof(ToDelegate), leaves[0], crossing.Loan ?? Code.Null(typeof(Loan)), crossing.State!, crossing.Site())
-        .As(ClrType);
+    public override Code FromLeaves(Crossing crossing, Code[] leaves)
+    {
+        Jit.Compile(Entry);
+        var loan = crossing.Loan ?? Code.Null(typeof(Loan));
+        return crossing.Il.Embed(this)
+            .Call(nameof(ToDelegate), leaves[0], loan, crossing.State!, crossing.Site())
+            .As(ClrType);
+    }
 
     private Delegate EmitClosureCode()
     {
@@ -60,12 +67,16 @@ internal sealed class DelegateMarshaller(FunctionType type, Type clrType, CallMa
     {
         var il = call.NewEntry(ClrType.Name, typeof(EscapedClosure));
         var escaped = il.Argument(0);
-        var state = il.Save(escaped.Call(
-            nameof(EscapedClosure.Enter), il.Blank(typeof(RunState)).Address, call.Signature.ReadToken(il)));
+        var state = il.Locals.Take(typeof(RunState)).Address;
         call.CallWinter(
             new Crossing(il, state, () => escaped.Call($"get_{nameof(EscapedClosure.Site)}")),
             Pipeline.For(Target.Scalar).Run(EntryPoint.ForClosure(type, default)),
-            escaped.Call($"get_{nameof(EscapedClosure.Closure)}"));
+            escaped.Call(nameof(EscapedClosure.Begin), state, call.Signature.ReadToken(il)),
+            () =>
+            {
+                il.Do(escaped.Call(nameof(EscapedClosure.GuardStack), state));
+                return [escaped.Call($"get_{nameof(EscapedClosure.Closure)}")];
+            });
         return il.Method;
     }
 }

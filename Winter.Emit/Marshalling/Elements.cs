@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Winter.Ir;
 using Winter.Runtime;
 using static System.FormattableString;
@@ -14,7 +15,34 @@ internal static class Elements
 
     public static ReadOnlySpan<T> View<T>(ReadOnlySpan<T> span) => span;
 
-    public static ReadOnlySpan<T> View<T>(IEnumerable<T> items) => items as T[] ?? [.. items];
+    /// <summary>A sequence is the host's code, and may never end.</summary>
+    public static ReadOnlySpan<T> Gather<T>(IEnumerable<T> items, ref RunState state, FaultSite site)
+    {
+        if (items is T[] or List<T>)
+        {
+            return items is List<T> list ? CollectionsMarshal.AsSpan(list) : (T[])items;
+        }
+
+        var (gathered, count) = (Array.Empty<T>(), 0);
+        foreach (var item in items)
+        {
+            if (count == gathered.Length)
+            {
+                // Only the copy that Winter keeps is paid for, but there is no use in gathering more than that can be.
+                long budget = state.Bytes;
+                state.Reserve((long)Count<T>(gathered, 0) * Unsafe.SizeOf<T>(), site);
+                state.Bytes = budget;
+                int room = (int)Math.Clamp(2L * count, 16, Primitives.MaxLength + 1L);
+                gathered = Buffers.Blit(Buffers.New<T>(room, site), 0, gathered, 0, count);
+            }
+
+            gathered[count++] = item;
+            state.AfterHostCall(site);
+            state.BeforeHostCall(site);
+        }
+
+        return gathered.AsSpan(0, count);
+    }
 
     /// <summary>The length, which must be the one that the Winter type fixes unless that is zero.</summary>
     public static int Count<T>(ReadOnlySpan<T> view, int fixedLength) => view.Length switch
@@ -29,12 +57,17 @@ internal static class Elements
 
     public static T At<T>(ReadOnlySpan<T> view, int index) => view[index];
 
-    public static T[] Copy<T>(ReadOnlySpan<T> view) => view.ToArray();
+    public static T[] Copy<T>(ReadOnlySpan<T> view, ref RunState state, FaultSite site)
+    {
+        var copy = New<T>(view.Length, ref state, site);
+        view.CopyTo(copy);
+        return copy;
+    }
 
     public static List<T> ToList<T>(T[] array) => [.. array];
 
     /// <summary>
-    /// Rows that Winter shares are each copied for the host, so the copies are held to the call's limits.
+    /// Rows that one side shares are each copied for the other, so the copies are held to the call's limits.
     /// </summary>
     public static T[] New<T>(int length, ref RunState state, FaultSite site)
     {

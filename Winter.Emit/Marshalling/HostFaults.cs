@@ -7,17 +7,19 @@ namespace Winter.Marshalling;
 internal static class HostFaults
 {
     /// <summary>
-    /// Whether an exception is the host's own, rather than a fault or the cancellation of this very call.
+    /// What to throw for an exception that came out of the host. A limit that has been passed comes first, since the
+    /// host may have wrapped its fault or tripped over it.
     /// </summary>
-    public static bool IsHosts(object thrown, ref RunState state) =>
-        thrown is not WinterRuntimeException
-            && !(thrown is OperationCanceledException && state.Cancellation.IsCancellationRequested);
-
-    public static WinterRuntimeException Threw(object thrown, string name, FaultSite site) => new(
-        FaultKind.HostFunction,
-        site.Span,
-        $"the host's {name} threw {thrown.GetType().Name}: {(thrown as Exception)?.Message}",
-        thrown as Exception);
+    public static Exception Threw(object thrown, ref RunState state, string name, FaultSite site)
+    {
+        state.AfterHostCall(site);
+        state.Poll(site);
+        return thrown as WinterRuntimeException ?? new(
+            FaultKind.HostFunction,
+            site.Span,
+            $"the host's {name} threw {thrown.GetType().Name}: {(thrown as Exception)?.Message}",
+            thrown as Exception);
+    }
 
     public static ref T Context<T>(ref RunState state, string name, FaultSite site)
         where T : allows ref struct

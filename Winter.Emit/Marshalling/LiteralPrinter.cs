@@ -17,6 +17,7 @@ internal sealed class LiteralPrinter(bool floatLiteralsAreDouble)
 
     private readonly StringBuilder text = new();
     private readonly Stack<(WinterValue Value, int Next, string Close)> open = new();
+    private readonly Dictionary<VArrayType, string> empties = [];
     private int exampleParts;
 
     public static string Print(WinterValue value, bool floatLiteralsAreDouble) =>
@@ -86,7 +87,8 @@ internal sealed class LiteralPrinter(bool floatLiteralsAreDouble)
             StructType type => ($"{type.Name}(", ")"),
             TupleType { Elements.Count: 1 } => ("[", "]t"),
             TupleType or RangeType => ("(", ")"),
-            VArrayType type when value.Count == 0 => (Empty(type, []), null),
+            VArrayType type when value.Count == 0 =>
+                (empties[type] = empties.GetValueOrDefault(type) ?? Empty(type, []), null),
             SequenceType type => ("[", Close(type)),
             _ => ($"<{value.Type}>", (string?)null),
         };

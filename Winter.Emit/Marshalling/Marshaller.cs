@@ -46,26 +46,30 @@ internal abstract class Marshaller(TypeLayout layout, Type clrType)
 
     /// <summary>Converts a boxed value now.</summary>
     public virtual Datum[] Import(object? value, bool mayLend, ref RunState state, FaultSite site) =>
-        (importers[mayLend ? 1 : 0] ??= EmitImporter(mayLend))(value, ref state, site);
+        (importers[mayLend ? 1 : 0] ??= EmitImporter(mayLend, ref state))(value, ref state, site);
 
     /// <summary>Converts leaves to a boxed value now.</summary>
     public virtual object? Export(Datum[] leaves, ref RunState state, FaultSite site) =>
-        (exporter ??= EmitExporter())(leaves, ref state, site);
+        (exporter ??= EmitExporter(ref state))(leaves, ref state, site);
 
-    private Importer EmitImporter(bool mayLend)
+    private Importer EmitImporter(bool mayLend, ref RunState state)
     {
+        long timeLeft = state.TimeLeft;
         var (il, crossing) = NewConversion(typeof(object), typeof(Datum[]));
         var leaves = ToLeaves(
             crossing with { MayLend = mayLend }, il.Save(il.Argument(0).WithType(OpCodes.Unbox_Any, ClrType)));
         il.Return(DatumCode.Pack(il, Leaves, leaves));
-        return il.Method.CreateDelegate<Importer>();
+        (var importer, state.TimeLeft) = (il.Method.CreateDelegate<Importer>(), timeLeft);
+        return importer;
     }
 
-    private Exporter EmitExporter()
+    private Exporter EmitExporter(ref RunState state)
     {
+        long timeLeft = state.TimeLeft;
         var (il, crossing) = NewConversion(typeof(Datum[]), typeof(object));
         il.Return(FromLeaves(crossing.FromHeap, DatumCode.Read(il.Argument(0), Leaves)).Boxed());
-        return il.Method.CreateDelegate<Exporter>();
+        (var emitted, state.TimeLeft) = (il.Method.CreateDelegate<Exporter>(), timeLeft);
+        return emitted;
     }
 
     private (DynamicMethodWriter Il, Crossing Crossing) NewConversion(Type from, Type to)

@@ -1,6 +1,7 @@
 using System.Reflection.Emit;
 using System.Runtime.CompilerServices;
 using Winter.Il;
+using Winter.Ir;
 using Winter.Lowering;
 
 namespace Winter.Marshalling;
@@ -63,6 +64,11 @@ internal sealed class RecordMarshaller(TypeLayout layout, Type clrType, Marshall
         {
             var member = marshaller.FromLeaves(crossing, own);
             values[part] = MakesCalls ? il.Save(member) : member;
+        }
+
+        if (!ClrType.IsValueType)
+        {
+            crossing.Reserve(Primitives.HeaderBytes + parts.Sum(part => (long)ClrLayout.SizeOf(part.Type)));
         }
 
         var result = il.Blank(ClrType);

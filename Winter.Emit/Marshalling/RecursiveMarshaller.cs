@@ -32,10 +32,10 @@ internal sealed class RecursiveMarshaller : Marshaller
 
     public Datum[] ImportNode(object? value, ref RunState state, FaultSite site) => (Datum[])(value is null
         ? ImportOne(value, ref state, site)
-        : NodeWalk.Convert(new Node(value, value, import), blank, ref state, site))!;
+        : NodeWalk.Convert(new Node(value, value, import, Primitives.HeaderBytes), blank, ref state, site))!;
 
     public object? ExportNode(Datum[] leaves, ref RunState state, FaultSite site) => leaves[1].Reference is { } box
-        ? NodeWalk.Convert(new Node(box, leaves, exports[ValueCodec.CaseOf(leaves)]), null, ref state, site)
+        ? NodeWalk.Convert(new Node(box, leaves, exports[ValueCodec.CaseOf(leaves)], 0), null, ref state, site)
         : ExportOne(leaves, ref state, site);
 
     public override Code[] ToLeaves(Crossing crossing, Code value) =>

@@ -46,7 +46,7 @@ internal sealed class SequenceMarshaller(SequenceLayout layout, Type clrType, Ma
     {
         var il = crossing.Il;
         value = isInline ? il.Save(value) : IsSpan(ClrType) ? il.Keep(value) : il.NotNull(value);
-        var view = il.Save(ViewOf(value));
+        var view = il.Save(ViewOf(crossing, value));
         var length = il.Save(Call(nameof(Elements.Count), view, Code.Of(layout.Length)));
         if (layout is not ColumnLayout stored)
         {
@@ -54,9 +54,9 @@ internal sealed class SequenceMarshaller(SequenceLayout layout, Type clrType, Ma
             return [.. indices.SelectMany(index => Read(crossing, view, index).Select(il.Save))];
         }
 
-        Code[] columns = IsVerbatim
-            ? [crossing.MayLend && ClrType.IsArray ? value : il.Save(Call(nameof(Elements.Copy), view))]
-            : FillColumns(crossing, stored, view, length);
+        Code[] columns = !IsVerbatim ? FillColumns(crossing, stored, view, length)
+            : crossing.MayLend && ClrType.IsArray ? [value]
+            : [il.Save(Call(nameof(Elements.Copy), view, crossing.State!, crossing.Site()))];
         return layout.IsFixed ? columns : [length, .. columns];
     }
 
@@ -70,7 +70,8 @@ internal sealed class SequenceMarshaller(SequenceLayout layout, Type clrType, Ma
             : il.Save(Call(nameof(Elements.New), length, crossing.State!, crossing.Site()));
         if (layout is ColumnLayout stored)
         {
-            ForEach(il, length, index => Write(crossing.FromHeap, array, index, Load(crossing, stored, leaves, index)));
+            ForEach(
+                crossing, length, index => Write(crossing.FromHeap, array, index, Load(crossing, stored, leaves, index)));
         }
         else
         {
@@ -89,16 +90,6 @@ internal sealed class SequenceMarshaller(SequenceLayout layout, Type clrType, Ma
     private static bool IsSpan(Type type) =>
         type.IsGenericType && type.GetGenericTypeDefinition() is var open
             && (open == typeof(Span<>) || open == typeof(ReadOnlySpan<>));
-
-    private static void ForEach(IlWriter il, Code count, Action<Code> body)
-    {
-        var index = il.Save(Code.Of(0));
-        il.While(Code.Op(OpCodes.Clt, typeof(bool), index, count), () =>
-        {
-            body(index);
-            il.Assign(index, Code.Op(OpCodes.Add, typeof(int), index, Code.Of(1)));
-        });
-    }
 
     private static Code At(Code array, Code index) =>
         Code.Call(typeof(MemoryMarshal), nameof(MemoryMarshal.GetArrayDataReference), array)
@@ -133,12 +124,33 @@ internal sealed class SequenceMarshaller(SequenceLayout layout, Type clrType, Ma
 
     private static Code Blit(params Code[] operands) => Code.Call(typeof(Buffers), nameof(Buffers.Blit), operands);
 
+    private void ForEach(Crossing crossing, Code count, Action<Code> body)
+    {
+        var il = crossing.Il;
+        var index = il.Save(Code.Of(0));
+        il.While(Code.Op(OpCodes.Clt, typeof(bool), index, count), () =>
+        {
+            if (!element.IsPlain)
+            {
+                crossing.Reserve(0);
+            }
+
+            body(index);
+            il.Assign(index, Code.Op(OpCodes.Add, typeof(int), index, Code.Of(1)));
+        });
+    }
+
     private Code[] FillColumns(Crossing crossing, ColumnLayout stored, Code view, Code length)
     {
         var il = crossing.Il;
-        var buffers = Array.ConvertAll(
-            stored.Columns, column => il.Save(NewColumn(crossing, column.Type, Times(length, column.Stride))));
-        ForEach(il, length, index =>
+        var buffers = Array.ConvertAll(stored.Columns, column => il.Save(Code.Call(
+            typeof(Elements),
+            nameof(Elements.New),
+            [column.Type.ElementClrType],
+            Times(length, column.Stride),
+            crossing.State!,
+            crossing.Site())));
+        ForEach(crossing, length, index =>
         {
             foreach (var (column, buffer, leaf) in stored.Columns.Zip(buffers, Read(crossing, view, index)))
             {
@@ -148,16 +160,19 @@ internal sealed class SequenceMarshaller(SequenceLayout layout, Type clrType, Ma
         return buffers;
     }
 
-    private Code ViewOf(Code value) => isInline
+    private Code ViewOf(Crossing crossing, Code value) => isInline
         ? Code.Call(
             typeof(MemoryMarshal),
             nameof(MemoryMarshal.CreateReadOnlySpan),
             ElementType,
             StartOfInline((Local)value),
             Code.Of(layout.Length))
+        : IsSpan(ClrType) || ClrType.IsArray ? Call(nameof(Elements.View), value)
         : Call(
-            nameof(Elements.View),
-            IsSpan(ClrType) || ClrType.IsArray ? value : value.As(typeof(IEnumerable<>).MakeGenericType(ElementType)));
+            nameof(Elements.Gather),
+            value.As(typeof(IEnumerable<>).MakeGenericType(ElementType)),
+            crossing.State!,
+            crossing.Site());
 
     private Code StartOfInline(Local array) => array.Address.As(element.ClrType.MakeByRefType());
 

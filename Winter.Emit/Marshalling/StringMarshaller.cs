@@ -10,9 +10,9 @@ namespace Winter.Marshalling;
 /// <summary>A string, which Winter holds as code points. Half of a surrogate pair becomes U+FFFD.</summary>
 internal sealed class StringMarshaller() : Marshaller(ColumnLayout.String, typeof(string))
 {
-    public static int[] ToCodePoints(string text)
+    public static int[] ToCodePoints(string text, ref RunState state, FaultSite site)
     {
-        int[] codePoints = new int[text.Length];
+        int[] codePoints = Elements.New<int>(text.Length, ref state, site);
         int count = WidenLeadingUnits(text, codePoints);
         foreach (var rune in text.AsSpan(count).EnumerateRunes())
         {
@@ -47,8 +47,9 @@ internal sealed class StringMarshaller() : Marshaller(ColumnLayout.String, typeo
 
     public override Code[] ToLeaves(Crossing crossing, Code value)
     {
+        var text = crossing.Il.NotNull(value);
         var codePoints = crossing.Il.Save(
-            Code.Call(typeof(StringMarshaller), nameof(ToCodePoints), crossing.Il.NotNull(value)));
+            Code.Call(typeof(StringMarshaller), nameof(ToCodePoints), text, crossing.State!, crossing.Site()));
         return [Code.Call(typeof(StringMarshaller), nameof(CountOf), codePoints), codePoints];
     }
 
@@ -60,7 +61,7 @@ internal sealed class StringMarshaller() : Marshaller(ColumnLayout.String, typeo
 
     public override Datum[] Import(object? value, bool mayLend, ref RunState state, FaultSite site)
     {
-        int[] codePoints = ToCodePoints((string)value!);
+        int[] codePoints = ToCodePoints((string)value!, ref state, site);
         return [new Datum((ulong)codePoints.Length), Datum.OfReference(codePoints)];
     }
 

@@ -101,8 +101,9 @@ public sealed class WinterValue
     internal static WinterValue? Borrow(object? value)
     {
         var source = new ValueSource(RunLimits.None, default);
+        RunState.Start(out var state, source.Limits);
         return value as WinterValue ?? (CallArguments.TypeOf(value) is { } type
-            && CallArguments.ToLeaves(value, type, mayLend: true, source.Site) is { } leaves
+            && CallArguments.ToLeaves(value, type, mayLend: true, ref state, source.Site) is { } leaves
                 ? new WinterValue(type, leaves, source)
                 : null);
     }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime;
 using System.Runtime.CompilerServices;
 
 namespace Winter.Runtime;
@@ -26,9 +27,6 @@ internal unsafe ref struct RunState
 
     public CancellationToken Cancellation;
 
-    /// <summary>The <see cref="Stopwatch"/> timestamp at which the call times out. Zero, too, means never.</summary>
-    public long Deadline;
-
     /// <summary>
     /// The variable that holds the host's context, which is a struct or a reference. It may be missing.
     /// </summary>
@@ -40,19 +38,54 @@ internal unsafe ref struct RunState
     /// <summary>While a recursive value crosses to or from the host, the walk over its nodes.</summary>
     public object? Walk;
 
+    /// <summary>The loan of the call whose host function started this one, if one did.</summary>
+    public Loan? Borrowed;
+
+    /// <summary>The loan to the host function that is running, once that has a use for one.</summary>
+    public Loan? Lent;
+
     private const int PollInterval = 1024;
 
     /// <summary>A host function may take any time, so a few calls of one are enough to bring on a poll.</summary>
     private const int PollsPerHostCall = PollInterval / 8;
 
+    /// <summary>Copying so many bytes takes about as long as a turn of a loop.</summary>
+    private const int BytesPerPoll = 256;
+
     /// <summary>A small part of the room that the runtime promises, which is 64 KB or more.</summary>
     private const nuint StackStretch = 8 << 10;
+
+    /// <summary>The deadline, less the time that the JIT had taken on this thread when it was set. Zero is never.</summary>
+    private long deadline;
+
+    /// <summary>The system's coarse clock, when the deadline was last checked after a host function.</summary>
+    private int lastTick;
 
     private long heapWatchDue;
     private nuint stackFloor;
 
     /// <summary>The complement of the lowest address known to be safe, so that zero means that none is.</summary>
     private nuint stackChecked;
+
+    /// <summary>
+    /// The <see cref="Stopwatch"/> timestamp at which the call times out. It moves on while the JIT works on this
+    /// thread, since a first call meets helpers and host functions that have no machine code yet.
+    /// </summary>
+    public long Deadline
+    {
+        readonly get => deadline == 0 ? RunLimits.Never : long.CreateSaturating((Int128)deadline + JitTime);
+        set => deadline = value == RunLimits.Never ? 0 : (value - JitTime) | 1;
+    }
+
+    /// <summary>Reading this and setting it again leaves the time in between uncounted.</summary>
+    public long TimeLeft
+    {
+        readonly get => deadline == 0 ? RunLimits.Never : Deadline - Stopwatch.GetTimestamp();
+        set => Deadline = long.CreateSaturating((Int128)value + Stopwatch.GetTimestamp());
+    }
+
+    private static long JitTime =>
+        (long)(JitInfo.GetCompilationTime(currentThread: true).TotalSeconds * Stopwatch.Frequency);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Start(out RunState state, RunLimits limits, ref byte context, CancellationToken cancellation)
@@ -64,11 +97,14 @@ internal unsafe ref struct RunState
             Bytes = limits.Bytes ?? long.MaxValue,
             PollCountdown = PollInterval,
             Cancellation = cancellation,
-            Deadline = limits.Timeout is null ? RunLimits.Never : limits.DeadlineFromNow(),
             Context = ref context,
             Limits = limits,
             stackFloor = limits.StackBytes is { } bytes ? StackTop() - (nuint)bytes : 0,
         };
+        if (limits.Timeout is not null)
+        {
+            state.Deadline = limits.DeadlineFromNow();
+        }
     }
 
     /// <summary>Starts a call that has no context and cannot be cancelled.</summary>
@@ -81,11 +117,8 @@ internal unsafe ref struct RunState
         PollCountdown = PollInterval;
         Cancellation.ThrowIfCancellationRequested();
         Worker?.Poll();
-        if (Deadline is not (0 or RunLimits.Never) && Stopwatch.GetTimestamp() > Deadline)
-        {
-            throw WinterRuntimeException.For(FaultKind.Timeout, site.Span);
-        }
-
+        Borrowed?.Poll();
+        CheckDeadline(site);
         HeapRoom.Watch(ref heapWatchDue, site.Span);
     }
 
@@ -93,13 +126,30 @@ internal unsafe ref struct RunState
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void BeforeHostCall(FaultSite site)
     {
-        if ((PollCountdown -= PollsPerHostCall) < 0)
+        if ((PollCountdown -= PollsPerHostCall) < 0 || Cancellation.IsCancellationRequested)
         {
             Poll(site);
         }
     }
 
-    /// <summary>Spends the allocation budget on a copy that is made for the host.</summary>
+    /// <summary>
+    /// Ends the call if a limit was passed while the host had control, whatever the host made of that. Reading the
+    /// clock takes several times as long as a call, so that waits until the coarse one has ticked.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AfterHostCall(FaultSite site)
+    {
+        if (Lent is not null)
+        {
+            EndLoan(site);
+        }
+        else if (deadline != 0 && HasClockTicked())
+        {
+            CheckDeadline(site);
+        }
+    }
+
+    /// <summary>Spends the allocation budget on a copy that is made as a value crosses.</summary>
     public void Reserve(long bytes, FaultSite site)
     {
         if ((Bytes -= bytes) < 0)
@@ -107,7 +157,37 @@ internal unsafe ref struct RunState
             throw WinterRuntimeException.For(FaultKind.AllocationLimit, site.Span);
         }
 
-        BeforeHostCall(site);
+        if ((PollCountdown -= 1 + (int)Math.Min(bytes / BytesPerPoll, PollInterval)) < 0)
+        {
+            Poll(site);
+        }
+    }
+
+    public Loan Lend() => Lent ??= new Loan(ref this);
+
+    /// <summary>Holds a call that has just started to the limits of the one whose host function started it.</summary>
+    /// <param name="loan">That call's loan.</param>
+    /// <param name="creditor">The loan whose budgets are to be spent, if any.</param>
+    /// <param name="site">Where to report that they have been passed.</param>
+    public void Borrow(Loan loan, Loan? creditor, FaultSite site)
+    {
+        (Borrowed, Deadline) = (loan, Math.Min(Deadline, loan.Deadline));
+        Cancellation = Cancellation.CanBeCanceled ? Cancellation : loan.Cancellation;
+        if (creditor is not null)
+        {
+            (Steps, Bytes) = creditor.Fault is { } passed ? throw passed : (creditor.StepsLeft, creditor.BytesLeft);
+            stackFloor = creditor.IsOpenHere ? creditor.Lender.stackFloor : stackFloor;
+        }
+
+        // A host function may make any number of calls, each too short to poll.
+        if (loan.IsOpenHere)
+        {
+            loan.Lender.BeforeHostCall(site);
+        }
+        else
+        {
+            Poll(site);
+        }
     }
 
     /// <summary>
@@ -116,6 +196,37 @@ internal unsafe ref struct RunState
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool StackHasRoom(nuint place) => ~place < stackChecked || CheckStack(place);
+
+    private bool HasClockTicked()
+    {
+        (int before, lastTick) = (lastTick, Environment.TickCount);
+        return lastTick != before;
+    }
+
+    private readonly void CheckDeadline(FaultSite site)
+    {
+        if (deadline != 0 && Stopwatch.GetTimestamp() is var now && now > deadline && now > Deadline)
+        {
+            throw WinterRuntimeException.For(FaultKind.Timeout, site.Span);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void EndLoan(FaultSite site)
+    {
+        (var loan, Lent) = (Lent!, null);
+        loan.End(ref this);
+
+        // Borrowers on several threads may pass a budget only between them.
+        FaultKind? overdrawn = Steps < 0 ? FaultKind.StepLimit : Bytes < 0 ? FaultKind.AllocationLimit : null;
+        if (loan.Fault is not null || overdrawn is not null)
+        {
+            throw loan.Fault ?? WinterRuntimeException.For(overdrawn!.Value, site.Span);
+        }
+
+        Cancellation.ThrowIfCancellationRequested();
+        CheckDeadline(site);
+    }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private bool CheckStack(nuint place)

@@ -15,10 +15,14 @@ internal sealed class ScalarCompiler
     private const int MaxUnguardedVariables = 2048;
 
     private static readonly object MethodKey = new();
+    private static readonly object BodyKey = new();
     private static readonly object ClosureKey = new();
 
     private readonly Dictionary<IrFunction, DynamicMethodWriter> unfinished = [];
     private readonly List<(ClosureKind Kind, Action<object> Fill)> wantedClosures = [];
+
+    /// <summary>The functions that wait for the JIT. One that is only ever a closure never needs it.</summary>
+    private readonly HashSet<IrFunction> called = [];
 
     public static bool MayHaveLargeFrame(IrFunction function) => function.VariableCount > MaxUnguardedVariables;
 
@@ -28,7 +32,7 @@ internal sealed class ScalarCompiler
         if (CodesOf(function)[captures] is null)
         {
             var compiler = new ScalarCompiler();
-            compiler.MethodFor(function);
+            compiler.Write(function);
             compiler.wantedClosures.Add((new ClosureKind(function, captures), _ => { }));
             compiler.CompileClosures();
         }
@@ -36,21 +40,21 @@ internal sealed class ScalarCompiler
         return CodesOf(function)[captures]!;
     }
 
+    /// <summary>The method to call. It has its machine code by the time that its caller is written.</summary>
     public DynamicMethod MethodFor(IrFunction function)
     {
+        // The slow paths of the maths library are small, and most programs never take them.
+        if (function.Inlining != Inlining.SharedNever)
+        {
+            called.Add(function);
+        }
+
         if (unfinished.TryGetValue(function, out var writer))
         {
             return writer.Method;
         }
 
-        if (!IsCompiled(function))
-        {
-            foreach (var component in CallGraph.Components(function, IsCompiled))
-            {
-                Compile(component);
-            }
-        }
-
+        Write(function);
         return function.FindDerived<DynamicMethod>(MethodKey)!;
     }
 
@@ -69,7 +73,7 @@ internal sealed class ScalarCompiler
         }
         else
         {
-            MethodFor(closure.Callee);
+            Write(closure.Callee);
             wantedClosures.Add((kind, fill));
             CompileClosures();
         }
@@ -82,8 +86,9 @@ internal sealed class ScalarCompiler
 
     private static bool IsCompiled(IrFunction function) => function.FindDerived<DynamicMethod>(MethodKey) is not null;
 
-    /// <summary>Writes a method's body, behind a guard if its frame may be large.</summary>
-    private static void WriteBody(DynamicMethodWriter il, IrFunction function, Action<DynamicMethodWriter> write)
+    /// <summary>Writes a method's body, behind a guard if its frame may be large, and gives the body.</summary>
+    private static DynamicMethod WriteBody(
+        DynamicMethodWriter il, IrFunction function, Action<DynamicMethodWriter> write)
     {
         var body = MayHaveLargeFrame(function) ? il.Redeclare() : il;
         write(body);
@@ -91,14 +96,38 @@ internal sealed class ScalarCompiler
         {
             FrameGuard.Write(il, body, function, valueBytes: sizeof(long));
         }
+
+        return body.Method;
+    }
+
+    private void Write(IrFunction function)
+    {
+        if (!IsCompiled(function))
+        {
+            foreach (var component in CallGraph.Components(function, IsCompiled))
+            {
+                Compile(component);
+            }
+        }
+
+        if (unfinished.Count == 0)
+        {
+            foreach (var callee in called)
+            {
+                Jit.Compile(callee.FindDerived<DynamicMethod>(BodyKey)!);
+            }
+
+            called.Clear();
+        }
     }
 
     private void Compile(List<IrFunction> component)
     {
         component.ForEach(function => unfinished[function] = Signatures.Declare(function));
+        Dictionary<IrFunction, DynamicMethod> bodies = [];
         foreach (var (function, method) in unfinished)
         {
-            WriteBody(method, function, il =>
+            bodies[function] = WriteBody(method, function, il =>
             {
                 var (state, arguments) = Signatures.Receive(il, function);
                 new ScalarEmitter(il, function, state, this).EmitMethod(arguments);
@@ -108,6 +137,7 @@ internal sealed class ScalarCompiler
         CompileClosures();
         foreach (var (function, il) in unfinished)
         {
+            function.AddDerived(BodyKey, bodies[function]);
             function.AddDerived(MethodKey, il.Method);
         }
 
@@ -147,7 +177,7 @@ internal sealed class ScalarCompiler
         // The first parameter is only there to be closed over, which spares each call a thunk that shuffles arguments.
         Type[] parameters = [typeof(object), typeof(Closure), Signatures.StateType, Bundle.TypeOf(arguments)];
         var code = new DynamicMethodWriter(function.Name, Bundle.TypeOf(function.ResultTypes), parameters);
-        WriteBody(code, function, il =>
+        var body = WriteBody(code, function, il =>
         {
             var self = il.Argument(1).As(typeof(Closure<>).MakeGenericType(Bundle.TypeOf(captures)));
             Code[] all =
@@ -158,7 +188,11 @@ internal sealed class ScalarCompiler
             new ScalarEmitter(il, function, il.Argument(2), this).EmitMethod(all);
         });
         var type = Signatures.ClosureCodeType(arguments, function.ResultTypes);
-        return () => code.Method.CreateDelegate(type, ClosureKey);
+        return () =>
+        {
+            Jit.Compile(body);
+            return code.Method.CreateDelegate(type, ClosureKey);
+        };
     }
 
     /// <summary>The closures of one function that capture so many of its parameters. They share one delegate.</summary>

@@ -138,13 +138,14 @@ internal sealed class ScalarEmitter(DynamicMethodWriter il, IrFunction function,
         switch (instruction.Op)
         {
             case Op.New:
-                return NewBuffer(instruction, CountTowardPoll(operands[0]));
+                return NewBuffer(instruction, CountTowardPoll(operands[0], instruction));
             case Op.Copy:
-                var length = CountTowardPoll(operands[1]);
+                var length = CountTowardPoll(operands[1], instruction);
                 var site = Site(FaultKind.AllocationLimit, instruction);
                 return Code.Call(typeof(Buffers), nameof(Buffers.Copy), operands[0], length, site);
             case Op.Blit:
-                return Code.Call(typeof(Buffers), nameof(Buffers.Blit), operands);
+                var count = CountTowardPoll(operands[4], instruction);
+                return Code.Call(typeof(Buffers), nameof(Buffers.Blit), [.. operands[..4], count]);
             case Op.Load:
                 return ElementAddress(instruction, operands[1]).Read(instruction.Operands[0].Type.ElementClrType);
             case Op.Store:
@@ -181,8 +182,7 @@ internal sealed class ScalarEmitter(DynamicMethodWriter il, IrFunction function,
                 SpendBudget(nameof(RunState.Bytes), operands[0], FaultKind.AllocationLimit, instruction.Span);
                 break;
             case Op.Poll:
-                var isDue = Spend(nameof(RunState.PollCountdown), Code.Of(1));
-                il.If(isDue, () => il.Do(Code.Call(Poll, State, Site(FaultKind.Timeout, instruction))));
+                PollAfter(Code.Of(1), instruction);
                 break;
             case Op.GuardStack:
                 GuardStack(instruction.Span);
@@ -218,18 +218,21 @@ internal sealed class ScalarEmitter(DynamicMethodWriter il, IrFunction function,
     /// Filling a large buffer takes as long as many turns of a loop, and counts as that toward the next poll. Gives
     /// code that reads the length again.
     /// </summary>
-    private Code CountTowardPoll(Code length)
+    private Code CountTowardPoll(Code length, Instruction instruction)
     {
         const int ElementsPerTurnLog2 = 6;
         length = il.Keep(length);
-        if (state is not null)
+        if (state is not null && instruction.Operands[^1] is not Constant { Datum.Bits: < 1 << ElementsPerTurnLog2 })
         {
-            var turns = Code.Op(OpCodes.Shr, typeof(int), length, Code.Of(ElementsPerTurnLog2));
-            Spend(nameof(RunState.PollCountdown), turns);
+            PollAfter(Code.Op(OpCodes.Shr, typeof(int), length, Code.Of(ElementsPerTurnLog2)), instruction);
         }
 
         return length;
     }
+
+    private void PollAfter(Code turns, Instruction instruction) => il.If(
+        Spend(nameof(RunState.PollCountdown), turns),
+        () => il.Do(Code.Call(Poll, State, Site(FaultKind.Timeout, instruction))));
 
     private Code NewBuffer(Instruction allocation, Code length)
     {

@@ -162,6 +162,30 @@ public sealed class RunTests : IDisposable
     }
 
     [Fact]
+    public void AnUntrustedFileImportsOnlyTheStandardLibrary()
+    {
+        here.Write("secret.win", "SECRET = 7");
+        string nosy = here.Write("a.win", "import \"secret.win\" def main() : SECRET");
+        string modest = here.Write("b.win", "import \"std/numbers\" def main() : PI > 3");
+
+        Assert.Contains("the standard library only", here.Run("run", nosy, "--untrusted").Error);
+        Assert.Contains("the standard library only", here.Run("render", nosy, "-o", "a.png", "--untrusted").Error);
+        Assert.Equal("true", here.Run("run", modest, "--untrusted").Result);
+    }
+
+    [Fact]
+    public void TimeCanBeLimited()
+    {
+        string path = here.Write("a.win", "def main(int n) : loop x = n while x != 0 : x + 2");
+        string longer = here.Write("b.win", "def main() : 0" + string.Concat(Enumerable.Repeat(" + 1", 1000)));
+
+        Assert.Contains("error W9007", here.Run("run", path, "1", "--untrusted", "--timeout", "0.02").Error);
+        Assert.Equal("0", here.Run("run", path, "0", "--timeout", "inf", "--compile-timeout", "inf").Result);
+        Assert.Equal(1, here.Run("run", longer, "--compile-timeout", "1e-6").Exit);
+        Assert.Equal(2, here.Run("run", path, "0", "--timeout", "soon").Exit);
+    }
+
+    [Fact]
     public void ImportsResolveAgainstTheImporterInAnyEncoding()
     {
         here.Write("lib/b.win", "import \"../c.win\" B = C");

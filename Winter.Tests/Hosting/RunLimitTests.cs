@@ -1,3 +1,5 @@
+using System.Runtime;
+
 namespace Winter.Tests.Hosting;
 
 public sealed class RunLimitTests
@@ -118,6 +120,53 @@ public sealed class RunLimitTests
     }
 
     [Fact]
+    public void CopiesOfWhatAHostFunctionGivesSpendItButThoseOfArgumentsDoNot()
+    {
+        string text = new('a', 1000);
+        var program = WinterProgram.Compile(
+            "def size(string s) : length(s) def ask(int n) : loop s = 0i64 for i in 0..n : s + size(text())",
+            new() { Host = new WinterHost().WithFunction("text", () => text), MaxAllocatedBytes = 10_000 });
+        long[] sizes = [0];
+        program.GetMapKernel<string, long>("size").Run([new string('a', 5000)], sizes);
+
+        Assert.Equal([5000L, 2000L], [sizes[0], (long)program.Invoke("ask", 2)!]);
+        Assert.Equal(5000L, program.Invoke("size", new string('a', 5000)));
+        Assert.Equal(5000, program.GetFunction<Func<string, long>>("size")(new string('a', 5000)));
+        Assert.Equal(
+            FaultKind.AllocationLimit, Assert.Throws<WinterRuntimeException>(() => program.Invoke("ask", 3)).Kind);
+    }
+
+    [Fact]
+    public void AFirstCallLeavesNoCalleeToTheJit()
+    {
+        var functions = Enumerable.Range(1, 200).Select(i => $"def f{i}(int x) !noinline int : f{i - 1}(x * 3) ^ {i} ");
+        var program = WinterProgram.Compile(
+            $@"def f0(int x) : x {string.Concat(functions)} def main(int x) : repeat(\(int i) -> f200(x + i), 0)",
+            new() { Host = Host, Timeout = TimeSpan.FromHours(1) });
+        var main = program.GetFunction<Func<int, int>>("main");
+        var kernel = program.GetMapKernel<int, int>("f199", new() { Threads = 1 });
+        Assert.Empty(kernel.Report.Fallbacks);
+
+        long before = JitInfo.GetCompiledMethodCount(currentThread: true);
+        main(1);
+        kernel.Run([1], new int[1]);
+
+        // A process's first call also meets some of the library's own methods.
+        Assert.InRange(JitInfo.GetCompiledMethodCount(currentThread: true) - before, 0, 199);
+    }
+
+    [Theory]
+    [InlineData("def f(int n) int : n + f(n + 1)", FaultKind.StackOverflow)]
+    [InlineData("def f(int n) : makeVArray(n, 100000000i64 * toInt64(n))", FaultKind.AllocationLimit)]
+    public void UntrustedOptionsLimitAScript(string source, FaultKind kind)
+    {
+        var program = WinterProgram.Compile(source, WinterOptions.Untrusted);
+
+        Assert.Equal(kind, Assert.Throws<WinterRuntimeException>(() => program.Invoke("f", 1)).Kind);
+        Assert.True(program.Options is { Timeout: not null, CompileTimeout: not null, ImportResolver: null });
+    }
+
+    [Fact]
     public void AHostFunctionSpendsItsCost()
     {
         var host = new WinterHost().WithFunction("trace", (int x) => x, cost: 1000);
@@ -200,7 +249,7 @@ public sealed class RunLimitTests
         });
 
     /// <summary>Each way of running a function from an int to an int.</summary>
-    private static Func<int, CancellationToken, int>[] Ways(WinterProgram program, string name)
+    internal static Func<int, CancellationToken, int>[] Ways(WinterProgram program, string name)
     {
         var kernel = program.GetMapKernel<int, int>(name);
         return

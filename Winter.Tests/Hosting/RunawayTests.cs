@@ -57,9 +57,54 @@ public sealed class RunawayTests
         AssertFault(FaultKind.Timeout, () => program.Invoke("f", 60));
     }
 
+    [Fact]
+    public void ASequenceOfTheHostsThatNeverEnds()
+    {
+        const string Source = "def count(varray<int> xs) : length(xs) def ask() : count(all())";
+        var endless = Enumerable.InfiniteSequence(0, 1);
+        var host = new WinterHost().WithFunction("all", () => endless);
+        var timed = WinterProgram.Compile(Source, new() { Host = host, Timeout = TimeSpan.FromMilliseconds(20) });
+
+        AssertFault(FaultKind.Timeout, () => timed.GetFunction<Func<IEnumerable<int>, long>>("count")(endless));
+        AssertFault(FaultKind.Timeout, () => timed.Invoke("ask"));
+        AssertFault(
+            FaultKind.AllocationLimit,
+            () => WinterProgram.Compile(Source, new() { Host = host, MaxAllocatedBytes = 1000 }).Invoke("ask"));
+    }
+
+    [Fact]
+    public void RowsOfTheHostsThatAreShared()
+    {
+        var program = WinterProgram.Compile(
+            "def f(varray<string> rows) : rows[0]", new() { Timeout = TimeSpan.FromMilliseconds(20) });
+        string[] rows = [.. Enumerable.Repeat(new string('a', 100_000), 100_000)];
+
+        AssertFault(FaultKind.Timeout, () => program.Invoke("f", rows));
+    }
+
+    [Fact]
+    public void NodesThatAGetterMakesWithoutEnd()
+    {
+        var program = WinterProgram.Compile(
+            "data Stream = Dry | Flow(Stream rest) def f(Stream s) : 1",
+            new() { Timeout = TimeSpan.FromMilliseconds(20) });
+
+        AssertFault(FaultKind.Timeout, () => program.GetFunction<Func<Stream, int>>("f")(new Stream.Flow()));
+    }
+
     private static void AssertFault(FaultKind kind, Func<object?> call)
     {
         var fault = Assert.Throws<WinterRuntimeException>(call);
         Assert.Equal((kind, "<source>"), (fault.Kind, fault.Location.File));
+    }
+
+    private abstract class Stream
+    {
+        public sealed class Dry : Stream;
+
+        public sealed class Flow : Stream
+        {
+            public Stream Rest => (Stream)MemberwiseClone();
+        }
     }
 }
