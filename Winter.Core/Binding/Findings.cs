@@ -116,16 +116,13 @@ internal sealed class Findings
 
     private static Diagnostic WithUses(Diagnostic diagnostic, UseChain innermost)
     {
-        var location = diagnostic.Location;
         List<UseChain> shown = [];
-        List<DiagnosticNote> notes = [.. diagnostic.Notes];
         for (var use = innermost; use is not null; use = use.Outer)
         {
-            // Nobody can mend the compiler's library, so the error moves out to the code that used it.
+            // Nobody can mend the compiler's library, so the error is that of the call into it.
             if (use.Instance.Symbol.IsLibrary && use.Outer?.Instance.Symbol.IsLibrary != true && shown.Count == 0)
             {
-                notes.Add(new DiagnosticNote($"in {use.Instance}", location));
-                location = use.Span.ToLocation();
+                diagnostic = BindingDiagnostics.LibraryRefuses(use.Span, use.Instance, diagnostic);
             }
             else if (!use.Instance.Symbol.IsLibrary && (shown.Count < MaxUseNotes - 1 || use.Outer is null))
             {
@@ -133,8 +130,10 @@ internal sealed class Findings
             }
         }
 
+        List<DiagnosticNote> notes = [.. diagnostic.Notes];
         notes.AddRange(shown.Select(use => new DiagnosticNote($"in {use.Instance}, used here", use.Span.ToLocation())));
-        var placed = new Diagnostic(diagnostic.Severity, diagnostic.Code, diagnostic.Message, location, notes)
+        var placed = new Diagnostic(
+            diagnostic.Severity, diagnostic.Code, diagnostic.Message, diagnostic.Location, notes)
         {
             Cause = diagnostic.Cause,
         };

@@ -229,6 +229,17 @@ internal static class BindingDiagnostics
             $"no function matches the call {call}: {violation}",
             [Note(violation.Definition, violation.Span), .. Candidates(candidates)]);
 
+    /// <summary>
+    /// Takes the place of an error inside the library, as when a program's own type lacks an operator. The cause is
+    /// left out if it speaks of a private function.
+    /// </summary>
+    public static Diagnostic LibraryRefuses(TextSpan span, object call, Diagnostic cause) => new(
+        cause.Severity,
+        "W2208",
+        $"the library cannot compute {call}",
+        span.ToLocation(),
+        Notes(cause.Message.Contains(" _", StringComparison.Ordinal) ? null : $"that is because {cause.Message}"));
+
     /// <summary>Adds the error of one argument, with the function that it was meant for.</summary>
     public static void AddInCallOf(
         this DiagnosticBag bag, Diagnostic error, string signature, TextSpan definition) => bag.Add(

@@ -36,9 +36,16 @@ internal static class LibraryFiles
         ? Array.Find(Resources, resource => resource == path || resource == path + Extension)
         : null;
 
-    /// <summary>The path of a standard file that defines a public name. This reads them all.</summary>
-    public static string? StandardFileDefining(string name) =>
-        name.StartsWith('_') ? null : StandardFilesByName.Value.GetValueOrDefault(name)?[0].Name[..^Extension.Length];
+    /// <summary>
+    /// The paths of the standard files that define a public name. GLSL's comes last, since it builds on the others.
+    /// This reads them all.
+    /// </summary>
+    public static IEnumerable<string> StandardFilesDefining(string name) =>
+        (name.StartsWith('_') ? [] : StandardFilesByName.Value.GetValueOrDefault(name) ?? [])
+        .Select(source => source.Name[..^Extension.Length])
+        .OrderBy(path => path == $"{StandardPrefix}glsl");
+
+    public static string? StandardFileDefining(string name) => StandardFilesDefining(name).FirstOrDefault();
 
     public static SourceText Read(string resource)
     {

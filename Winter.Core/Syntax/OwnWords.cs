@@ -12,7 +12,9 @@ internal sealed class OwnWords
     /// <summary>Notes the name after a token, if the token starts a definition.</summary>
     public void Note(Token token)
     {
-        if (token.Kind is TokenKind.Struct or TokenKind.Data or TokenKind.Enum or TokenKind.Type)
+        // A class may end in `struct`, and the next definition start with `class`.
+        if (token.Kind is TokenKind.Struct or TokenKind.Data or TokenKind.Enum or TokenKind.Type
+            && !token.Next.Next.IsName)
         {
             AddType(token.Next);
         }

@@ -133,8 +133,42 @@ public sealed class DiagnosticTests
     }
 
     [Fact]
-    public void AnErrorInTheStandardLibraryIsShownAtItsUse() =>
-        Assert.Equal("W2205", Bound.Marked("import \"std/numbers\" def f() : «square(true)»").Code);
+    public void AnErrorInTheStandardLibraryIsShownAtItsUse()
+    {
+        Assert.Equal("W2207", Bound.Marked("import \"std/numbers\" def f() : «square»(true)").Code);
+
+        var error = Bound.Marked("import \"std/interpolation\" struct S { } def f(S s) : «smoothstep(s, s, s)»");
+        Assert.Equal(("W2208", "the library cannot compute smoothstep(S, S, S)"), (error.Code, error.Message));
+        Assert.Equal(new DiagnosticNote("that is because `*` is not defined for S and S"), Assert.Single(error.Notes));
+    }
+
+    [Theory]
+    [InlineData("def f(float x) : «mix»(0, 1, x)")]
+    [InlineData("def f(float x) : «atan»(x, x)")]
+    [InlineData("def f(float x) : x.«inversesqrt»")]
+    [InlineData("def f(int n) : «float»(n)")]
+    [InlineData("def f(vector<float, 2> v) : «vec4»(v, 0, 1)")]
+    [InlineData("import \"std/vectors\" def f(vec2 v) : «ivec2»(v)")]
+    [InlineData("import \"std/matrices\" def f() : «mat2»(1, 2, 3, 4)")]
+    [InlineData("import \"std/matrices\" def f(vec2 v, mat2 m) : v «*» m")]
+    public void AHabitFromGlslNamesTheImport(string marked) => Assert.StartsWith(
+        "`import \"std/glsl\"` defines", Assert.Single(Bound.Marked(marked).Notes).Message, StringComparison.Ordinal);
+
+    [Theory]
+    [InlineData("def f<«Rael» T>(T x) : x class Real = float", "W2016", "did you mean `Real`?")]
+    [InlineData("def f<«float» T>(T x) : x", "W2016", "no class named `float`")]
+    [InlineData("class C = int | «flaot» def f<C T>(T x) : x def g() : f(1.0f)", "W2003", "did you mean `float`?")]
+    [InlineData("class C = int def f<C T>(T x) : 1 def «f»<C U>(U x) : 2 def g() : f(1)", "W2005", "already defined")]
+    [InlineData("class C = int def f(«C» x) : x", "W2133", "is a class")]
+    [InlineData("struct V { int x } def f() : let use p = «nothing» in x + y", "W2001", "`nothing`")]
+    [InlineData("def f(use int «n») : x + y", "W2130", "`n` is int")]
+    [InlineData("def f(x) «typeof(f(x))» : x def g() int : 1 + 0 * f(1)", "W2110", "in terms of itself")]
+    [InlineData("struct S { baseof(«S») s }", "W2131", "this is S")]
+    public void UseClassesAndTypeQueries(string marked, string code, string message) => Check(marked, code, message);
+
+    [Fact]
+    public void AnIfLetThatCannotFailDrawsAWarning() =>
+        Assert.Equal("W2901", Bound.Marked("def f(int n) : if let «m» = n then m else 0").Code);
 
     [Fact]
     public void AGenericThatFailedOnlyOnTrialIsNotReported() =>

@@ -167,7 +167,7 @@ public sealed class NumberWarningTests
 
         Assert.Empty(found.Items);
         Assert.Superset(
-            LibraryFiles.StandardPaths.Select(path => path + ".win").ToHashSet(),
+            LibraryFiles.StandardPaths.Except(["std/classes"]).Select(path => path + ".win").ToHashSet(),
             reached.Select(function => function.Span.Source!.Name).ToHashSet());
     }
 

@@ -9,6 +9,9 @@ internal static class VectorBuiltIns
 {
     private const string Axes = "xyzw";
 
+    /// <summary>GLSL's other names for the axes, of colours and of texture coordinates.</summary>
+    private static readonly string[] Alphabets = [Axes, "rgba", "stpq"];
+
     public static Overload[]? Named(string name) => name switch
     {
         "dot" => [new RuleOverload("dot(vector, vector)", call => Dot(call, null))],
@@ -21,8 +24,20 @@ internal static class VectorBuiltIns
 
     /// <summary>The function for a name such as <c>x</c> or <c>zyx</c>.</summary>
     public static Overload? Swizzle(string name) =>
-        name.Length is > 0 and <= VectorType.MaxLength && name.All(Axes.Contains)
-            ? Picking(name, [.. name.Select(axis => Axes.IndexOf(axis, StringComparison.Ordinal))])
+        name.All(Axes.Contains) && Picked(name) is { } indices ? Picking(name, indices) : null;
+
+    /// <summary>
+    /// A swizzle such as <c>v.rgb</c>. Programs have functions called <c>g</c> or <c>bar</c>, so this is only for what
+    /// follows a dot, when no function takes the call.
+    /// </summary>
+    public static Operand? ColourSwizzle(CallSite call) =>
+        call.IsDotted && Picked(call.Name) is { } indices ? Picking(call.Name, indices).Match(call)?.Apply() : null;
+
+    /// <summary>The elements that a swizzle names, or null if the name is none.</summary>
+    public static int[]? Picked(string name) =>
+        name.Length is > 0 and <= VectorType.MaxLength
+        && Array.Find(Alphabets, letters => name.All(letters.Contains)) is { } alphabet
+            ? [.. name.Select(axis => alphabet.IndexOf(axis, StringComparison.Ordinal))]
             : null;
 
     /// <summary>A vector's elements, by the names that <c>with</c> knows them by.</summary>

@@ -41,7 +41,11 @@ internal static class CallBinder
     public static Operand Bind(IndexExpression syntax, Scope scope)
     {
         var target = ExpressionBinder.Bind(syntax.Target, scope).Settled();
-        var index = ExpressionBinder.Bind(syntax.Index, scope);
+        return Index(target, ExpressionBinder.Bind(syntax.Index, scope), syntax, scope);
+    }
+
+    private static Operand Index(Operand target, Operand index, IndexExpression syntax, Scope scope)
+    {
         var call = new CallSite(scope, "elem", syntax.Span, syntax.Span, [target, index]);
         if (target.IsError || index.IsError)
         {
@@ -51,6 +55,11 @@ internal static class CallBinder
         if (OverloadResolver.TryResolve(call, CandidateList.For(call)) is { } element)
         {
             return element;
+        }
+
+        if (ElementsOf(target) is { } elements)
+        {
+            return Index(elements, index, syntax, scope);
         }
 
         if (target.Type is TupleType || target.Type.Indexed() is not null)
@@ -64,6 +73,19 @@ internal static class CallBinder
         }
 
         return scope.Error(syntax.Span);
+    }
+
+    /// <summary>
+    /// The array that a type of the library, such as a matrix, is indexed as. An <c>elem</c> in the library would not
+    /// do, since strict mode trusts what is there.
+    /// </summary>
+    private static Operand? ElementsOf(Operand target)
+    {
+        const string Name = "_elements";
+        var home = ((target.Type as NamedType)?.Origin as TypeDeclaration)?.Place.Module;
+        var candidates = new CandidateList();
+        candidates.AddTier(home is { IsLibrary: true } ? home.Functions(Name) : []);
+        return OverloadResolver.TryResolve(new(target.Scope, Name, target.Span, target.Span, [target]), candidates);
     }
 
     /// <summary>

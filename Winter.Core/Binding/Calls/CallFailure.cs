@@ -14,7 +14,11 @@ internal static class CallFailure
             return scope.Error(call.Span);
         }
 
-        if (IsMissingField(call, candidates))
+        if (MissingImports.For(call) is { } import)
+        {
+            ReportMissingImport(call, candidates, import);
+        }
+        else if (IsMissingField(call, candidates))
         {
             ReportMissingField(call);
         }
@@ -64,6 +68,17 @@ internal static class CallFailure
 
     private static bool IsPastVector(CallSite call) =>
         call.Arguments[0].Type is VectorType && VectorBuiltIns.Swizzle(call.Name) is not null;
+
+    private static void ReportMissingImport(CallSite call, CandidateList candidates, string import)
+    {
+        if (candidates.Count > 0)
+        {
+            call.Scope.Report.NoOverloadFits(call.NameSpan, call, [], import);
+            return;
+        }
+
+        call.Scope.Report.UnknownFunction(call.NameSpan, call.Name, new Hint(BuiltIns.ConversionTo(call.Name), import));
+    }
 
     private static void ReportMissingField(CallSite call)
     {

@@ -22,6 +22,7 @@ internal static class OverloadResolver
 
         return TryResolve(call, candidates)
             ?? ConstructorOverload.ThroughAlias(call)
+            ?? VectorBuiltIns.ColourSwizzle(call)
             ?? CallFailure.Report(call, CandidateList.Everything(call));
     }
 

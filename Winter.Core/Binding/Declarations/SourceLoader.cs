@@ -23,6 +23,16 @@ internal sealed class SourceLoader(CompilationOptions options, DiagnosticBag dia
 
     public bool AnImportFailed { get; private set; }
 
+    public static Module StandardModule(string file, CompilationOptions options)
+    {
+        // A program and its library must agree on the standard types, and so share one compilation of them.
+        bool fuses = (options.Parent?.Lineage.Last().Options ?? options).FuseMultiplyAdd;
+        var library = Standard.GetOrAdd(
+            (file, options.RealIsDouble, fuses),
+            key => new(() => Compilation.CreateStandard(key.File, key.RealIsDouble, key.Fuses)));
+        return library.Value.Module;
+    }
+
     public void Load(IReadOnlyList<SourceText> sources)
     {
         loaded.UnionWith(sources.Select(source => source.Name));
@@ -68,12 +78,7 @@ internal sealed class SourceLoader(CompilationOptions options, DiagnosticBag dia
     {
         if (LibraryFiles.FindStandard(import.Path) is { } file)
         {
-            // A program and its library must agree on the standard types, and so share one compilation of them.
-            bool fuses = (options.Parent?.Lineage.Last().Options ?? options).FuseMultiplyAdd;
-            var library = Standard.GetOrAdd(
-                (file, options.RealIsDouble, fuses),
-                key => new(() => Compilation.CreateStandard(key.File, key.RealIsDouble, key.Fuses)));
-            StandardModules.AddRange(library.Value.Module.Visible.Where(module => module is not CoreLibrary));
+            StandardModules.AddRange(StandardModule(file, options).Visible.Where(module => module is not CoreLibrary));
             return true;
         }
 

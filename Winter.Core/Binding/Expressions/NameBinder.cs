@@ -49,9 +49,14 @@ internal static class NameBinder
                 : ConstructorOverload.AmongCases(call, cases, null);
         }
 
-        if (isOwnName && candidates.Overloads.All(overload => overload is FieldOverload || overload.IsBuiltIn))
+        if ((isOwnName || UseBinder.HasFailed(scope))
+            && candidates.Overloads.All(overload => overload is FieldOverload || overload.IsBuiltIn))
         {
-            scope.Report.ReadsItself(span, name, isCalled: false);
+            if (!UseBinder.HasFailed(scope))
+            {
+                scope.Report.ReadsItself(span, name, isCalled: false);
+            }
+
             return scope.Error(span);
         }
 
@@ -69,7 +74,7 @@ internal static class NameBinder
 
     /// <summary>The type that stands before the last <c>::</c> of a name, if a type does.</summary>
     public static TypeSymbol? Qualifier(QualifiedName name, Scope scope) =>
-        name.IsQualified && scope.Place.Type(string.Join("::", name.Qualifiers)) is { } type
+        name.IsQualified && scope.Place.Type(string.Join("::", name.Qualifiers)) is { Syntax: not ClassDefinition } type
             ? scope.Session.Types.Declared(type)
             : null;
 

@@ -92,13 +92,14 @@ internal static class OperatorBinder
             Demands.Note(right, left.Type);
             var call = new CallSite(scope, rule.Overload ?? "", span, span, operands);
             bool isOwn = Array.Exists(operands, operand => operand.Type is NamedType);
+            string? import = isOwn ? MissingImports.For(call) : null;
             scope.Report.NoSuchOperator(
                 operation.SymbolSpan,
                 rule.Symbol,
                 operands.Select(operand => operand.Description),
-                Advice.ForOperator(rule, left.Type, right.Type)
+                import ?? Advice.ForOperator(rule, left.Type, right.Type)
                     ?? (isOwn && rule.Overload is not null ? $"define {call} to give it a meaning" : null),
-                isOwn ? CandidateList.Everything(call).Describe() : []);
+                isOwn && import is null ? CandidateList.Everything(call).Describe() : []);
             DoubleOrigins.Explain(operands, floats => BuiltIn(operation, floats) is { IsError: false }
                 || (rule.Overload is not null && OverloadResolver.Applies(call with { Arguments = floats })));
         }

@@ -22,27 +22,52 @@ internal static class WithBinder
             return scope.Error(syntax.Span);
         }
 
-        MemberBinder.RequireDistinct(syntax.Updates.Select(update => update.Field), "a new value for", scope);
         var original = new LocalSymbol("", target.Type) { Definition = target };
         BoundExpression[] members =
             [.. fields.Select((field, i) => new BoundMember(field.Type, new BoundLocal(original), i, syntax.Span))];
         List<string> names = [.. fields.Select(field => field.Name)];
-        foreach (var (update, value) in syntax.Updates.Zip(values))
+        List<LetBinding> bindings = [new(original, target)];
+        List<Identifier> replaced = [];
+        foreach (var ((span, name), value) in syntax.Updates.Select(update => update.Field).Zip(values))
         {
-            string name = update.Field.Text;
-            if (names.IndexOf(name) is >= 0 and var index)
+            int[]? indices = names.IndexOf(name) is >= 0 and var index ? [index] : Swizzled(target.Type, name);
+            if (indices is null)
             {
-                members[index] = value.To(fields[index].Type);
+                var hint = Advice.ForMissingField(target.Type, name) is { } advice
+                    ? new Hint(null, advice)
+                    : new Hint(scope.Session.Suggest(name, names));
+                scope.Report.NoSuchMember(span, target.Type, "field", name, hint);
+                continue;
             }
-            else
-            {
-                scope.Report.NoSuchMember(
-                    update.Field.Span, target.Type, "field", name, new Hint(scope.Session.Suggest(name, names)));
-            }
+
+            replaced.AddRange(indices.Select(one => new Identifier(span, names[one])));
+            Replace(members, indices, value, bindings);
         }
 
-        return scope.Typed(
-            new BoundLet([new(original, target)], new BoundConstruct(target.Type, members, syntax.Span), syntax.Span));
+        MemberBinder.RequireDistinct(replaced, "a new value for", scope);
+        return scope.Typed(new BoundLet(bindings, new BoundConstruct(target.Type, members, syntax.Span), syntax.Span));
+    }
+
+    private static int[]? Swizzled(TypeSymbol type, string name) =>
+        type is VectorType vector && VectorBuiltIns.Picked(name) is { } indices && indices.Max() < vector.Length
+            ? indices
+            : null;
+
+    /// <summary>A swizzle of several elements takes a vector, which is computed once.</summary>
+    private static void Replace(BoundExpression[] members, int[] indices, Operand value, List<LetBinding> bindings)
+    {
+        var type = members[indices[0]].Type;
+        if (indices is [var only])
+        {
+            members[only] = value.To(type);
+            return;
+        }
+
+        var vector = Trees.Share(value.To(new VectorType(type, indices.Length)), bindings);
+        for (int i = 0; i < indices.Length && !vector.Type.IsError; i++)
+        {
+            members[indices[i]] = Trees.Member(vector, i);
+        }
     }
 
     /// <summary>The new values may be the first to say what a struct's type arguments are.</summary>

@@ -43,10 +43,12 @@ internal sealed class Constraints(IReadOnlyList<Identifier> names, TypeClass?[] 
     /// <summary>Reports a call that some overloads would take but for their classes, if it is one.</summary>
     public static bool TryReport(CallSite call, CandidateList candidates)
     {
+        var session = call.Scope.Session;
         foreach (var overload in candidates.Overloads)
         {
-            if (overload.Constraints?.Refusal(overload.Patterns(call.Scope.Session), call) is { } violation)
+            if (overload.Constraints?.Refusal(overload.Patterns(session), call) is { } violation)
             {
+                candidates.RemoveAll(other => other.Patterns(session)?.Count != call.Arguments.Length);
                 call.Scope.Report.CallOutsideClass(call.NameSpan, call, violation, candidates.Describe());
                 return true;
             }

@@ -33,7 +33,8 @@ internal static class TypeResolver
     /// <summary>What was parsed as a type, if it is a name that no type has, and a local or a constant does.</summary>
     public static NameExpression? AsValue(TypeSyntax syntax, Scope scope) =>
         syntax is NamedTypeSyntax { Arguments: [], Name: var path } && path.Text() is var name
-        && scope.Context.TypeArguments.Find(name) is null && scope.Place.Type(name) is null && !IsPrimitive(name, scope)
+        && scope.Context.TypeArguments.Find(name) is null && !IsPrimitive(name, scope)
+        && scope.Place.Type(name) is null or { Syntax: ClassDefinition }
         && (scope.Place.Constant(name) is not null || scope.Find(name, out _) is not null)
             ? new NameExpression(path)
             : null;
