@@ -38,7 +38,8 @@ internal sealed class Aliases(Draft draft)
         var start = Phrase.Optional($"{a.Name} = {Any(array, outer)}, {b.Name} = {Any(array, outer)}");
         var pair = Product.Tuple(array, array);
         var next = pair.Build(Any(array, inner), Any(array, inner));
-        var loop = pair.Of($"(loop {start} for {counter.Name} in 0..{limit.Phrase} : {next})");
+        string order = draft.Has(Features.LoopForms) && dice.OneIn(4) ? "reverse " : "";
+        var loop = pair.Of($"(loop {start} for {counter.Name} in {order}0..{limit.Phrase} : {next})");
         return draft.Expressions.Let(loop.SeenFrom(scope), both => dice.OneIn(2)
             ? pair.Member(both.Read(), dice.Below(2))
             : array.Of($"({pair.Member(both.Read(), 0)} - {pair.Member(both.Read(), 1)} * 3)"));

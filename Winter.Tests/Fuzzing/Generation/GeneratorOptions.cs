@@ -29,7 +29,10 @@ internal enum Features
     /// <summary>Now and then, a function so large that it must be outlined.</summary>
     HugeFunctions = 64,
 
-    All = 127,
+    /// <summary><c>for ... in reverse</c> and <c>for ... while</c>, which the first release lacks.</summary>
+    LoopForms = 128,
+
+    All = 255,
 
     /// <summary>What a GPU can run, and soon enough to put many programs in one kernel.</summary>
     FixedSize = All & ~Heap & ~HugeFunctions,

@@ -109,7 +109,16 @@ internal sealed class Loops(Draft draft)
 
     private Phrase Over(State state, Local item, Phrase items, Scope scope)
     {
-        var body = state.Pack(Next(state, scope.With([.. state.Locals, item])));
+        var inner = scope.With([.. state.Locals, item]);
+        var body = state.Pack(Next(state, inner));
+        if (draft.Has(Features.Extensions) && draft.Has(Features.LoopForms) && dice.OneIn(3))
+        {
+            var (isReversed, isLimited) = dice.Pick((true, false), (false, true), (true, true));
+            var turns = Phrase.Optional($"{(isReversed ? "reverse " : "")}{items}");
+            turns = isLimited ? Phrase.Optional($"{turns} while {draft.Conditions.Any(inner.Share(3))}") : turns;
+            return state.Shape.Of($"(loop {state.Header} for {item.Name} in {turns} : {body})");
+        }
+
         var whole = draft.Parameter(state.Shape);
         var step = Phrase.Optional($"\\({Local.Declare(whole, item)}) -> {state.Unpack(whole, body)}");
         return draft.Has(Features.Extensions) && dice.OneIn(2)
