@@ -29,6 +29,8 @@ internal static class ReverseKeyword
     {
         _ when DeepRecursion.IsStackLow => DeepRecursion.OnFreshStack(syntax, Without),
         CallExpression { Arguments: [var only] } call when IsWord(call.Callee) => only,
+        CallExpression { Arguments: [_, _, ..] } call when IsWord(call.Callee) =>
+            new CollectionExpression(call.Span, CollectionKind.Tuple, call.Arguments),
         BinaryExpression { Operator: BinaryOperator.Subtract } node when IsWord(node.Left) =>
             new UnaryExpression(node.OperatorSpan.Through(node.Span), UnaryOperator.Negate, node.Right),
         BinaryExpression { Operator: BinaryOperator.Add } node when IsWord(node.Left) => node.Right,
@@ -37,6 +39,7 @@ internal static class ReverseKeyword
         CallExpression node when Without(node.Callee) is { } callee => node with { Callee = callee },
         IndexExpression node when Without(node.Target) is { } target => node with { Target = target },
         MemberExpression node when Without(node.Target) is { } target => node with { Target = target },
+        WithExpression node when Without(node.Target) is { } target => node with { Target = target },
         IfExpression node when Without(node.Condition) is { } condition => node with { Condition = condition },
         _ => null,
     };
