@@ -50,18 +50,12 @@ internal sealed class FlamePicture : Picture
 
         // The bins are most of the memory, so the processor has no second copy of them.
         using var remote = orbits.Device == KernelDevice.Cpu ? null : orbits.Device.CreateBuffer<long>(cells.Length);
+        KernelOutput<long> histogram = remote is null ? cells : (KernelOutput<long>)remote;
         for (int first = 0; first < count; first += OrbitsPerRun)
         {
             progress((double)first / count);
             int some = Math.Min(OrbitsPerRun, count - first);
-            if (remote is null)
-            {
-                orbits.Run(some, StepsPerOrbit, cells, first, size.Width, size.Height, cancellation);
-            }
-            else
-            {
-                orbits.Run(some, StepsPerOrbit, remote, first, size.Width, size.Height, cancellation);
-            }
+            orbits.Run(some, StepsPerOrbit, histogram, (first, size.Width, size.Height), cancellation);
         }
 
         remote?.CopyTo(cells);

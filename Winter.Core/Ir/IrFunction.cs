@@ -24,6 +24,9 @@ internal sealed class IrFunction(
 
     public Inlining Inlining { get; } = inlining;
 
+    /// <summary>From this parameter on, buffers are fresh: the caller gives them up, and they may be stored to.</summary>
+    public int? FirstOwnedParameter { get; init; }
+
     public bool IsDefined => body is not null;
 
     public Region Body => body ?? throw new InvalidOperationException($"'{Name}' is declared but not defined.");
@@ -45,7 +48,8 @@ internal sealed class IrFunction(
     }
 
     /// <summary>A new declaration with the same name and signature.</summary>
-    public IrFunction Redeclare() => new(Name, Span, ParameterTypes, ResultTypes, Inlining);
+    public IrFunction Redeclare() =>
+        new(Name, Span, ParameterTypes, ResultTypes, Inlining) { FirstOwnedParameter = FirstOwnedParameter };
 
     /// <summary>
     /// Finds what was made from this function under <paramref name="key"/>, such as its optimised form or its

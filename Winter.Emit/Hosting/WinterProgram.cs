@@ -13,7 +13,7 @@ namespace Winter;
 /// A Winter program that has been checked. Machine code is made only for the functions that are asked for, and is
 /// collected with the last reference to it. A program, and all that it gives, may be used by many threads at once.
 /// </summary>
-public sealed class WinterProgram
+public sealed partial class WinterProgram
 {
     private WinterProgram(ProgramScope scope) => Scope = scope;
 
@@ -245,68 +245,6 @@ public sealed class WinterProgram
             .Select(function => pipeline.Run(Lowerer.Lower(function, VectorLayout.Registers)));
         return Scope.Compiling(() => IrPrinter.Print(optimized), cancellation);
     }
-
-    /// <summary>
-    /// Gives a kernel that applies a function to each element. Parameters after the first are uniforms.
-    /// </summary>
-    /// <exception cref="WinterCompileException">
-    /// There is no such function, or it does not suit the types or the device.
-    /// </exception>
-    public MapKernel<TInput, TOutput> GetMapKernel<TInput, TOutput>(string name, KernelOptions? options = null)
-    {
-        var factory = new KernelFactory(Scope, options);
-        return new(factory.Map(name, typeof(TOutput), typeof(TInput)), factory.Settings);
-    }
-
-    /// <summary>Gives a kernel with two inputs. Parameters after those are uniforms.</summary>
-    /// <inheritdoc cref="GetMapKernel{TInput, TOutput}"/>
-    public MapKernel<TFirst, TSecond, TOutput> GetMapKernel<TFirst, TSecond, TOutput>(
-        string name, KernelOptions? options = null)
-    {
-        var factory = new KernelFactory(Scope, options);
-        return new(factory.Map(name, typeof(TOutput), typeof(TFirst), typeof(TSecond)), factory.Settings);
-    }
-
-    /// <summary>Gives a kernel with three inputs. Parameters after those are uniforms.</summary>
-    /// <inheritdoc cref="GetMapKernel{TInput, TOutput}"/>
-    public MapKernel<TFirst, TSecond, TThird, TOutput> GetMapKernel<TFirst, TSecond, TThird, TOutput>(
-        string name, KernelOptions? options = null)
-    {
-        var factory = new KernelFactory(Scope, options);
-        return new(
-            factory.Map(name, typeof(TOutput), typeof(TFirst), typeof(TSecond), typeof(TThird)), factory.Settings);
-    }
-
-    /// <summary>
-    /// Gives a kernel that calls <c>f(int x, int y)</c> for each cell of a grid. Further parameters are uniforms.
-    /// </summary>
-    /// <inheritdoc cref="GetMapKernel{TInput, TOutput}"/>
-    public GridKernel<TOutput> GetGridKernel<TOutput>(string name, KernelOptions? options = null) =>
-        new KernelFactory(Scope, options).Grid<TOutput>(name);
-
-    /// <summary>Gives a kernel that applies a function to each element, and combines the results into one.</summary>
-    /// <param name="map">The function of an element. Parameters after the first are uniforms.</param>
-    /// <param name="combine">
-    /// A function that makes two results into one. It may be a built-in, such as <c>max</c>.
-    /// </param>
-    /// <param name="options">Where the kernel runs.</param>
-    /// <inheritdoc cref="GetMapKernel{TInput, TOutput}"/>
-    public ReduceKernel<TInput, TResult> GetReduceKernel<TInput, TResult>(
-        string map, string combine, KernelOptions? options = null) =>
-        new KernelFactory(Scope, options).Reduce<TInput, TResult>(map, combine);
-
-    /// <summary>Gives a kernel whose function gives a bin, or a bin and weights, for each element.</summary>
-    /// <inheritdoc cref="GetMapKernel{TInput, TOutput}"/>
-    public HistogramKernel<TInput> GetHistogramKernel<TInput>(string name, KernelOptions? options = null) =>
-        new KernelFactory(Scope, options).Histogram<TInput>(name);
-
-    /// <summary>Gives a kernel that steps many states many times, and adds to a histogram at each step.</summary>
-    /// <param name="start">A function from the number of an orbit to its first state.</param>
-    /// <param name="step">A function from a state to a tuple of the next state, a bin and any weights.</param>
-    /// <param name="options">Where the kernel runs.</param>
-    /// <inheritdoc cref="GetMapKernel{TInput, TOutput}"/>
-    public OrbitKernel GetOrbitKernel(string start, string step, KernelOptions? options = null) =>
-        new KernelFactory(Scope, options).Orbit(start, step);
 
     private static WinterSource Unnamed(string source) =>
         new("<source>", source ?? throw new ArgumentNullException(nameof(source)));

@@ -27,6 +27,8 @@ internal sealed class CpuDevice : KernelDevice
     {
         public unsafe nint Address => (nint)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(elements));
 
+        public override object AsLeaf => elements;
+
         public override void Write<T>(ReadOnlySpan<T> source) => source.CopyTo((T[])elements);
 
         public override void Read<T>(Span<T> target) => ((T[])elements).AsSpan(0, target.Length).CopyTo(target);

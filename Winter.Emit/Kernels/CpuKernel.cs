@@ -1,5 +1,7 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using Winter.Ir;
+using Winter.Marshalling;
 using Winter.Passes;
 using Winter.Runtime;
 
@@ -14,20 +16,31 @@ internal sealed class CpuKernel : DeviceKernel
     /// <summary>Roughly what one instruction takes for one element, in SIMD lanes.</summary>
     private const double SecondsPerInstruction = 1e-10;
 
+    /// <summary>Code that may take any time is taken to be slow, until a run has shown otherwise.</summary>
+    private const double SecondsIfOpenEnded = 1e-6;
+
     /// <summary>Even with no loop an element takes long, if each function calls the next many times.</summary>
     private const int MaxBriefInstructions = 1 << 20;
 
-    private readonly Lazy<RangeCode> plain;
-    private readonly Lazy<RangeCode> cancellable;
-    private readonly Lazy<bool> stopsOnFaults;
+    private readonly Func<Metering, RangeCode> compile;
+    private readonly Spares<ParallelRun> runs = new();
+    private readonly Lock gate = new();
+
+    /// <summary>Where to report what belongs to no part of the function.</summary>
+    private readonly FaultSite site;
+
+    private RangeCode? plain;
+    private RangeCode? polling;
+    private bool? mayFault;
 
     public CpuKernel(IrFunction function, Func<Metering, RangeCode> compile, RunLimits limits, int threads)
     {
-        (Function, Limits, Threads) = (function, limits, threads);
-        plain = new(() => compile(limits.MeteringFor(canBeCancelled: false)));
-        cancellable = limits.Timeout is null ? new(() => compile(limits.MeteringFor(canBeCancelled: true))) : plain;
-        stopsOnFaults = new(() => threads > 1 && IsOpenEnded(function) && MayFault());
-        TicksPerStep = GuessSeconds(function) * Stopwatch.Frequency;
+        (Function, this.compile, Limits, Threads) = (function, compile, limits, threads);
+        site = new FaultSite(FaultKind.Timeout, function.Span);
+        IsOpenEnded = MayTakeAnyTime(function);
+        TicksPerStep = Stopwatch.Frequency * (IsOpenEnded
+            ? SecondsIfOpenEnded
+            : SecondsPerInstruction * CallGraph.Reachable(function).Sum(each => (double)each.Body.Size));
     }
 
     public IrFunction Function { get; }
@@ -36,35 +49,99 @@ internal sealed class CpuKernel : DeviceKernel
 
     public int Threads { get; }
 
-    /// <summary>Where to report what belongs to no part of the function.</summary>
-    public FaultSite Site => field ??= new FaultSite(FaultKind.Timeout, Function.Span);
+    public bool IsOpenEnded { get; }
+
+    /// <summary>The function as it is with no limits to keep.</summary>
+    public IrFunction Optimized => field ??=
+        Limits.Compiling(Function.Span, () => Pipeline.For(Target.Lanes).Run(Function), CancellationToken.None);
+
+    public bool MayFault => mayFault ??= !Limits.AreNone || CallGraph.Reachable(Optimized).Any(
+        each => each.Summary.IsRecursive || each.Body.Contains(Op.Check, Op.New, Op.CallHost, Op.CallClosure));
+
+    public bool StopsOnFaults => Threads > 1 && IsOpenEnded && MayFault;
 
     /// <summary>
     /// The time of one element, or of one step of an orbit, in the last run. It only steers scheduling.
     /// </summary>
     public double TicksPerStep { get; set; }
 
-    public override KernelReport Report => plain.Value.Report;
+    public override KernelReport Report => (plain ?? polling ?? CodeFor(StopsOnFaults, CancellationToken.None)).Report;
 
-    public RangeCode CodeFor(KernelLaunch launch) =>
-        launch.Cancellation.CanBeCanceled || launch.Loan is not null || stopsOnFaults.Value
-            ? cancellable.Value
-            : plain.Value;
+    /// <summary>Makes the code when it is first needed. The token stops only that.</summary>
+    public RangeCode CodeFor(bool polls, CancellationToken cancellation) =>
+        (polls ? polling : plain) ?? Make(polls, cancellation);
 
-    public override void Run(KernelLaunch launch) => new ParallelRun(this, CodeFor(launch), launch).Complete();
+    public RangeCode CodeFor(KernelLaunch launch) => CodeFor(launch.MayBeStopped || StopsOnFaults, launch.Cancellation);
 
-    /// <summary>Code that may take any time is taken to be slow, until a run has shown otherwise.</summary>
-    private static double GuessSeconds(IrFunction root) => IsOpenEnded(root)
-        ? 1e-6
-        : SecondsPerInstruction * CallGraph.Reachable(root).Sum(function => (double)function.Body.Size);
+    /// <summary>Whether so many elements are sure to be done before another thread could help.</summary>
+    public bool IsBrief(long elements) => elements <= ParallelRun.MaxChunkElements
+        && (Threads == 1 || (!IsOpenEnded && TicksPerStep * elements < ParallelRun.HelpPaysTicks));
+
+    public override void Run(KernelLaunch launch) => Run(CodeFor(launch), launch, isSlower: false);
+
+    /// <summary>Runs this kernel's code, or code that calls it and may then take any time of its own.</summary>
+    public void Run(RangeCode code, KernelLaunch launch, bool isSlower)
+    {
+        var range = launch.Range;
+        if (launch is { Tally: null, StepsPerElement: 1 } && !isSlower && IsBrief((long)range.Width * range.Height))
+        {
+            Compute(code, launch, range, CpuDevice.AddressOf(launch.Bins), worker: null);
+            return;
+        }
+
+        var run = runs.Take() ?? new ParallelRun(this);
+        if (run.Complete(code, launch))
+        {
+            runs.Keep(run);
+        }
+    }
+
+    /// <summary>Computes a part of a launch on this thread.</summary>
+    [SkipLocalsInit]
+    public unsafe void Compute(RangeCode code, KernelLaunch launch, KernelRange part, nint bins, KernelWorker? worker)
+    {
+        object? context = launch.Context;
+        RunState.Start(out var state, Limits, ref CallArguments.Locate(ref context), launch.Cancellation);
+        (state.Deadline, state.Worker) = (launch.Deadline, worker);
+        state.Bins = (long*)bins;
+        if (launch.Deadline != RunLimits.Never && Stopwatch.GetTimestamp() > launch.Deadline)
+        {
+            throw site.Fault();
+        }
+
+        var ports = launch.Ports;
+        nint* addresses = stackalloc nint[ports.Length];
+        for (int i = 0; i < ports.Length; i++)
+        {
+            addresses[i] = CpuDevice.AddressOf(ports[i]);
+        }
+
+        using var activation = Activation.Begin(ref state, launch.Loan, site);
+        try
+        {
+            code.Run(addresses, part, launch.Uniforms, ref state);
+        }
+        catch (Exception thrown) when (activation.Note(thrown))
+        {
+            throw;
+        }
+    }
 
     /// <summary>Whether one element may take any time. The slow paths of the maths library soon end.</summary>
-    private static bool IsOpenEnded(IrFunction root) =>
+    private static bool MayTakeAnyTime(IrFunction root) =>
         root.Summary.Effects.HasFlag(Effects.Recurses) || root.Summary.Size > MaxBriefInstructions
         || CallGraph.Reachable(root).Any(
             function => function.Inlining != Inlining.SharedNever && function.Body.Contains(Op.Loop, Op.Map, Op.CallHost));
 
-    private bool MayFault() => !Limits.AreNone
-        || CallGraph.Reachable(Pipeline.For(Target.Lanes).Run(Function)).Any(function =>
-            function.Summary.IsRecursive || function.Body.Contains(Op.Check, Op.New, Op.CallHost, Op.CallClosure));
+    private RangeCode Make(bool polls, CancellationToken cancellation)
+    {
+        lock (gate)
+        {
+            // With a timeout, all code polls.
+            ref var code = ref polls || Limits.Timeout is not null ? ref polling : ref plain;
+            code ??= Limits.Compiling(Function.Span, () => compile(Limits.MeteringFor(polls)), cancellation);
+            plain ??= Limits.Timeout is null ? null : polling;
+            return code;
+        }
+    }
 }

@@ -1,16 +1,13 @@
-using System.Buffers;
 using System.Numerics;
-using System.Runtime.CompilerServices;
-using Winter.Ir;
-using Winter.Marshalling;
 using Winter.Runtime;
 
 namespace Winter.Kernels;
 
 /// <summary>
-/// Reduces on the processor. Each thread takes a block from the inputs to one result while it is in the cache.
+/// Reduces on the processor. Each thread takes a block from the inputs to a few results while it is in the cache, and
+/// the calling thread combines those.
 /// </summary>
-internal sealed unsafe class CpuReduction<T>(CpuKernel map, CpuKernel round) : Reduction<T>
+internal sealed unsafe class CpuReduction<T> : Reduction<T>
 {
     /// <summary>
     /// Blocks shrink until each further thread has this many, so that few inputs that are slow still use every core.
@@ -19,97 +16,87 @@ internal sealed unsafe class CpuReduction<T>(CpuKernel map, CpuKernel round) : R
     private const int BlocksPerThread = 32;
 
     private const int SmallestBlock = 64;
-    private const int LargestBlock = 1 << 14;
+    private const int SmallestBriefBlock = 1 << 12;
+    private const int LargestBlock = 1 << 15;
 
-    /// <summary>The odd element of a round is moved here, so the round is told of no end to its pairs.</summary>
-    private static readonly Datum[] NoOddElement = [new(int.MaxValue)];
+    /// <summary>Code for groups is made once the kernel has been given so many elements in all.</summary>
+    private const int ElementsThatPayForCode = 1 << 18;
 
-    public override T Run(KernelLaunch launch, Port input, int count)
+    /// <summary>A group's numbers must fit in the registers.</summary>
+    private const int MaxGroupedBytes = 16;
+
+    /// <summary>A longer function gains little from a group, which has a copy of it for each element.</summary>
+    private const int MaxGroupedInstructions = 40;
+
+    private readonly CpuKernel map;
+    private readonly CpuKernel round;
+    private readonly KernelLayout layout;
+    private readonly Combiner combiner;
+    private readonly KernelSettings settings;
+    private Groups? groups;
+    private long elementsSeen;
+    private ReductionCode<T>? last;
+
+    public CpuReduction(KernelLayout layout, CpuKernel map, CpuKernel round, Combiner combiner, KernelSettings settings)
+        : base(map, round, combiner, settings.Limits)
     {
-        long wanted = Math.Min(count / (1 + (BlocksPerThread * (map.Threads - 1L))), LargestBlock);
-        int block = Math.Max((int)BitOperations.RoundUpToPowerOf2((uint)wanted), SmallestBlock);
-        int blocks = ((count - 1) / block) + 1;
-        var code = new BlockCode(map.CodeFor(launch), round.CodeFor(launch), block);
-        using var results = new Workspace(blocks);
-        fixed (byte* start = &results.Start)
-        {
-            Port[] ports = [input, new Port(null, (nint)start, blocks * Size)];
-            new ParallelRun(map, code, launch with { Ports = ports, Range = KernelRange.Linear(0, count) }).Complete();
+        (this.layout, this.map, this.round, this.combiner, this.settings) = (layout, map, round, combiner, settings);
+    }
 
-            object? context = launch.Context;
-            RunState.Start(out var state, map.Limits, ref CallArguments.Locate(ref context), launch.Cancellation);
-            state.Deadline = launch.Deadline;
-            using var activation = Activation.Begin(ref state, launch.Loan, map.Site);
-            try
+    protected override T Reduce(KernelLaunch launch, int count)
+    {
+        var code = CodeFor(launch, count);
+        int results = code.ResultsOf(count);
+        using var workspace = new ReductionCode<T>.Workspace(results);
+        fixed (byte* start = &workspace.Start)
+        {
+            launch.Ports[^1] = new Port(null, (nint)start, (long)results * Size);
+            launch.Range = KernelRange.Linear(0, count);
+            map.Run(code, launch, round.IsOpenEnded);
+            if (results > 1)
             {
-                return code.Combine((nint)start, blocks, ref state);
+                round.Compute(code.Finish, launch, KernelRange.Linear(0, results), bins: 0, worker: null);
             }
-            catch (Exception thrown) when (activation.Note(thrown))
-            {
-                throw;
-            }
+
+            return workspace.First;
         }
     }
 
-    private static ref T At(nint start, int index) => ref Unsafe.Add(ref Unsafe.AsRef<T>((void*)start), index);
-
-    /// <summary>Room for some results, and after them for the first round of those.</summary>
-    private readonly struct Workspace(int count) : IDisposable
+    private ReductionCode<T> CodeFor(KernelLaunch launch, int count)
     {
-        private readonly T[] elements = ArrayPool<T>.Shared.Rent(count + ((count + 1) / 2));
-
-        public ref byte Start => ref Unsafe.As<T, byte>(ref elements[0]);
-
-        public void Dispose() =>
-            ArrayPool<T>.Shared.Return(elements, RuntimeHelpers.IsReferenceOrContainsReferences<T>());
-    }
-
-    /// <summary>Goes from the inputs in the first port to the result of each block in the second.</summary>
-    private sealed class BlockCode(RangeCode map, RangeCode round, int block) : RangeCode
-    {
-        public override KernelReport Report => map.Report;
-
-        public override (int Width, int Height) Tile => (block, 1);
-
-        public override void Run(nint* ports, KernelRange range, Datum[] uniforms, ref RunState state)
+        // A thread may be in either function when another faults in either.
+        bool polls = launch.MayBeStopped
+            || (map.Threads > 1 && (map.IsOpenEnded || round.IsOpenEnded) && (map.MayFault || round.MayFault));
+        if (groups is null && (elementsSeen += count) >= ElementsThatPayForCode)
         {
-            using var workspace = new Workspace(block);
-            nint* mapPorts = stackalloc nint[] { ports[0], 0 };
-            fixed (byte* results = &workspace.Start)
-            {
-                for (int done = 0; done < range.Width; done += block)
-                {
-                    var (first, count) = (range.X + done, Math.Min(block, range.Width - done));
-                    mapPorts[1] = (nint)results - ((nint)first * Size);
-                    map.Run(mapPorts, KernelRange.Linear(first, count), uniforms, ref state);
-                    At(ports[1], first / block) = Combine((nint)results, count, ref state);
-                }
-            }
+            groups = settings.Limits.Compiling(layout.Function.Span, MakeGroups, launch.Cancellation);
         }
 
-        /// <summary>Combines the results at the start of a workspace.</summary>
-        public T Combine(nint results, int count, ref RunState state)
-        {
-            nint* ports = stackalloc nint[] { results, results + ((nint)count * Size) };
-            try
-            {
-                for (; count > 1; (count, ports[0], ports[1]) = ((count + 1) / 2, ports[1], ports[0]))
-                {
-                    round.Run(ports, KernelRange.Linear(0, count / 2), NoOddElement, ref state);
-                    if (count % 2 == 1)
-                    {
-                        At(ports[1], count / 2) = At(ports[0], count - 1);
-                    }
-                }
-            }
-            catch (WinterRuntimeException fault)
-            {
-                // A pair is no element of the input.
-                fault.ElementIndex = null;
-                throw;
-            }
-
-            return At(ports[0], 0);
-        }
+        long share = count / (1 + (BlocksPerThread * (map.Threads - 1L)));
+        int least = groups?.Map is not null || map.IsBrief(count) ? SmallestBriefBlock : SmallestBlock;
+        var parts = new ReductionParts(
+            map.CodeFor(polls, launch.Cancellation),
+            round.CodeFor(polls, launch.Cancellation),
+            groups?.Map,
+            groups?.Round,
+            Block: (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(share, least, LargestBlock)),
+            Output: launch.Ports.Length - 1);
+        return last is { } known && known.Parts == parts ? known : last = new ReductionCode<T>(parts);
     }
+
+    /// <summary>A group changes the order in which the calls are made, so they must have no way to show that.</summary>
+    private Groups MakeGroups()
+    {
+        var results = KernelLayout.Copying(combiner.Function, [combiner.Partial], [combiner.Partial]);
+        return Suits(round, results) ? new(Suits(map, layout) ? Compile(layout) : null, Compile(results)) : new(null, null);
+
+        RangeCode Compile(KernelLayout each) => ((CpuKernel)settings.Compile(combiner.LayGroups(each)))
+            .CodeFor(polls: false, CancellationToken.None);
+
+        static bool Suits(CpuKernel kernel, KernelLayout each) =>
+            each.LaneObstacle is null && each.Strides.Max() <= MaxGroupedBytes && !kernel.IsOpenEnded && !kernel.MayFault
+            && kernel.Optimized.Summary.Size <= MaxGroupedInstructions;
+    }
+
+    private sealed record Groups(RangeCode? Map, RangeCode? Round);
 }

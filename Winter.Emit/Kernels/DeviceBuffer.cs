@@ -4,10 +4,11 @@ using Winter.Kernels;
 namespace Winter;
 
 /// <summary>
-/// Elements that stay on a device, so that a chain of kernels need not copy them to the host and back.
+/// Elements that stay on a device, so that a chain of kernels need not copy them to the host and back. A
+/// buffer may be an input, an output, bins, or the value of a uniform that is a varray or a large array.
 /// </summary>
 /// <typeparam name="T">The type of an element.</typeparam>
-public sealed class DeviceBuffer<T> : IDisposable
+public sealed class DeviceBuffer<T> : IDisposable, IDeviceBuffer
 {
     private DeviceMemory? memory;
 
@@ -24,7 +25,12 @@ public sealed class DeviceBuffer<T> : IDisposable
     /// <summary>The number of elements.</summary>
     public int Length { get; }
 
+    Type IDeviceBuffer.ElementType => typeof(T);
+
     private DeviceMemory Memory => memory ?? throw new ObjectDisposedException(nameof(DeviceBuffer<>));
+
+    /// <summary>The buffer as an input or an output of a <see cref="ColumnKernel"/>.</summary>
+    public static implicit operator KernelColumn(DeviceBuffer<T> buffer) => KernelColumn.Of(buffer);
 
     /// <summary>Replaces the first elements of the buffer with <paramref name="source"/>.</summary>
     public void CopyFrom(ReadOnlySpan<T> source)
@@ -43,7 +49,7 @@ public sealed class DeviceBuffer<T> : IDisposable
     /// <summary>Frees the memory on the device.</summary>
     public void Dispose() => Interlocked.Exchange(ref memory, null)?.Dispose();
 
-    internal Port PortOn(KernelDevice device) => device == Device
+    Port IDeviceBuffer.PortOn(KernelDevice device) => device == Device
         ? new Port(Memory, 0, (long)Length * Unsafe.SizeOf<T>())
         : throw new ArgumentException($"The buffer is on '{Device}', but the kernel runs on '{device}'.");
 }

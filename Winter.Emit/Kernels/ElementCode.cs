@@ -66,9 +66,13 @@ internal sealed unsafe class ElementCode : RangeCode
         var uniforms = DatumCode.Read(il.Argument(4), function.ParameterTypes[own.Length..]);
         var results = new ScalarEmitter(il, function, il.Argument(5), new ScalarCompiler())
             .Inline([.. own, .. uniforms]);
-        if (layout.Output is { } output)
+
+        // A result may be an input just as it lies, and an earlier output may be written there.
+        results = Array.ConvertAll(results, il.Keep);
+        var shares = Members.Split(results, layout.Outputs.Select(output => output.Marshaller.Leaves));
+        foreach (var (output, leaves) in layout.Outputs.Zip(shares))
         {
-            il.Do(Address(output).Write(il.Save(output.Marshaller.FromLeaves(crossing, results))));
+            il.Do(Address(output).Write(il.Save(output.Marshaller.FromLeaves(crossing, leaves))));
         }
 
         il.Return();

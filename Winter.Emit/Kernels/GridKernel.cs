@@ -11,58 +11,95 @@ namespace Winter;
 public sealed class GridKernel<TOutput> : Kernel
 {
     internal GridKernel(KernelDefinition definition, KernelSettings settings)
-        : base(
-            (definition with { Inputs = [] }).Lay(definition.Entry) with { IsGrid = true },
-            definition.Uniforms,
-            settings)
+        : base(definition.Lay(), definition.Uniforms, settings)
     {
     }
 
     /// <summary>Computes the whole of a grid.</summary>
-    /// <exception cref="WinterRuntimeException">The function faulted, or ran past a limit.</exception>
+    /// <exception cref="WinterRuntimeException">A function faulted, or ran past a limit.</exception>
+    [OverloadResolutionPriority(1)]
+    public void Run<TUniforms>(
+        int width,
+        int height,
+        KernelOutput<TOutput> output,
+        TUniforms uniforms,
+        CancellationToken cancellation = default) =>
+        Run(width, height, new Rectangle(0, 0, width, height), output, uniforms, cancellation);
+
+    /// <inheritdoc cref="Run{TUniforms}(int, int, KernelOutput{TOutput}, TUniforms, CancellationToken)"/>
+    [OverloadResolutionPriority(-1)]
+    public void Run(int width, int height, KernelOutput<TOutput> output, CancellationToken cancellation = default) =>
+        Run(width, height, output, NoUniforms, cancellation);
+
+    /// <inheritdoc cref="Run{TUniforms}(int, int, KernelOutput{TOutput}, TUniforms, CancellationToken)"/>
+    [OverloadResolutionPriority(-1)]
+    public void Run(int width, int height, KernelOutput<TOutput> output, params object?[] uniforms) =>
+        Run<object?[]>(width, height, output, uniforms);
+
+    /// <inheritdoc cref="Run{TUniforms}(int, int, KernelOutput{TOutput}, TUniforms, CancellationToken)"/>
     public void Run(int width, int height, Span<TOutput> output, params object?[] uniforms) =>
-        Run(width, height, new Rectangle(0, 0, width, height), output, uniforms);
+        Run<object?[]>(width, height, output, uniforms);
+
+    /// <inheritdoc cref="Run{TUniforms}(int, int, KernelOutput{TOutput}, TUniforms, CancellationToken)"/>
+    public void Run(int width, int height, DeviceBuffer<TOutput> output, params object?[] uniforms) =>
+        Run<object?[]>(width, height, output, uniforms);
 
     /// <summary>
     /// Computes one tile of a grid. The output is still the whole grid, and the rest of it is left alone, so threads
     /// may fill different tiles of it at once.
     /// </summary>
-    /// <exception cref="WinterRuntimeException">The function faulted, or ran past a limit.</exception>
-    public unsafe void Run(int width, int height, Rectangle tile, Span<TOutput> output, params object?[] uniforms)
+    /// <exception cref="WinterRuntimeException">A function faulted, or ran past a limit.</exception>
+    [OverloadResolutionPriority(1)]
+    public unsafe void Run<TUniforms>(
+        int width,
+        int height,
+        Rectangle tile,
+        KernelOutput<TOutput> output,
+        TUniforms uniforms,
+        CancellationToken cancellation = default)
     {
-        fixed (byte* to = &StartOf(output))
+        long cells = new GridSize(width, height).CountCells();
+        RequireWithin(tile, width, height);
+        RequireRoom(output.Length, cells);
+        fixed (byte* to = &output.Start)
         {
-            Run(width, height, tile, PortAt(to, output), uniforms);
+            var launch = Begin(uniforms, cancellation);
+            WillWrite(launch, launch.Ports[0] = PortOf(output, to));
+            Launch(launch, new KernelRange(tile.X, tile.Y, tile.Width, tile.Height, Pitch: width, GridWidth: width));
+            End(launch);
         }
     }
 
-    /// <summary>Computes the whole of a grid, and leaves it on the device.</summary>
-    /// <exception cref="WinterRuntimeException">The function faulted, or ran past a limit.</exception>
-    public void Run(int width, int height, DeviceBuffer<TOutput> output, params object?[] uniforms) =>
-        Run(width, height, new Rectangle(0, 0, width, height), output, uniforms);
+    /// <inheritdoc cref="Run{T}(int, int, Rectangle, KernelOutput{TOutput}, T, CancellationToken)"/>
+    [OverloadResolutionPriority(-1)]
+    public void Run(
+        int width,
+        int height,
+        Rectangle tile,
+        KernelOutput<TOutput> output,
+        CancellationToken cancellation = default) =>
+        Run(width, height, tile, output, NoUniforms, cancellation);
 
-    /// <summary>Computes one tile of a grid that stays on the device.</summary>
-    /// <exception cref="WinterRuntimeException">The function faulted, or ran past a limit.</exception>
+    /// <inheritdoc cref="Run{T}(int, int, Rectangle, KernelOutput{TOutput}, T, CancellationToken)"/>
+    [OverloadResolutionPriority(-1)]
+    public void Run(int width, int height, Rectangle tile, KernelOutput<TOutput> output, params object?[] uniforms) =>
+        Run<object?[]>(width, height, tile, output, uniforms);
+
+    /// <inheritdoc cref="Run{T}(int, int, Rectangle, KernelOutput{TOutput}, T, CancellationToken)"/>
+    public void Run(int width, int height, Rectangle tile, Span<TOutput> output, params object?[] uniforms) =>
+        Run<object?[]>(width, height, tile, output, uniforms);
+
+    /// <inheritdoc cref="Run{T}(int, int, Rectangle, KernelOutput{TOutput}, T, CancellationToken)"/>
     public void Run(int width, int height, Rectangle tile, DeviceBuffer<TOutput> output, params object?[] uniforms) =>
-        Run(width, height, tile, PortOf(output), uniforms);
+        Run<object?[]>(width, height, tile, output, uniforms);
 
-    private void Run(int width, int height, Rectangle tile, Port output, object?[] uniforms)
+    private static void RequireWithin(Rectangle tile, int width, int height)
     {
-        ArgumentOutOfRangeException.ThrowIfNegative(width);
-        ArgumentOutOfRangeException.ThrowIfNegative(height);
         if ((tile.X | tile.Y | tile.Width | tile.Height) < 0 || tile.Width > width - tile.X
             || tile.Height > height - tile.Y)
         {
             throw new ArgumentOutOfRangeException(
                 nameof(tile), tile, Invariant($"The tile must lie within {width} x {height}."));
-        }
-
-        RequireRoom((int)(output.Bytes / Unsafe.SizeOf<TOutput>()), (long)width * height);
-        var launch = Begin(uniforms, output);
-        if (tile is { Width: > 0, Height: > 0 })
-        {
-            var range = new KernelRange(tile.X, tile.Y, tile.Width, tile.Height, Pitch: width, GridWidth: width);
-            Compiled.Run(launch with { Ports = [output], Range = range });
         }
     }
 }

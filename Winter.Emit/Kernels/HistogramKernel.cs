@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Winter.Ir;
 using Winter.Kernels;
@@ -29,6 +30,7 @@ public abstract class HistogramKernel : Kernel
 
     private readonly Func<Binning, KernelLayout> lay;
     private readonly IrType[] channels;
+    private readonly bool channelsAreNarrow;
     private readonly TextSpan span;
     private DeviceKernel? shared;
     private DeviceKernel? exact;
@@ -38,32 +40,39 @@ public abstract class HistogramKernel : Kernel
         : base(lay(Binning.Direct), uniforms, settings)
     {
         (this.lay, channels, span) = (lay, Scatter.ChannelsOf(sample), Layout.Function.Span);
+        channelsAreNarrow = Array.TrueForAll(channels, Scatter.IsAlwaysOrdinary);
     }
 
     /// <summary>How many numbers each bin has.</summary>
     public int Channels => channels.Length;
 
-    /// <summary>Runs so many elements. The last uniform, the number of bins, is yet to be added.</summary>
-    private protected void Fill<TCell>(KernelLaunch launch, Port bins, int count, params Port[] ports)
+    /// <summary>Chooses how samples reach some bins, and gets the code for that before the clock starts.</summary>
+    private protected (Binning Binning, DeviceKernel Code) Prepare<TCell>(Port bins, CancellationToken cancellation)
     {
-        var binning = typeof(TCell) == typeof(double) ? Binning.Exact
-            : Compiled is CpuKernel cpu && bins.Bytes * (double)(cpu.Threads - 1) > MaxPrivateBinBytes ? Binning.Shared
-            : Binning.Direct;
-        var tally = new Tally(channels, bins, span);
-        launch = launch with
+        if (typeof(TCell) == typeof(double))
         {
-            Uniforms = [.. launch.Uniforms, Scatter.CountBins(bins, Channels)],
-            Bins = binning == Binning.Direct ? bins : default,
-            Tally = tally,
-            Ports = ports,
-            Range = KernelRange.Linear(0, count),
-        };
-        CheckEnums(count, ports);
+            return (Binning.Exact, exact ??= Settings.Compile(lay(Binning.Exact), cancellation));
+        }
+
+        return Compiled is CpuKernel cpu && bins.Bytes * (double)(cpu.Threads - 1) > MaxPrivateBinBytes
+            ? (Binning.Shared, shared ??= Settings.Compile(lay(Binning.Shared), cancellation))
+            : (Binning.Direct, Compiled);
+    }
+
+    /// <summary>Does a whole run of so many elements. The last uniform is the number of bins.</summary>
+    private protected void Fill(KernelLaunch launch, (Binning Binning, DeviceKernel Code) way, Port bins, int count)
+    {
+        bool isDirect = way.Binning == Binning.Direct;
+        var tally = isDirect && channelsAreNarrow ? null : new Tally(channels, bins, span);
+        WillWrite(launch, bins);
+        CheckEnums(launch.Ports, count);
+        launch.Uniforms[^1] = Scatter.CountBins(bins, Channels);
+        (launch.Bins, launch.Tally, launch.Range) = (isDirect ? bins : default, tally, KernelRange.Linear(0, count));
         try
         {
             if (count > 0)
             {
-                KernelFor(binning).Run(launch);
+                way.Code.Run(launch);
             }
         }
         catch (OverflowException)
@@ -71,19 +80,22 @@ public abstract class HistogramKernel : Kernel
             throw Tally.Overflow(span);
         }
 
-        if (tally.HasSums)
+        if (tally is { HasSums: true })
         {
-            AddSums<TCell>(tally, bins);
+            AddSums(tally, bins, areDoubles: way.Binning == Binning.Exact);
         }
+
+        (launch.Bins, launch.Tally) = (default, null);
+        End(launch);
     }
 
-    private unsafe void AddSums<TCell>(Tally tally, Port bins)
+    private unsafe void AddSums(Tally tally, Port bins, bool areDoubles)
     {
         int length = (int)(bins.Bytes / sizeof(long));
         var remote = Device == KernelDevice.Cpu ? null : bins.Memory;
         var cells = remote is null ? new Span<long>((void*)CpuDevice.AddressOf(bins), length) : new long[length];
         remote?.Read(cells);
-        if (typeof(TCell) == typeof(double))
+        if (areDoubles)
         {
             tally.AddTo(MemoryMarshal.Cast<long, double>(cells));
         }
@@ -95,13 +107,6 @@ public abstract class HistogramKernel : Kernel
         remote?.Write<long>(cells);
         GC.KeepAlive(bins.Memory);
     }
-
-    private DeviceKernel KernelFor(Binning binning) => binning switch
-    {
-        Binning.Shared => shared ??= Compile(lay(binning)),
-        Binning.Exact => exact ??= Compile(lay(binning)),
-        _ => Compiled,
-    };
 }
 
 /// <summary>Adds one sample to a histogram for each input.</summary>
@@ -117,53 +122,73 @@ public sealed class HistogramKernel<TInput> : HistogramKernel
     {
     }
 
-    /// <summary>Adds the sample of each input to the bins.</summary>
-    /// <exception cref="WinterRuntimeException">The function faulted, or ran past a limit.</exception>
-    public unsafe void Run(ReadOnlySpan<TInput> input, Span<long> bins, params object?[] uniforms)
-    {
-        fixed (byte* from = &StartOf(input), to = &StartOf(bins))
-        {
-            Run<long>(PortAt(from, input), input.Length, PortAt(to, bins), uniforms);
-        }
-    }
+    /// <summary>Adds the sample of each input to the bins, in fixed point.</summary>
+    /// <exception cref="WinterRuntimeException">A function faulted, or ran past a limit.</exception>
+    [OverloadResolutionPriority(1)]
+    public void Run<TUniforms>(
+        KernelInput<TInput> input,
+        KernelOutput<long> bins,
+        TUniforms uniforms,
+        CancellationToken cancellation = default) =>
+        Add(input, bins, uniforms, cancellation);
 
-    /// <inheritdoc cref="Run(ReadOnlySpan{TInput}, Span{long}, object[])"/>
-    public unsafe void Run(ReadOnlySpan<TInput> input, Span<double> bins, params object?[] uniforms)
-    {
-        fixed (byte* from = &StartOf(input), to = &StartOf(bins))
-        {
-            Run<double>(PortAt(from, input), input.Length, PortAt(to, bins), uniforms);
-        }
-    }
+    /// <inheritdoc cref="Run{T}(KernelInput{TInput}, KernelOutput{long}, T, CancellationToken)"/>
+    [OverloadResolutionPriority(-1)]
+    public void Run(KernelInput<TInput> input, KernelOutput<long> bins, CancellationToken cancellation = default) =>
+        Run(input, bins, NoUniforms, cancellation);
 
-    /// <summary>Adds the sample of each input to bins that stay on the device.</summary>
-    /// <exception cref="WinterRuntimeException">The function faulted, or ran past a limit.</exception>
+    /// <inheritdoc cref="Run{T}(KernelInput{TInput}, KernelOutput{long}, T, CancellationToken)"/>
+    [OverloadResolutionPriority(-1)]
+    public void Run(KernelInput<TInput> input, KernelOutput<long> bins, params object?[] uniforms) =>
+        Run<object?[]>(input, bins, uniforms);
+
+    /// <inheritdoc cref="Run{T}(KernelInput{TInput}, KernelOutput{long}, T, CancellationToken)"/>
+    public void Run(ReadOnlySpan<TInput> input, Span<long> bins, params object?[] uniforms) =>
+        Run<object?[]>(input, bins, uniforms);
+
+    /// <inheritdoc cref="Run{T}(KernelInput{TInput}, KernelOutput{long}, T, CancellationToken)"/>
     public void Run(DeviceBuffer<TInput> input, DeviceBuffer<long> bins, params object?[] uniforms) =>
-        Run<long>(PortOf(input), input.Length, PortOf(bins), uniforms);
+        Run<object?[]>(input, bins, uniforms);
 
-    /// <inheritdoc cref="Run(DeviceBuffer{TInput}, DeviceBuffer{long}, object[])"/>
-    public void Run(DeviceBuffer<TInput> input, DeviceBuffer<double> bins, params object?[] uniforms) =>
-        Run<double>(PortOf(input), input.Length, PortOf(bins), uniforms);
+    /// <summary>Adds the sample of each input to the bins, exactly.</summary>
+    /// <exception cref="WinterRuntimeException">A function faulted, or ran past a limit.</exception>
+    public void Run<TUniforms>(
+        KernelInput<TInput> input,
+        KernelOutput<double> bins,
+        TUniforms uniforms,
+        CancellationToken cancellation = default) =>
+        Add(input, bins, uniforms, cancellation);
 
-    private static IrFunction Build(IrFunction sample, Binning binning)
-    {
-        var builder = new IrBuilder { Span = sample.Span };
-        var function = new IrFunction(
-            sample.Name, sample.Span, [IrType.I32, IrType.I32, .. sample.ParameterTypes, IrType.I32], []);
-        return builder.Define(function, parameters =>
+    /// <inheritdoc cref="Run{T}(KernelInput{TInput}, KernelOutput{double}, T, CancellationToken)"/>
+    public void Run(KernelInput<TInput> input, KernelOutput<double> bins, CancellationToken cancellation = default) =>
+        Run(input, bins, NoUniforms, cancellation);
+
+    /// <inheritdoc cref="Run{T}(KernelInput{TInput}, KernelOutput{double}, T, CancellationToken)"/>
+    public void Run(KernelInput<TInput> input, KernelOutput<double> bins, params object?[] uniforms) =>
+        Run<object?[]>(input, bins, uniforms);
+
+    private static IrFunction Build(IrFunction sample, Binning binning) =>
+        KernelLayout.Define(sample, [.. sample.ParameterTypes, IrType.I32], [], (builder, _, given) =>
         {
-            Scatter.Add(builder, builder.Call(sample, parameters[2..^1]), parameters[^1], binning);
+            Scatter.Add(builder, builder.Call(sample, given[..^1]), given[^1], binning);
             return [];
         });
-    }
 
-    private void Run<TCell>(Port input, int count, Port bins, object?[] uniforms)
+    private unsafe void Add<TCell, TUniforms>(
+        KernelInput<TInput> input, KernelOutput<TCell> bins, TUniforms uniforms, CancellationToken cancellation)
     {
-        if (input.Overlaps(bins))
+        fixed (byte* from = &input.Start, to = &bins.Start)
         {
-            throw new ArgumentException("The bins overlap the input.", nameof(bins));
-        }
+            var (elements, cells) = (PortOf(input, from), PortOf(bins, to));
+            if (elements.Overlaps(cells))
+            {
+                throw new ArgumentException("The bins overlap the input.", nameof(bins));
+            }
 
-        Fill<TCell>(Begin(uniforms, bins), bins, count, input);
+            var way = Prepare<TCell>(cells, cancellation);
+            var launch = Begin(uniforms, cancellation);
+            launch.Ports[0] = elements;
+            Fill(launch, way, cells, input.Length);
+        }
     }
 }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Winter.Ir;
 using Winter.Kernels;
 using Winter.Marshalling;
@@ -14,155 +13,205 @@ namespace Winter;
 /// lanes. Many threads may run one kernel at the same time.
 /// </summary>
 /// <remarks>
-/// Each <c>Run</c> ends with the values of the <see cref="Uniforms"/>. The host's context may come before them, and a
-/// <see cref="CancellationToken"/> after them. Of several faults, a run throws the one at the first element, and what
-/// it has written by then is unspecified.
+/// Each <c>Run</c> ends with the values of the <see cref="Uniforms"/> and a <see cref="CancellationToken"/>. One value,
+/// or a tuple of several, is passed with no boxing. They may also be listed one by one, as objects. The host's context
+/// may come first among them. Of several faults, a run throws the one at the first element, and what it has written by
+/// then is unspecified.
 /// </remarks>
 public abstract class Kernel
 {
-    private readonly string name;
-    private readonly LocalSymbol[] uniforms;
-    private readonly IrType[] leafTypes;
-    private readonly KernelSettings settings;
-    private readonly KernelLayout layout;
-    private readonly bool mayLend;
+    private readonly UniformBinder binder;
+    private readonly Spares<KernelLaunch> launches = new();
+    private readonly Operand[] inputsWithEnums;
+    private readonly int[] strides;
+    private readonly int firstOutput;
 
     private protected Kernel(KernelLayout layout, IEnumerable<LocalSymbol> uniforms, KernelSettings settings)
+        : this(layout, uniforms, settings, settings.Compile(layout), MayLend(layout))
     {
-        (name, this.uniforms, this.settings, this.layout) = (layout.Function.Name, [.. uniforms], settings, layout);
-        leafTypes = [.. this.uniforms.SelectMany(uniform => Members.LeavesOf(uniform.Type))];
-        mayLend = Lending.IsSafe(layout.Function, layout.Output?.Marshaller);
-        Compiled = layout.Compile(settings.Limits, settings.Options);
+    }
+
+    private protected Kernel(
+        KernelLayout layout, IEnumerable<LocalSymbol> uniforms, KernelSettings settings, DeviceKernel code, bool mayLend)
+    {
+        (Layout, Settings, Compiled) = (layout, settings, code);
+        (strides, firstOutput) = (layout.Strides, layout.Strides.Length - layout.Outputs.Length);
+        binder = new UniformBinder(layout.Function, [.. uniforms], settings, mayLend);
+        inputsWithEnums = Array.FindAll(
+            layout.Inputs, input => input.Marshaller.IsPlain && input.Places.Any(leaf => leaf.Place.Enum is not null));
     }
 
     /// <summary>The parameters that have one value for all the elements of a run.</summary>
     public IReadOnlyList<WinterVariable> Uniforms =>
-        field ??= [.. uniforms.Select(u => new WinterVariable(u.Name, u.Type))];
+        field ??= [.. binder.Parameters.Select(uniform => new WinterVariable(uniform.Name, uniform.Type))];
 
     /// <summary>Where the kernel runs.</summary>
-    public KernelDevice Device => settings.Options.Device;
+    public KernelDevice Device => Settings.Device;
 
     /// <summary>How many lanes the kernel has, and what in it runs for one element at a time.</summary>
     public virtual KernelReport Report => Compiled.Report;
 
-    internal RunLimits Limits => settings.Limits;
+    internal RunLimits Limits => Settings.Limits;
+
+    private protected static ValueTuple NoUniforms => default;
+
+    private protected KernelLayout Layout { get; }
+
+    private protected KernelSettings Settings { get; }
 
     private protected DeviceKernel Compiled { get; }
 
-    private protected KernelLayout Layout => layout;
+    private protected virtual int LaunchLeaves => Layout.UniformLeaves;
 
-    internal KernelPlan PlanFor(string device) => layout.PlanFor(device);
+    internal virtual KernelPlan PlanFor(string device) => Layout.PlanFor(device);
 
-    private protected DeviceKernel Compile(KernelLayout other) => other.Compile(settings.Limits, settings.Options);
-
-    /// <summary>The start of a span, for pinning it whatever its elements hold.</summary>
-    private protected static ref byte StartOf<T>(ReadOnlySpan<T> span) =>
-        ref Unsafe.As<T, byte>(ref MemoryMarshal.GetReference(span));
-
-    private protected static unsafe Port PortAt<T>(byte* pinned, ReadOnlySpan<T> span) =>
-        new(null, (nint)pinned, (long)span.Length * Unsafe.SizeOf<T>());
-
-    private protected Port PortOf<T>(
-        DeviceBuffer<T> buffer, [CallerArgumentExpression(nameof(buffer))] string? parameter = null)
-    {
-        var port = (buffer ?? throw new ArgumentNullException(parameter)).PortOn(Device);
-        return Compiled is StagedKernel staged && staged.Converts(typeof(T))
-            ? throw new ArgumentException(
-                $"'{Device}' cannot read {ClrNames.Of(typeof(T))} as it lies in a buffer. Pass a span.", parameter)
-            : port;
-    }
-
-    /// <summary>Reads the arguments of a run that writes to <paramref name="output"/>, and starts its clock.</summary>
-    private protected KernelLaunch Begin(object?[]? arguments, Port output = default)
-    {
-        var given = CallArguments.Split(arguments, settings.ContextType, values => values.Length == uniforms.Length);
-        given.Cancellation.ThrowIfCancellationRequested();
-        var leaves = given.ToLeaves(name, uniforms, mayLend, settings.Limits);
-        for (int i = 0; i < leaves.Length; i++)
-        {
-            // An array that the run writes to must be read as it was beforehand.
-            if (leafTypes[i].Form == Form.Buffer && leaves[i].Reference is Array table && Overlaps(table, output))
-            {
-                leaves[i] = Datum.OfReference(table.Clone());
-            }
-        }
-
-        var loan = Activation.Borrow();
-        long deadline = Math.Min(settings.Limits.DeadlineFromNow(), loan?.Deadline ?? RunLimits.Never);
-        var cancellation = given.Cancellation.CanBeCanceled || loan is null ? given.Cancellation : loan.Cancellation;
-        return new KernelLaunch(leaves, given.Context, deadline, cancellation) { Loan = loan };
-    }
-
-    /// <summary>Runs over the elements of the inputs. The output is the last port, and may be longer.</summary>
-    private protected void Map(object?[]? arguments, params Port[] ports)
-    {
-        int count = CountOf(ports, 0);
-        for (int i = 0; i < ports.Length - 1; i++)
-        {
-            if (CountOf(ports, i) != count)
-            {
-                throw new ArgumentException(
-                    Invariant($"The inputs differ in length: {count} and {CountOf(ports, i)}."));
-            }
-
-            bool isInPlace = ports[i].Start == ports[^1].Start && layout.Strides[i] == layout.Strides[^1];
-            if (!isInPlace && ports[i].Overlaps(ports[^1].Slice(0, (long)count * layout.Strides[^1])))
-            {
-                throw new ArgumentException("The output overlaps an input without being the same elements.");
-            }
-        }
-
-        RequireRoom(CountOf(ports, ports.Length - 1), count);
-        Launch(Begin(arguments, ports[^1]), count, ports);
-    }
-
-    /// <summary>Runs over the first <paramref name="count"/> elements of the ports.</summary>
-    private protected void Launch(KernelLaunch launch, int count, params Port[] ports)
-    {
-        CheckEnums(count, ports);
-        if (count > 0)
-        {
-            Compiled.Run(launch with { Ports = ports, Range = KernelRange.Linear(0, count) });
-        }
-    }
-
-    /// <summary>Lanes load an enum as it lies, so the host's inputs are looked through beforehand.</summary>
-    private protected void CheckEnums(int count, params Port[] ports)
-    {
-        foreach (var input in layout.Inputs)
-        {
-            if (ports[input.Port] is { Memory: null } port)
-            {
-                EnumMarshaller.CheckAll(input.Marshaller, port.Start, count, layout.Strides[input.Port]);
-            }
-        }
-    }
-
-    private protected static void RequireRoom(int length, long needed)
+    private protected static void RequireRoom(long length, long needed)
     {
         if (length < needed)
         {
-            throw new ArgumentException(Invariant($"The output has {length} elements, and the run needs {needed}."));
+            throw NoRoom(length, needed);
         }
     }
 
-    /// <summary>Gives a function the two coordinates that every plan starts with, and that it has no use for.</summary>
-    private protected static IrFunction WithCoordinates(IrFunction entry)
+    /// <summary>The elements as a port. Those of the host's are pinned at the given address.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private protected unsafe Port PortOf<T>(
+        KernelInput<T> elements, byte* pinned, [CallerArgumentExpression(nameof(elements))] string? name = null) =>
+        elements.IsBuffer
+            ? PortOf(elements.Buffer, name)
+            : new Port(null, (nint)pinned, (long)elements.Span.Length * Unsafe.SizeOf<T>());
+
+    /// <inheritdoc cref="PortOf{T}(KernelInput{T}, byte*, string)"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private protected unsafe Port PortOf<T>(
+        KernelOutput<T> elements, byte* pinned, [CallerArgumentExpression(nameof(elements))] string? name = null) =>
+        PortOf(elements.Elements, pinned, name);
+
+    private protected Port PortOf(IDeviceBuffer? buffer, string? name)
     {
-        var builder = new IrBuilder { Span = entry.Span };
-        var function = new IrFunction(
-            entry.Name, entry.Span, [IrType.I32, IrType.I32, .. entry.ParameterTypes], entry.ResultTypes);
-        return builder.Define(function, parameters => builder.Call(entry, parameters[2..]));
+        var port = (buffer ?? throw new ArgumentNullException(name)).PortOn(Device);
+        return Converts(buffer.ElementType)
+            ? throw new ArgumentException(
+                $"'{Device}' cannot read {ClrNames.Of(buffer.ElementType)} as it lies in a buffer. Pass a span.", name)
+            : port;
     }
 
-    private static unsafe bool Overlaps(Array table, Port port)
+    /// <summary>Whether the host converts elements of a type for the device.</summary>
+    private protected virtual bool Converts(Type type) => Compiled is StagedKernel staged && staged.Converts(type);
+
+    /// <summary>
+    /// Reads the uniforms of a run, and starts its clock. The launch has room for the ports, and for the leaves that
+    /// the kernel itself adds after the uniforms.
+    /// </summary>
+    private protected KernelLaunch Begin<TUniforms>(TUniforms uniforms, CancellationToken cancellation)
     {
-        long bytes = table.LongLength * RuntimeHelpers.SizeOf(table.GetType().GetElementType()!.TypeHandle);
-        fixed (byte* start = &MemoryMarshal.GetArrayDataReference(table))
+        var launch = launches.Take() ?? NewLaunch();
+        launch.Cancellation = cancellation;
+        binder.Bind(ref uniforms, launch);
+        launch.Cancellation.ThrowIfCancellationRequested();
+        launch.Deadline = Limits.DeadlineFromNow();
+        if (Activation.Borrow() is { } loan)
         {
-            return port.Overlaps(new Port(null, (nint)start, bytes));
+            (launch.Loan, launch.Deadline) = (loan, Math.Min(launch.Deadline, loan.Deadline));
+            launch.Cancellation = launch.Cancellation.CanBeCanceled ? launch.Cancellation : loan.Cancellation;
+        }
+
+        return launch;
+    }
+
+    /// <summary>Keeps the launch for another run, and nothing of the host's. A run that throws need not call it.</summary>
+    private protected void End(KernelLaunch launch)
+    {
+        binder.Clear(launch);
+        foreach (ref var port in launch.Ports.AsSpan())
+        {
+            port = default;
+        }
+
+        (launch.Context, launch.Loan, launch.Cancellation) = (null, null, default);
+        launches.Keep(launch);
+    }
+
+    /// <summary>Has an array among the uniforms read as it is now, although the run writes to it.</summary>
+    private protected void WillWrite(KernelLaunch launch, Port output) => binder.Detach(launch, output);
+
+    /// <summary>Does a whole run over the elements of the inputs. The outputs may be longer.</summary>
+    private protected void Map(KernelLaunch launch, int count)
+    {
+        CheckPorts(launch, count);
+        Launch(launch, KernelRange.Linear(0, count));
+        End(launch);
+    }
+
+    private protected void Launch(KernelLaunch launch, KernelRange range)
+    {
+        if (range is { Width: > 0, Height: > 0 })
+        {
+            launch.Range = range;
+            Compiled.Run(launch);
         }
     }
 
-    private int CountOf(Port[] ports, int index) => (int)(ports[index].Bytes / layout.Strides[index]);
+    /// <summary>Makes sure that a launch can go from so many inputs to as many outputs.</summary>
+    private protected void CheckPorts(KernelLaunch launch, int count)
+    {
+        var ports = launch.Ports;
+        for (int i = 0; i < ports.Length; i++)
+        {
+            long bytes = (long)count * strides[i];
+            if (i < firstOutput ? ports[i].Bytes != bytes : ports[i].Bytes < bytes)
+            {
+                throw WrongLength(i, ports[i].Bytes / strides[i], count);
+            }
+
+            if (i >= firstOutput)
+            {
+                ports[i] = ports[i].Slice(0, bytes);
+                RequireApart(ports, i);
+                WillWrite(launch, ports[i]);
+            }
+        }
+
+        CheckEnums(ports, count);
+    }
+
+    /// <summary>Lanes load an enum as it lies, so the host's inputs are looked through beforehand.</summary>
+    private protected void CheckEnums(Port[] ports, int count)
+    {
+        foreach (var input in inputsWithEnums)
+        {
+            if (ports[input.Port] is { Memory: null } port)
+            {
+                EnumMarshaller.CheckAll(input.Marshaller, port.Start, count, strides[input.Port]);
+            }
+        }
+    }
+
+    private protected static ArgumentException Overlap() =>
+        new("The output overlaps an input without being the same elements.");
+
+    private static ArgumentException NoRoom(long length, long needed) =>
+        new(Invariant($"The output has {length} elements, and the run needs {needed}."));
+
+    private static bool MayLend(KernelLayout layout) => Lending.IsSafe(
+        layout.Function, layout.Outputs.Select(output => output.Marshaller).FirstOrDefault(each => each.KeepsLeaves));
+
+    private KernelLaunch NewLaunch() =>
+        new(new Datum[LaunchLeaves], null, RunLimits.Never, default) { Ports = new Port[strides.Length] };
+
+    private ArgumentException WrongLength(int port, long length, int count) => port < firstOutput
+        ? new ArgumentException(Invariant($"The inputs differ in length: {count} and {length}."))
+        : NoRoom(length, count);
+
+    private void RequireApart(Port[] ports, int output)
+    {
+        for (int i = 0; i < output; i++)
+        {
+            bool isInPlace = i < firstOutput && ports[i].Start == ports[output].Start && strides[i] == strides[output];
+            if (!isInPlace && ports[i].Overlaps(ports[output]))
+            {
+                throw i < firstOutput ? Overlap() : new ArgumentException("Two outputs overlap.");
+            }
+        }
+    }
 }

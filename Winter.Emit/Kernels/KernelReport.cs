@@ -47,4 +47,8 @@ public sealed class KernelReport
     /// <summary>Gives the number of lanes, and then a line for each fallback and each gather.</summary>
     public override string ToString() => string.Join<object>(
         Environment.NewLine, [Invariant($"{Lanes} {(Lanes == 1 ? "lane" : "lanes")}"), .. Fallbacks, .. Gathers]);
+
+    /// <summary>The report of a kernel that has another stage after this one.</summary>
+    internal KernelReport With(KernelReport next) =>
+        new(Lanes, [.. Fallbacks, .. next.Fallbacks], [.. Gathers, .. next.Gathers]);
 }

@@ -6,4 +6,24 @@ namespace Winter.Kernels;
 /// <param name="Limits">The limits of the program.</param>
 /// <param name="ContextType">The type of the host's context, if it has one.</param>
 /// <param name="Options">The device and the threads.</param>
-internal sealed record KernelSettings(RunLimits Limits, Type? ContextType, KernelOptions Options);
+internal sealed record KernelSettings(RunLimits Limits, Type? ContextType, KernelOptions Options)
+{
+    /// <summary>Whether the processor's code is made with the kernel, and not by its first run.</summary>
+    public bool IsEager { get; init; }
+
+    public KernelDevice Device => Options.Device;
+
+    public DeviceKernel Compile(KernelLayout layout, CancellationToken cancellation = default) =>
+        Limits.Compiling(layout.Function.Span, () => Ready(layout.Compile(Limits, Options)), cancellation);
+
+    /// <summary>Makes a kernel's code now, if that is not to wait for its first run.</summary>
+    public DeviceKernel Ready(DeviceKernel kernel)
+    {
+        if (IsEager && kernel is CpuKernel cpu)
+        {
+            cpu.CodeFor(cpu.StopsOnFaults, CancellationToken.None);
+        }
+
+        return kernel;
+    }
+}

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Winter.Ir;
 using Winter.Kernels;
 using Winter.Marshalling;
@@ -23,63 +24,72 @@ public sealed class OrbitKernel : HistogramKernel
 
     private OrbitKernel(KernelDefinition start, KernelDefinition step, LocalSymbol[] uniforms, KernelSettings settings)
         : base(
-            binning => new KernelLayout(Build(start, step, uniforms, binning), [], [], null),
+            binning => new KernelLayout(Build(start, step, uniforms, binning), [], [], []),
             uniforms,
             step.Entry.ResultTypes[start.Entry.ResultTypes.Length..],
             settings)
     {
     }
 
-    /// <summary>
-    /// Follows the orbits numbered from zero to below <paramref name="orbits"/>, and adds their samples to the bins.
-    /// </summary>
+    /// <summary>Follows the orbits numbered from zero, and adds their samples to the bins, in fixed point.</summary>
     /// <exception cref="WinterRuntimeException">A function faulted, or ran past a limit.</exception>
-    public unsafe void Run(int orbits, int steps, Span<long> bins, params object?[] uniforms)
-    {
-        fixed (byte* to = &StartOf(bins))
-        {
-            Run<long>(orbits, steps, PortAt(to, bins), uniforms);
-        }
-    }
+    [OverloadResolutionPriority(1)]
+    public void Run<TUniforms>(
+        int orbits, int steps, KernelOutput<long> bins, TUniforms uniforms, CancellationToken cancellation = default) =>
+        Add(orbits, steps, bins, uniforms, cancellation);
 
-    /// <inheritdoc cref="Run(int, int, Span{long}, object[])"/>
-    public unsafe void Run(int orbits, int steps, Span<double> bins, params object?[] uniforms)
-    {
-        fixed (byte* to = &StartOf(bins))
-        {
-            Run<double>(orbits, steps, PortAt(to, bins), uniforms);
-        }
-    }
+    /// <inheritdoc cref="Run{T}(int, int, KernelOutput{long}, T, CancellationToken)"/>
+    [OverloadResolutionPriority(-1)]
+    public void Run(int orbits, int steps, KernelOutput<long> bins, CancellationToken cancellation = default) =>
+        Run(orbits, steps, bins, NoUniforms, cancellation);
 
-    /// <summary>Follows the orbits, and adds their samples to bins that stay on the device.</summary>
-    /// <exception cref="WinterRuntimeException">A function faulted, or ran past a limit.</exception>
+    /// <inheritdoc cref="Run{T}(int, int, KernelOutput{long}, T, CancellationToken)"/>
+    [OverloadResolutionPriority(-1)]
+    public void Run(int orbits, int steps, KernelOutput<long> bins, params object?[] uniforms) =>
+        Run<object?[]>(orbits, steps, bins, uniforms);
+
+    /// <inheritdoc cref="Run{T}(int, int, KernelOutput{long}, T, CancellationToken)"/>
+    public void Run(int orbits, int steps, Span<long> bins, params object?[] uniforms) =>
+        Run<object?[]>(orbits, steps, bins, uniforms);
+
+    /// <inheritdoc cref="Run{T}(int, int, KernelOutput{long}, T, CancellationToken)"/>
     public void Run(int orbits, int steps, DeviceBuffer<long> bins, params object?[] uniforms) =>
-        Run<long>(orbits, steps, PortOf(bins), uniforms);
+        Run<object?[]>(orbits, steps, bins, uniforms);
 
-    /// <inheritdoc cref="Run(int, int, DeviceBuffer{long}, object[])"/>
-    public void Run(int orbits, int steps, DeviceBuffer<double> bins, params object?[] uniforms) =>
-        Run<double>(orbits, steps, PortOf(bins), uniforms);
+    /// <summary>Follows the orbits numbered from zero, and adds their samples to the bins, exactly.</summary>
+    /// <exception cref="WinterRuntimeException">A function faulted, or ran past a limit.</exception>
+    public void Run<TUniforms>(
+        int orbits,
+        int steps,
+        KernelOutput<double> bins,
+        TUniforms uniforms,
+        CancellationToken cancellation = default) =>
+        Add(orbits, steps, bins, uniforms, cancellation);
+
+    /// <inheritdoc cref="Run{T}(int, int, KernelOutput{double}, T, CancellationToken)"/>
+    public void Run(int orbits, int steps, KernelOutput<double> bins, CancellationToken cancellation = default) =>
+        Run(orbits, steps, bins, NoUniforms, cancellation);
+
+    /// <inheritdoc cref="Run{T}(int, int, KernelOutput{double}, T, CancellationToken)"/>
+    public void Run(int orbits, int steps, KernelOutput<double> bins, params object?[] uniforms) =>
+        Run<object?[]>(orbits, steps, bins, uniforms);
 
     private static (string, TypeSymbol) Identity(LocalSymbol uniform) => (uniform.Name, uniform.Type);
 
-    /// <summary>The parameters are the coordinates, the uniforms, the number of steps and the number of bins.</summary>
-    private static IrFunction Build(KernelDefinition start, KernelDefinition step, LocalSymbol[] uniforms, Binning binning)
+    /// <summary>The parameters are the uniforms, the number of steps and the number of bins.</summary>
+    private static IrFunction Build(
+        KernelDefinition start, KernelDefinition step, LocalSymbol[] uniforms, Binning binning)
     {
-        var builder = new IrBuilder { Span = step.Entry.Span };
         var types = uniforms.Select(uniform => uniform.Type).ToArray();
-        var function = new IrFunction(
-            step.Entry.Name,
-            step.Entry.Span,
-            [IrType.I32, IrType.I32, .. types.SelectMany(Members.LeavesOf), IrType.I32, IrType.I32],
-            []);
-        return builder.Define(function, parameters =>
+        IrType[] parameters = [.. types.SelectMany(Members.LeavesOf), IrType.I32, IrType.I32];
+        return KernelLayout.Define(step.Entry, parameters, [], (builder, place, given) =>
         {
-            var values = uniforms.Select(Identity).Zip(Members.Split(parameters[2..^2], types)).ToDictionary();
-            var first = builder.Call(start.Entry, [parameters[0], .. UniformsOf(start)]);
-            builder.For(parameters[^2], first, (_, state) =>
+            var values = uniforms.Select(Identity).Zip(Members.Split(given[..^2], types)).ToDictionary();
+            var first = builder.Call(start.Entry, [place[0], .. UniformsOf(start)]);
+            builder.For(given[^2], first, (_, state) =>
             {
                 var results = builder.Call(step.Entry, [.. state, .. UniformsOf(step)]);
-                Scatter.Add(builder, results[state.Length..], parameters[^1], binning);
+                Scatter.Add(builder, results[state.Length..], given[^1], binning);
                 return results[..state.Length];
             });
             return [];
@@ -89,12 +99,18 @@ public sealed class OrbitKernel : HistogramKernel
         });
     }
 
-    private void Run<TCell>(int orbits, int steps, Port bins, object?[] uniforms)
+    private unsafe void Add<TCell, TUniforms>(
+        int orbits, int steps, KernelOutput<TCell> bins, TUniforms uniforms, CancellationToken cancellation)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(orbits);
         ArgumentOutOfRangeException.ThrowIfNegative(steps);
-        var launch = Begin(uniforms, bins);
-        Datum[] all = [.. launch.Uniforms, new Datum((ulong)steps)];
-        Fill<TCell>(launch with { Uniforms = all, StepsPerElement = steps }, bins, orbits);
+        fixed (byte* to = &bins.Start)
+        {
+            var cells = PortOf(bins, to);
+            var way = Prepare<TCell>(cells, cancellation);
+            var launch = Begin(uniforms, cancellation);
+            (launch.Uniforms[^2], launch.StepsPerElement) = (new Datum((ulong)steps), steps);
+            Fill(launch, way, cells, orbits);
+        }
     }
 }

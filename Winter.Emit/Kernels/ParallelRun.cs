@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
-using Winter.Marshalling;
 using Winter.Runtime;
 
 namespace Winter.Kernels;
@@ -9,67 +8,76 @@ namespace Winter.Kernels;
 /// One run of a kernel on the processor. The calling thread takes chunk after chunk, and threads of the pool join it if
 /// there is enough to do. It waits only for those that did join, so a busy pool never holds it up.
 /// </summary>
-internal sealed unsafe class ParallelRun : IThreadPoolWorkItem
+internal sealed unsafe class ParallelRun(CpuKernel kernel) : IThreadPoolWorkItem
 {
+    /// <summary>Code without loops can be stopped only between chunks.</summary>
+    public const int MaxChunkElements = 1 << 16;
+
+    /// <summary>A thread takes about as long as this to wake, so a shorter run gains nothing from it.</summary>
+    public static readonly double HelpPaysTicks = 60e-6 * Stopwatch.Frequency;
+
     /// <summary>Enough that the threads finish together even when nearly all the work lies in a few places.</summary>
     private const int ChunksPerThread = 256;
 
-    /// <summary>Code without loops can be stopped only between chunks.</summary>
-    private const int MaxChunkElements = 1 << 16;
+    /// <summary>After a run that was expected to be short and was not, so many are ready to take help.</summary>
+    private const int WaryRuns = 256;
 
     private const long AfterAllElements = long.MaxValue - 1;
 
     /// <summary>Slow lanes are regrouped within a chunk, and a shorter one has too few to fill a batch.</summary>
     private static readonly double MinChunkTicks = 80e-6 * Stopwatch.Frequency;
 
-    /// <summary>A thread takes about as long as this to wake, so a shorter run gains nothing from it.</summary>
-    private static readonly double HelpPaysTicks = 60e-6 * Stopwatch.Frequency;
+    /// <summary>A run that is expected to be shorter than this is not even cut up in case it proves long.</summary>
+    private static readonly double OneChunkTicks = 10e-6 * Stopwatch.Frequency;
 
     /// <summary>The time to clear one byte of a helper's histogram, and to add it to the caller's.</summary>
     private static readonly double TicksPerBinByte = 0.5e-9 * Stopwatch.Frequency;
 
-    private readonly CpuKernel kernel;
-    private readonly RangeCode code;
-    private readonly KernelLaunch launch;
-    private readonly nint[] ports;
-    private readonly Chunks chunks;
-    private readonly double steps;
     private readonly FirstFailure failure = new();
     private readonly object gate = new();
+    private RangeCode code = null!;
+    private KernelLaunch launch = null!;
+    private Worker? caller;
+    private Chunks chunks;
+    private double steps;
     private long chunksTaken;
     private long busyTicks;
     private int helpersAtWork;
+    private bool hasRecruited;
     private bool callerIsDone;
 
-    public ParallelRun(CpuKernel kernel, RangeCode code, KernelLaunch launch)
-    {
-        (this.kernel, this.code, this.launch) = (kernel, code, launch);
-        ports = Array.ConvertAll(launch.Ports, CpuDevice.AddressOf);
-        double elements = (double)launch.Range.Width * launch.Range.Height;
-        steps = elements * Math.Max(1, launch.StepsPerElement);
-        double count = Math.Clamp(
-            ExpectedTicks / MinChunkTicks, 4.0 * kernel.Threads, (double)ChunksPerThread * kernel.Threads);
-        double size = kernel.Threads == 1 ? elements : Math.Ceiling(elements / count);
-        chunks = new Chunks(launch.Range, code.Tile, (int)Math.Min(size, MaxChunkElements));
-    }
+    /// <summary>Only a run that has been timed says that the next will be short.</summary>
+    private int waryRuns = 1;
 
     private double ExpectedTicks => kernel.TicksPerStep * steps;
 
     private long* Bins => (long*)CpuDevice.AddressOf(launch.Bins);
 
-    /// <summary>Does the run on the calling thread, with what help it gets.</summary>
-    public void Complete()
+    /// <summary>
+    /// Does a run on the calling thread, with what help it gets. Tells whether this may do another, as it may unless
+    /// the pool has been given it.
+    /// </summary>
+    public bool Complete(RangeCode code, KernelLaunch launch)
     {
-        Work(Bins, mayRecruit: kernel.Threads > 1);
-        lock (gate)
+        (this.code, this.launch, chunksTaken, busyTicks) = (code, launch, 0, 0);
+        double elements = (double)launch.Range.Width * launch.Range.Height;
+        steps = elements * Math.Max(1, launch.StepsPerElement);
+        bool isWhole = kernel.Threads == 1 || (waryRuns == 0 && ExpectedTicks < OneChunkTicks);
+        double count = isWhole
+            ? 1
+            : Math.Clamp(ExpectedTicks / MinChunkTicks, 4.0 * kernel.Threads, (double)ChunksPerThread * kernel.Threads);
+        chunks = new Chunks(launch.Range, code.Tile, (int)Math.Min(Math.Ceiling(elements / count), MaxChunkElements));
+
+        Work(caller ??= new Worker(this), Bins, mayRecruit: kernel.Threads > 1 && chunks.Count > 1);
+        if (hasRecruited)
         {
-            callerIsDone = true;
-            Monitor.PulseAll(gate);
+            AwaitHelpers();
         }
 
-        AwaitHelpers();
         failure.ThrowIfAny();
         kernel.TicksPerStep = busyTicks / steps;
+        waryRuns = isWhole && busyTicks > 16 * HelpPaysTicks ? WaryRuns : Math.Max(0, waryRuns - 1);
+        return !hasRecruited;
     }
 
     void IThreadPoolWorkItem.Execute()
@@ -87,7 +95,7 @@ internal sealed unsafe class ParallelRun : IThreadPoolWorkItem
         long* bins = TryAllocateBins();
         if (bins != null || launch.Bins.Bytes == 0)
         {
-            Work(bins, mayRecruit: false);
+            Work(new Worker(this), bins, mayRecruit: false);
         }
 
         lock (gate)
@@ -98,16 +106,15 @@ internal sealed unsafe class ParallelRun : IThreadPoolWorkItem
         }
     }
 
-    private void Work(long* bins, bool mayRecruit)
+    private void Work(Worker worker, long* bins, bool mayRecruit)
     {
         long start = Stopwatch.GetTimestamp();
         double helpPays = HelpPaysTicks + (TicksPerBinByte * launch.Bins.Bytes);
-        var worker = new Worker(this);
         while (Take() is { } chunk)
         {
             if (mayRecruit && Math.Max(ExpectedTicks, Stopwatch.GetTimestamp() - start) > helpPays)
             {
-                mayRecruit = false;
+                (mayRecruit, hasRecruited) = (false, true);
                 Recruit();
             }
 
@@ -133,33 +140,17 @@ internal sealed unsafe class ParallelRun : IThreadPoolWorkItem
         }
     }
 
-    private void Compute(KernelRange chunk, long* bins, Worker worker)
-    {
-        object? context = launch.Context;
-        RunState.Start(out var state, kernel.Limits, ref CallArguments.Locate(ref context), launch.Cancellation);
-        (state.Deadline, state.Worker) = (launch.Deadline, worker);
-        state.Bins = bins;
-        if (launch.Deadline != RunLimits.Never && Stopwatch.GetTimestamp() > launch.Deadline)
-        {
-            throw WinterRuntimeException.For(FaultKind.Timeout, kernel.Function.Span);
-        }
-
-        using var activation = Activation.Begin(ref state, launch.Loan, kernel.Site);
-        try
-        {
-            fixed (nint* addresses = ports)
-            {
-                code.Run(addresses, chunk, launch.Uniforms, ref state);
-            }
-        }
-        catch (Exception thrown) when (activation.Note(thrown))
-        {
-            throw;
-        }
-    }
+    private void Compute(KernelRange chunk, long* bins, Worker worker) =>
+        kernel.Compute(code, launch, chunk, (nint)bins, worker);
 
     private void AwaitHelpers()
     {
+        lock (gate)
+        {
+            callerIsDone = true;
+            Monitor.PulseAll(gate);
+        }
+
         // A helper's last chunk is usually shorter than a sleep.
         for (var spin = default(SpinWait); Volatile.Read(ref helpersAtWork) > 0 && spin.Count < 50;)
         {

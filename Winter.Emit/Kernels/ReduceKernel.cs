@@ -1,7 +1,5 @@
-using Winter.Ir;
+using System.Runtime.CompilerServices;
 using Winter.Kernels;
-using Winter.Marshalling;
-using Winter.Runtime;
 
 namespace Winter;
 
@@ -14,62 +12,92 @@ namespace Winter;
 /// <typeparam name="TResult">The type of its result, and of what the combining function takes and gives.</typeparam>
 public sealed class ReduceKernel<TInput, TResult> : Kernel
 {
-    private readonly DeviceKernel round;
     private readonly Reduction<TResult> reduction;
 
-    /// <summary>Partial results are stored field by field. Only the last is made by the host's code.</summary>
-    private readonly (Marshaller Partial, Marshaller Result, FaultSite Site) remaking;
-
-    internal ReduceKernel(KernelDefinition definition, IrFunction combine, Marshaller result, KernelSettings settings)
-        : base(definition.Lay(WithCoordinates(definition.Entry)), definition.Uniforms, settings)
+    internal ReduceKernel(KernelDefinition definition, Combiner combiner, KernelSettings settings)
+        : base(definition.Lay(), definition.Uniforms, settings)
     {
-        remaking = (definition.Output!, result, new FaultSite(FaultKind.HostFunction, combine.Span));
-        var pairs = Reduction<TResult>.LayRound(combine, definition.Output!);
-        round = pairs.Compile(settings.Limits, settings.Options);
-        reduction = Compiled is CpuKernel map
-            ? new CpuReduction<TResult>(map, (CpuKernel)round)
-            : new SlabReduction<TResult>(Device, Compiled, round, combine, pairs.Output!.Format!.Size);
+        reduction = Reduction<TResult>.Of(Layout, Compiled, combiner, settings);
     }
 
     /// <inheritdoc/>
-    public override KernelReport Report => new(
-        base.Report.Lanes,
-        [.. base.Report.Fallbacks, .. round.Report.Fallbacks],
-        [.. base.Report.Gathers, .. round.Report.Gathers]);
+    public override KernelReport Report => reduction.Report;
 
     /// <summary>
-    /// Gives the combination of the results for all the inputs, or <paramref name="whenEmpty"/> if there are none.
+    /// Gives the combination of the results for all the inputs, or <c>whenEmpty</c> if there are none.
     /// </summary>
     /// <exception cref="WinterRuntimeException">A function faulted, or ran past a limit.</exception>
-    public unsafe TResult Run(ReadOnlySpan<TInput> input, TResult whenEmpty, params object?[] uniforms)
+    [OverloadResolutionPriority(1)]
+    public unsafe TResult Run<TUniforms>(
+        KernelInput<TInput> input, TResult whenEmpty, TUniforms uniforms, CancellationToken cancellation = default)
     {
-        fixed (byte* from = &StartOf(input))
+        fixed (byte* from = &input.Start)
         {
-            return Run(PortAt(from, input), input.Length, whenEmpty, uniforms);
+            var launch = Begin(uniforms, cancellation);
+            launch.Ports[0] = PortOf(input, from);
+            CheckEnums(launch.Ports, input.Length);
+            var result = input.Length == 0 ? whenEmpty : reduction.Run(launch, input.Length);
+            End(launch);
+            return result;
         }
     }
 
-    /// <inheritdoc cref="Run(ReadOnlySpan{TInput}, TResult, object[])"/>
+    /// <inheritdoc cref="Run{TUniforms}"/>
+    [OverloadResolutionPriority(-1)]
+    public TResult Run(KernelInput<TInput> input, TResult whenEmpty, CancellationToken cancellation = default) =>
+        Run(input, whenEmpty, NoUniforms, cancellation);
+
+    /// <inheritdoc cref="Run{TUniforms}"/>
+    [OverloadResolutionPriority(-1)]
+    public TResult Run(KernelInput<TInput> input, TResult whenEmpty, params object?[] uniforms) =>
+        Run<object?[]>(input, whenEmpty, uniforms);
+
+    /// <inheritdoc cref="Run{TUniforms}"/>
+    public TResult Run(ReadOnlySpan<TInput> input, TResult whenEmpty, params object?[] uniforms) =>
+        Run<object?[]>(input, whenEmpty, uniforms);
+
+    /// <inheritdoc cref="Run{TUniforms}"/>
     public TResult Run(DeviceBuffer<TInput> input, TResult whenEmpty, params object?[] uniforms) =>
-        Run(PortOf(input), input.Length, whenEmpty, uniforms);
+        Run<object?[]>(input, whenEmpty, uniforms);
+}
 
-    private TResult Run(Port input, int count, TResult whenEmpty, object?[] uniforms)
+/// <summary>
+/// Combines <c>f(0)</c>, <c>f(1)</c> and so on into one result, as <see cref="ReduceKernel{TInput, TResult}"/> would for
+/// an input of those numbers.
+/// </summary>
+/// <typeparam name="TResult">The type of the function's result, and of what the combining function takes.</typeparam>
+public sealed class ReduceKernel<TResult> : Kernel
+{
+    private readonly Reduction<TResult> reduction;
+
+    internal ReduceKernel(KernelDefinition definition, Combiner combiner, KernelSettings settings)
+        : base(definition.Lay(), definition.Uniforms, settings)
     {
-        var launch = Begin(uniforms);
-        CheckEnums(count, input);
-        return count == 0 ? whenEmpty : Finish(reduction.Run(launch, input, count));
+        reduction = Reduction<TResult>.Of(Layout, Compiled, combiner, settings);
     }
 
-    private TResult Finish(TResult stored)
-    {
-        var (partial, result, site) = remaking;
-        if (result.IsPlain)
-        {
-            return stored;
-        }
+    /// <inheritdoc/>
+    public override KernelReport Report => reduction.Report;
 
-        RunState.Start(out var state, Limits);
-        state.Bytes = long.MaxValue;
-        return (TResult)result.Export(partial.Import(stored, mayLend: false, ref state, site), ref state, site)!;
+    /// <summary>
+    /// Gives the combination of the results for the indices below a count, or <c>whenEmpty</c> if that is zero.
+    /// </summary>
+    /// <exception cref="WinterRuntimeException">A function faulted, or ran past a limit.</exception>
+    public TResult Run<TUniforms>(
+        int count, TResult whenEmpty, TUniforms uniforms, CancellationToken cancellation = default)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(count);
+        var launch = Begin(uniforms, cancellation);
+        var result = count == 0 ? whenEmpty : reduction.Run(launch, count);
+        End(launch);
+        return result;
     }
+
+    /// <inheritdoc cref="Run{TUniforms}"/>
+    public TResult Run(int count, TResult whenEmpty, CancellationToken cancellation = default) =>
+        Run(count, whenEmpty, NoUniforms, cancellation);
+
+    /// <inheritdoc cref="Run{TUniforms}"/>
+    public TResult Run(int count, TResult whenEmpty, params object?[] uniforms) =>
+        Run<object?[]>(count, whenEmpty, uniforms);
 }

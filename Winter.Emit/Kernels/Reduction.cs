@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
-using Winter.Ir;
-using Winter.Marshalling;
+using Winter.Runtime;
 
 namespace Winter.Kernels;
 
@@ -9,28 +8,42 @@ namespace Winter.Kernels;
 /// a power of two is a whole branch of that tree, so a device may take the inputs in such runs of whatever size suits
 /// it.
 /// </summary>
-internal abstract class Reduction<T>
+internal abstract class Reduction<T>(DeviceKernel map, DeviceKernel round, Combiner combiner, RunLimits limits)
 {
+    public KernelReport Report => Map.Report.With(Round.Report);
+
     protected static int Size => Unsafe.SizeOf<T>();
 
-    /// <summary>Reduces one or more inputs, which fill the port.</summary>
-    public abstract T Run(KernelLaunch launch, Port input, int count);
+    /// <summary>Goes from the inputs to the first results.</summary>
+    protected DeviceKernel Map { get; } = map;
 
-    /// <summary>
-    /// One round: element x of the output combines elements 2x and 2x + 1 of the input. The one uniform is the number
-    /// of inputs, and if that is odd the last is passed on as it is.
-    /// </summary>
-    public static KernelLayout LayRound(IrFunction combine, Marshaller element)
+    /// <summary>Combines pairs of results.</summary>
+    protected DeviceKernel Round { get; } = round;
+
+    public static Reduction<T> Of(KernelLayout layout, DeviceKernel map, Combiner combiner, KernelSettings settings)
     {
-        var builder = new IrBuilder { Span = combine.Span };
-        IrType[] parameterTypes = [IrType.I32, IrType.I32, .. combine.ParameterTypes, IrType.I32];
-        var function = builder.Define(
-            new IrFunction(combine.Name, combine.Span, parameterTypes, combine.ResultTypes),
-            parameters => builder.If(
-                builder.Binary(Op.Lt, parameters[0], builder.Binary(Op.Shr, parameters[^1], Constant.Of(1))),
-                () => builder.Call(combine, parameters[2..^1]),
-                () => parameters[2..(2 + element.Leaves.Length)]));
-        Operand[] pair = [new(0, element), new(0, element, index: 1)];
-        return new KernelLayout(function, [2 * Size, Size], pair, new Operand(1, element));
+        var round = settings.Compile(combiner.LayRound());
+        return map is CpuKernel cpu
+            ? new CpuReduction<T>(layout, cpu, (CpuKernel)round, combiner, settings)
+            : new SlabReduction<T>(map, round, combiner, settings);
+    }
+
+    /// <summary>Reduces one or more elements. The launch has its ports, but for the last, which is the output.</summary>
+    public T Run(KernelLaunch launch, int count)
+    {
+        var stored = Reduce(launch, count);
+        return combiner.Result.IsPlain ? stored : Remake(stored);
+    }
+
+    protected abstract T Reduce(KernelLaunch launch, int count);
+
+    /// <summary>Only the last result goes through the host's constructors.</summary>
+    private T Remake(T stored)
+    {
+        var site = new FaultSite(FaultKind.HostFunction, combiner.Function.Span);
+        RunState.Start(out var state, limits);
+        state.Bytes = long.MaxValue;
+        var leaves = combiner.Partial.Import(stored, mayLend: false, ref state, site);
+        return (T)combiner.Result.Export(leaves, ref state, site)!;
     }
 }

@@ -33,6 +33,9 @@ internal static class Scatter
     /// <summary>The type of each weight, given the leaves of a sample.</summary>
     public static IrType[] ChannelsOf(IrType[] sample) => sample.Length > 1 ? sample[1..] : [IrType.I32];
 
+    /// <summary>Whether fixed point suits every weight of a type.</summary>
+    public static bool IsAlwaysOrdinary(IrType weight) => weight.IsInteger && weight.ElementBytes < sizeof(long);
+
     /// <summary>The number of bins in a histogram, as the datum of the last uniform.</summary>
     public static Datum CountBins(Port bins, int channels)
     {
@@ -99,6 +102,11 @@ internal static class Scatter
     private static Value? IsOrdinary(IrBuilder builder, Value weight)
     {
         var type = weight.Type;
+        if (IsAlwaysOrdinary(type))
+        {
+            return null;
+        }
+
         if (type.IsFloat)
         {
             var size = builder.Unary(Op.Abs, weight);
@@ -109,7 +117,7 @@ internal static class Scatter
             return builder.Binary(Op.Or, isInRange, builder.Binary(Op.Eq, size, Constant.Zero(type)));
         }
 
-        return type.ElementBytes < sizeof(long) ? null : builder.Binary(
+        return builder.Binary(
             Op.And,
             builder.Binary(Op.Le, Constant.Integer(type, type.IsSigned ? -AmountLimit : 0), weight),
             builder.Binary(Op.Lt, weight, Constant.Integer(type, AmountLimit)));

@@ -15,7 +15,7 @@ internal sealed class StagedKernel(DeviceKernel inner, KernelLayout layout) : De
     [
         .. from operand in layout.Operands
            where !operand.Marshaller.IsPlain
-           select (operand.Port, new Staging(operand, operand == layout.Output, layout.Function.Span)),
+           select (operand.Port, new Staging(operand, layout.Outputs.Contains(operand), layout.Function.Span)),
     ];
 
     public override KernelReport Report => inner.Report;

@@ -104,7 +104,7 @@ internal sealed unsafe class Tally(IrType[] channels, Port bins, TextSpan span)
         }
         else
         {
-            page.Add(cell, kind == Kind.U64 ? (ulong)bits : (Int128)bits);
+            page.Add(cell, high: kind == Kind.U64 ? 0 : bits >> 63, low: (ulong)bits);
         }
     }
 

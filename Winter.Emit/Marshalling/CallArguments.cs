@@ -73,9 +73,7 @@ internal readonly record struct CallArguments(object? Context, object?[] Values,
     {
         if (Values.Length != parameters.Count)
         {
-            string wanted = string.Join(", ", parameters.Select(parameter => $"{parameter.Type} {parameter.Name}"));
-            string given = string.Join(", ", Values.Select(Describe));
-            throw new ArgumentException($"'{function}' needs values for ({wanted}), and was given ({given}).");
+            throw WrongCount(function, parameters);
         }
 
         RunState.Start(out var state, limits, ref Unsafe.NullRef<byte>(), Cancellation);
@@ -90,6 +88,13 @@ internal readonly record struct CallArguments(object? Context, object?[] Values,
         }
 
         return [.. leaves];
+    }
+
+    public ArgumentException WrongCount(string function, IReadOnlyList<LocalSymbol> parameters)
+    {
+        string wanted = string.Join(", ", parameters.Select(parameter => $"{parameter.Type} {parameter.Name}"));
+        string given = string.Join(", ", Values.Select(Describe));
+        return new ArgumentException($"'{function}' needs values for ({wanted}), and was given ({given}).");
     }
 
     private static ArgumentException Unfit(string function, LocalSymbol parameter, object? value) => new(

@@ -21,16 +21,21 @@ internal static class DatumCode
     public static Code Pack(IlWriter il, IrType[] types, Code[] leaves)
     {
         var data = il.Save(Code.Of(types.Length).WithType(OpCodes.Newarr, typeof(Datum)).As(typeof(Datum[])));
+        Write(il, data, types, leaves, first: 0);
+        return data;
+    }
+
+    /// <summary>Writes leaves from an index on, over zeros or over earlier leaves of the same types.</summary>
+    public static void Write(IlWriter il, Code data, IrType[] types, Code[] leaves, int first)
+    {
         foreach (var (i, type) in types.Index())
         {
             // Any other number fills the low bytes, and the rest stay zero.
             var leaf = type is { IsSigned: true, IsReference: false }
                 ? Code.Op(OpCodes.Conv_I8, typeof(long), leaves[i])
                 : leaves[i].As(ClrTypes.Of(type));
-            il.Do(Address(data, i, type).Write(leaf));
+            il.Do(Address(data, first + i, type).Write(leaf));
         }
-
-        return data;
     }
 
     private static Code Address(Code data, int index, IrType type) =>

@@ -108,6 +108,9 @@ public sealed class WinterValue
                 : null);
     }
 
+    /// <summary>Another value of the same type, from the same program.</summary>
+    internal WinterValue With(Datum[] leaves) => new(Symbol, leaves, source);
+
     private object? ConvertTo(Type type)
     {
         var marshaller = Marshallers.Shared(Symbol, type, Direction.ToHost)

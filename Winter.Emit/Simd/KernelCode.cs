@@ -36,5 +36,5 @@ internal sealed record KernelCode(KernelMethod Method, KernelPlan Plan, LaneLayo
     public required IReadOnlyList<Note> Notes { get; init; }
 
     /// <summary>The frames that no thread is running in.</summary>
-    public SpareFrames Spare { get; } = new();
+    public Spares<ActiveFrame> Spare { get; } = new();
 }

@@ -144,9 +144,9 @@ internal sealed class AcceleratorDriver : Driver
             }
         }
 
-        public override void CopyFrom(DriverBuffer source, long offset, long bytes)
+        public override void CopyFrom(DriverBuffer source, long offset, long bytes, long to)
         {
-            View.SubView(0, bytes).CopyFrom(((Buffer)source).View.SubView(offset, bytes));
+            View.SubView(to, bytes).CopyFrom(((Buffer)source).View.SubView(offset, bytes));
             memory.Accelerator.Synchronize();
         }
 

@@ -6,8 +6,8 @@ internal abstract class DriverBuffer : IDisposable
 
     public abstract void Read(long offset, Span<byte> target);
 
-    /// <summary>Fills the start of this buffer from another of the same driver.</summary>
-    public abstract void CopyFrom(DriverBuffer source, long offset, long bytes);
+    /// <summary>Copies from another buffer of the same driver, to an offset in this one.</summary>
+    public abstract void CopyFrom(DriverBuffer source, long offset, long bytes, long to);
 
     public abstract void Dispose();
 }

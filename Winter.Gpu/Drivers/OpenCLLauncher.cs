@@ -113,9 +113,10 @@ internal sealed unsafe class OpenCLLauncher : Driver
         public override void Read(long offset, Span<byte> target) =>
             Check(EnqueueRead(queue, memory, Blocking, (nuint)offset, (nuint)target.Length, target, 0, 0, 0));
 
-        public override void CopyFrom(DriverBuffer source, long offset, long bytes)
+        public override void CopyFrom(DriverBuffer source, long offset, long bytes, long to)
         {
-            Check(EnqueueCopy(queue, ((Buffer)source).Memory, memory, (nuint)offset, 0, (nuint)bytes, 0, 0, 0));
+            var other = ((Buffer)source).Memory;
+            Check(EnqueueCopy(queue, other, memory, (nuint)offset, (nuint)to, (nuint)bytes, 0, 0, 0));
             Check(Finish(queue));
         }
 

@@ -44,5 +44,8 @@ internal sealed class DataImage(long start = 0)
         return offset;
     }
 
+    /// <summary>Leaves room for a buffer that is on the device already, and gives its offset.</summary>
+    public long Skip(long bytes) => (End += bytes) - bytes;
+
     public long OffsetOf(object? reference) => reference is Array buffer ? offsets[buffer] : 0;
 }

@@ -51,9 +51,9 @@ internal sealed unsafe class GpuMemory : DeviceMemory
     public void Read(long offset, nint target, long bytes) =>
         InPieces(bytes, (done, length) => Buffer.Read(offset + done, new Span<byte>((byte*)target + done, length)));
 
-    /// <summary>Fills the start of this memory from other memory of the device's.</summary>
-    public void CopyFrom(GpuMemory source, long offset, long bytes) =>
-        connection.Use(() => Buffer.CopyFrom(source.Buffer, offset, bytes));
+    /// <summary>Copies from other memory of the device's, to the start of this or further on.</summary>
+    public void CopyFrom(GpuMemory source, long offset, long bytes, long to = 0) =>
+        connection.Use(() => Buffer.CopyFrom(source.Buffer, offset, bytes, to));
 
     public override void Dispose() => connection.Free(() => Interlocked.Exchange(ref buffer, null)?.Dispose());
 

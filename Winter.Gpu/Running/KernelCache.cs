@@ -1,8 +1,10 @@
+using System.Reflection;
 using System.Runtime.CompilerServices;
 using Winter.Gpu.Drivers;
 using Winter.Gpu.Eligibility;
 using Winter.Gpu.Emission;
 using Winter.Runtime;
+using Winter.Text;
 
 namespace Winter.Gpu.Running;
 
@@ -51,7 +53,7 @@ internal sealed class KernelCache(Connection connection)
             foreach (var group in missing.GroupBy(entry => entry.Program.Plan.Strides.Length).SelectMany(Divide))
             {
                 var parts = group.ConvertAll(entry => entry.Program);
-                var kernel = driver.Load(KernelModule.Emit(parts), parts.Sum(part => part.SlotBytes));
+                var kernel = Build(driver, KernelModule.Emit(parts), parts.Sum(part => part.SlotBytes));
                 foreach (var (index, entry) in group.Index())
                 {
                     found[entry.Key] = new KernelPart(kernel, index);
@@ -60,6 +62,13 @@ internal sealed class KernelCache(Connection connection)
 
             return Array.ConvertAll(entries, entry => Remember(entry, found[entry.Key]!));
         });
+    }
+
+    /// <summary>A driver cannot be stopped, and its work is no measure of the script.</summary>
+    private static DriverKernel Build(Driver driver, MethodInfo entry, long slotBytes)
+    {
+        using var unlimited = CompileBudget.Enter(null);
+        return driver.Load(entry, slotBytes);
     }
 
     private static IEnumerable<List<Entry>> Divide(IEnumerable<Entry> entries)

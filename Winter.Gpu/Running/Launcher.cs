@@ -44,15 +44,22 @@ internal sealed class Launcher(Connection connection, GpuKernel kernel, KernelLa
     public void Begin()
     {
         var hostArrays = new DataImage(kernel.Program.Tables.End);
+        List<(GpuMemory Memory, long Offset)> resident = [];
         foreach (var (index, uniform) in run.Uniforms.Index())
         {
             bool isBuffer = plan.Function.ParameterTypes[plan.FirstUniform + index].Form == Form.Buffer;
             long bits = isBuffer ? hostArrays.Add(uniform.Reference) : uniform.AsInt64;
+            if (isBuffer && uniform.Reference is GpuMemory memory)
+            {
+                resident.Add((memory, bits = hostArrays.Skip(memory.Bytes)));
+            }
+
             Set(ControlWords.Uniform(run.Ports.Length, index), bits);
         }
 
         workspace.LoadData(kernel.Program.Tables, hostArrays);
-        Reserve(KernelBuffer.Data, hostArrays.End);
+        var data = Reserve(KernelBuffer.Data, hostArrays.End);
+        resident.ForEach(buffer => data.CopyFrom(buffer.Memory, 0, buffer.Memory.Bytes, to: buffer.Offset));
         Reserve(KernelBuffer.Control, words.Length * sizeof(long));
         Set(Control.Part, kernel.Code.Index);
         Set(Control.Steps, kernel.Program.Limits.Steps ?? 0);

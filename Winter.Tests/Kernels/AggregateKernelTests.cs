@@ -39,7 +39,7 @@ public sealed class AggregateKernelTests
         float[] input = [.. Enumerable.Range(0, 200_003).Select(_ => (random.NextSingle() - 0.3f) * 1000)];
 
         Assert.All(
-            [1, 2, 3, 100, 65_536, 65_537, input.Length],
+            [1, 2, 3, 100, 65_536, 65_537, input.Length, 8, 520, 4095, 65_536, 199_999],
             length => Assert.Equal(
                 Pairwise([.. input.Take(length).Select(x => x * 3)]), kernel.Run(input.AsSpan(0, length), 0, 3f)));
         Assert.Equal(-1, kernel.Run([], -1, 3f));

@@ -15,4 +15,10 @@ internal sealed class SmallBlock() : MapRace<float, float>("amplify", Inputs.Bet
             output[i] = input[i] * factor;
         }
     }
+
+    protected override Action Bind(WinterProgram program, KernelOptions options)
+    {
+        var kernel = program.GetMapKernel<float, float>("amplify", options);
+        return () => kernel.Run(Input, Output, gain);
+    }
 }

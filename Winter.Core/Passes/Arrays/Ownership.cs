@@ -3,8 +3,8 @@ using Winter.Ir;
 namespace Winter.Passes;
 
 /// <summary>
-/// Finds the buffers that were made in this function and that nothing else refers to. It supposes that all are, and
-/// strikes out those that a shared one can flow into.
+/// Finds the buffers that were made in this function or given up to it, and that nothing else refers to. It supposes
+/// that all are, and strikes out those that a shared one can flow into.
 /// </summary>
 internal sealed class Ownership
 {
@@ -20,7 +20,7 @@ internal sealed class Ownership
         var foreign = function.Body.Descendants()
             .Where(instruction => instruction.Op is not (Op.New or Op.Copy or Op.Store or Op.Blit or Op.If or Op.Loop))
             .SelectMany(instruction => instruction.Results)
-            .Concat(function.Body.Parameters)
+            .Concat(function.Body.Parameters.Take(function.FirstOwnedParameter ?? int.MaxValue))
             .Where(BufferFlow.IsBuffer);
         var pending = new Stack<Variable>(
         [

@@ -35,8 +35,8 @@ internal sealed class PtxDriver : Driver
         public override void Read(long offset, Span<byte> target) =>
             contents.AsSpan((int)offset, target.Length).CopyTo(target);
 
-        public override void CopyFrom(DriverBuffer source, long offset, long bytes) =>
-            source.Read(offset, contents.AsSpan(0, (int)bytes));
+        public override void CopyFrom(DriverBuffer source, long offset, long bytes, long to) =>
+            source.Read(offset, contents.AsSpan((int)to, (int)bytes));
 
         public override void Dispose()
         {

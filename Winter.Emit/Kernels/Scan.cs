@@ -1,0 +1,94 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+using Winter.Diagnostics;
+
+namespace Winter.Kernels;
+
+/// <summary>
+/// Replaces each element of a port by the combination of all up to it, as in Brent and Kung's adder. A round combines
+/// neighbouring pairs, their totals are scanned in the same way, and a sweep takes those back to the elements. It is
+/// made of plain launches, so every device combines in the same order.
+/// </summary>
+internal sealed class Scan<T>
+{
+    private readonly DeviceKernel round;
+    private readonly DeviceKernel sweep;
+    private readonly DeviceKernel copy;
+
+    /// <summary>Null on the processor, where the elements may hold references.</summary>
+    private readonly ScratchMemory? scratch;
+
+    public Scan(Combiner combiner, KernelSettings settings)
+    {
+        var (combine, element) = (combiner.Function, new Operand(0, combiner.Partial));
+        round = settings.Compile(combiner.LayRound());
+        (scratch, Size) = settings.Device == KernelDevice.Cpu
+            ? (null, Unsafe.SizeOf<T>())
+            : (new ScratchMemory(settings.Device), element.Format!.Size);
+
+        // The sweep's pairs start one element on, and a device must know which of their numbers are aligned.
+        if (scratch is not null && element.Places.Any(leaf => Size % leaf.Place.Type.ElementBytes != 0))
+        {
+            throw HostingDiagnostics.NotForDevice(
+                combine.Span, combine.Name, settings.Device.Name, "a scan's results are packed without their alignment");
+        }
+
+        sweep = settings.Compile(combiner.LaySweep());
+        copy = settings.Compile(KernelLayout.Copying(combine, [combiner.Partial], [combiner.Partial]));
+    }
+
+    public KernelReport Report => round.Report;
+
+    /// <summary>The bytes that an element takes on the device.</summary>
+    public int Size { get; }
+
+    /// <summary>Scans the first elements of a port. Unless the device is the processor, they are in its memory.</summary>
+    public unsafe void Run(KernelLaunch launch, Port elements, int count)
+    {
+        // Each round has half as many as the last, and starts at a whole pair.
+        int room = (int)Math.Min(count + 32L, Array.MaxLength);
+        if (scratch is not null)
+        {
+            using var lease = scratch.Take((long)room * Size);
+            Run(launch, elements, count, lease.Port);
+            return;
+        }
+
+        var totals = ArrayPool<T>.Shared.Rent(room);
+        fixed (byte* start = &Unsafe.As<T, byte>(ref totals[0]))
+        {
+            Run(launch, elements, count, new Port(null, (nint)start, (long)room * Size));
+        }
+
+        ArrayPool<T>.Shared.Return(totals, RuntimeHelpers.IsReferenceOrContainsReferences<T>());
+    }
+
+    /// <summary>Copies one element of a port to the start of another.</summary>
+    public void Copy(KernelLaunch launch, Port source, int index, Port target) =>
+        Combiner.Launch(copy, launch.Over(1, [], Part(source, index, 1), target));
+
+    private void Run(KernelLaunch launch, Port elements, int count, Port room)
+    {
+        if (count < 2)
+        {
+            return;
+        }
+
+        int pairs = count / 2, inner = (count - 1) / 2;
+        var totals = Part(room, 0, pairs);
+        Combiner.Launch(round, launch.Over(pairs, Combiner.NoOddElement, Part(elements, 0, 2 * pairs), totals));
+        Run(launch, totals, pairs, Part(room, pairs + (pairs % 2), pairs));
+        if (inner > 0)
+        {
+            var shifted = Part(elements, 1, 2 * inner);
+            Combiner.Launch(sweep, launch.Over(inner, [], totals, shifted, shifted));
+        }
+
+        if (count % 2 == 0)
+        {
+            Copy(launch, totals, pairs - 1, Part(elements, count - 1, 1));
+        }
+    }
+
+    private Port Part(Port port, int start, int count) => port.Slice((long)start * Size, (long)count * Size);
+}
