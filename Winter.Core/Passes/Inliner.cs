@@ -45,6 +45,7 @@ internal sealed class Inliner : Simplifier
     protected override Value[] Rewrite(Instruction instruction) => instruction.Op switch
     {
         Op.Step when !job.KeepsSteps => [],
+        Op.Loop => RewriteLoop(instruction),
         Op.Closure => CopyWith(instruction, job.Run.Resolve(instruction.Callee)),
         Op.Call => Call(job.Run.Resolve(instruction.Callee), Map(instruction.Operands)),
         Op.CallClosure when KnownClosures.Includes(Map(instruction.Operands[0])) =>
@@ -66,6 +67,14 @@ internal sealed class Inliner : Simplifier
         arguments.OfType<Constant>().Any() && arguments.OfType<Variable>().Any()
             ? Specialization.WithConstants(callee, Array.ConvertAll(arguments, argument => argument as Constant))
             : null;
+
+    private Value[] RewriteLoop(Instruction loop)
+    {
+        job.LoopDepth++;
+        var results = base.Rewrite(loop);
+        job.LoopDepth--;
+        return results;
+    }
 
     private Value[] CallKnown(Value closure, Value[] arguments) =>
         KnownClosures.Dispatch(Builder, closure, (code, captures) => Call(code, [.. captures, .. arguments]));
@@ -138,8 +147,10 @@ internal sealed class Inliner : Simplifier
         // The builder folds such a call, which is quicker than copying the callee.
         (Inlining.Shared, _) when !job.KeepsSteps && arguments.All(argument => argument is Constant) => TinySize,
 
-        // Scalar maths is compiled once for the process, which keeps small scripts quick to compile.
-        (Inlining.Shared, { HasCheapCalls: true }) when !job.IsShared => 2 * TinySize,
+        // Scalar maths is compiled once for the process, which keeps scripts quick to compile. It is copied only where
+        // its call would be felt: in a loop, or in a function that does little else.
+        (Inlining.Shared, { HasCheapCalls: true }) when !job.IsShared =>
+            job.LoopDepth > 0 || (job.Growth == 0 && Source.Body.Size <= TinySize / 2) ? MaxScalarSize : 2 * TinySize,
 
         // An array that crosses a call lies on the heap, and the callee must copy it to update it.
         (Inlining.Default or Inlining.NeverOnGpu, { HasCheapCalls: true }) when !PassesBuffers(callee) =>
@@ -151,5 +162,7 @@ internal sealed class Inliner : Simplifier
     private sealed record Job(StageRun Run, IrFunction? Self, Capabilities BackEnd, bool KeepsSteps, bool IsShared)
     {
         public int Growth { get; set; }
+
+        public int LoopDepth { get; set; }
     }
 }

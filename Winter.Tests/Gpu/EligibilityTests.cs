@@ -127,7 +127,9 @@ public sealed class EligibilityTests
         string sum = string.Join(" + ", Library.MathsFunction.All.Select(function => function.Call("x", "y")));
 
         Assert.DoesNotContain(
-            "double", Generate($"def f(float x, float y) float : {sum}", GpuKind.OpenCL), StringComparison.Ordinal);
+            "double",
+            Generate($"{Library.MathsFunction.Imports}def f(float x, float y) float : {sum}", GpuKind.OpenCL),
+            StringComparison.Ordinal);
     }
 
     [Theory]

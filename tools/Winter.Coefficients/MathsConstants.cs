@@ -65,7 +65,7 @@ internal static class MathsConstants
             10);
 
     private static ConstantsFile Logarithm() => new ConstantsFile("LogarithmConstants")
-        .Constant("_sqrtHalf", "The square root of 1/2.", _ => [Sqrt(0.5)])
+        .Constant("_sqrtHalf", "The square root of 1/2, rounded up.", f => [Sqrt(0.5) + Math.ScaleB(0.5, -f.Digits)])
         .Constant("_log2OfE", "1 / ln 2 as a sum.", format => Split(1 / Ln2, 1 - format.Digits))
         .Constant("_log10OfE", "1 / ln 10 as a sum.", format => Split(1 / Log(10), -1 - format.Digits))
         .Constant(
@@ -146,7 +146,8 @@ internal static class MathsConstants
 
     private static BigFloat[] HalfPiPieces(RealFormat format)
     {
-        var first = HalfPi.RoundToBits(format.Digits);
+        // Rounded down, so that the second is positive too.
+        var first = (HalfPi - Math.ScaleB(1, -format.Digits)).RoundToBits(format.Digits);
         var second = (HalfPi - first).RoundToBits(format.Digits - QuarterTurnBits(format));
         return [first, second, HalfPi - first - second];
     }
