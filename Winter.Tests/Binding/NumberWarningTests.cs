@@ -44,6 +44,7 @@ public sealed class NumberWarningTests
     [InlineData("A = «1 / 3» B = A * 2 def f(double x) : x * B", "gives 0", "`3.0`")]
     [InlineData("float HALF = «1 / 2»", "gives 0", "`2.0`")]
     [InlineData("def f() : [«1 / 4», 0.5]v", "gives 0", "`4.0`")]
+    [InlineData("import \"std/glsl\" def f() : vec2(«1 / 3», 1)", "gives 0", "`3.0`")]
     [InlineData("def f() : toFloat(«1 / 3»)", "gives 0", "`3.0`")]
     public void FractionsThatAreLost(string marked, string message, string fix) => Check(marked, "W2904", message, fix);
 

@@ -37,9 +37,13 @@ internal static class CallFailure
             return OverloadResolver.Resolve(
                 call with { Arguments = [.. call.Arguments.Select(a => a is FunctionOperand ? a : a.Settled())] });
         }
-        else if (!Constraints.TryReport(call, candidates))
+        else
         {
-            scope.Report.NoOverloadFits(call.NameSpan, call, candidates.Describe(), Reordering(call, candidates));
+            if (!Constraints.TryReport(call, candidates))
+            {
+                scope.Report.NoOverloadFits(call.NameSpan, call, candidates.Describe(), Reordering(call, candidates));
+            }
+
             DoubleOrigins.Explain(call.Arguments, floats => OverloadResolver.Applies(call with { Arguments = floats }));
         }
 

@@ -242,6 +242,16 @@ internal sealed class IntegerSurvey
             Visit(children[i]);
         }
 
+        // A function of the library such as `vec3` converts its integers as `toFloat` does.
+        if (node is BoundCall { Function.IsLibrary: true }
+            && node.Type.Scalar() is PrimitiveType { IsFloating: true } to)
+        {
+            Conversions.AddRange(
+                from argument in children
+                where argument.Type.IsInteger()
+                select new Conversion(argument, to, IsExplicit: true));
+        }
+
         if (node is BoundCall && children is [var first, ..] && IsIntegral(first.Type))
         {
             Operations.Add((node, guard));
