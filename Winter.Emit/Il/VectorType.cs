@@ -35,8 +35,17 @@ internal sealed record VectorType(Type Operations, Type Definition, int Bytes)
 
     public Code Call(string name, params Code[] arguments) => Code.Call(Operations, name, arguments);
 
-    /// <summary>A vector of all these elements, or of two halves.</summary>
-    public Code Create(params Code[] contents) => Call(nameof(Vector128.Create), contents);
+    /// <summary>A vector of all these elements.</summary>
+    public Code Create(params Code[] elements) => Call(nameof(Vector128.Create), elements);
+
+    /// <summary>
+    /// A vector of two halves. .NET's own way starts from a local that is never set, which the JIT then keeps alive.
+    /// </summary>
+    public Code Join(params Code[] halves)
+    {
+        string widen = this == Bits512 ? nameof(Vector256.ToVector512Unsafe) : nameof(Vector128.ToVector256Unsafe);
+        return Call(nameof(Vector256.WithUpper), Of(halves[0]).Call(widen, halves[0]), halves[1]);
+    }
 
     public Code Broadcast(Code scalar) => Create(scalar);
 

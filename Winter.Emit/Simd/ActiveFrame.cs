@@ -10,7 +10,7 @@ internal sealed unsafe class ActiveFrame : IDisposable
     /// <summary>It is on the pinned heap.</summary>
     private readonly byte[] bytes;
     private readonly object?[] references;
-    private readonly int start;
+    private readonly byte* start;
     private (int Columns, int Rows) masked;
 
     /// <summary>For each version, how far below the stack of <see cref="Launch"/> it keeps its vectors.</summary>
@@ -21,10 +21,11 @@ internal sealed unsafe class ActiveFrame : IDisposable
         Code = code;
         bytes = GC.AllocateArray<byte>(code.FrameBytes + KernelFrame.Alignment, pinned: true);
         references = new object?[code.FrameReferences];
-        start = (int)-(nint)Unsafe.AsPointer(ref bytes[0]) & (KernelFrame.Alignment - 1);
+        start = (byte*)Unsafe.AsPointer(ref bytes[0]);
+        start += -(nint)start & (KernelFrame.Alignment - 1);
         foreach (var (offset, vector) in code.Constants)
         {
-            vector.CopyTo(bytes, start + offset);
+            vector.CopyTo(new Span<byte>(At(offset), vector.Length));
         }
     }
 
@@ -32,7 +33,9 @@ internal sealed unsafe class ActiveFrame : IDisposable
 
     public Backoff Backoff { get; } = new();
 
-    public ref FrameHeader Header => ref *(FrameHeader*)At(0);
+    public Backoff RowBackoff { get; } = new();
+
+    public ref FrameHeader Header => ref *(FrameHeader*)start;
 
     /// <summary>Where each port has the first element of the next launch.</summary>
     public Span<nint> Ports => new(At(Code.Ports), Code.Plan.Strides.Length);
@@ -51,7 +54,16 @@ internal sealed unsafe class ActiveFrame : IDisposable
         return frame;
     }
 
-    public byte* At(int offset) => (byte*)Unsafe.AsPointer(ref bytes[start]) + offset;
+    public byte* At(int offset) => start + offset;
+
+    public void PointAt(in HostRange host, int x, int y)
+    {
+        var ports = Ports;
+        for (int port = 0; port < ports.Length; port++)
+        {
+            ports[port] = (nint)host.ElementAt(port, x, y);
+        }
+    }
 
     /// <summary>Says how many columns and rows of each batch have an element, from the next launch on.</summary>
     public void Activate(int columns, int rows)
@@ -95,6 +107,12 @@ internal sealed unsafe class ActiveFrame : IDisposable
         Call(method, batches, padding: (int)(here - depth) & (KernelFrame.Alignment - 1), ref state);
     }
 
+    public void RunElement(int x, int y, ref RunState state)
+    {
+        (Header.X, Header.Y, Header.Lane) = (x, y, 0);
+        Code.Element!(references, (nint)start, ref state);
+    }
+
     public void Dispose()
     {
         if (references.Length > 0)
@@ -114,7 +132,7 @@ internal sealed unsafe class ActiveFrame : IDisposable
         byte* room = stackalloc byte[KernelFrame.Alignment + padding];
         ref var header = ref Header;
         (header.Batches, header.VectorOnStack) = (batches, (nint)room);
-        method(references, (nint)Unsafe.AsPointer(ref header), ref state);
+        method(references, (nint)start, ref state);
     }
 
     private void Pass(Place place, Datum uniform)

@@ -8,15 +8,20 @@ internal sealed class Backoff
 
     private const int MaxWaitLog2 = 8;
 
-    private int misses;
+    private int misses, wait;
 
-    /// <summary>The number of batches left to the general version.</summary>
-    public int Wait { get; set; }
+    /// <summary>Gives how many of the next batches, or rows, are left to the general version.</summary>
+    public int Take(int most)
+    {
+        int taken = Math.Min(most, wait);
+        wait -= taken;
+        return taken;
+    }
 
     /// <summary>The wait doubles for as long as the speculative version finishes no batch.</summary>
     public void Note(bool hasFinishedAny, bool hasGivenUp)
     {
         misses = Math.Min((hasFinishedAny ? 0 : misses) + (hasGivenUp ? 1 : 0), ExpectedMisses + MaxWaitLog2);
-        Wait = hasGivenUp ? 1 << Math.Max(0, misses - ExpectedMisses) : 0;
+        wait = hasGivenUp ? 1 << Math.Max(0, misses - ExpectedMisses) : 0;
     }
 }

@@ -21,9 +21,11 @@ internal readonly unsafe ref struct Batches(ActiveFrame frame, HostRange host, S
         WinterRuntimeException fault;
         try
         {
+            var edges = new Edges(frame, host);
             for (int row = 0; row < height && !IsMoot(x, y + row); row += Layout.Rows)
             {
-                RunStrip(x, y + row, width, Math.Min(Layout.Rows, height - row), ref state);
+                int next = frame.Code.Element is null ? x : edges.Run(x, y + row, x + width, ref state);
+                RunStrip(next, y + row, x + width - next, Math.Min(Layout.Rows, height - row), ref state);
             }
 
             return null;
@@ -51,7 +53,7 @@ internal readonly unsafe ref struct Batches(ActiveFrame frame, HostRange host, S
         int end = x + width, columns = Layout.Columns;
         while (rows == Layout.Rows && end - x >= columns)
         {
-            x = RunFull(x, y, (end - x) / columns, ref state);
+            x = RunFull(x, y, Layout.BatchesIn(end - x), ref state);
             stragglers?.TakeFrom(frame, host, ref state);
         }
 
@@ -65,22 +67,13 @@ internal readonly unsafe ref struct Batches(ActiveFrame frame, HostRange host, S
     /// <summary>Runs as many of some full batches as one launch does, and gives the column after them.</summary>
     private int RunFull(int x, int y, int batches, ref RunState state)
     {
-        var ports = frame.Ports;
-        for (int port = 0; port < ports.Length; port++)
-        {
-            ports[port] = (nint)host.ElementAt(port, x, y);
-        }
-
         var backoff = frame.Backoff;
-        bool speculates = frame.Code.Speculative is not null && backoff.Wait == 0;
-        if (backoff.Wait > 0)
-        {
-            batches = Math.Min(batches, backoff.Wait);
-            backoff.Wait -= batches;
-        }
-
+        int general = frame.Code.Speculative is null ? batches : backoff.Take(batches);
+        bool speculates = general == 0;
+        frame.PointAt(host, x, y);
+        frame.Header.Overlap = 0;
         frame.Activate(Layout.Columns, Layout.Rows);
-        frame.Launch(speculates, x, y, batches, host.Pitch, ref state);
+        frame.Launch(speculates, x, y, speculates ? batches : general, host.Pitch, ref state);
         ref var header = ref frame.Header;
         int next = header.X + (header.HasGivenUp ? 0 : Layout.Columns);
         if (speculates)

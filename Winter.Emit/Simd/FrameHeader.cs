@@ -15,6 +15,11 @@ internal struct FrameHeader
     /// <summary>The number of batches to run, side by side.</summary>
     public int Batches;
 
+    /// <summary>
+    /// If this is not zero, the speculative version runs one batch more, which begins so far before the last one's end.
+    /// </summary>
+    public int Overlap;
+
     /// <summary>The lane that scalar code last ran for, to which a fault then belongs.</summary>
     public int Lane;
 

@@ -16,15 +16,19 @@ internal sealed class Gathers(DynamicMethodWriter il, LaneCompiler kernel, LaneV
     private readonly VectorType vectors = kernel.Layout.Vectors;
     private readonly Tables tables = new(il, kernel.Layout, values);
     private readonly Transposition transposition = new(il, kernel.Layout, values);
+    private readonly Dictionary<Instruction, Instruction> neighbours =
+        Indices.FindNeighbours(values.Uniformity.Function.Body);
+
+    /// <summary>The results of the loads that an earlier one has done along with its own.</summary>
+    private readonly Dictionary<Instruction, Code[]> fetched = [];
     private int windows;
 
     /// <summary>Whether a buffer that is not empty has so many elements from an index, which may be any int.</summary>
     public static Code Holds(LaneValues values, Value buffer, Code first, int count)
     {
-        var length = buffer is Constant constant
-            ? Code.Of((long)(constant.Table?.Length ?? 0))
-            : Code.Op(OpCodes.Conv_U8, typeof(long), Code.Op(OpCodes.Ldlen, typeof(nint), values.Scalar.Read(buffer)));
-        return Code.Op(OpCodes.Conv_U8, typeof(long), first).Plus(Code.Of(count - 1L)).IsLessThan(length);
+        return Long(first).Plus(Code.Of(count - 1L)).IsLessThan(Long(LengthOf(values, buffer)));
+
+        static Code Long(Code unsigned) => Code.Op(OpCodes.Conv_U8, typeof(long), unsigned);
     }
 
     /// <summary>The start of a uniform buffer as a pointer, which stays valid until this code runs again.</summary>
@@ -45,6 +49,11 @@ internal sealed class Gathers(DynamicMethodWriter il, LaneCompiler kernel, LaneV
     public Code[] Load(Instruction load, Code[] mask)
     {
         var (source, type) = (load.Operands[0], load.Result.Type);
+        if (fetched.Remove(load, out var earlier))
+        {
+            return values.Conversions.Reinterpret(earlier, type);
+        }
+
         var indices = Array.ConvertAll(values.Read(load.Operands[1]), il.Keep);
         var active = values.Masks.Resize(mask, indices.Length);
         if (source.Type.Form == Form.Slot)
@@ -61,11 +70,12 @@ internal sealed class Gathers(DynamicMethodWriter il, LaneCompiler kernel, LaneV
             Constant => values.Read(Constant.Zero(type.IsBool ? IrType.I32 : type)),
             _ => null,
         };
-        return transposition.ToValue(AsStored(stored ?? FromMemory(load, indices, active), type), type);
+        return transposition.Extend(stored ?? FromMemory(load, indices, active), type);
     }
 
-    private Code[] AsStored(Code[] parts, IrType type) =>
-        values.Conversions.Reinterpret(parts, type.IsBool ? IrType.I32 : type);
+    private static Code LengthOf(LaneValues values, Value buffer) => buffer is Constant constant
+        ? Code.Of(constant.Table?.Length ?? 0)
+        : Code.Op(OpCodes.Conv_I4, typeof(int), Code.Op(OpCodes.Ldlen, typeof(nint), values.Scalar.Read(buffer)));
 
     private void Report(Instruction load, string reason) => kernel.Notes.Add(new(load.Span, reason, IsFallback: false));
 
@@ -86,7 +96,7 @@ internal sealed class Gathers(DynamicMethodWriter il, LaneCompiler kernel, LaneV
         var parts = Enumerable.Range(0, indices.Length);
         if (layout.Native is not null && size == 1 && Indices.Greatest(index) < Tables.ByteEntries)
         {
-            return Either(
+            return values.Either(
                 Holds(values, buffer, Code.Of(0), Tables.ByteEntries),
                 () => tables.FromBytes(start, Tables.ByteEntries, indices),
                 () => [.. parts.SelectMany(GatherPart)]);
@@ -95,12 +105,44 @@ internal sealed class Gathers(DynamicMethodWriter il, LaneCompiler kernel, LaneV
         Report(load, "gathers: the index does not go up in even steps from each element to the next");
         if (layout.Native is null || windows >= MaxWindows || !Indices.MayBeClose(index, values.Uniformity))
         {
-            return [.. parts.SelectMany(GatherPart)];
+            return size == sizeof(int) && layout.Native is not null && neighbours.TryGetValue(load, out var next)
+                ? WithNeighbour(start, LengthOf(values, buffer), values.Masks.And(indices, active), next)
+                : [.. parts.SelectMany(GatherPart)];
         }
 
         windows += indices.Length;
         return [.. parts.SelectMany(part =>
             FromWindow(load, start, indices[part], active[part], () => GatherPart(part)))];
+    }
+
+    /// <summary>
+    /// Gathers each element together with the next, which a later load wants, as in an interpolation. The last element
+    /// has no next, and comes with the word before it.
+    /// </summary>
+    private Code[] WithNeighbour(Code start, Code length, Code[] indices, Instruction next)
+    {
+        var limit = il.Save(vectors.Broadcast(length.Minus(Code.Of(2))));
+        Origin?[][] apart = [Words(0), Words(1)];
+        var both = Array.ConvertAll(indices, part =>
+        {
+            part = il.Keep(part);
+            var pairs = Gather(start, sizeof(long), Apply(Op.Min, part, limit), scale: sizeof(int));
+            var words = values.Shuffles.MoveWords(Array.ConvertAll(pairs, AsInts), apart);
+
+            // The pool would take back a local as soon as this load's result is dead.
+            var kept = new Local(il.Generator.DeclareLocal(words[1].Type));
+            il.Assign(kept, words[1]);
+            return (Own: il.Save(vectors.Select(Apply(Op.Lt, limit, part), kept, words[0])), Next: kept);
+        });
+        fetched[next] = [.. both.Select(part => part.Next)];
+        return [.. both.Select(part => part.Own)];
+
+        Origin?[] Words(int first)
+        {
+            int lanes = vectors.Bytes / sizeof(int);
+            return [.. Enumerable.Range(0, lanes).Select(lane =>
+                new Origin(2 * lane / lanes, (2 * lane % lanes) + first))];
+        }
     }
 
     /// <summary>
@@ -115,7 +157,7 @@ internal sealed class Gathers(DynamicMethodWriter il, LaneCompiler kernel, LaneV
         var beyond = Apply(Op.And, Apply(Op.And, offsets, active), Int(-lanes));
         var fits = Code.Op(
             OpCodes.And, typeof(bool), values.Masks.IsZero([beyond]), Holds(values, load.Operands[0], first, lanes));
-        return Either(fits, type.ElementBytes == sizeof(long) ? Wide : Narrow, gather);
+        return values.Either(fits, type.ElementBytes == sizeof(long) ? Wide : Narrow, gather);
 
         Code Pick(int vector, Code words)
         {
@@ -135,21 +177,8 @@ internal sealed class Gathers(DynamicMethodWriter il, LaneCompiler kernel, LaneV
         });
     }
 
-    /// <summary>Computes some vectors in one of two ways, as vectors of ints.</summary>
-    private Code[] Either(Code condition, Func<Code[]> whenTrue, Func<Code[]> whenFalse)
-    {
-        var (otherwise, after) = (il.NewLabel(), il.NewLabel());
-        il.JumpUnless(condition, otherwise);
-        var results = Array.ConvertAll(values.Conversions.Reinterpret(whenTrue(), IrType.I32), il.Save);
-        il.Jump(after);
-        il.Mark(otherwise);
-        il.AssignAll(results, values.Conversions.Reinterpret(whenFalse(), IrType.I32));
-        il.Mark(after);
-        return results;
-    }
-
     /// <summary>Gives one vector, or two if the elements have 64 bits. Narrow ones have zeros above them.</summary>
-    private Code[] Gather(Code start, int size, Code indices)
+    private Code[] Gather(Code start, int size, Code indices, int? scale = null)
     {
         if (layout.Native is null)
         {
@@ -163,10 +192,10 @@ internal sealed class Gathers(DynamicMethodWriter il, LaneCompiler kernel, LaneV
         var pieces = takesTwo ? vectors.Halves(il, [indices]) : [indices];
         pieces = size == sizeof(long) ? VectorType.Bits256.Halves(il, pieces) : pieces;
         var pointer = start.Offset(-extra).As(size == sizeof(long) ? typeof(long*) : typeof(uint*));
-        var scale = Code.Of(size).As(typeof(byte));
+        var step = Code.Of(scale ?? size).As(typeof(byte));
         var gathered = Array.ConvertAll(
-            pieces, piece => Code.Call(typeof(Avx2), nameof(Avx2.GatherVector256), pointer, piece, scale));
-        gathered = takesTwo ? [.. gathered.Chunk(2).Select(vectors.Create)] : gathered;
+            pieces, piece => Code.Call(typeof(Avx2), nameof(Avx2.GatherVector256), pointer, piece, step));
+        gathered = takesTwo ? [.. gathered.Chunk(2).Select(vectors.Join)] : gathered;
         return extra == 0 ? gathered : [VectorType.Shift(Op.Shr, gathered[0], Code.Of(8 * extra))];
     }
 

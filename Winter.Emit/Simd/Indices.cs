@@ -26,7 +26,7 @@ internal static class Indices
             { Op: Op.Min, Operands: [var inner, Constant limit] } when !type.IsSigned
                 || inner.Definition is { Op: Op.Max, Operands: [_, Constant { Datum.AsInt64: >= 0 }] } =>
                 limit.Datum.Bits,
-            _ => ulong.MaxValue,
+            _ => index is Constant constant ? constant.Datum.Bits : ulong.MaxValue,
         };
         return found <= largest ? found : type.IsSigned ? ulong.MaxValue : largest;
     }
@@ -57,6 +57,8 @@ internal static class Indices
                 case { Op: Op.Select } choice:
                     Array.ForEach(choice.Operands[1..], pending.Push);
                     break;
+                case { Op: Op.Mul, Result.Type.IsInteger: true } product when !IsGentle(product, uniformity):
+                    return false;
                 case { Op: not Op.Xor } step when step.Op.IsArithmetic():
                     Array.ForEach(step.Operands, pending.Push);
                     break;
@@ -67,4 +69,46 @@ internal static class Indices
 
         return true;
     }
+
+    /// <summary>For each load, a later one in its region that is of the next element, if there is one.</summary>
+    public static Dictionary<Instruction, Instruction> FindNeighbours(Region body)
+    {
+        var found = new Dictionary<Instruction, Instruction>();
+        foreach (var region in body.Descendants().SelectMany(instruction => instruction.Regions).Append(body))
+        {
+            var single = new Dictionary<(Value Buffer, Value Root, long Offset), Instruction>();
+            foreach (var load in region.Instructions.Where(instruction => instruction.Op == Op.Load))
+            {
+                var (root, offset) = Apart(load.Operands[1]);
+                if (single.Remove((load.Operands[0], root, offset - 1), out var before))
+                {
+                    found[before] = load;
+                }
+                else
+                {
+                    single[(load.Operands[0], root, offset)] = load;
+                }
+            }
+        }
+
+        return found;
+
+        static (Value Root, long Offset) Apart(Value index) =>
+            index.Definition is { Op: Op.Add, Operands: [var term, Constant number] }
+                ? (term, number.Datum.AsInt64)
+                : (index, 0);
+    }
+
+    /// <summary>A large factor parts the lanes, unless it multiplies a quotient, such as the row in an index.</summary>
+    private static bool IsGentle(Instruction product, Uniformity uniformity) =>
+        product.Operands[1] is Constant { Datum.Bits: <= 2 }
+        || product.Operands.Where(uniformity.Varies).All(factor => IsQuotient(factor, uniformity, MaxDepth));
+
+    private static bool IsQuotient(Value value, Uniformity uniformity, int depth) => value.Definition switch
+    {
+        { Op: Op.Div or Op.Shr or Op.MulHigh, Result.Type.IsInteger: true } => true,
+        { Op: Op.Add or Op.Sub or Op.Min or Op.Max } step when depth > 0 =>
+            step.Operands.Where(uniformity.Varies).All(operand => IsQuotient(operand, uniformity, depth - 1)),
+        _ => false,
+    };
 }

@@ -10,6 +10,9 @@ internal sealed record KernelCode(KernelMethod Method, KernelPlan Plan, LaneLayo
     /// <summary>The method for full batches that may give one up, if the kernel has such a version.</summary>
     public required KernelMethod? Speculative { get; init; }
 
+    /// <summary>The method for one element, if the kernel has <see cref="Edges"/>.</summary>
+    public required KernelMethod? Element { get; init; }
+
     /// <summary>The offset of a pointer for each port.</summary>
     public required int Ports { get; init; }
 

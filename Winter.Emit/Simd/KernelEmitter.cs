@@ -40,7 +40,7 @@ internal sealed class KernelEmitter
     public static Uniformity Analyze(KernelPlan plan, LaneLayout layout, UniformityCache cache) =>
         cache.For(plan.Function, Pattern(plan, layout.Rows));
 
-    /// <summary>Emits the general version, and any speculative one, for the same frame.</summary>
+    /// <summary>Emits the general version, and any others, for the same frame.</summary>
     public static KernelCode Emit(
         KernelPlan plan, Uniformity uniformity, LaneCompiler kernel, ParkingSite? site, SpeculativeVersion? version)
     {
@@ -54,10 +54,12 @@ internal sealed class KernelEmitter
 
         // The report is of the version that does nearly all the batches.
         var report = version is null ? null : kernel.Notes.ToArray();
+        bool hasEdges = version is not null && plan.Inputs is [] && !plan.Function.Body.Instructions.Any(Bins.MayAdd);
         var general = new KernelEmitter(plan, uniformity, kernel, site, null);
         return new KernelCode(general.EmitMethod(ports, mask, uniforms), plan, kernel.Layout)
         {
             Speculative = speculative,
+            Element = hasEdges ? ElementEmitter.Emit(plan, kernel, ports, uniforms) : null,
             Ports = ports,
             Staging = Array.ConvertAll(plan.Strides, stride => kernel.Frame.Allocate(stride * kernel.Layout.Lanes)),
             Mask = mask,
@@ -93,18 +95,22 @@ internal sealed class KernelEmitter
         Values.Bind(Parameters[1], Spread(Parameters[1], y, lane => lane / Layout.Columns));
         emitter.EmitPrologue(Parameters[plan.FirstUniform..].Append(Parameters[1]));
 
-        il.While(batches, () =>
+        var top = il.NewLabel();
+        il.Mark(top);
+        EmitBatch(x, ports, mask);
+        if (parking is not null)
         {
-            EmitBatch(x, ports, mask);
-            if (parking is not null)
-            {
-                il.If(ParkingEmitter.HasParked, () => il.Return());
-            }
+            il.If(ParkingEmitter.HasParked, () => il.Return());
+        }
 
-            ports.Advance();
-            il.Assign(x, x.Plus(Code.Of(Layout.Columns)));
-            il.Assign(batches, batches.Minus(Code.Of(1)));
-        });
+        Advance(Code.Of(Layout.Columns));
+        il.Assign(batches, batches.Minus(Code.Of(1)));
+        if (guesses is not null)
+        {
+            il.Unless(batches, () => il.If(KernelFrame.Header.Field(nameof(FrameHeader.Overlap)), DrawBack));
+        }
+
+        il.JumpIf(batches, top);
         il.Return();
         if (guesses is not null)
         {
@@ -114,6 +120,19 @@ internal sealed class KernelEmitter
         }
 
         return kernel.EntryTo(il, function).CreateDelegate<KernelMethod>();
+
+        void Advance(Code columns)
+        {
+            ports.Advance(columns);
+            il.Assign(x, x.Plus(columns));
+        }
+
+        void DrawBack()
+        {
+            Advance(il.Save(Code.Of(0).Minus(KernelFrame.Header.Field(nameof(FrameHeader.Overlap)))));
+            il.Do(HeaderAddress(nameof(FrameHeader.Overlap)).Write(Code.Of(0)));
+            il.Assign(batches, Code.Of(1));
+        }
     }
 
     private void ShowStack()

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Reflection.Emit;
 using Winter.Il;
 using Winter.Ir;
+using Winter.Runtime;
 
 namespace Winter.Simd;
 
@@ -45,35 +46,41 @@ internal sealed class LaneByLane(IlWriter il, LaneValues values, LaneCompiler ke
     }
 
     /// <summary>
-    /// Runs a statement that is so short that finding the next active lane would take longer. It has no results, and
-    /// needs neither a budget nor the number of its lane.
+    /// Adds each lane's amount to its bin. That is so short that finding the next active lane would take longer, so a
+    /// batch whose lanes are all active has code of its own.
     /// </summary>
-    public void EmitUnrolled(Instruction statement, Code[] mask)
+    public void EmitAccumulate(Instruction accumulate, Code[] mask)
     {
-        Row[] inputs = [.. statement.FreeVariables().Where(values.Varies).Select(Spill)];
+        var operands = Array.ConvertAll(accumulate.Operands, InEachLane);
+        var bins = il.Save(KernelFrame.State.Field(nameof(RunState.Bins)).As(typeof(nint)));
         var (partial, done) = (il.NewLabel(), il.NewLabel());
         int lanes = kernel.Layout.Lanes, unrolled = Math.Min(lanes, MaxUnrolled);
-        var all = Code.Of((long)(ulong.MaxValue >> (LaneLayout.MaxLanes - lanes)));
-        il.JumpUnless(Code.Op(OpCodes.Ceq, typeof(bool), values.Masks.Bits(mask), all), partial);
+        il.JumpUnless(values.Masks.All(mask), partial);
         var first = il.Save(Code.Of(0).ToNative());
         il.While(first.IsLessThan(Code.Of(lanes).ToNative()), () =>
         {
             for (int i = 0; i < unrolled; i++)
             {
-                RunFor(first.Offset(i));
+                AddFor(first.Offset(i));
             }
 
             il.Assign(first, first.Offset(unrolled));
         });
         il.Jump(done);
         il.Mark(partial);
-        ForEachLane(mask, mayFault: false, RunFor);
+        ForEachLane(mask, mayFault: false, AddFor);
         il.Mark(done);
 
-        void RunFor(Code lane)
+        void AddFor(Code lane)
         {
-            Array.ForEach(inputs, input => values.Scalar.Bind(input.Variable, input.Read(lane)));
-            values.Scalar.Translate(statement);
+            var bin = il.Save(bins.Offset(operands[0](lane), sizeof(long)));
+            il.Do(bin.Write(Code.Op(OpCodes.Add_Ovf, typeof(long), bin.Read(typeof(long)), operands[1](lane))));
+        }
+
+        Func<Code, Code> InEachLane(Value operand)
+        {
+            var shared = values.Varies(operand) ? null : il.Keep(values.Scalar.Read(operand));
+            return shared is null ? Spill((Variable)operand).Read : _ => shared;
         }
     }
 

@@ -18,12 +18,22 @@ internal sealed class LaneControlFlow(IlWriter il, LaneLayout layout, LaneValues
     /// <summary>The masks of the branches around the place being written, but for the innermost.</summary>
     private readonly Stack<Code[]> outerMasks = [];
     private RunningLoop? loop;
+    private ParkingEmitter? parking;
+    private Code[] entryMask = [];
     private int bypasses;
 
-    public ParkingEmitter? Parking { get; set; }
-
     /// <summary>The lanes that are active where the writer stands.</summary>
-    public Code[] Mask { get; set; } = [];
+    public Code[] Mask { get; private set; } = [];
+
+    /// <summary>Whether every lane that began the function is active where the writer stands.</summary>
+    public bool IsUnmasked => Mask == entryMask;
+
+    public void Begin(Code[] mask, ParkingEmitter? parker)
+    {
+        // Parking takes lanes out of the mask.
+        Mask = entryMask = parker is null ? mask : Array.ConvertAll<Code, Code>(mask, il.Save);
+        parking = parker;
+    }
 
     public void EmitIf(Instruction branch)
     {
@@ -73,12 +83,12 @@ internal sealed class LaneControlFlow(IlWriter il, LaneLayout layout, LaneValues
 
         loop = new RunningLoop(instruction.Results, results, remaining, il.NewLabel());
         var top = il.NewLabel();
-        var countdown = Parking?.Site.Loop == instruction ? Parking.Enter(values, Mask) : null;
+        var countdown = parking?.Site.Loop == instruction ? parking.Enter(values, Mask) : null;
         il.Mark(top);
         if (countdown is not null)
         {
             var around = outerMasks.Append(outerMask).Select(mask => mask.Cast<Local>().ToArray());
-            Parking!.BeginTurn(values, countdown, Mask, around, loop.Exit);
+            parking!.BeginTurn(values, countdown, Mask, around, loop.Exit);
         }
 
         emitter.Emit(body, () => Yield(state, body.Parameters, body.Results));
@@ -131,15 +141,41 @@ internal sealed class LaneControlFlow(IlWriter il, LaneLayout layout, LaneValues
 
     // Nothing in such branches reads the mask, unless it falls back to single lanes, and then all the outer ones may
     // run.
-    private void EmitSelection(Instruction branch) => emitter.Emit(branch.Then, () => emitter.Emit(branch.Else, () =>
+    private void EmitSelection(Instruction branch)
     {
-        var condition = values.Read(branch.Condition);
-        condition = branch.Results.Length > 1 ? Array.ConvertAll(condition, il.Keep) : condition;
-        foreach (var (result, whenTrue, whenFalse) in branch.Results.Zip(branch.Then.Results, branch.Else.Results))
+        if (IsSlow(branch.Then) != IsSlow(branch.Else))
         {
-            values.Save(result, masks.Select(condition, values.Read(whenTrue), values.Read(whenFalse)));
+            EmitGuardedSelection(branch, isThenSlow: IsSlow(branch.Then));
+            return;
         }
-    }));
+
+        emitter.Emit(branch.Then, () => emitter.Emit(branch.Else, () =>
+        {
+            var condition = values.Read(branch.Condition);
+            condition = branch.Results.Length > 1 ? Array.ConvertAll(condition, il.Keep) : condition;
+            foreach (var (result, whenTrue, whenFalse) in branch.Results.Zip(branch.Then.Results, branch.Else.Results))
+            {
+                values.Save(result, masks.Select(condition, values.Read(whenTrue), values.Read(whenFalse)));
+            }
+        }));
+
+        // The divider takes one vector at a time, so it is worth asking whether any lane needs it.
+        bool IsSlow(Region region) => region.Descendants().Any(instruction =>
+            instruction.Op is Op.Sqrt or Op.Div && values.Varies(instruction.Result));
+    }
+
+    /// <summary>Gives all lanes the results of the quick branch, and runs the slow one only if any wants it.</summary>
+    private void EmitGuardedSelection(Instruction branch, bool isThenSlow)
+    {
+        var (slow, quick) = isThenSlow ? (branch.Then, branch.Else) : (branch.Else, branch.Then);
+        var results = Array.ConvertAll(branch.Results, values.Declare);
+        var condition = values.Read(branch.Condition);
+        Code[] wanting = isThenSlow ? condition : masks.Not(condition);
+        emitter.Emit(quick, () => Yield(results, branch.Results, quick.Results));
+        il.If(
+            masks.Any(IsUnmasked ? wanting : masks.And(Mask, wanting)),
+            () => emitter.Emit(slow, () => Yield(results, branch.Results, slow.Results, wanting)));
+    }
 
     /// <summary>
     /// Runs each branch for the lanes that want it. A chain of <c>else if</c> shares its results and its masks, so that

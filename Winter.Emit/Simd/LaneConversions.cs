@@ -11,22 +11,18 @@ internal sealed class LaneConversions(IlWriter il, LaneLayout layout, Masks mask
     private readonly VectorType vectors = layout.Vectors;
     private readonly WideTruncation truncation = new(il, layout);
 
-    /// <summary>Whether one instruction converts between half a vector of ints and a vector of doubles.</summary>
-    private bool ConvertsHalves => vectors == VectorType.Bits256 && Avx.IsSupported;
-
-    /// <summary>Gives null if the processor has no such conversion.</summary>
-    public Code[]? Convert(Code[] parts, IrType from, IrType to) => (from.Kind, to.Kind) switch
+    public Code[] Convert(Code[] parts, IrType from, IrType to) => (from.Kind, to.Kind) switch
     {
         (Kind.F32, Kind.F64) => masks.Widen(parts),
         (Kind.F64, Kind.F32) => masks.Narrow(parts),
         (Kind.F32, Kind.I64 or Kind.U64) => Convert(masks.Widen(parts), IrType.F64, to),
         (Kind.F32, Kind.U32) => Array.ConvertAll(parts, truncation.ToUInt32),
         (Kind.F32, Kind.I32) => Each(parts, nameof(Vector128.ConvertToInt32)),
-        (Kind.F32, _) => Reinterpret(Clamp(Convert(parts, from, IrType.I32)!, IrType.I32, to), to),
+        (Kind.F32, _) => Reinterpret(Clamp(Convert(parts, from, IrType.I32), IrType.I32, to), to),
         (Kind.F64, Kind.I64 or Kind.U64) => Array.ConvertAll(parts, part => truncation.To64Bits(part, to)),
         (Kind.F64, _) => Truncate(Clamp(parts.Select(part => vectors.ZeroIfNaN(il, part)), from, to), to),
         (Kind.I64 or Kind.U64, Kind.F64) => Each(parts, nameof(Vector128.ConvertToDouble)),
-        (Kind.I64 or Kind.U64, Kind.F32) => Round64To32(parts),
+        (Kind.I64 or Kind.U64, Kind.F32) => Round64To32(parts, from),
         (_, Kind.F64) => ExactDouble(parts, from),
         (Kind.U32, Kind.F32) => Each(parts, nameof(Vector128.ConvertToSingle)),
         (_, Kind.F32) => Each(Reinterpret(parts, IrType.I32), nameof(Vector128.ConvertToSingle)),
@@ -47,18 +43,23 @@ internal sealed class LaneConversions(IlWriter il, LaneLayout layout, Masks mask
         }
 
         var spare = Code.Of(32 - type.ElementBits);
-        return [.. parts.Select(part => type.IsSigned
+        return [.. parts.Select(part => new Wrapped(Extend(part), part))];
+
+        Code Extend(Code part) => type.IsSigned
             ? VectorType.Shift(Op.Shr, VectorType.Shift(Op.Shl, part, spare), spare)
-            : vectors.Apply(il, Op.And, part, layout.Splat(type, -1)))];
+            : vectors.Apply(il, Op.And, part, layout.Splat(type, -1));
     }
 
     /// <summary>Integers of up to 32 bits as doubles.</summary>
     public Code[] ExactDouble(Code[] parts, IrType from)
     {
-        if (ConvertsHalves && from.Kind != Kind.U32)
+        if (ConverterOfHalves(from) is { } set)
         {
-            return [.. vectors.Halves(il, Reinterpret(parts, IrType.I32))
-                .Select(half => Code.Call(typeof(Avx), nameof(Avx.ConvertToVector256Double), half))];
+            string name = set == typeof(Avx)
+                ? nameof(Avx.ConvertToVector256Double)
+                : nameof(Avx512F.ConvertToVector512Double);
+            return [.. vectors.Halves(il, from.Kind == Kind.U32 ? parts : Reinterpret(parts, IrType.I32))
+                .Select(half => Code.Call(set, name, half))];
         }
 
         var shifter = vectors.Broadcast(Code.Of(WideTruncation.Shifter));
@@ -74,11 +75,13 @@ internal sealed class LaneConversions(IlWriter il, LaneLayout layout, Masks mask
     /// </summary>
     public Code[] Truncate(Code[] parts, IrType to)
     {
-        if (ConvertsHalves && to.Kind != Kind.U32)
+        if (ConverterOfHalves(to) is { } set)
         {
-            const string Name = nameof(Avx.ConvertToVector128Int32WithTruncation);
-            var halves = parts.Select(part => Code.Call(typeof(Avx), Name, part));
-            return Reinterpret([.. halves.Chunk(2).Select(vectors.Create)], to);
+            string name = set == typeof(Avx) ? nameof(Avx.ConvertToVector128Int32WithTruncation)
+                : to.Kind == Kind.U32 ? nameof(Avx512F.ConvertToVector256UInt32WithTruncation)
+                : nameof(Avx512F.ConvertToVector256Int32WithTruncation);
+            var halves = parts.Select(part => Code.Call(set, name, part));
+            return Reinterpret([.. halves.Chunk(2).Select(vectors.Join)], to);
         }
 
         var shifter = vectors.Broadcast(Code.Of(WideTruncation.Shifter));
@@ -138,9 +141,39 @@ internal sealed class LaneConversions(IlWriter il, LaneLayout layout, Masks mask
         Code Bound(long value) => vectors.Broadcast(type.IsFloat ? Code.Of((double)value) : Code.Of((int)value));
     }
 
-    // Going by way of double would round twice.
-    private Code[]? Round64To32(Code[] parts) => vectors == VectorType.Bits512 && Avx512DQ.IsSupported
-        ? [.. parts.Select(part => Code.Call(typeof(Avx512DQ), nameof(Avx512DQ.ConvertToVector256Single), part))
-            .Chunk(2).Select(vectors.Create)]
-        : null;
+    /// <summary>
+    /// The instruction set, if any, that converts between half a vector of integers and one of doubles.
+    /// </summary>
+    private Type? ConverterOfHalves(IrType integer) => layout.Native == typeof(Avx2)
+        ? integer.Kind == Kind.U32 ? null : typeof(Avx)
+        : layout.Native;
+
+    /// <summary>
+    /// Going by way of double would round twice. So an integer that is too long for a double first has its low bits
+    /// replaced by one that says whether any was set.
+    /// </summary>
+    private Code[] Round64To32(Code[] parts, IrType from)
+    {
+        if (layout.Native == typeof(Avx512F))
+        {
+            const string Name = nameof(Avx512DQ.ConvertToVector256Single);
+            return [.. parts.Select(part => Code.Call(typeof(Avx512DQ), Name, part)).Chunk(2).Select(vectors.Join)];
+        }
+
+        const int DoubleBits = 53, LowBits = (1 << (64 - DoubleBits)) - 1;
+        return masks.Narrow(
+            Each(Array.ConvertAll(parts, part => Shorten(il.Keep(part))), nameof(Vector128.ConvertToDouble)));
+
+        Code Shorten(Code x)
+        {
+            var sticky =
+                Apply(Op.And, Apply(Op.Or, x, Apply(Op.Add, Apply(Op.And, x, Of(LowBits)), Of(LowBits))), Of(~LowBits));
+            var raised = from.IsSigned ? Apply(Op.Add, x, Of(1L << (DoubleBits - 1))) : x;
+            return vectors.Select(Apply(Op.Eq, Apply(Op.And, raised, Of(-1L << DoubleBits)), Of(0)), x, sticky);
+        }
+
+        Code Of(long value) => layout.Splat(from, value);
+
+        Code Apply(Op op, Code a, Code b) => vectors.Apply(il, op, a, b);
+    }
 }

@@ -5,75 +5,130 @@ using Winter.Ir;
 
 namespace Winter.Simd;
 
-/// <summary>Divides varying integers by way of doubles, since SIMD units have no other division.</summary>
-internal sealed class LaneDivision(IlWriter il, LaneLayout layout, LaneConversions conversions)
+/// <summary>
+/// Divides varying integers by way of doubles, since SIMD units have no other division. Each step is written for all
+/// the parts before the next, because the chain is too long for the processor to overlap them by itself.
+/// </summary>
+internal sealed class LaneDivision(IlWriter il, LaneLayout layout, LaneValues values)
 {
     /// <summary>One less 2^-50, which outweighs four roundings, so that no estimate is too large.</summary>
     private const double JustBelowOne = 1 - (1.0 / (1L << 50));
 
-    private readonly VectorType vectors = layout.Vectors;
+    /// <summary>One and 2^-50, so that no product with a reciprocal falls short of the quotient.</summary>
+    private const double JustAboveOne = 1 + (1.0 / (1L << 50));
 
-    /// <summary>Gives null for 64 bits without AVX-512, where the conversions cost more than this saves.</summary>
-    public Code[]? Compute(Op op, IrType type, Code[] dividends, Code[] divisors)
+    private const int FractionBits = 52;
+
+    private readonly VectorType vectors = layout.Vectors;
+    private readonly LaneConversions conversions = values.Conversions;
+
+    /// <summary>Gives null for 64 bits before AVX2, where the conversions cost more than this saves.</summary>
+    public Code[]? Compute(Op op, IrType type, Code[] dividends, Code[] divisors, bool isByUniform)
     {
-        if (type.ElementBytes == sizeof(long) && !Avx512DQ.VL.IsSupported)
+        if (type.ElementBytes == sizeof(long) && layout.Native is null && !Avx512DQ.VL.IsSupported)
         {
             return null;
         }
 
-        var (a, b) = (Array.ConvertAll(dividends, il.Keep), Array.ConvertAll(divisors, il.Keep));
-        return type.Kind switch
+        var (a, b) = (Keep(dividends), Keep(divisors));
+        if (type.ElementBytes < sizeof(long))
         {
-            Kind.U64 => [.. a.Zip(b, (x, y) => DivideUnsigned(op, x, y))],
-            Kind.I64 => [.. a.Zip(b, (x, y) => DivideSigned(op, x, y))],
-            _ => DivideNarrow(op, type, a, b),
-        };
+            return DivideNarrow(op, type, a, b, isByUniform);
+        }
+
+        var (x, y) = (Unsigned(a), Unsigned(b));
+        var quotients = values.Either(
+            values.Masks.IsZero(Each(Op.And, Each(Op.Or, x, y), Of(-1L << FractionBits))),
+            () => DivideShort(op, x, y),
+            () => type.IsSigned ? DivideSigned(op, a, b, isByUniform) : DivideUnsigned(op, x, y, isByUniform));
+        return conversions.Reinterpret(quotients, type);
     }
 
     // A double holds the quotient of two 32-bit integers closely enough for its whole part to be right.
-    private Code[] DivideNarrow(Op op, IrType type, Code[] a, Code[] b)
+    private Code[] DivideNarrow(Op op, IrType type, Code[] a, Code[] b, bool isByUniform)
     {
-        var (dividends, divisors) = (conversions.ExactDouble(a, type), conversions.ExactDouble(b, type));
-        Code[] exact = [.. dividends.Zip(divisors, (x, y) => Apply(Op.Div, x, y))];
-        var quotients = conversions.Truncate(exact, type);
-        return conversions.Wrap(
-            op == Op.Div ? quotients : [.. quotients.Select((quotient, i) => LeftOver(a[i], b[i], quotient))], type);
+        var (x, y) = (conversions.ExactDouble(a, type), conversions.ExactDouble(b, type));
+        var close = isByUniform ? Each(Op.Mul, x, Over(JustAboveOne, y, areAlike: true)) : Each(Op.Div, x, y);
+        var quotients = conversions.Truncate(close, type);
+        return conversions.Wrap(op == Op.Div ? quotients : LeftOver(a, b, quotients), type);
     }
 
-    private Code DivideSigned(Op op, Code a, Code b)
+    /// <summary>Integers below 2^52 are the fraction of a double, in which every step is then exact.</summary>
+    private Code[] DivideShort(Op op, Code[] a, Code[] b)
     {
-        var size = il.Save(vectors.Reinterpret(DivideUnsigned(op, SizeOf(a), SizeOf(b)), typeof(long)));
-        var isNegative = Apply(Op.Lt, op == Op.Div ? Apply(Op.Xor, a, b) : a, layout.Splat(IrType.I64, 0));
-        return vectors.Select(isNegative, vectors.Apply(il, Op.Neg, size), size);
+        var shifter = values.Read(Constant.Of((double)(1L << FractionBits)));
+        var (x, y) = (AsDouble(a), AsDouble(b));
+        Code[] quotients = [.. Each(Op.Div, x, y).Select(part => vectors.Apply(il, Op.Floor, part))];
+        return Each(Op.Xor, Each(Op.Add, op == Op.Div ? quotients : LeftOver(x, y, quotients), shifter), shifter);
 
-        Code SizeOf(Code signed) => il.Save(vectors.Reinterpret(vectors.Apply(il, Op.Abs, signed), typeof(ulong)));
+        Code[] AsDouble(Code[] integers) =>
+            Keep(Each(Op.Sub, Each(Op.Or, conversions.Reinterpret(integers, IrType.F64), shifter), shifter));
+    }
+
+    private Code[] DivideSigned(Op op, Code[] a, Code[] b, bool isByUniform)
+    {
+        var size = Keep(conversions.Reinterpret(DivideUnsigned(op, SizeOf(a), SizeOf(b), isByUniform), IrType.I64));
+        var sign = Keep(Each(Op.Lt, op == Op.Div ? Each(Op.Xor, a, b) : a, values.Read(Constant.Of(0L))));
+        return Each(Op.Sub, Each(Op.Xor, size, sign), sign);
+
+        Code[] SizeOf(Code[] signed) => Keep(Unsigned([.. signed.Select(part => vectors.Apply(il, Op.Abs, part))]));
     }
 
     /// <summary>
     /// The first estimate leaves a quotient below 2^15 to find, and the second falls short of that by one at most.
     /// </summary>
-    private Code DivideUnsigned(Op op, Code a, Code b)
+    private Code[] DivideUnsigned(Op op, Code[] a, Code[] b, bool isByUniform)
     {
-        var reciprocal = il.Save(Apply(Op.Div, vectors.Broadcast(Code.Of(JustBelowOne)), ToDouble(b)));
+        var reciprocal = Over(JustBelowOne, ToDouble(b), isByUniform);
         var first = Estimate(a);
-        var rest = il.Save(LeftOver(a, b, first));
+        var rest = Keep(LeftOver(a, b, first));
         var second = Estimate(rest);
-        var last = il.Save(LeftOver(rest, b, second));
+        var last = Keep(LeftOver(rest, b, second));
 
         // A true comparison is minus one.
-        var isShort = Apply(Op.Le, b, last);
+        var isShort = Each(Op.Le, b, last);
         return op == Op.Div
-            ? Apply(Op.Sub, Apply(Op.Add, first, second), isShort)
-            : Apply(Op.Sub, last, Apply(Op.And, isShort, b));
+            ? Each(Op.Sub, Each(Op.Add, first, second), isShort)
+            : Each(Op.Sub, last, Each(Op.And, isShort, b));
 
-        Code Estimate(Code dividend) => il.Save(
-            vectors.Call(nameof(Vector128.ConvertToUInt64Native), Apply(Op.Mul, ToDouble(dividend), reciprocal)));
+        Code[] Estimate(Code[] dividend) => Keep(Truncate(Each(Op.Mul, ToDouble(dividend), reciprocal)));
     }
 
-    private Code LeftOver(Code dividend, Code divisor, Code quotient) =>
-        Apply(Op.Sub, dividend, Apply(Op.Mul, quotient, divisor));
+    /// <summary>The whole part of doubles from zero to below 2^64. AVX2 has to shift their digits into place.</summary>
+    private Code[] Truncate(Code[] doubles)
+    {
+        if (layout.Native != typeof(Avx2))
+        {
+            return [.. doubles.Select(part => vectors.Call(nameof(Vector128.ConvertToUInt64Native), part))];
+        }
 
-    private Code ToDouble(Code integers) => vectors.Call(nameof(Vector128.ConvertToDouble), integers);
+        const int ExponentOfTopBit = 1023 + 63;
+        var bits = Keep(Unsigned(doubles));
+        var digits = Each(Op.Or, Shift(Op.Shl, 63 - FractionBits), Of(long.MinValue));
+        var counts = Each(Op.Sub, Of(ExponentOfTopBit), Shift(Op.Shr, FractionBits));
+        return [.. digits.Zip(counts, (x, by) =>
+            Code.Call(typeof(Avx2), nameof(Avx2.ShiftRightLogicalVariable), x, by))];
 
-    private Code Apply(Op op, Code a, Code b) => vectors.Apply(il, op, a, b);
+        Code[] Shift(Op op, int count) => [.. bits.Select(part => VectorType.Shift(op, part, Code.Of(count)))];
+    }
+
+    /// <summary>A number over each of some doubles. If all the parts are alike, one division serves them.</summary>
+    private Code[] Over(double number, Code[] divisors, bool areAlike)
+    {
+        var quotients = Each(Op.Div, values.Read(Constant.Of(number)), divisors);
+        return areAlike ? [.. Enumerable.Repeat(il.Save(quotients[0]), quotients.Length)] : Keep(quotients);
+    }
+
+    private Code[] LeftOver(Code[] dividend, Code[] divisor, Code[] quotient) =>
+        Each(Op.Sub, dividend, Each(Op.Mul, quotient, divisor));
+
+    private Code[] ToDouble(Code[] integers) => conversions.Convert(integers, IrType.U64, IrType.F64);
+
+    private Code[] Unsigned(Code[] parts) => conversions.Reinterpret(parts, IrType.U64);
+
+    private Code[] Of(long value) => values.Read(Constant.Integer(IrType.U64, value));
+
+    private Code[] Keep(Code[] parts) => Array.ConvertAll(parts, il.Keep);
+
+    private Code[] Each(Op op, Code[] a, Code[] b) => [.. a.Zip(b, (x, y) => vectors.Apply(il, op, x, y))];
 }

@@ -21,7 +21,6 @@ internal sealed class LaneEmitter : RegionEmitter
     private readonly Guesses? guesses;
     private readonly HashSet<Instruction> inPrologue = [];
     private readonly HashSet<Value> outlastLoads;
-    private Code[] entryMask = [];
 
     public LaneEmitter(DynamicMethodWriter il, Uniformity uniformity, LaneCompiler kernel, Guesses? guesses = null)
         : this(il, uniformity, kernel, guesses, new(il, uniformity.Function, KernelFrame.State, kernel.Scalar)
@@ -58,8 +57,7 @@ internal sealed class LaneEmitter : RegionEmitter
 
     private Code[] Mask => controlFlow.Mask;
 
-    /// <summary>Whether every lane that began the function is active where the writer stands.</summary>
-    private bool IsUnmasked => Mask == entryMask;
+    private bool IsUnmasked => controlFlow.IsUnmasked;
 
     /// <summary>Writes the uniform work that every batch would repeat, given the parameters that all share.</summary>
     public void EmitPrologue(IEnumerable<Variable> shared)
@@ -93,9 +91,7 @@ internal sealed class LaneEmitter : RegionEmitter
     /// <summary>Writes the body for the lanes of <paramref name="mask"/>. The parameters must be bound.</summary>
     public void EmitBody(Code[] mask, ParkingEmitter? parking = null)
     {
-        // Parking takes lanes out of the mask.
-        controlFlow.Mask = entryMask = parking is null ? mask : Array.ConvertAll<Code, Code>(mask, Il.Save);
-        controlFlow.Parking = parking;
+        controlFlow.Begin(mask, parking);
         Emit(Body.Instructions);
     }
 
@@ -191,7 +187,7 @@ internal sealed class LaneEmitter : RegionEmitter
                 laneByLane.Emit(instruction, Mask);
                 break;
             case Op.Accumulate:
-                laneByLane.EmitUnrolled(instruction, Mask);
+                laneByLane.EmitAccumulate(instruction, Mask);
                 break;
             case Op.Deposit:
                 laneByLane.Emit(instruction, Mask);
@@ -250,7 +246,14 @@ internal sealed class LaneEmitter : RegionEmitter
             Il.JumpIf(ScalarCode.Binary(Op.Lt, index.Type, bound, Values.Scalar.Read(length)), passed);
         }
 
-        var failing = Values.Masks.AndNot(Mask, Values.Read(check.Condition));
+        // Nearly every batch is full, and the mask matters only once some lane has failed.
+        var condition = Values.Read(check.Condition);
+        if (IsUnmasked)
+        {
+            Il.JumpIf(Values.Masks.All(condition), passed);
+        }
+
+        var failing = Values.Masks.AndNot(Mask, condition);
         if (guesses is null)
         {
             FaultIfAny(failing, check);

@@ -29,7 +29,7 @@ internal sealed record LaneLayout(VectorType Vectors, int Lanes, bool HasWideMas
     /// <summary>Whether the processor has 32 vector registers, rather than 16.</summary>
     public static bool HasManyRegisters => Avx512F.IsSupported || AdvSimd.Arm64.IsSupported;
 
-    public int Columns => Lanes / Rows;
+    public int Columns => Lanes >> int.TrailingZeroCount(Rows);
 
     /// <summary>The instruction set that has the operations which .NET's portable vectors lack.</summary>
     public Type? Native => Vectors.Bytes switch
@@ -73,6 +73,9 @@ internal sealed record LaneLayout(VectorType Vectors, int Lanes, bool HasWideMas
         Kind.U8 or Kind.U16 => typeof(uint),
         _ => type.ElementClrType,
     };
+
+    /// <summary>The number of full batches that fit side by side in some columns.</summary>
+    public int BatchesIn(int columns) => columns >> int.TrailingZeroCount(Columns);
 
     public Type VectorOf(IrType type) => Vectors.Of(ElementOf(type));
 

@@ -73,6 +73,19 @@ internal sealed class LaneValues
     /// <summary>Computes a variable now, into locals.</summary>
     public void Save(Variable variable, Code[] code) => Bind(variable, Array.ConvertAll(code, il.Save));
 
+    /// <summary>Computes some vectors in one of two ways, as vectors of ints.</summary>
+    public Code[] Either(Code condition, Func<Code[]> whenTrue, Func<Code[]> whenFalse)
+    {
+        var (otherwise, after) = (il.NewLabel(), il.NewLabel());
+        il.JumpUnless(condition, otherwise);
+        var results = Array.ConvertAll(Conversions.Reinterpret(whenTrue(), IrType.I32), il.Save);
+        il.Jump(after);
+        il.Mark(otherwise);
+        il.AssignAll(results, Conversions.Reinterpret(whenFalse(), IrType.I32));
+        il.Mark(after);
+        return results;
+    }
+
     /// <summary>Gives a variable locals that are assigned later.</summary>
     public Local[] Declare(Variable variable)
     {

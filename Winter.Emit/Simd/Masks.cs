@@ -12,12 +12,20 @@ internal sealed class Masks(IlWriter il, LaneLayout layout)
 
     public Code[] And(Code[] a, Code[] b) => [.. a.Zip(b, (x, y) => vectors.Apply(il, Op.And, x, y))];
 
+    public Code[] Not(Code[] a) => [.. a.Select(x => vectors.Apply(il, Op.Not, x))];
+
     public Code[] AndNot(Code[] a, Code[] b) => [.. a.Zip(b, (x, y) => vectors.Call(nameof(Vector128.AndNot), x, y))];
 
     /// <summary>
     /// Whether any lane of a vector of integers is negative, and so whether any lane of a mask is set.
     /// </summary>
     public Code Any(Code[] mask) => Code.Op(OpCodes.Cgt_Un, typeof(bool), SignBits(Union(mask)), Code.Of(0L));
+
+    public Code All(Code[] mask) => Code.Op(
+        OpCodes.Ceq,
+        typeof(bool),
+        SignBits(mask.Aggregate((a, b) => vectors.Apply(il, Op.And, a, b))),
+        Code.Of((1L << (layout.Lanes / mask.Length)) - 1));
 
     /// <summary>Whether no bit is set in any of some vectors of integers.</summary>
     public Code IsZero(Code[] parts) =>

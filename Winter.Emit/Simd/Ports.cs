@@ -37,10 +37,9 @@ internal sealed class Ports
         foreach (var port in inputs.GroupBy(column => column.Port))
         {
             int size = plan.Strides[port.Key];
-            var rows = Array.ConvertAll(Rows(port.Key), row => transposition.Load(row, size, size, FieldsOf(port)));
-            foreach (var (i, column) in port.Index())
+            foreach (var (column, parts) in port.Zip(transposition.Load(Rows(port.Key), size, size, FieldsOf(port))))
             {
-                loaded[column] = transposition.ToValue([.. rows.SelectMany(fields => fields[i])], column.Type);
+                loaded[column] = parts;
             }
         }
 
@@ -65,12 +64,12 @@ internal sealed class Ports
         }
     }
 
-    /// <summary>Moves on to the batch on the right.</summary>
-    public void Advance()
+    /// <summary>Moves so many elements to the right, or to the left if that is negative.</summary>
+    public void Advance(Code columns)
     {
         foreach (var (pointer, stride) in pointers.Zip(plan.Strides))
         {
-            il.Assign(pointer, pointer.Offset(layout.Columns * stride));
+            il.Assign(pointer, pointer.Plus(columns.Times(Code.Of(stride))));
         }
     }
 

@@ -49,7 +49,6 @@ internal sealed class Runs(IlWriter il, LaneCompiler kernel, LaneValues values, 
         // Widening a narrow element takes its address as a pointer.
         var start = type.ElementBytes < sizeof(int) ? Gathers.Pin(il, values, buffer) : values.Scalar.StartOf(buffer);
         var address = il.Save(start.Offset(first, type.ElementBytes));
-        var parts = transposition.Load(address, stride * type.ElementBytes, type.ElementBytes, [new Field(0, type)]);
-        return transposition.ToValue(parts[0], type);
+        return transposition.Load([address], stride * type.ElementBytes, type.ElementBytes, [new Field(0, type)])[0];
     }
 }

@@ -56,6 +56,13 @@ internal sealed class Shuffles(IlWriter il, LaneLayout layout, FrameConstants co
     /// </summary>
     public Code Pack(Code words, int size)
     {
+        if (layout.Native == typeof(Avx512F) && size < 3)
+        {
+            string name = size == 1 ? nameof(Avx512F.ConvertToVector128Byte) : nameof(Avx512F.ConvertToVector256Int16);
+            var narrowed = Code.Call(typeof(Avx512F), name, words);
+            return VectorType.Of(narrowed).Reinterpret(narrowed, typeof(int));
+        }
+
         var inBlocks =
             WithinBlocks(words, BlockBytes, at => at < WordBytes * size ? (at / size * WordBytes) + (at % size) : null);
         var order = Enumerable.Range(0, vectors.Bytes / WordBytes).Select(word =>
@@ -92,23 +99,48 @@ internal sealed class Shuffles(IlWriter il, LaneLayout layout, FrameConstants co
     private Code WithinBlocks(Code vector, int period, Func<int, int?> originOf)
     {
         var order = Enumerable.Range(0, vectors.Bytes).Select(place => originOf(place % period)).ToArray();
-        if (order.Index().All(each => each.Item == each.Index % BlockBytes))
+        if (WithinWords(vector, order) is { } simpler)
         {
-            return vector;
+            return simpler;
         }
 
         // .NET's own shuffle counts from the start of the vector, and must see its indices to be quick.
         var set = layout.Native == typeof(Avx512F) ? typeof(Avx512BW) : layout.Native;
         byte[] indices = [.. order.Select((at, place) => (byte)(at + (set is null ? place & -BlockBytes : 0) ?? Zero))];
-        var table = set is null
+        var table = set is null || LaneLayout.HasManyRegisters
             ? layout.Sequence(word => BitConverter.ToInt32(indices, word * WordBytes))
             : constants.Of(indices);
         Code[] operands = [vectors.Reinterpret(vector, typeof(byte)), vectors.Reinterpret(table, typeof(byte))];
         return vectors.Reinterpret(Code.Call(set ?? vectors.Operations, nameof(Avx2.Shuffle), operands), typeof(int));
     }
 
-    /// <summary>A word that has no origin may hold anything.</summary>
-    private Code[] MoveWords(Code[] given, Origin?[][] results)
+    /// <summary>Does what a shuffle of bytes would by one mask or one shift of each word, if either can.</summary>
+    private Code? WithinWords(Code vector, int?[] order)
+    {
+        int kept = Enumerable.Range(0, WordBytes).Sum(at => order[at] is null ? 0 : byte.MaxValue << (8 * at));
+        if (IsEachWord(at => order[at] is null ? null : at))
+        {
+            return kept == -1 ? vector : vectors.Apply(il, Op.And, vector, constants.Broadcast(Constant.Of(kept)));
+        }
+
+        foreach (int up in Enumerable.Range(1 - WordBytes, (2 * WordBytes) - 1))
+        {
+            if (IsEachWord(at => at - up is >= 0 and < WordBytes ? at - up : null))
+            {
+                var (op, bits) = (up > 0 ? Op.Shl : Op.Shr, Code.Of(8 * Math.Abs(up)));
+                var shifted = VectorType.Shift(op, vectors.Reinterpret(vector, typeof(uint)), bits);
+                return vectors.Reinterpret(shifted, typeof(int));
+            }
+        }
+
+        return null;
+
+        bool IsEachWord(Func<int, int?> originOf) => order.Index().All(each =>
+            each.Item == (each.Index % BlockBytes / WordBytes * WordBytes) + originOf(each.Index % WordBytes));
+    }
+
+    /// <summary>Builds each result from the origins of its words. One that has none may hold anything.</summary>
+    public Code[] MoveWords(Code[] given, Origin?[][] results)
     {
         List<Code> sources = [.. given];
         foreach (int source in SourcesOf(results.SelectMany(words => words)))

@@ -171,7 +171,14 @@ internal sealed class Speculation : Rewriter
     {
         GuardNoWrap(dividend);
         var lowest = Lowest(dividend);
-        var quotient = Builder.Binary(Op.Div, lowest, divisor);
+
+        // An index that is wrapped round an edge is mostly within it, and a test is quicker than a division.
+        var unsigned = lowest.Type.ElementBytes == sizeof(int) ? IrType.U32 : IrType.U64;
+        var bound = Builder.Convert(Builder.Binary(Op.Max, divisor, Number(lowest, 0)), unsigned);
+        var quotient = Builder.If(
+            divisor is Constant ? Constant.False : Builder.Binary(Op.Lt, Builder.Convert(lowest, unsigned), bound),
+            () => [Number(lowest, 0)],
+            () => [Builder.Binary(Op.Div, lowest, divisor)])[0];
         var remainder = Builder.Binary(Op.Sub, lowest, Builder.Binary(Op.Mul, quotient, divisor));
         var limit = Builder.Select(Builder.Binary(Op.Lt, lowest, Number(lowest, 0)), Number(lowest, 1), divisor);
         Guard(Builder.Binary(Op.Lt, Builder.Binary(Op.Add, remainder, Spread(dividend)), limit));

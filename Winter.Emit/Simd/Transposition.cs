@@ -30,31 +30,34 @@ internal sealed class Transposition(IlWriter il, LaneLayout layout, LaneValues v
     }
 
     /// <summary>Gives the parts of each field.</summary>
-    /// <param name="first">The address of the first element.</param>
+    /// <param name="rows">The address of the first element of each row.</param>
     /// <param name="stride">The bytes from each element to the next, which may lie before it.</param>
     /// <param name="size">The size of an element.</param>
     /// <param name="fields">What to load.</param>
-    public Code[][] Load(Code first, int stride, int size, Field[] fields)
+    public Code[][] Load(Code[] rows, int stride, int size, Field[] fields)
     {
-        var loaded = new Dictionary<Field, List<Code>>();
+        var loaded = new Dictionary<Field, Code[]>();
         foreach (var alike in fields.Distinct().GroupBy(field => LaneLayout.StoredBytes(field.Type)))
         {
-            for (int element = 0; element < layout.Columns; element += vectors.Bytes / alike.Key)
+            int lanes = vectors.Bytes / alike.Key;
+            Code[][] parts = [.. rows.SelectMany(row => Enumerable.Range(0, layout.Columns / lanes)
+                .Select(part => LoadPart(row, stride, size, [.. alike], part * lanes)))];
+            foreach (var (i, field) in alike.Index())
             {
-                foreach (var (field, part) in alike.Zip(LoadPart(first, stride, size, [.. alike], element)))
-                {
-                    loaded.TryAdd(field, []);
-                    loaded[field].Add(vectors.Reinterpret(part, layout.ElementOf(Stored(field.Type))));
-                }
+                var value = Array.ConvertAll(parts, part => part[i]);
+                loaded[field] = field.Type.IsBool
+                    ? Extend(value, field.Type)
+                    : values.Conversions.Reinterpret(value, field.Type);
             }
         }
 
-        return Array.ConvertAll(fields, field => loaded[field].ToArray());
+        return Array.ConvertAll(fields, field => loaded[field]);
     }
 
-    /// <summary>Makes a value out of the parts that <see cref="Load"/> gave for it, in all the rows.</summary>
-    public Code[] ToValue(Code[] parts, IrType type) =>
-        type.IsBool || type.IsSigned ? values.Conversions.FromStored(parts, type) : parts;
+    /// <summary>Makes a value out of parts that have zeros above its bytes.</summary>
+    public Code[] Extend(Code[] parts, IrType type) => type.IsBool || type.IsSigned
+        ? values.Conversions.FromStored(parts, type)
+        : values.Conversions.Reinterpret(parts, type);
 
     /// <summary>
     /// Reads side by side elements of a type into one vector, with zeros above those that are narrow.
@@ -108,8 +111,6 @@ internal sealed class Transposition(IlWriter il, LaneLayout layout, LaneValues v
         }
     }
 
-    private static IrType Stored(IrType type) => type.IsBool ? IrType.I32 : type;
-
     /// <summary>The bytes that some elements take, counted from the first of them.</summary>
     private static (int Start, int End) Extent(int stride, int size, int count) =>
         (Math.Min(0, (count - 1) * stride), Math.Max(0, (count - 1) * stride) + size);
@@ -127,7 +128,7 @@ internal sealed class Transposition(IlWriter il, LaneLayout layout, LaneValues v
         var origin = first.Offset(element * stride);
         if (fields is [{ Type: var only }] && stride == only.ElementBytes)
         {
-            return [ReadVector(origin, only)];
+            return [WithSign(ReadVector(origin, only), only)];
         }
 
         int unit = LaneLayout.StoredBytes(fields[0].Type);
@@ -140,20 +141,29 @@ internal sealed class Transposition(IlWriter il, LaneLayout layout, LaneValues v
         if (most - least < width)
         {
             return [.. fields.Select(field =>
-                ReadEach(field.Type, lane => origin.Offset((lane * stride) + field.Offset)))];
+                WithSign(ReadEach(field.Type, lane => origin.Offset((lane * stride) + field.Offset)), field.Type))];
         }
 
         // The last load is drawn back so as to end with the elements.
         int[] windows = [.. Enumerable.Range(0, ((end - start - 1) / width) + 1)
             .Select(i => Math.Min(start + (i * width), most - width))];
         var sources = Array.ConvertAll(windows, window => ReadBlocks(origin.Offset(window), width, lanes * stride));
-        return shuffles.MoveBytes(sources, [.. fields.Select(field =>
-            Enumerable.Range(0, width).Select(at => OriginOf(field, at)).ToArray())]);
+        var origins = fields.Select(field => Enumerable.Range(0, width).Select(at => OriginOf(field, at)).ToArray());
+        return [.. shuffles.MoveBytes(sources, [.. origins]).Zip(fields, (part, field) =>
+            BytesBelow(field) is > 0 and var below ? VectorType.Shift(Op.Shr, part, Code.Of(8 * below)) : part)];
+
+        Code WithSign(Code part, IrType type) => type.IsSigned ? Extend([part], type)[0] : part;
+
+        // A narrow field with a sign goes to the top of its lane, to be shifted down.
+        int BytesBelow(Field field) => field.Type.IsSigned ? unit - field.Type.ElementBytes : 0;
 
         Origin? OriginOf(Field field, int place)
         {
-            int offset = (place / unit * stride) + field.Offset + (place % unit), window = (offset - start) / width;
-            return place % unit < field.Type.ElementBytes ? new Origin(window, offset - windows[window]) : null;
+            int within = (place % unit) - BytesBelow(field);
+            int offset = (place / unit * stride) + field.Offset + within, window = (offset - start) / width;
+            return within >= 0 && within < field.Type.ElementBytes
+                ? new Origin(window, offset - windows[window])
+                : null;
         }
     }
 
@@ -162,52 +172,55 @@ internal sealed class Transposition(IlWriter il, LaneLayout layout, LaneValues v
         var block = VectorType.Bits128.Of(typeof(int));
         return width == vectors.Bytes
             ? address.Read(vectors.Of(typeof(int)))
-            : vectors.Create(address.Read(block), address.Offset(distance).Read(block));
+            : vectors.Join(address.Read(block), address.Offset(distance).Read(block));
     }
 
-    /// <summary>The parts of each word of the element. Those past its end hold anything.</summary>
+    /// <summary>The parts of each word of the element. The bytes past its end hold anything.</summary>
     private Code[][] WordsOf(int size, Field[] fields, Code[][] parts)
     {
-        var words = new Code[]?[(size + WordBytes - 1) / WordBytes];
+        List<Code[]> sources = [];
+        var origins = new Origin?[(size + WordBytes - 1) / WordBytes * WordBytes];
         foreach (var (field, value) in fields.Zip(parts))
         {
-            var stored = values.Conversions.ToStored(value, field.Type);
-            if (field.Type.ElementBytes == sizeof(long))
+            for (int i = 0; i < field.Type.ElementBytes; i++)
             {
-                stored = Array.ConvertAll(values.Conversions.Reinterpret(stored, IrType.U64), il.Keep);
-                Insert(field.Offset, WordBytes, values.Masks.Narrow(stored));
-                Insert(field.Offset + WordBytes, WordBytes, values.Masks.Narrow(Shift(Op.Shr, stored, 32)));
+                origins[field.Offset + i] = new Origin(sources.Count + (i / WordBytes), i % WordBytes);
             }
-            else
-            {
-                var bits = values.Conversions.Reinterpret(stored, IrType.U32);
-                bool hasSignAbove = field.Type is { IsSigned: true, ElementBytes: < WordBytes } && fields.Length > 1;
-                var unsigned = new IrType(field.Type.ElementBytes == 1 ? Kind.U8 : Kind.U16);
-                bits = hasSignAbove ? values.Conversions.Wrap(bits, unsigned) : bits;
-                Insert(field.Offset, field.Type.ElementBytes, bits);
-            }
+
+            sources.AddRange(WordsOf(value, field.Type));
         }
 
-        return Array.ConvertAll(words, word => word ?? values.Read(Constant.Of(0)));
-
-        void Insert(int offset, int bytes, Code[] bits)
+        if (fields is [var only] && only.Type.ElementBytes == size)
         {
-            var (word, within) = Math.DivRem(offset, WordBytes);
-            if (within + bytes > WordBytes)
-            {
-                bits = Array.ConvertAll(bits, il.Keep);
-                int room = WordBytes - within;
-                Insert(offset + room, bytes - room, Shift(Op.Shr, bits, 8 * room));
-            }
-
-            bits = within == 0 ? bits : Shift(Op.Shl, bits, 8 * within);
-            words[word] = words[word] is { } others
-                ? [.. others.Zip(bits, (a, b) => vectors.Apply(il, Op.Or, a, b))]
-                : bits;
+            return [.. sources];
         }
 
-        static Code[] Shift(Op op, Code[] bits, int count) =>
-            Array.ConvertAll(bits, part => VectorType.Shift(op, part, Code.Of(count)));
+        Origin?[][] words = [.. origins.Chunk(WordBytes).Select(InEachLane)];
+        Code[][] byPart =
+            [.. sources[0].Select((_, part) => shuffles.MoveBytes([.. sources.Select(source => source[part])], words))];
+        return [.. words.Select((_, word) => Array.ConvertAll(byPart, part => part[word]))];
+
+        // Each lane of a word is made from the same lane of the fields.
+        static Origin?[] InEachLane(Origin?[] word) =>
+        [
+            .. Enumerable.Range(0, Shuffles.BlockBytes / WordBytes).SelectMany(lane => word.Select(
+                at => at is var (source, index) ? new Origin(source, (lane * WordBytes) + index) : default(Origin?))),
+        ];
+    }
+
+    /// <summary>The low word of a value, and the high one if it has two.</summary>
+    private Code[][] WordsOf(Code[] value, IrType type)
+    {
+        var (conversions, masks) = (values.Conversions, values.Masks);
+        if (type.ElementBytes < sizeof(long))
+        {
+            value = type.ElementBytes < WordBytes ? Array.ConvertAll(value, Wrapped.LowBits) : value;
+            return [conversions.Reinterpret(conversions.ToStored(value, type), IrType.I32)];
+        }
+
+        var wide = Array.ConvertAll(conversions.Reinterpret(value, IrType.I64), il.Keep);
+        var high = Array.ConvertAll(wide, part => VectorType.Shift(Op.Shr, part, Code.Of(32)));
+        return [masks.Narrow(wide), masks.Narrow(high)];
     }
 
     /// <summary>Stores the elements of one part. Each source has <paramref name="unit"/> bytes of every one.</summary>

@@ -38,7 +38,10 @@ public sealed class IndexTests
     /// <summary>Each reads <c>a</c> at some indices.</summary>
     private static readonly string[] Reads =
     [
-        "a[@]", "a[@]", "a[@] + a[@]", "let i = @ in inBounds(a, i) ? a[i] : 1",
+        "a[@]", "a[@]", "a[@] + a[@]", "let i = (@ ^ 1) % 256 in a[i] + a[i + 1]", "a[toInt32(toUInt8(@))]",
+        "let i = mod(@ * k, toInt32(length(a))) in i == 9 ? 1 : a[i] - a[i + 1]",
+        "let i = @ in inBounds(a, i) ? a[i] : 1",
+        "a[y * w + min(max(x - k, 0), w - 1)] + a[y * w + min(x + 3 * k, w - 1)]", "a[mod(x - k, w)] + a[(x + k) % w]",
         "let i = @ in i >= 0 && i < w ? a[i] : 1", "(x & 3) == 1 ? 1 : a[@]", "x == 0 || x == w - 1 ? 1 : a[@]",
         "a[mod(@, toInt32(length(a)))]", "a[min(max(toInt64(@), 0), length(a) - 1)]", "T[@ & 511]", "B[@ & 255]",
         "loop s = a[0] for j in 0..k : s + a[@ + j]", "let i = @ in loop s = a[0] for j in i..i + k : s + a[j]",
@@ -85,6 +88,20 @@ public sealed class IndexTests
         Assert.StartsWith("gathers", Assert.Single(NotesOf(body)).Reason);
 
     [Fact]
+    public void TheLastElementIsGatheredThoughALaterLoadWantsTheNext()
+    {
+        var program = WinterProgram.Compile("""
+            def f(int n, varray<int> a) : let i = n ^ 1 in
+                (loop j = i, s = 0 while a[j] < 30 : (j + 1, s + a[j + 1]))[1]
+            """);
+        int[] input = [.. Enumerable.Range(0, 100).Select(i => i % 4)], output = new int[100], table = [0, 10, 20, 30];
+
+        program.GetMapKernel<int, int>("f").Run(input, output, table);
+
+        Assert.Equal(input.Select(n => table[((n ^ 1) + 1)..].Sum()), output);
+    }
+
+    [Fact]
     public void ABatchThatIsGivenUpAddsEachSampleOnce()
     {
         int[] indices = [.. Enumerable.Range(0, 1000)];
@@ -123,7 +140,7 @@ public sealed class IndexTests
     private static Trial TrialOf(IrFunction entry, Dice dice)
     {
         bool isGrid = !dice.OneIn(3);
-        var (width, height) = (dice.Pick(64, 128, 200, 333), isGrid ? dice.Between(1, 2) : 1);
+        var (width, height) = (dice.Pick(64, 128, 200, 333), isGrid ? dice.Between(1, 3) : 1);
         int left = dice.Pick(0, 0, 0, 1, 61, 190);
         int first = isGrid || !dice.OneIn(3) ? left : dice.Pick(-100, int.MaxValue - 100);
         int length = dice.Pick(1, 15, 255, 256, width, width * 2, 6000, 6000, 6000);
