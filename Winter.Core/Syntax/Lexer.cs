@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using Winter.Diagnostics;
 using Winter.Text;
@@ -11,6 +12,8 @@ namespace Winter.Syntax;
 internal sealed class Lexer
 {
     private const char ByteOrderMark = '\uFEFF';
+
+    private static readonly SearchValues<char> QuoteEnds = SearchValues.Create("\u201C\u201D\u2018\u2019\n\r");
 
     private readonly ParseState state;
     private readonly string text;
@@ -197,7 +200,7 @@ internal sealed class Lexer
 
         // Text in curly quotes is one mistake, however many words it has.
         int end = text[position] is '\u201C' or '\u2018'
-            && text.AsSpan(position + 1).IndexOfAny("\u201C\u201D\u2018\u2019\n\r") is >= 0 and var distance
+            && text.AsSpan(position + 1).IndexOfAny(QuoteEnds) is >= 0 and var distance
             && text[position + 1 + distance] == text[position] + 1
             ? position + distance + 2
             : position + length;

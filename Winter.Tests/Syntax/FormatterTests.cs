@@ -1,3 +1,5 @@
+using Winter.Library;
+
 namespace Winter.Tests.Syntax;
 
 /// <summary>How each construct is laid out.</summary>
@@ -110,6 +112,20 @@ public sealed class FormatterTests
     [Fact]
     public void ASyntaxErrorIsThrown() => Assert.Equal(
         "W1101", Assert.Single(Assert.Throws<WinterCompileException>(() => Format("x=1 +")).Diagnostics).Code);
+
+    /// <summary>To mend this, run <c>winter fmt Winter.Core/Library examples</c>.</summary>
+    [Fact]
+    public void TheLibraryAndTheExamplesAreFormatted()
+    {
+        var library = typeof(Diagnostic).Assembly.GetManifestResourceNames()
+            .Where(name => name.EndsWith(".win", StringComparison.Ordinal))
+            .Select(name => new WinterSource(name, LibraryFiles.Read(name).Text));
+        var examples = Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "Examples"), "*.win");
+        WinterSource[] sources = [.. library, .. examples.Select(WinterSource.FromFile)];
+
+        Assert.NotEmpty(examples);
+        Assert.All(sources, source => Assert.Equal(source.Text, WinterFormatter.Format(source)));
+    }
 
     private static string Format(string text) => WinterFormatter.Format(new WinterSource("test.win", text));
 }

@@ -57,7 +57,8 @@ internal sealed class ConstantsFile(string name)
     private static IEnumerable<string> ArrayLines(string table, RealFormat format, IEnumerable<string> literals)
     {
         var rows = literals.Chunk(4).Select(row => "    " + string.Join(", ", row));
-        return [$"{table}_{format.Width} = [", string.Join(",\n", rows), "]a"];
+        string[] gap = format.Choose<string[]>([], [""]);
+        return [.. gap, $"{table}_{format.Width} = [", string.Join(",\n", rows), "]a"];
     }
 
     /// <summary>
