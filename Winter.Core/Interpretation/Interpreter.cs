@@ -220,6 +220,9 @@ internal sealed class Interpreter(InterpreterLimits limits)
             case Op.Poll or Op.GuardStack:
                 // Every jump polls, and every call guards the stack.
                 break;
+            case Op.Spread:
+                Write(operation.Outputs[0], Datum.Of(false));
+                break;
             case Op.StoreSlot:
                 operands[2].Write(instruction.Operands[0].Type.Kind, Buffer(operands[0]), Index(operands[1]));
                 break;

@@ -39,6 +39,8 @@ internal sealed class Instruction
 
     public HostFunction Host => (HostFunction)Detail!;
 
+    public LaneWork Work => (LaneWork)Detail!;
+
     public FaultKind Fault => ((Failure)Detail!).Kind;
 
     /// <summary>What a branch, a select, an exit or a check tests.</summary>
@@ -71,6 +73,7 @@ internal sealed class Instruction
         Op.Div or Op.Rem when MayDivideByZero => Effects.Partial,
         Op.Load when Operands[0].Type.Form == Form.Slot => Effects.Mutable,
         Op.CallHost when !Host.IsPure => Effects.Ordered | Effects.CallsImpureHost,
+        Op.Spread when Work.Polls => Effects.UsesState,
         _ => Effects.None,
     };
 

@@ -21,13 +21,18 @@ internal sealed class IrPrinter
     public static string Print(params IEnumerable<IrFunction> roots)
     {
         var printer = new IrPrinter();
-        foreach (var function in roots.SelectMany(CallGraph.Reachable).Distinct())
+        foreach (var function in roots.SelectMany(CallGraph.Reachable).SelectMany(WithLaneWork).Distinct())
         {
             printer.PrintFunction(function);
         }
 
         return printer.text.ToString().TrimEnd() + "\n";
     }
+
+    private static IEnumerable<IrFunction> WithLaneWork(IrFunction function) => function.Body.Descendants()
+        .Where(instruction => instruction.Op == Op.Spread)
+        .Select(spread => spread.Work.Function)
+        .Append(function);
 
     private void PrintFunction(IrFunction function)
     {
@@ -62,6 +67,7 @@ internal sealed class IrPrinter
         Line(depth, results + instruction.Detail switch
         {
             IrFunction callee => $"{op} {NameOf(callee)}({operands})",
+            LaneWork work => $"{op} {NameOf(work.Function)}({operands})",
             HostFunction host => $"{op} {host.Name}({operands})",
             Failure failure => $"{op} {operands} else {failure.Kind}",
             _ when instruction.Op == Op.Map => ShowMap(instruction),

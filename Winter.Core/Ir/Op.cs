@@ -152,6 +152,14 @@ internal enum Op : byte
     /// </summary>
     Check,
 
+    /// <summary>
+    /// (count, turns left, a buffer and a start for each target, uniforms...) asks for the <see cref="LaneWork"/> of
+    /// each index below the count. It gives whether that was done, and scratch buffers with the results that have no
+    /// target, which last until the next one. A back end may always refuse, even after it has written to the targets,
+    /// and does so rather than fault.
+    /// </summary>
+    Spread,
+
     /// <summary>(constant I64) spends that much of the step budget.</summary>
     Step,
 

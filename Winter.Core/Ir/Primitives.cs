@@ -50,6 +50,7 @@ internal static class Primitives
         Op.Map => new(3, Domain.Special, Cost: 40, Effects.Partial | Effects.Mutable),
         Op.ExitUnless => new(-1, Domain.Special, Cost: 2),
         Op.Check => new(-1, Domain.Special, Cost: 2, Effects.Faults),
+        Op.Spread => new(-1, Domain.Special, Cost: 200, Effects.Partial | Effects.Mutable),
         Op.Step or Op.Reserve => new(1, Domain.Special, Cost: 3, Metered),
         Op.Poll => new(0, Domain.Special, Cost: 3, Metered),
         Op.GuardStack => new(0, Domain.Special, Cost: 10, Effects.Ordered | Effects.Faults),

@@ -20,6 +20,7 @@ internal static class Typing
             Op.If => operands is [{ IsBool: true }] && instruction.Regions.Length == 2,
             Op.Loop => instruction.Regions.Length == 1,
             Op.Map => Maps(instruction, operands, results),
+            Op.Spread => Spreads(instruction.Work, operands, results),
             _ => results is [] && IsStatement(instruction, operands, loop),
         };
     }
@@ -29,6 +30,7 @@ internal static class Typing
     {
         Op.Call or Op.Closure => detail is IrFunction,
         Op.CallHost => detail is HostFunction,
+        Op.Spread => detail is LaneWork,
         Op.Check => detail is Failure,
         Op.New or Op.Copy or Op.Map => detail is null or FixedColumn,
         Op.Slot => detail is null or Window,
@@ -83,6 +85,15 @@ internal static class Typing
         && map.Regions is [var body]
         && AreLeaves(IrBuilder.TypesOf(body.Results))
         && body.Results.Select(element => IrType.BufferOf(element.Type)).SequenceEqual(results);
+
+    private static bool Spreads(LaneWork work, IrType[] operands, IrType[] results)
+    {
+        var targets = work.Function.ResultTypes[..work.Targets].SelectMany(t => new[] { IrType.BufferOf(t), IrType.I32 });
+        return Array.TrueForAll(work.Function.ResultTypes, type => type is { Form: Form.Scalar, IsReference: false })
+            && AreLeaves(operands)
+            && operands.SequenceEqual([IrType.I32, IrType.I32, .. targets, .. work.Function.ParameterTypes[1..]])
+            && results.SequenceEqual([IrType.Bool, .. work.ScratchTypes.Select(IrType.BufferOf)]);
+    }
 
     private static Window? WindowOf(Instruction access) => access.Operands[0].Definition?.Detail as Window;
 

@@ -173,6 +173,12 @@ internal static class Algebra
             return builder.Binary(op, builder.Binary(Op.And, dividend, Constant.Integer(a.Type, divisor - 1)), b);
         }
 
+        // Extending the signs of two integers leaves their order as unsigned ones as it was.
+        if (SignExtended(a) is { } first && SignExtended(b) is { } second)
+        {
+            return builder.Binary(op, builder.Convert(first, IrType.U32), builder.Convert(second, IrType.U32));
+        }
+
         // Lengths are 64 bits wide in the language, but lanes of 32 bits are twice as many.
         return (Unwidened(a) ?? Unwidened(b)) is { Type: var narrow }
             && Narrow(a, narrow) is { } left
@@ -180,6 +186,15 @@ internal static class Algebra
             ? builder.Binary(op, left, right)
             : null;
     }
+
+    /// <summary>The I32 that a U64 is made from, or could be.</summary>
+    private static Value? SignExtended(Value value) => value switch
+    {
+        { Type.Kind: not Kind.U64 } => null,
+        Constant { Datum.AsInt64: >= int.MinValue and <= int.MaxValue and var number } => Constant.Of((int)number),
+        { Definition: { Op: Op.Convert, Operands: [{ Type.Kind: Kind.I32 } inner] } } => inner,
+        _ => null,
+    };
 
     private static Value? Unwidened(Value value) =>
         value.Definition is { Op: Op.Convert, Operands: [var inner] } && Widens(inner.Type, value.Type) ? inner : null;

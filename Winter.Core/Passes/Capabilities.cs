@@ -9,6 +9,7 @@ internal sealed record Capabilities
         HasStack = true,
         HasCheapCalls = true,
         ReducesDivision = true,
+        CanSpread = true,
         MaxFunctionSize = 1200,
         MaxSlotBytes = Localization.MaxScalarBytes,
     };
@@ -53,6 +54,9 @@ internal sealed record Capabilities
 
     /// <summary>Whether it, or the compiler that it hands its code to, turns division by a constant into a product.</summary>
     public bool ReducesDivision { get; init; }
+
+    /// <summary>Whether it has lanes to spare for the turns of a long loop.</summary>
+    public bool CanSpread { get; init; }
 
     /// <summary>Whether <c>!opencl_noinline</c> applies.</summary>
     public bool IsDevice { get; init; }

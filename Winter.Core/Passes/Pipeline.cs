@@ -23,6 +23,7 @@ internal sealed class Pipeline
             new("inline", (function, run) => Inliner.Run(function, run, backEnd, keepsSteps)),
             new("drop dead code", DeadCode.Run),
             new("thread exits", ExitThreading.Run),
+            new("narrow counters", Narrowing.Run),
             new("fuse maps", Fusion.Run),
             new("unroll", Unroller.Run),
             new("update rows in place", RowUpdates.Run),
@@ -40,6 +41,7 @@ internal sealed class Pipeline
             new("put off updates", LateUpdates.Run),
             new("elide copies", CopyElision.Run),
             new("localise buffers", (function, run) => run.IsOnCycle ? function : Localization.Run(function, backEnd)),
+            new("spread loops", function => backEnd.CanSpread ? Spreading.Run(function, metering) : function),
             new("meter", function => Meter.Run(function, backEnd, metering)),
             new("outline", function => Outliner.Run(function, backEnd)),
         ], observer);

@@ -6,6 +6,7 @@ using Winter.Marshalling;
 using Winter.Passes;
 using Winter.Runtime;
 using Winter.Semantics;
+using Winter.Simd;
 using Winter.Text;
 
 namespace Winter.Hosting;
@@ -13,6 +14,9 @@ namespace Winter.Hosting;
 /// <summary>A bound program with its options: the way from a function's symbol to code that may be run.</summary>
 internal sealed class ProgramScope
 {
+    static ProgramScope() => LaneLoop.Compiler = (plan, metering) =>
+        SimdKernel.Compile(plan, metering) is var kernel && kernel.Notes.Any(note => note.IsFallback) ? null : kernel.Run;
+
     /// <exception cref="WinterCompileException">Compiling passed a limit on time, work or memory.</exception>
     public ProgramScope(SourceText[] sources, WinterOptions options, CancellationToken cancellation)
     {

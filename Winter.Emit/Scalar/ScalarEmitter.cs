@@ -111,6 +111,7 @@ internal sealed class ScalarEmitter(DynamicMethodWriter il, IrFunction function,
     {
         Op.Call or Op.CallClosure or Op.CallHost => EmitCall(instruction, operands),
         Op.Unbox => Array.ConvertAll(Boxes.Open(il.Keep(operands[0]), IrBuilder.TypesOf(instruction.Results)), il.Save),
+        Op.Spread => EmitSpread(instruction, operands),
         Op.Slot => [Read(instruction.Result)],
         _ when instruction.Results is [var result] =>
             [il.Save(Produce(instruction, operands).As(ClrTypes.Of(result.Type)))],
@@ -252,6 +253,26 @@ internal sealed class ScalarEmitter(DynamicMethodWriter il, IrFunction function,
 
     private void StoreElement(Instruction store, Code[] operands) =>
         il.Do(ElementAddress(store, operands[1]).Write(operands[2].As(store.Operands[0].Type.ElementClrType)));
+
+    private Code[] EmitSpread(Instruction spread, Code[] operands)
+    {
+        var all = il.Save(Code.Call(typeof(LaneLoop), nameof(LaneLoop.Operands), Code.Of(operands.Length)));
+        foreach (var (index, (type, operand)) in IrBuilder.TypesOf(spread.Operands).Zip(operands).Index())
+        {
+            var passed = type.IsReference ? operand.As(typeof(object))
+                : type.IsFloat ? ToInt64(ScalarCode.BitCast(type.Kind == Kind.F32 ? IrType.U32 : IrType.U64, operand))
+                : ToInt64(operand);
+            il.Do(Code.Call(typeof(LaneLoop), nameof(LaneLoop.Pass), all, Code.Of(index), passed));
+        }
+
+        var loop = il.Embed(LaneLoop.For(spread.Work));
+        var isDone = il.Save(spread.Work.Polls ? Call(nameof(LaneLoop.RunPolling), State) : Call(nameof(LaneLoop.Run)));
+        var scratch = spread.Results[1..].Select((buffer, index) =>
+            il.Save(Call(nameof(LaneLoop.Scratch), Code.Of(index)).As(ClrTypes.Of(buffer.Type))));
+        return [isDone, .. scratch];
+
+        Code Call(string name, params Code[] arguments) => Code.Call(typeof(LaneLoop).GetMethod(name)!, [loop, .. arguments]);
+    }
 
     private Code[] EmitCall(Instruction call, Code[] operands)
     {

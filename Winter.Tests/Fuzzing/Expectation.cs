@@ -21,9 +21,9 @@ internal sealed record Expectation(
 
     public bool IsTooDear => Fault?.Kind is FaultKind.StepLimit or FaultKind.AllocationLimit or FaultKind.StackOverflow;
 
-    public static Expectation Of(IrFunction function, Datum[] arguments)
+    public static Expectation Of(IrFunction function, Datum[] arguments, InterpreterLimits? limits = null)
     {
-        var interpreter = new Interpreter(Patience);
+        var interpreter = new Interpreter(limits ?? Patience);
         Datum[] results = [];
         WinterRuntimeException? fault = null;
         try
