@@ -24,7 +24,9 @@ internal sealed class IrFunction(
 
     public Inlining Inlining { get; } = inlining;
 
-    /// <summary>From this parameter on, buffers are fresh: the caller gives them up, and they may be stored to.</summary>
+    /// <summary>
+    /// From this parameter on, buffers are fresh: the caller gives them up, and they may be stored to.
+    /// </summary>
     public int? FirstOwnedParameter { get; init; }
 
     public bool IsDefined => body is not null;

@@ -81,7 +81,8 @@ internal sealed class KernelFactory(ProgramScope scope, KernelSettings settings)
     }
 
     /// <summary>Makes a reduction or a scan of what a function gives.</summary>
-    public T Combining<T>(KernelDefinition map, string combine, Func<KernelDefinition, Combiner, KernelSettings, T> make)
+    public T Combining<T>(
+        KernelDefinition map, string combine, Func<KernelDefinition, Combiner, KernelSettings, T> make)
     {
         var (type, result) = (map.Function.ReturnType, map.Outputs[0]);
         string stored = $"a reduction to {ClrNames.Of(result.ClrType)}, which must store all its fields";
@@ -98,7 +99,8 @@ internal sealed class KernelFactory(ProgramScope scope, KernelSettings settings)
     public HistogramKernel<T> Histogram<T>(string name)
     {
         const string Sample = "a bin, or a tuple of a bin and weights";
-        var definition = OverElements(name, [typeof(T)], result => Scatter.IsSample(ElementsOf(result)) ? [] : null, Sample);
+        var definition = OverElements(
+            name, [typeof(T)], result => Scatter.IsSample(ElementsOf(result)) ? [] : null, Sample);
         return new HistogramKernel<T>(definition, settings);
     }
 
@@ -138,15 +140,15 @@ internal sealed class KernelFactory(ProgramScope scope, KernelSettings settings)
                 ? null
                 : new(Start, found, scope.Entry(found, VectorLayout.Registers), In(found), Out(found)!, isWhole);
 
-            Marshaller? In(FunctionSymbol function) => input is not null && function.Type.Parameters is [_, var type, ..]
-                ? SampleOf(OneOf(type), input, Direction.ToWinter)
-                : null;
+            Marshaller? In(FunctionSymbol function) => input is null
+                ? null
+                : SampleOf(OneOf(function.Type.Parameters.ElementAtOrDefault(1)), input, Direction.ToWinter);
 
             Marshaller? Out(FunctionSymbol function) => AfterState(function.ReturnType, state) is [var type]
                 ? SampleOf(OneOf(type), output, Direction.ToHost)
                 : null;
 
-            TypeSymbol? OneOf(TypeSymbol type) => isWhole ? (type as VArrayType)?.Element : type;
+            TypeSymbol? OneOf(TypeSymbol? type) => isWhole ? (type as VArrayType)?.Element : type;
         }
 
         WinterValue Start(object?[] arguments) => starter.Run(
@@ -187,8 +189,8 @@ internal sealed class KernelFactory(ProgramScope scope, KernelSettings settings)
         var members = outputs.Length == 1 ? [result]
             : TypeLayout.Of(result) is RecordLayout { IsBoxed: true } ? null
             : Members.Of(result);
-        Marshaller[] found =
-            [.. (members ?? []).Zip(outputs, (type, output) => Marshallers.For(type, output, Direction.ToHost)).OfType<Marshaller>()];
+        var each = (members ?? []).Zip(outputs, (type, output) => Marshallers.For(type, output, Direction.ToHost));
+        Marshaller[] found = [.. each.OfType<Marshaller>()];
         return members?.Count == outputs.Length && found.Length == outputs.Length ? found : null;
     }
 
@@ -209,7 +211,9 @@ internal sealed class KernelFactory(ProgramScope scope, KernelSettings settings)
         {
             var natural = Array.ConvertAll(arguments, NaturalTypes.InWinter);
             var function = request.FindWithUniforms(
-                natural, likely: natural, f => InputsOf(f, arguments) is not null && outputsOf(f.ReturnType) is not null);
+                natural,
+                likely: natural,
+                f => InputsOf(f, arguments) is not null && outputsOf(f.ReturnType) is not null);
             return function is null
                 ? null
                 : Define(function, InputsOf(function, arguments)!, outputsOf(function.ReturnType)!);

@@ -67,7 +67,8 @@ internal sealed record BlockDefinition(
             {
                 var sample = columns.Select(column => builder.Load(column, index, column.Type.Element));
                 var results = Call([.. carried[..state.Length], .. sample, .. given]);
-                return [.. results.Select((leaf, i) => i < state.Length ? leaf : builder.Store(carried[i], index, leaf))];
+                var stored = carried.Zip(results).Skip(state.Length);
+                return [.. results[..state.Length], .. stored.Select(s => builder.Store(s.First, index, s.Second))];
             });
             return [.. last[..state.Length], count, .. last[state.Length..]];
         }

@@ -49,7 +49,7 @@ public abstract class BlockKernel : Kernel
         (mayLend, ownsState) = (definition.MayLend, definition.OwnsState);
         inputFormat = definition.Input is { } input ? new ColumnFormat(definition.Entry, input, settings) : null;
         outputFormat = new ColumnFormat(definition.Entry, definition.Output, settings);
-        inputHasEnums = definition.Input is { IsPlain: true } plain && plain.Places().Any(leaf => leaf.Enum is not null);
+        inputHasEnums = definition.Input is { } sample && new Operand(0, sample).NeedsEnumsChecked;
         if (settings.IsEager)
         {
             inputFormat?.Splitter(CancellationToken.None);

@@ -8,7 +8,7 @@ using static System.FormattableString;
 namespace Winter;
 
 /// <summary>
-/// Computes <c>(p[i], q[i], ...) = f(a[i], b[i], ...)</c> for any number of columns. An output may be one of the inputs.
+/// Computes <c>(p[i], q[i], ...) = f(a[i], b[i], ...)</c> for any number of columns. An output may be an input.
 /// </summary>
 public sealed class ColumnKernel : Kernel
 {

@@ -59,11 +59,13 @@ internal sealed unsafe class Columns : IDisposable
     {
         for (int i = 0; i < Ports.Length; i++)
         {
-            leaves[i] = Datum.OfReference(Ports[i].Memory!.AsLeaf);
+            leaves[i] = Ports[i].AsLeaf;
         }
     }
 
-    /// <summary>Fills the columns from those of a varray, unless they are those. It is for the processor only.</summary>
+    /// <summary>
+    /// Fills the columns from those of a varray, unless they are those. It is for the processor only.
+    /// </summary>
     public void CopyLeavesFrom(ReadOnlySpan<Datum> leaves, int count)
     {
         for (int i = 0; i < Ports.Length; i++)

@@ -5,7 +5,7 @@ namespace Winter.Kernels;
 
 /// <summary>The function with which a reduction or a scan makes two results into one.</summary>
 /// <param name="Function">From the leaves of two results to those of one.</param>
-/// <param name="Partial">How a result waits in the host's type: field by field, with no call of the host's code.</param>
+/// <param name="Partial">How a result waits in the host's type: field by field, with none of its code run.</param>
 /// <param name="Result">How it reaches the host in the end.</param>
 internal sealed record Combiner(IrFunction Function, Marshaller Partial, Marshaller Result)
 {
@@ -37,8 +37,9 @@ internal sealed record Combiner(IrFunction Function, Marshaller Partial, Marshal
     /// </summary>
     public KernelLayout LayRound()
     {
-        var function = KernelLayout.Define(
-            Function, [.. Function.ParameterTypes, IrType.I32], Function.ResultTypes, (builder, place, given) => builder.If(
+        IrType[] parameters = [.. Function.ParameterTypes, IrType.I32];
+        var function = KernelLayout.Define(Function, parameters, Function.ResultTypes, (builder, place, given) =>
+            builder.If(
                 builder.Binary(Op.Lt, place[0], builder.Binary(Op.Shr, given[^1], Constant.Of(1))),
                 () => builder.Call(Function, given[..^1]),
                 () => given[..Partial.Leaves.Length]));
@@ -49,10 +50,11 @@ internal sealed record Combiner(IrFunction Function, Marshaller Partial, Marshal
     public KernelLayout LayGroups(KernelLayout map)
     {
         IrType[] element = [.. map.Inputs.SelectMany(input => input.Marshaller.Leaves)];
-        IrType[] parameters =
-            [.. Enumerable.Repeat(element, Group - 1).SelectMany(leaves => leaves), .. map.Function.ParameterTypes[2..]];
+        var members = Enumerable.Range(0, Group);
+        IrType[] parameters = [.. members.Skip(1).SelectMany(_ => element), .. map.Function.ParameterTypes[2..]];
         var function = KernelLayout.Define(map.Function, parameters, Function.ResultTypes, (builder, place, given) =>
         {
+            var start = builder.Binary(Op.Mul, place[0], Constant.Of(Group));
             return Tree(0, Group);
 
             Value[] Tree(int first, int count)
@@ -62,7 +64,7 @@ internal sealed record Combiner(IrFunction Function, Marshaller Partial, Marshal
                     return builder.Call(Function, [.. Tree(first, count / 2), .. Tree(first + (count / 2), count / 2)]);
                 }
 
-                var index = builder.Binary(Op.Add, builder.Binary(Op.Mul, place[0], Constant.Of(Group)), Constant.Of(first));
+                var index = builder.Binary(Op.Add, start, Constant.Of(first));
                 var own = given.AsSpan(first * element.Length, element.Length);
                 return builder.Call(map.Function, [index, place[1], .. own, .. given[(Group * element.Length)..]]);
             }
@@ -70,7 +72,7 @@ internal sealed record Combiner(IrFunction Function, Marshaller Partial, Marshal
         return new KernelLayout(
             function,
             [.. map.Inputs.Select(input => Group * input.HostSize), Size],
-            [.. map.Inputs.SelectMany(input => Enumerable.Range(0, Group).Select(i => new Operand(0, input.Marshaller, i)))],
+            [.. map.Inputs.SelectMany(input => members.Select(i => new Operand(0, input.Marshaller, i)))],
             map.Outputs);
     }
 

@@ -24,8 +24,8 @@ internal sealed class Compaction
         var (flag, counter) = (Number(PrimitiveType.Bool), Number(PrimitiveType.Int32));
         var word = size % sizeof(int) == 0 ? counter : Number(PrimitiveType.UInt8);
         (scratch, wordsPerElement) = (new ScratchMemory(settings.Device), size / word.Leaves[0].ElementBytes);
-        var toInt = KernelLayout.Define(
-            model, flag.Leaves, counter.Leaves, (builder, _, given) => [builder.Select(given[0], Constant.Of(1), Constant.Of(0))]);
+        var toInt = KernelLayout.Define(model, flag.Leaves, counter.Leaves, (builder, _, given) =>
+            [builder.Select(given[0], Constant.Of(1), Constant.Of(0))]);
         var adder = new IrBuilder { Span = model.Span };
         var plus = adder.Define(
             new IrFunction(model.Name, model.Span, [IrType.I32, IrType.I32], [IrType.I32]),
@@ -46,8 +46,7 @@ internal sealed class Compaction
         if (kept > 0 && kept <= room)
         {
             // A device reads its own copy of a uniform, so the output may be the input.
-            Datum[] uniforms =
-                [new((ulong)count), Datum.OfReference(counts.Port.Memory!.AsLeaf), Datum.OfReference(input.Memory!.AsLeaf)];
+            Datum[] uniforms = [new((ulong)count), counts.Port.AsLeaf, input.AsLeaf];
             Combiner.Launch(gather, launch.Over(kept * wordsPerElement, uniforms, output));
         }
 
@@ -70,12 +69,13 @@ internal sealed class Compaction
             {
                 var (low, high) = (range[0], range[1]);
                 builder.ExitUnless(builder.Binary(Op.Lt, low, high), low);
-                var middle = builder.Binary(Op.Add, low, builder.Binary(Op.Shr, builder.Binary(Op.Sub, high, low), one));
+                var half = builder.Binary(Op.Shr, builder.Binary(Op.Sub, high, low), one);
+                var middle = builder.Binary(Op.Add, low, half);
                 var isBefore = builder.Binary(Op.Le, builder.Load(given[1], middle, IrType.I32), wanted);
                 var next = builder.Binary(Op.Add, middle, one);
                 return [builder.Select(isBefore, next, low), builder.Select(isBefore, high, middle)];
             })[0];
-            var first = builder.Binary(Op.Mul, source, words);
-            return [builder.Load(given[2], builder.Binary(Op.Add, first, builder.Binary(Op.Rem, place[0], words)), word)];
+            var (first, offset) = (builder.Binary(Op.Mul, source, words), builder.Binary(Op.Rem, place[0], words));
+            return [builder.Load(given[2], builder.Binary(Op.Add, first, offset), word)];
         });
 }

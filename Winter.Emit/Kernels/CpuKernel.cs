@@ -131,7 +131,7 @@ internal sealed class CpuKernel : DeviceKernel
     private static bool MayTakeAnyTime(IrFunction root) =>
         root.Summary.Effects.HasFlag(Effects.Recurses) || root.Summary.Size > MaxBriefInstructions
         || CallGraph.Reachable(root).Any(
-            function => function.Inlining != Inlining.SharedNever && function.Body.Contains(Op.Loop, Op.Map, Op.CallHost));
+            each => each.Inlining != Inlining.SharedNever && each.Body.Contains(Op.Loop, Op.Map, Op.CallHost));
 
     private RangeCode Make(bool polls, CancellationToken cancellation)
     {

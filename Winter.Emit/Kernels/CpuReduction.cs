@@ -88,14 +88,16 @@ internal sealed unsafe class CpuReduction<T> : Reduction<T>
     private Groups MakeGroups()
     {
         var results = KernelLayout.Copying(combiner.Function, [combiner.Partial], [combiner.Partial]);
-        return Suits(round, results) ? new(Suits(map, layout) ? Compile(layout) : null, Compile(results)) : new(null, null);
+        return Suits(round, results)
+            ? new Groups(Suits(map, layout) ? Compile(layout) : null, Compile(results))
+            : new Groups(null, null);
 
         RangeCode Compile(KernelLayout each) => ((CpuKernel)settings.Compile(combiner.LayGroups(each)))
             .CodeFor(polls: false, CancellationToken.None);
 
         static bool Suits(CpuKernel kernel, KernelLayout each) =>
-            each.LaneObstacle is null && each.Strides.Max() <= MaxGroupedBytes && !kernel.IsOpenEnded && !kernel.MayFault
-            && kernel.Optimized.Summary.Size <= MaxGroupedInstructions;
+            each.LaneObstacle is null && each.Strides.Max() <= MaxGroupedBytes && !kernel.IsOpenEnded
+            && !kernel.MayFault && kernel.Optimized.Summary.Size <= MaxGroupedInstructions;
     }
 
     private sealed record Groups(RangeCode? Map, RangeCode? Round);

@@ -58,7 +58,9 @@ public sealed class FilterKernel<T> : Kernel
     private static unsafe Span<T> ElementsOf(Port port, int count) =>
         MemoryMarshal.CreateSpan(ref Unsafe.AsRef<T>((void*)CpuDevice.AddressOf(port)), count);
 
-    /// <summary>Writes every element, and moves on only past those that pass, so there is no branch to mispredict.</summary>
+    /// <summary>
+    /// Writes every element, and moves on only past those that pass, so there is no branch to mispredict.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Gather(ReadOnlySpan<T> source, ReadOnlySpan<byte> flags, Span<T> target)
     {

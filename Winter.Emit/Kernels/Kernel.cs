@@ -32,13 +32,16 @@ public abstract class Kernel
     }
 
     private protected Kernel(
-        KernelLayout layout, IEnumerable<LocalSymbol> uniforms, KernelSettings settings, DeviceKernel code, bool mayLend)
+        KernelLayout layout,
+        IEnumerable<LocalSymbol> uniforms,
+        KernelSettings settings,
+        DeviceKernel code,
+        bool mayLend)
     {
         (Layout, Settings, Compiled) = (layout, settings, code);
         (strides, firstOutput) = (layout.Strides, layout.Strides.Length - layout.Outputs.Length);
         binder = new UniformBinder(layout.Function, [.. uniforms], settings, mayLend);
-        inputsWithEnums = Array.FindAll(
-            layout.Inputs, input => input.Marshaller.IsPlain && input.Places.Any(leaf => leaf.Place.Enum is not null));
+        inputsWithEnums = Array.FindAll(layout.Inputs, input => input.NeedsEnumsChecked);
     }
 
     /// <summary>The parameters that have one value for all the elements of a run.</summary>
@@ -119,7 +122,9 @@ public abstract class Kernel
         return launch;
     }
 
-    /// <summary>Keeps the launch for another run, and nothing of the host's. A run that throws need not call it.</summary>
+    /// <summary>
+    /// Keeps the launch for another run, and nothing of the host's. A run that throws need not call it.
+    /// </summary>
     private protected void End(KernelLaunch launch)
     {
         binder.Clear(launch);

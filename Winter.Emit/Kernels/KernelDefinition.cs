@@ -34,11 +34,11 @@ internal sealed record KernelDefinition(
         var function = KernelLayout.Define(
             Entry, [.. own[state..], .. own[..state], .. height], Entry.ResultTypes, (builder, place, given) =>
             {
-                Value[] coordinates = Rank < 3
-                    ? place[..Rank]
-                    : [place[0], builder.Binary(Op.Rem, place[1], given[^1]), builder.Binary(Op.Div, place[1], given[^1])];
+                Value[] coordinates = Rank < 3 ? place[..Rank] : [place[0], ByHeight(Op.Rem), ByHeight(Op.Div)];
                 int others = own.Length - state;
                 return builder.Call(Entry, [.. coordinates, .. given[others..own.Length], .. given[..others]]);
+
+                Value ByHeight(Op op) => builder.Binary(op, place[1], given[^1]);
             });
         return Lay(function) with { IsGrid = Rank > 1 };
     }

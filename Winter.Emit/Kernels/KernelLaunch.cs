@@ -13,7 +13,9 @@ internal sealed record KernelLaunch(Datum[] Uniforms, object? Context, long Dead
     /// <summary>The columns that earlier runs have needed.</summary>
     private Dictionary<ColumnFormat, Columns>? scratch;
 
-    /// <summary>The leaves of the uniforms. A buffer among them may be the host's own array, or on the device.</summary>
+    /// <summary>
+    /// The leaves of the uniforms. A buffer among them may be the host's own array, or on the device.
+    /// </summary>
     public Datum[] Uniforms { get; init; } = Uniforms;
 
     /// <summary>The host's context, boxed if it is a struct.</summary>

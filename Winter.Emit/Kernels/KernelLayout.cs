@@ -17,7 +17,8 @@ internal sealed record KernelLayout(IrFunction Function, int[] Strides, Operand[
 
     public Operand[] Operands => [.. Inputs, .. Outputs];
 
-    public int UniformLeaves => Function.ParameterTypes.Length - 2 - Inputs.Sum(input => input.Marshaller.Leaves.Length);
+    public int UniformLeaves =>
+        Function.ParameterTypes.Length - 2 - Inputs.Sum(input => input.Marshaller.Leaves.Length);
 
     /// <summary>Why SIMD lanes cannot load and store the elements, if they cannot.</summary>
     public string? LaneObstacle => FirstPortIsContext

@@ -21,6 +21,9 @@ internal sealed class Operand(int port, Marshaller marshaller, int index = 0)
         ? new ElementFormat(HostSize, [.. Marshaller.Places()])
         : ElementFormat.Packed(Marshaller.Layout);
 
+    /// <summary>Whether it has enums that a kernel would load just as they lie.</summary>
+    public bool NeedsEnumsChecked => Marshaller.IsPlain && Places.Any(leaf => leaf.Place.Enum is not null);
+
     public IEnumerable<PortPlace> Places =>
         Format!.Places.Select(place => new PortPlace(Port, place.Moved(index * Format.Size)));
 }

@@ -1,3 +1,5 @@
+using Winter.Ir;
+
 namespace Winter.Kernels;
 
 /// <summary>
@@ -8,6 +10,9 @@ namespace Winter.Kernels;
 /// <param name="Bytes">The size.</param>
 internal readonly record struct Port(DeviceMemory? Memory, nint Start, long Bytes)
 {
+    /// <summary>The device's memory, from its start, as a leaf of a uniform.</summary>
+    public Datum AsLeaf => Datum.OfReference(Memory!.AsLeaf);
+
     public Port Slice(long offset, long bytes) => new(Memory, Start + (nint)offset, bytes);
 
     public bool Overlaps(Port other) =>

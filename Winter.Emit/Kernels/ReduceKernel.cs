@@ -62,8 +62,8 @@ public sealed class ReduceKernel<TInput, TResult> : Kernel
 }
 
 /// <summary>
-/// Combines <c>f(0)</c>, <c>f(1)</c> and so on into one result, as <see cref="ReduceKernel{TInput, TResult}"/> would for
-/// an input of those numbers.
+/// Combines <c>f(0)</c>, <c>f(1)</c> and so on into one result, as <see cref="ReduceKernel{TInput, TResult}"/> would
+/// for an input of those numbers.
 /// </summary>
 /// <typeparam name="TResult">The type of the function's result, and of what the combining function takes.</typeparam>
 public sealed class ReduceKernel<TResult> : Kernel

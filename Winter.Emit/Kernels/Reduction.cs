@@ -28,7 +28,9 @@ internal abstract class Reduction<T>(DeviceKernel map, DeviceKernel round, Combi
             : new SlabReduction<T>(map, round, combiner, settings);
     }
 
-    /// <summary>Reduces one or more elements. The launch has its ports, but for the last, which is the output.</summary>
+    /// <summary>
+    /// Reduces one or more elements. The launch has its ports, but for the last, which is the output.
+    /// </summary>
     public T Run(KernelLaunch launch, int count)
     {
         var stored = Reduce(launch, count);

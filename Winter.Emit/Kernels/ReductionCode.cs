@@ -16,7 +16,9 @@ namespace Winter.Kernels;
 internal readonly record struct ReductionParts(
     RangeCode Map, RangeCode Round, RangeCode? GroupMap, RangeCode? GroupRound, int Block, int Output);
 
-/// <summary>Goes from the inputs to one result for each <i>branch</i> of the tree, which is a run of neighbours.</summary>
+/// <summary>
+/// Goes from the inputs to one result for each <i>branch</i> of the tree, which is a run of neighbours.
+/// </summary>
 internal sealed unsafe class ReductionCode<T>(ReductionParts parts) : RangeCode
 {
     private const int Group = Combiner.Group;
@@ -50,10 +52,13 @@ internal sealed unsafe class ReductionCode<T>(ReductionParts parts) : RangeCode
                 // Whole branches go together, and a last one that is short goes alone.
                 int first = range.X + done, left = Math.Min(parts.Block, range.Width - done);
                 count = left < branch ? left : left - (left % branch);
-                var (map, each) = parts.GroupMap is { } grouped && count % Group == 0 ? (grouped, Group) : (parts.Map, 1);
+                var (map, each) = parts.GroupMap is null || count % Group != 0
+                    ? (parts.Map, 1)
+                    : (parts.GroupMap, Group);
                 mapPorts[parts.Output] = (nint)start - ((nint)(first / each) * Size);
                 map.Run(mapPorts, KernelRange.Linear(first / each, count / each), uniforms, ref state);
-                Combine((nint)start, count / each, Elements(ports[parts.Output], first / branch, ResultsOf(count)), ref state);
+                var target = Elements(ports[parts.Output], first / branch, ResultsOf(count));
+                Combine((nint)start, count / each, target, ref state);
             }
         }
     }

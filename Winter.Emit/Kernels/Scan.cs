@@ -30,7 +30,7 @@ internal sealed class Scan<T>
         if (scratch is not null && element.Places.Any(leaf => Size % leaf.Place.Type.ElementBytes != 0))
         {
             throw HostingDiagnostics.NotForDevice(
-                combine.Span, combine.Name, settings.Device.Name, "a scan's results are packed without their alignment");
+                combine.Span, combine.Name, settings.Device.Name, "its results are packed out of alignment");
         }
 
         sweep = settings.Compile(combiner.LaySweep());
@@ -42,7 +42,9 @@ internal sealed class Scan<T>
     /// <summary>The bytes that an element takes on the device.</summary>
     public int Size { get; }
 
-    /// <summary>Scans the first elements of a port. Unless the device is the processor, they are in its memory.</summary>
+    /// <summary>
+    /// Scans the first elements of a port. Unless the device is the processor, they are in its memory.
+    /// </summary>
     public unsafe void Run(KernelLaunch launch, Port elements, int count)
     {
         // Each round has half as many as the last, and starts at a whole pair.

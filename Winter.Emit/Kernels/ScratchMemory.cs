@@ -1,6 +1,8 @@
 namespace Winter.Kernels;
 
-/// <summary>Memory on a device that one run works in and the next takes over. Runs that overlap get their own.</summary>
+/// <summary>
+/// Memory on a device that one run works in and the next takes over. Runs that overlap get their own.
+/// </summary>
 internal sealed class ScratchMemory(KernelDevice device)
 {
     private Lease? spare;

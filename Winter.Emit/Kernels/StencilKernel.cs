@@ -89,7 +89,7 @@ public sealed class StencilKernel<TCell> : Kernel
         var buffers = Interlocked.Exchange(ref spare, null) ?? [null, null];
         if (format.IsVerbatim && cells.Memory is not null && steps > 1)
         {
-            state[0] = Datum.OfReference(cells.Memory.AsLeaf);
+            state[0] = cells.AsLeaf;
         }
         else
         {

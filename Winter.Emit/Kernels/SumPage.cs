@@ -16,7 +16,7 @@ internal sealed class SumPage
     private const int LimbsPerSum = 128 / LimbBits;
 
     /// <summary>A row of cells for each limb, from the lowest.</summary>
-    private Limb[] limbs = [];
+    private Int128[] limbs = [];
     private int lowest;
 
     /// <summary>The sums of the infinities and NaNs, which do not depend on their order either.</summary>
@@ -36,15 +36,15 @@ internal sealed class SumPage
         else if (weight != 0)
         {
             long significand = (bits & ((1L << 52) - 1)) | (biased == 0 ? 0 : 1L << 52);
-            long signed = (significand ^ (bits >> 63)) - (bits >> 63);
-            int exponent = Math.Max(biased, 1) - 1075, shift = exponent & (LimbBits - 1);
-            Add(cell, high: signed >> 1 >> (63 - shift), low: (ulong)(signed << shift), limb: exponent >> 5);
+            long sign = bits >> 63;
+            int exponent = Math.Max(biased, 1) - 1075;
+            Add(cell, Math.BigMul((significand ^ sign) - sign, 1L << (exponent & (LimbBits - 1))), exponent >> 5);
         }
     }
 
-    /// <summary>Adds an integer of at most 96 bits, given as its two halves, to a limb.</summary>
+    /// <summary>Adds an integer of at most 96 bits to a limb.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(int cell, long high, ulong low, int limb = 0)
+    public void Add(int cell, Int128 amount, int limb = 0)
     {
         if ((uint)(limb - lowest) >= (uint)Count)
         {
@@ -52,9 +52,8 @@ internal sealed class SumPage
         }
 
         ref var sum = ref limbs[((limb - lowest) * Cells) + cell];
-        sum.Low += low;
-        sum.High += high + (sum.Low < low ? 1 : 0);
-        if (sum.High is > 1L << 60 or < -1L << 60)
+        sum += amount;
+        if ((long)(sum >> 64) is > 1L << 60 or < -1L << 60)
         {
             Carry(cell, limb, ref sum);
         }
@@ -85,7 +84,7 @@ internal sealed class SumPage
         Int128 carry = 0;
         for (int i = 0; i < digits.Length; i++, carry >>= LimbBits)
         {
-            var limb = i < Count ? limbs[(i * Cells) + cell].Value : 0;
+            var limb = i < Count ? limbs[(i * Cells) + cell] : 0;
             carry += negates ? -limb : limb;
             digits[i] = (uint)carry;
         }
@@ -93,27 +92,19 @@ internal sealed class SumPage
         return carry < 0;
     }
 
-    private void Carry(int cell, int limb, ref Limb sum)
+    private void Carry(int cell, int limb, ref Int128 sum)
     {
-        (long high, sum.High) = (sum.High, 0);
-        Add(cell, high >> 63, (ulong)high, limb + 2);
+        var carry = sum >> LimbBits;
+        sum &= uint.MaxValue;
+        Add(cell, carry, limb + 1);
     }
 
     private void Reach(int limb)
     {
         lowest = Count == 0 ? limb : lowest;
         int first = Math.Min(lowest, limb);
-        var wider = new Limb[(Math.Max(lowest + Count, limb + 1) - first) * Cells];
+        var wider = new Int128[(Math.Max(lowest + Count, limb + 1) - first) * Cells];
         limbs.CopyTo(wider, (lowest - first) * Cells);
         (limbs, lowest) = (wider, first);
-    }
-
-    /// <summary>The JIT adds to an <see cref="Int128"/> in memory several times more slowly than to its halves.</summary>
-    private struct Limb
-    {
-        public ulong Low;
-        public long High;
-
-        public readonly Int128 Value => new((ulong)High, Low);
     }
 }

@@ -60,7 +60,9 @@ internal sealed unsafe class Tally(IrType[] channels, Port bins, TextSpan span)
         {
             page.Add(cell, cells[index]);
             double unbounded = page.Unbounded(cell);
-            cells[index] = unbounded == 0 ? page.SumOf(cell).ToDouble() : double.IsNaN(unbounded) ? double.NaN : unbounded;
+            cells[index] = unbounded == 0 ? page.SumOf(cell).ToDouble()
+                : double.IsNaN(unbounded) ? double.NaN
+                : unbounded;
         }
     }
 
@@ -74,7 +76,8 @@ internal sealed unsafe class Tally(IrType[] channels, Port bins, TextSpan span)
             var sum = page.Unbounded(cell) == 0 ? page.SumOf(cell) : throw OutOfRange(span, "is infinite or NaN");
             var units = sum.ToInteger(ChannelOf(index).IsFloat ? Scatter.UnitBits : 0);
             hasVanished |= units == 0 && sum.Magnitude != 0;
-            cells[index] = cells[index] + units is { } total && total == (long)total ? (long)total : throw Overflow(span);
+            var total = cells[index] + units ?? throw Overflow(span);
+            cells[index] = total == (long)total ? (long)total : throw Overflow(span);
         }
 
         if (hasVanished && !HoldsAnyFloat(cells))
@@ -104,7 +107,7 @@ internal sealed unsafe class Tally(IrType[] channels, Port bins, TextSpan span)
         }
         else
         {
-            page.Add(cell, high: kind == Kind.U64 ? 0 : bits >> 63, low: (ulong)bits);
+            page.Add(cell, kind == Kind.U64 ? (ulong)bits : (Int128)bits);
         }
     }
 

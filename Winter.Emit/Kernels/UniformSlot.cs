@@ -78,9 +78,11 @@ internal sealed class UniformSlot(
             && ColumnFormat.Suits(plain))
         {
             var leaves = plain.ToLeaves(new Crossing(il, null, parameter.Span), il.Save(value));
-            DatumCode.Write(il, il.Save(launch.Call($"get_{nameof(KernelLaunch.Uniforms)}")), plain.Leaves, leaves, first);
+            var data = il.Save(launch.Call($"get_{nameof(KernelLaunch.Uniforms)}"));
+            DatumCode.Write(il, data, plain.Leaves, leaves, first);
         }
-        else if (value.Type.IsPrimitive && BoxedNumbers.MayConvert(Activator.CreateInstance(value.Type)!, parameter.Type))
+        else if (value.Type.IsPrimitive
+            && BoxedNumbers.MayConvert(Activator.CreateInstance(value.Type)!, parameter.Type))
         {
             il.Do(Code.Call(
                 typeof(UniformSlot), nameof(BindNumber), [value.Type, numberType!], il.Embed(this), launch, value));
@@ -96,7 +98,9 @@ internal sealed class UniformSlot(
 
     private Span<Datum> LeavesIn(KernelLaunch launch) => launch.Uniforms.AsSpan(first);
 
-    /// <summary>A buffer of numbers is the uniform's one column. Structs are split into columns on their device.</summary>
+    /// <summary>
+    /// A buffer of numbers is the uniform's one column. Structs are split into columns on their device.
+    /// </summary>
     private void BindBuffer(KernelLaunch launch, IDeviceBuffer buffer, SequenceType type)
     {
         var format = Formats.GetOrAdd(buffer.ElementType, static (element, slot) => slot.FormatOf(element), this);
@@ -110,7 +114,7 @@ internal sealed class UniformSlot(
         var leaves = LeavesIn(launch).Slice(layout.FirstColumn, layout.Columns.Length);
         if (format.IsVerbatim && mayLend)
         {
-            leaves[0] = Datum.OfReference(port.Memory!.AsLeaf);
+            leaves[0] = port.AsLeaf;
             return;
         }
 
@@ -121,8 +125,8 @@ internal sealed class UniformSlot(
     }
 
     private ColumnFormat FormatOf(Type element) =>
-        TypeLayout.Of(parameter.Type) is ColumnLayout
-        && Marshallers.For(((SequenceType)parameter.Type).Element, element, Direction.ToWinter) is { IsPlain: true } each
+        parameter.Type is SequenceType sequence && TypeLayout.Of(sequence) is ColumnLayout
+        && Marshallers.For(sequence.Element, element, Direction.ToWinter) is { IsPlain: true } each
         && ColumnFormat.Suits(each)
             ? new ColumnFormat(function, each, settings)
             : throw Unfit($"a buffer of {ClrNames.Of(element)}");

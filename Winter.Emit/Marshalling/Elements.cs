@@ -15,6 +15,12 @@ internal static class Elements
 
     public static ReadOnlySpan<T> View<T>(ReadOnlySpan<T> span) => span;
 
+    public static ReadOnlySpan<T> View<T>(Memory<T> memory) => memory.Span;
+
+    public static ReadOnlySpan<T> View<T>(ReadOnlyMemory<T> memory) => memory.Span;
+
+    public static ReadOnlySpan<T> View<T>(ArraySegment<T> segment) => segment;
+
     /// <summary>A sequence is the host's code, and may never end.</summary>
     public static ReadOnlySpan<T> Gather<T>(IEnumerable<T> items, ref RunState state, FaultSite site)
     {

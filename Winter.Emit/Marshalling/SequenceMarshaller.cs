@@ -8,8 +8,8 @@ using Winter.Runtime;
 namespace Winter.Marshalling;
 
 /// <summary>
-/// An array, a varray or a vector, as a .NET array, span or list, or a large array as an inline array. The host always
-/// gets a copy.
+/// An array, a varray or a vector, as a .NET array, span, memory or list, or a large array as an inline array. The
+/// host always gets a copy.
 /// </summary>
 internal sealed class SequenceMarshaller(SequenceLayout layout, Type clrType, Marshaller element)
     : Marshaller(layout, clrType)
@@ -35,9 +35,13 @@ internal sealed class SequenceMarshaller(SequenceLayout layout, Type clrType, Ma
         _ => null,
     };
 
-    /// <summary>A large array may also cross as an inline array. A small one does that as a record.</summary>
-    public static Type? ElementOf(Type type, TypeLayout layout) =>
-        ElementOf(type) ?? (layout is ColumnLayout large ? ClrLayout.InlineElementOf(type, large.Length) : null);
+    /// <summary>
+    /// Memory is opaque by itself, and a sequence where the program says so. A large array may also cross as an inline
+    /// array. A small one does that as a record.
+    /// </summary>
+    public static Type? ElementOf(Type type, TypeLayout layout) => IsMemory(type)
+        ? type.GenericTypeArguments[0]
+        : ElementOf(type) ?? (layout is ColumnLayout large ? ClrLayout.InlineElementOf(type, large.Length) : null);
 
     public override IEnumerable<Place> Places() => element.Places().Select(
         place => place with { Axes = [new Axis(layout.Length, ClrLayout.SizeOf(element.ClrType)), .. place.Axes] });
@@ -45,7 +49,7 @@ internal sealed class SequenceMarshaller(SequenceLayout layout, Type clrType, Ma
     public override Code[] ToLeaves(Crossing crossing, Code value)
     {
         var il = crossing.Il;
-        value = isInline ? il.Save(value) : IsSpan(ClrType) ? il.Keep(value) : il.NotNull(value);
+        value = isInline ? il.Save(value) : ClrType.IsValueType ? il.Keep(value) : il.NotNull(value);
         var view = il.Save(ViewOf(crossing, value));
         var length = il.Save(Call(nameof(Elements.Count), view, Code.Of(layout.Length)));
         if (layout is not ColumnLayout stored)
@@ -83,13 +87,17 @@ internal sealed class SequenceMarshaller(SequenceLayout layout, Type clrType, Ma
         }
 
         return isInline || ClrType.IsArray || ClrType.IsInterface ? array.As(ClrType)
-            : IsSpan(ClrType) ? Code.Call(ClrType, "op_Implicit", array)
+            : ClrType.IsValueType ? Code.Call(ClrType, "op_Implicit", array)
             : Call(nameof(Elements.ToList), array);
     }
 
     private static bool IsSpan(Type type) =>
         type.IsGenericType && type.GetGenericTypeDefinition() is var open
             && (open == typeof(Span<>) || open == typeof(ReadOnlySpan<>));
+
+    private static bool IsMemory(Type type) =>
+        type.IsGenericType && type.GetGenericTypeDefinition() is var open
+            && (open == typeof(Memory<>) || open == typeof(ReadOnlyMemory<>) || open == typeof(ArraySegment<>));
 
     private static Code At(Code array, Code index) =>
         Code.Call(typeof(MemoryMarshal), nameof(MemoryMarshal.GetArrayDataReference), array)
@@ -167,7 +175,7 @@ internal sealed class SequenceMarshaller(SequenceLayout layout, Type clrType, Ma
             ElementType,
             StartOfInline((Local)value),
             Code.Of(layout.Length))
-        : IsSpan(ClrType) || ClrType.IsArray ? Call(nameof(Elements.View), value)
+        : ClrType.IsValueType || ClrType.IsArray ? Call(nameof(Elements.View), value)
         : Call(
             nameof(Elements.Gather),
             value.As(typeof(IEnumerable<>).MakeGenericType(ElementType)),

@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace Winter.Runtime;
 
-/// <summary>Keeps what a kernel's runs have finished with, since making it again takes longer than a short run.</summary>
+/// <summary>
+/// Keeps what a kernel's runs have finished with, since making it again takes longer than a short run.
+/// </summary>
 internal sealed class Spares<T>
     where T : class
 {

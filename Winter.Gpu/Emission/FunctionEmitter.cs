@@ -1,7 +1,6 @@
 using Winter.Gpu.Eligibility;
 using Winter.Il;
 using Winter.Ir;
-using Winter.Kernels;
 using static Winter.Gpu.Emission.Instructions;
 using static Winter.Gpu.Emission.KernelWriter;
 

@@ -1,6 +1,5 @@
 using Winter.Gpu.Eligibility;
 using Winter.Ir;
-using Winter.Kernels;
 using Winter.Passes;
 using Winter.Runtime;
 

@@ -1,6 +1,5 @@
 using Winter.Il;
 using Winter.Ir;
-using Winter.Kernels;
 using Winter.Runtime;
 using static Winter.Gpu.Emission.Instructions;
 using static Winter.Gpu.Emission.KernelWriter;

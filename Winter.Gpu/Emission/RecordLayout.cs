@@ -37,7 +37,9 @@ internal sealed class RecordLayout
     /// <summary>The most deposits that an element makes, or one turn of an orbit.</summary>
     public int Deposits { get; }
 
-    /// <summary>The most deposits of one launch, in which each orbit may finish the turn that passes the mark.</summary>
+    /// <summary>
+    /// The most deposits of one launch, in which each orbit may finish the turn that passes the mark.
+    /// </summary>
     public long DepositsOf(long elements) =>
         (Deposits * elements) + (Orbit is not null && Deposits > 0 ? DepositsBeforePause : 0);
 

@@ -18,7 +18,9 @@ internal sealed record KernelPart(DriverKernel Kernel, int Index);
 /// </summary>
 internal sealed class KernelCache(Connection connection)
 {
-    /// <summary>How many recent kernels are kept at first. Each that is dropped and then missed makes it one more.</summary>
+    /// <summary>
+    /// How many recent kernels are kept at first. Each that is dropped and then missed makes it one more.
+    /// </summary>
     public const int Capacity = 64;
 
     private const int MaxCapacity = 1024;

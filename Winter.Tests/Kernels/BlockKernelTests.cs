@@ -150,7 +150,8 @@ public sealed class BlockKernelTests
 
         Assert.Throws<ArgumentException>(() => kernel.Run(state, [1, 1, 1], output));
         Assert.Throws<OperationCanceledException>(() => kernel.Run(state, [1], output, new CancellationToken(true)));
-        Assert.Throws<ArgumentException>(() => Program.GetBlockKernel<int, int>("zero", "halve").Run(state, [1], output));
+        Assert.Throws<ArgumentException>(
+            () => Program.GetBlockKernel<int, int>("zero", "halve").Run(state, [1], output));
         Assert.Throws<WinterRuntimeException>(() => kernel.Run(state, [1, 0], output));
         Assert.Throws<InvalidOperationException>(() => kernel.Run(state, [1], output));
         Assert.Equal(1, kernel.Run(kernel.Start(), [1], output));

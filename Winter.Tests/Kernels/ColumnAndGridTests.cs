@@ -142,10 +142,11 @@ public sealed class ColumnAndGridTests
         {
             expected = [.. expected.Select((_, i) =>
                 (expected[i % Width == 0 ? i : i - 1] + expected[i + Width < heat.Length ? i + Width : i]) * 0.5f)];
-            turned = [.. turned.Select((_, i) => new Vector2(turned[(i + 15) % 30].Y, turned[(i + 15) % 30].X + (i / 15)))];
+            turned = [.. turned[15..].Concat(turned[..15]).Select((v, i) => new Vector2(v.Y, v.X + (i / 15)))];
         }
 
-        Program.GetStencilKernel<float>("heat", Places.Named(place)).Run((Width, Height), heat, steps: 3, (Width, Height));
+        Program.GetStencilKernel<float>("heat", Places.Named(place))
+            .Run((Width, Height), heat, steps: 3, (Width, Height));
         Program.GetStencilKernel<Vector2>("turn", Places.Named(place)).Run((5, 3, 2), pairs, steps: 3);
 
         Assert.Equal(expected, heat);
@@ -156,10 +157,12 @@ public sealed class ColumnAndGridTests
     public void AllTheStepsOfAStencilShareOneTimeout()
     {
         var options = new WinterOptions { Timeout = TimeSpan.FromMilliseconds(20) };
-        var kernel = WinterProgram.Compile("def f(int i, varray<int> c) : c[i] + 1", options).GetStencilKernel<int>("f");
+        var kernel = WinterProgram.Compile("def f(int i, varray<int> c) : c[i] + 1", options)
+            .GetStencilKernel<int>("f");
 
         Assert.Equal(
-            FaultKind.Timeout, Assert.Throws<WinterRuntimeException>(() => kernel.Run(9, new int[9], int.MaxValue)).Kind);
+            FaultKind.Timeout,
+            Assert.Throws<WinterRuntimeException>(() => kernel.Run(9, new int[9], int.MaxValue)).Kind);
     }
 
     /// <summary>Memory that does not own up to being an array.</summary>

@@ -47,7 +47,8 @@ public sealed class HistogramSumTests
         {
             double[] bins = [0, 7];
             kernel.Run(each.Weights, bins);
-            Assert.Equal((BitConverter.DoubleToInt64Bits(each.Sum), 7), (BitConverter.DoubleToInt64Bits(bins[0]), bins[1]));
+            Assert.Equal(BitConverter.DoubleToInt64Bits(each.Sum), BitConverter.DoubleToInt64Bits(bins[0]));
+            Assert.Equal(7, bins[1]);
         });
     }
 

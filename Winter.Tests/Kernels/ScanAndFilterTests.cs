@@ -118,7 +118,8 @@ public sealed class ScanAndFilterTests
             Program.GetReduceKernel<int, float>("term", "plus").Run([.. Enumerable.Range(0, Count)], 0, 2f),
             kernel.Run(Count, 0, 2f));
         Assert.Equal((3, -1), (kernel.Run(2, -1, 2f), kernel.Run(0, -1, 2f)));
-        Assert.Equal(Count - 2, Assert.Throws<WinterRuntimeException>(() => faulty.Run(Count, 0, Count - 2)).ElementIndex);
+        Assert.Equal(
+            Count - 2, Assert.Throws<WinterRuntimeException>(() => faulty.Run(Count, 0, Count - 2)).ElementIndex);
         Assert.Throws<ArgumentOutOfRangeException>(() => kernel.Run(-1, 0, 2f));
     }
 

@@ -37,7 +37,8 @@ public sealed class StoppingTests
     [Fact]
     public void AFaultIsReportedIfTheSearchForAnEarlierOneNeverEnds()
     {
-        var kernel = Compile(() => true).GetReduceKernel<int, int>("divided", "plus", new KernelOptions { Threads = 2 });
+        var kernel = Compile(() => true)
+            .GetReduceKernel<int, int>("divided", "plus", new KernelOptions { Threads = 2 });
 
         Assert.Equal(2, Assert.Throws<WinterRuntimeException>(() => kernel.Run([1, 1, 0, 1], 0)).ElementIndex);
     }

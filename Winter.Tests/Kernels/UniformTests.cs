@@ -69,6 +69,8 @@ public sealed class UniformTests
         Assert.Equal(10, floats[0]);
         Program.GetMapKernel<float, float>("taps").Run([1], floats, (new[] { 2f, 3f }, new Vector3(0, 0, 4), -20));
         Assert.Equal(-10, floats[0]);
+        Program.GetMapKernel<float, float>("taps").Run([1], floats, (new[] { 2f, 3f }.AsMemory(1), Vector3.Zero, 0));
+        Assert.Equal(4, floats[0]);
         Program.GetMapKernel<int, int>("nine").Run([1], ints, (1, 1, 1, 1, 1, 1, (byte)1, 2, -3));
         Assert.Equal(8 + 200 - 3000, ints[0]);
     }
@@ -82,7 +84,8 @@ public sealed class UniformTests
 
         Assert.Equal(1L << 40, output[0]);
         Assert.Contains("exactly", Assert.Throws<ArgumentException>(() => kernel.Run([1], output, 0.1)).Message);
-        Assert.Contains("exactly", Assert.Throws<ArgumentException>(() => kernel.Run([1], output, int.MaxValue)).Message);
+        Assert.Contains(
+            "exactly", Assert.Throws<ArgumentException>(() => kernel.Run([1], output, int.MaxValue)).Message);
         Assert.Contains("given bool", Assert.Throws<ArgumentException>(() => kernel.Run([1], output, true)).Message);
         Assert.Equal(
             "'gain' needs values for (float by), and was given (float, int).",
@@ -170,7 +173,8 @@ public sealed class UniformTests
         }
 
         Assert.Throws<WinterRuntimeException>(() => kernel.Run([2], output, bodies, extra));
-        Assert.Contains("3 elements", Assert.Throws<ArgumentException>(() => kernel.Run([0], output, bodies, few)).Message);
+        Assert.Contains(
+            "3 elements", Assert.Throws<ArgumentException>(() => kernel.Run([0], output, bodies, few)).Message);
         Assert.Contains("of int", Assert.Throws<ArgumentException>(() => kernel.Run([0], output, few, extra)).Message);
     }
 

@@ -122,6 +122,11 @@ public sealed class ValueTests
         Assert.Equal(input.Select(x => x * 2), Call<int[], int[]>(source, input));
         Assert.Equal(input.Select(x => x * 2), Call<IEnumerable<int>, List<int>>(source, input.Select(x => x)));
         Assert.Equal(input.Select(x => x * 2), Call<List<int>, IReadOnlyList<int>>(source, [.. input]));
+        int[] longer = [-1, .. input, -1];
+        var part = new ArraySegment<int>(longer, 1, length);
+        Assert.Equal(input.Select(x => x * 2), Call<ArraySegment<int>, Memory<int>>(source, part).ToArray());
+        Assert.Equal(input.Select(x => x * 2), Call<Memory<int>, ReadOnlyMemory<int>>(source, part).ToArray());
+        Assert.Equal(input.Select(x => x * 2), Call<ReadOnlyMemory<int>, ArraySegment<int>>(source, part));
     }
 
     [Fact]
