@@ -29,13 +29,15 @@ internal static class DelegateFactory
             il.Do(Code.Call(typeof(RunState), nameof(RunState.Start), state, limits, context, token));
         }
 
-        // A call that has no limits and never calls the host has nothing to lend, and nothing to borrow for.
+        // Without a host, only a deadline or a token could be borrowed, and only code that polls has a use for those.
+        bool mayBorrow = scope.Limits.Timeout is not null || signature.HasToken
+            || (!scope.Limits.AreNone && (scope.Options.Host ?? (object?)scope.Options.Library) is not null);
         var crossing = new Crossing(il, state, function.Span);
-        if (state is not null && (!scope.Limits.AreNone || signature.HasToken || MayCallHost(prepared, call)))
+        if (state is not null && (mayBorrow || MayCallHost(prepared, call)))
         {
             var begin = Code.Call(
                 typeof(Activation), nameof(Activation.Begin), state, Code.Null(typeof(Loan)), crossing.Site());
-            call.CallWinter(crossing, prepared, begin, () => []);
+            call.CallWinter(crossing, prepared, il.Save(begin).Address, () => []);
         }
         else
         {

@@ -35,12 +35,12 @@ internal sealed record CallMarshaller(HostSignature Signature, Marshaller[] Argu
     /// <summary>Does the same for a call that other calls may borrow from, or that may borrow itself.</summary>
     /// <param name="crossing">The method, its state and the site.</param>
     /// <param name="function">The function.</param>
-    /// <param name="begin">Gives the <see cref="Activation"/>.</param>
+    /// <param name="activation">The address of the <see cref="Activation"/>.</param>
     /// <param name="first">Writes what comes first, and gives any leaves that go before the arguments.</param>
-    public void CallWinter(Crossing crossing, IrFunction function, Code begin, Func<Code[]> first)
+    public void CallWinter(Crossing crossing, IrFunction function, Code activation, Func<Code[]> first)
     {
         var il = crossing.Il;
-        var (activation, result) = (il.Save(begin).Address, il.Locals.Take(Signature.Result));
+        var result = il.Locals.Take(Signature.Result);
         il.Generator.BeginExceptionBlock();
         il.Generator.BeginExceptionBlock();
         Code[] arguments = [.. first(), .. ReadArguments(crossing, function)];

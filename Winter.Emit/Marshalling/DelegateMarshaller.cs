@@ -67,11 +67,13 @@ internal sealed class DelegateMarshaller(FunctionType type, Type clrType, CallMa
     {
         var il = call.NewEntry(ClrType.Name, typeof(EscapedClosure));
         var escaped = il.Argument(0);
-        var state = il.Locals.Take(typeof(RunState)).Address;
+        var activation = il.Save(escaped.Call(
+            nameof(EscapedClosure.Begin), il.Blank(typeof(RunState)).Address, call.Signature.ReadToken(il)));
+        var state = il.Save(activation.Address.Call($"get_{nameof(Activation.State)}"));
         call.CallWinter(
             new Crossing(il, state, () => escaped.Call($"get_{nameof(EscapedClosure.Site)}")),
             Pipeline.For(Target.Scalar).Run(EntryPoint.ForClosure(type, default)),
-            escaped.Call(nameof(EscapedClosure.Begin), state, call.Signature.ReadToken(il)),
+            activation.Address,
             () =>
             {
                 il.Do(escaped.Call(nameof(EscapedClosure.GuardStack), state));

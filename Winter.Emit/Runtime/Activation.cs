@@ -7,12 +7,16 @@ namespace Winter.Runtime;
 /// by one of its host functions, and borrows its limits: the deadline and the token always, and the budgets if it is
 /// of the same program.
 /// </summary>
-internal readonly unsafe struct Activation : IDisposable
+internal readonly unsafe ref struct Activation : IDisposable
 {
     [ThreadStatic]
     private static nint running;
 
+    /// <summary>This thread's <see cref="running"/>, which is slow to find. Null if the call only resumes.</summary>
+    private readonly ref nint slot;
+
     private readonly nint outer;
+    private readonly nint state;
 
     /// <summary>The loan whose budgets the call spends, if any.</summary>
     private readonly Loan? creditor;
@@ -21,14 +25,20 @@ internal readonly unsafe struct Activation : IDisposable
     private readonly long bytes;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Activation(ref RunState state, Loan? creditor)
+    private Activation(scoped ref RunState own, Loan? given, FaultSite site)
     {
-        (this.creditor, steps, bytes) = (creditor, state.Steps, state.Bytes);
-        (outer, running) = (running, (nint)Unsafe.AsPointer(ref state));
+        slot = ref running;
+        creditor = given is null && slot == 0 ? null : Borrow(ref own, given, site);
+        (state, steps, bytes) = ((nint)Unsafe.AsPointer(ref own), own.Steps, own.Bytes);
+        (outer, slot) = (slot, state);
     }
+
+    private Activation(Loan loan) => (state, creditor) = ((nint)Unsafe.AsPointer(ref loan.Lender), loan);
 
     /// <summary>Whether a call that starts now has to poll for the sake of another.</summary>
     public static bool IsNested => running != 0;
+
+    public ref RunState State => ref Unsafe.AsRef<RunState>((void*)state);
 
     private static ref RunState Running => ref Unsafe.AsRef<RunState>((void*)running);
 
@@ -40,8 +50,17 @@ internal readonly unsafe struct Activation : IDisposable
     /// <param name="given">A loan that came with the code to run, as one does to another thread.</param>
     /// <param name="site">Where to report that a lender has passed a limit already.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Activation Begin(ref RunState state, Loan? given, FaultSite site) =>
-        new(ref state, given is null && !IsNested ? null : Borrow(ref state, given, site));
+    public static Activation Begin(scoped ref RunState state, Loan? given, FaultSite site) =>
+        new(ref state, given, site);
+
+    /// <summary>Goes on with the lender's own state, which is the quick way for a host function to call back.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Activation Resume(Loan loan, FaultSite site)
+    {
+        loan.Lender.BeforeHostCall(site);
+        loan.Lender.Lent = null;
+        return new(loan);
+    }
 
     /// <summary>An exception filter that catches nothing. It tells the lender of a limit that was passed.</summary>
     public bool Note(object thrown)
@@ -60,12 +79,17 @@ internal readonly unsafe struct Activation : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Dispose()
     {
-        ref var state = ref Running;
-        running = outer;
-
         // A getter or a constructor may have run Winter code too, with no call of the host to end the loan.
-        state.Lent?.End(ref state);
-        creditor?.Charge(steps - state.Steps, bytes - state.Bytes);
+        State.Lent?.End(ref State);
+        if (Unsafe.IsNullRef(ref slot))
+        {
+            State.Lent = creditor;
+        }
+        else
+        {
+            slot = outer;
+            creditor?.Charge(steps - State.Steps, bytes - State.Bytes);
+        }
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

@@ -43,11 +43,14 @@ internal sealed unsafe class Loan
 
     public ref RunState Lender => ref Unsafe.AsRef<RunState>((void*)state);
 
+    /// <summary>Whether the lender waits here for this loan's host function, and its state is up to date.</summary>
+    public bool CanResume => IsOpenHere && Lender.Lent == this && Fault is null && (stepsSpent | bytesSpent) == 0;
+
     public long Deadline => IsOpenHere ? Lender.Deadline : deadline;
 
-    public long StepsLeft => steps - Volatile.Read(ref stepsSpent);
+    public long StepsLeft => (IsOpenHere ? Lender.Steps : steps) - Volatile.Read(ref stepsSpent);
 
-    public long BytesLeft => bytes - Volatile.Read(ref bytesSpent);
+    public long BytesLeft => (IsOpenHere ? Lender.Bytes : bytes) - Volatile.Read(ref bytesSpent);
 
     /// <summary>The first limit that a borrower passed.</summary>
     public WinterRuntimeException? Fault => Volatile.Read(ref fault);
@@ -93,7 +96,7 @@ internal sealed unsafe class Loan
     public void End(ref RunState lender)
     {
         state = 0;
-        lender.Steps -= steps - StepsLeft;
-        lender.Bytes -= bytes - BytesLeft;
+        lender.Steps -= Volatile.Read(ref stepsSpent);
+        lender.Bytes -= Volatile.Read(ref bytesSpent);
     }
 }

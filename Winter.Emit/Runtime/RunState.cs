@@ -103,7 +103,7 @@ internal unsafe ref struct RunState
         };
         if (limits.Timeout is not null)
         {
-            state.Deadline = limits.DeadlineFromNow();
+            (state.Deadline, state.lastTick) = (limits.DeadlineFromNow(), Environment.TickCount);
         }
     }
 
