@@ -1,5 +1,7 @@
+using System.Runtime.CompilerServices;
 using Winter.Hosting;
 using Winter.Marshalling;
+using Winter.Runtime;
 using Winter.Semantics;
 
 namespace Winter.Testing;
@@ -127,7 +129,7 @@ internal sealed class TestRun(WinterProgram program, TestLine line, Cancellation
     private string? Judge(WinterValue actual)
     {
         bool isNear = line.Expects == Expectation.NearValue;
-        if (expected is null || !ValueComparison.AreAlike(actual, expected, isNear ? ValueComparison.NearUlps : 0))
+        if (expected is null || !AreAlike(actual, expected, isNear ? ValueComparison.NearUlps : 0))
         {
             string types = expected is null || expected.Type == actual.Type
                 ? ""
@@ -137,9 +139,15 @@ internal sealed class TestRun(WinterProgram program, TestLine line, Cancellation
 
         return Members.HoldsFunctions(actual.Symbol)
             ? "functions cannot be compared"
-            : isNear && !ValueComparison.AreAlike(actual, first ??= actual)
+            : isNear && !AreAlike(actual, first ??= actual, ulps: 0)
                 ? $"got {program.Format(actual)}, but another back end or lane got {program.Format(first)}"
                 : null;
+    }
+
+    private bool AreAlike(WinterValue actual, WinterValue other, int ulps)
+    {
+        RunState.Start(out var state, Scope.Limits, ref Unsafe.NullRef<byte>(), cancellation);
+        return ValueComparison.AreAlike(actual, other, ulps, ref state, new(FaultKind.Timeout, line.Expected));
     }
 
     private bool Mentions(Diagnostic diagnostic) => diagnostic.Notes.Select(note => note.Message)

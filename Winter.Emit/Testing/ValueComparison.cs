@@ -1,4 +1,5 @@
 using Winter.Ir;
+using Winter.Runtime;
 using Winter.Semantics;
 
 namespace Winter.Testing;
@@ -11,11 +12,13 @@ internal static class ValueComparison
     /// <summary>What <c>~&gt;</c> allows: the error of the maths library, and a rounding or two on top of it.</summary>
     public const int NearUlps = 4;
 
-    public static bool AreAlike(WinterValue first, WinterValue second, int ulps = 0)
+    /// <summary>Small values whose parts are shared may take for ever to compare, so this polls.</summary>
+    public static bool AreAlike(WinterValue first, WinterValue second, int ulps, ref RunState state, FaultSite site)
     {
         var pending = new Stack<(WinterValue, WinterValue, int Next)>([(first, second, 0)]);
         while (pending.TryPop(out var top))
         {
+            state.Reserve(bytes: 0, site);
             var (a, b, next) = top;
             if (next == 0 && !AreAlikeOutside(a, b, ulps))
             {

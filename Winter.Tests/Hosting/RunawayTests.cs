@@ -92,6 +92,19 @@ public sealed class RunawayTests
         AssertFault(FaultKind.Timeout, () => program.GetFunction<Func<Stream, int>>("f")(new Stream.Flow()));
     }
 
+    [Fact]
+    public void ComparingSharedValuesInATest()
+    {
+        var source = new WinterSource("trees.win", """
+            data Tree = Leaf | Node(Tree left, Tree right)
+            def doubled(int n) : loop Tree t = Leaf for i in 0..n : Node(t, t)
+            # test: doubled(60) => doubled(60)
+            """);
+        var test = WinterTest.FindAll(source, new() { Timeout = TimeSpan.FromMilliseconds(20) })[0];
+
+        Assert.Contains("the time limit has passed", test.Run().Failures[0]);
+    }
+
     private static void AssertFault(FaultKind kind, Func<object?> call)
     {
         var fault = Assert.Throws<WinterRuntimeException>(call);
