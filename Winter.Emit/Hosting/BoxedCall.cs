@@ -37,7 +37,7 @@ internal sealed class BoxedCall(ProgramScope scope, FunctionSymbol function)
         mayLend ??= !function.Type.Parameters.All(type => type is PrimitiveType)
             && scope.Compiling(IsLendingSafe, arguments.Cancellation);
         var leaves = arguments.ToLeaves(function.Name, function.Parameters, mayLend.Value, scope.Limits);
-        return Call(leaves, arguments.Context, arguments.Cancellation, Result);
+        return Call(leaves, arguments.Context, Result, arguments.Cancellation);
     }
 
     public WinterValue Run(CallArguments arguments)
@@ -47,10 +47,10 @@ internal sealed class BoxedCall(ProgramScope scope, FunctionSymbol function)
     }
 
     public WinterValue Run(Datum[] leaves, object? context, CancellationToken cancellation) =>
-        new(function.ReturnType, (Datum[])Call(leaves, context, cancellation, result: null)!, source);
+        new(function.ReturnType, (Datum[])Call(leaves, context, result: null, cancellation)!, source);
 
     /// <summary>Gives the leaves of the result, unless there is a marshaller for it.</summary>
-    private object? Call(Datum[] leaves, object? context, CancellationToken cancellation, Marshaller? result)
+    private object? Call(Datum[] leaves, object? context, Marshaller? result, CancellationToken cancellation)
     {
         bool mustPoll = cancellation.CanBeCanceled || Activation.IsNested;
         var entry = (mustPoll ? cancellable : plain) ?? Compile(leaves, mustPoll, cancellation);

@@ -13,6 +13,8 @@ internal sealed class PlainCode
     /// <summary>A constructor may call another, which may call setters.</summary>
     private const int MaxDepth = 4;
 
+    private const int TwoBytePrefix = 0xFE;
+
     // What the stack holds is this, a FieldInfo for what that field had at first, or the number of an argument.
     private static readonly object Self = new();
 
@@ -63,7 +65,8 @@ internal sealed class PlainCode
         var (stack, locals) = (new Stack<object>(), new Dictionary<int, object>());
         for (ReadOnlySpan<byte> il = body.GetILAsByteArray(); !il.IsEmpty;)
         {
-            var op = (ILOpCode)Take(ref il, 1);
+            int first = Take(ref il, 1);
+            var op = (ILOpCode)(first == TwoBytePrefix ? (first << 8) | Take(ref il, 1) : first);
             switch (op)
             {
                 // An unoptimised build adds these two, and passes its result through a local.
@@ -73,12 +76,16 @@ internal sealed class PlainCode
                 case >= ILOpCode.Ldarg_0 and <= ILOpCode.Ldarg_3 or ILOpCode.Ldarg_s:
                     stack.Push(arguments[op == ILOpCode.Ldarg_s ? Take(ref il, 1) : op - ILOpCode.Ldarg_0]);
                     break;
-                case >= ILOpCode.Stloc_0 and <= ILOpCode.Stloc_3:
-                    locals[op - ILOpCode.Stloc_0] = stack.Pop();
+                case >= ILOpCode.Stloc_0 and <= ILOpCode.Stloc_3 or ILOpCode.Stloc_s:
+                    locals[op == ILOpCode.Stloc_s ? Take(ref il, 1) : op - ILOpCode.Stloc_0] = stack.Pop();
                     break;
-                case >= ILOpCode.Ldloc_0 and <= ILOpCode.Ldloc_3
-                    when locals.TryGetValue(op - ILOpCode.Ldloc_0, out object? local):
-                    stack.Push(local);
+                case >= ILOpCode.Ldloc_0 and <= ILOpCode.Ldloc_3 or ILOpCode.Ldloc_s:
+                    int slot = op == ILOpCode.Ldloc_s ? Take(ref il, 1) : op - ILOpCode.Ldloc_0;
+                    stack.Push(locals.GetValueOrDefault(slot) ?? new object());
+                    break;
+                case ILOpCode.Initobj when method.IsConstructor && stack.Pop() == Self && stored.Count == 0:
+                    // This is `: this()`, and a new value is blank already.
+                    il = il[sizeof(int)..];
                     break;
                 case ILOpCode.Ldfld when stack.Pop() == Self && Member(ref il) is FieldInfo field:
                     stack.Push(Load(field));

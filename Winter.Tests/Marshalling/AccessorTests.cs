@@ -152,6 +152,7 @@ public sealed class AccessorTests
         Kernel[] kernels =
         [
             program.GetMapKernel<Plain, Plain>("one"),
+            program.GetMapKernel<Handwritten, Handwritten>("one"),
             program.GetMapKernel<PlainRecord, PlainRecord>("one"),
             program.GetMapKernel<CheckedRecordStruct, Percent>("one"),
             program.GetMapKernel<Point, Pair<int, int>>("two"),
@@ -214,6 +215,16 @@ public sealed class AccessorTests
     private readonly struct Plain(float size)
     {
         public float Size => size;
+    }
+
+    private struct Handwritten
+    {
+        private float size;
+
+        public Handwritten(float size)
+            : this() => Size = size;
+
+        public float Size { readonly get => size; set => size = value; }
     }
 
     private struct CheckedBySetter
