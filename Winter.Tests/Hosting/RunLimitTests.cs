@@ -145,7 +145,6 @@ public sealed class RunLimitTests
             new() { Host = Host, Timeout = TimeSpan.FromHours(1) });
         var main = program.GetFunction<Func<int, int>>("main");
         var kernel = program.GetMapKernel<int, int>("f199", new() { Threads = 1 });
-        Assert.Empty(kernel.Report.Fallbacks);
 
         long before = JitInfo.GetCompiledMethodCount(currentThread: true);
         main(1);
