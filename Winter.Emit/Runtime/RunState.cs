@@ -55,12 +55,13 @@ internal unsafe ref struct RunState
     /// <summary>A small part of the room that the runtime promises, which is 64 KB or more.</summary>
     private const nuint StackStretch = 8 << 10;
 
-    /// <summary>The deadline, less the time that the JIT had taken on this thread when it was set. Zero is never.</summary>
+    /// <summary>The deadline, less the JIT's time on this thread until it was set. Zero is never.</summary>
     private long deadline;
 
     /// <summary>The system's coarse clock, when the deadline was last checked after a host function.</summary>
     private int lastTick;
 
+    private bool isDeadlineBorrowed;
     private long heapWatchDue;
     private nuint stackFloor;
 
@@ -171,7 +172,8 @@ internal unsafe ref struct RunState
     /// <param name="site">Where to report that they have been passed.</param>
     public void Borrow(Loan loan, Loan? creditor, FaultSite site)
     {
-        (Borrowed, Deadline) = (loan, Math.Min(Deadline, loan.Deadline));
+        var (own, lent) = (Deadline, loan.Deadline);
+        (Borrowed, Deadline, isDeadlineBorrowed) = (loan, Math.Min(own, lent), lent <= own);
         Cancellation = Cancellation.CanBeCanceled ? Cancellation : loan.Cancellation;
         if (creditor is not null)
         {
@@ -207,7 +209,14 @@ internal unsafe ref struct RunState
     {
         if (deadline != 0 && Stopwatch.GetTimestamp() is var now && now > deadline && now > Deadline)
         {
-            throw WinterRuntimeException.For(FaultKind.Timeout, site.Span);
+            // On another thread the lender's own clock may differ, by the time that the JIT has taken there.
+            var late = WinterRuntimeException.For(FaultKind.Timeout, site.Span);
+            if (isDeadlineBorrowed)
+            {
+                Borrowed!.Fail(late);
+            }
+
+            throw late;
         }
     }
 
