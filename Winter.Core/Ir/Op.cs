@@ -169,6 +169,11 @@ internal enum Op : byte
     /// <summary>Gives cancellation, the timeout and a full heap a chance to stop the call.</summary>
     Poll,
 
+    /// <summary>
+    /// Stops the call if it is cancelled, or another element of its kernel has faulted. It only reads flags.
+    /// </summary>
+    Heed,
+
     /// <summary>Faults if the stack is nearly full.</summary>
     GuardStack,
 

@@ -53,6 +53,7 @@ internal static class Primitives
         Op.Spread => new(-1, Domain.Special, Cost: 200, Effects.Partial | Effects.Mutable),
         Op.Step or Op.Reserve => new(1, Domain.Special, Cost: 3, Metered),
         Op.Poll => new(0, Domain.Special, Cost: 3, Metered),
+        Op.Heed => new(0, Domain.Special, Cost: 2, Effects.Ordered | Effects.UsesState),
         Op.GuardStack => new(0, Domain.Special, Cost: 10, Effects.Ordered | Effects.Faults),
         Op.Accumulate => new(2, Domain.Special, Cost: 4, Effects.Ordered | Effects.UsesState),
         Op.Deposit => new(2, Domain.Special, Cost: 20, Effects.Ordered | Effects.UsesState),

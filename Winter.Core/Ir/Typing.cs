@@ -119,7 +119,7 @@ internal static class Typing
                 shown.Length <= 2 && shown.All(type => IsIn(Domain.Integer, type)),
             (Op.Step, [var count]) => count == IrType.I64 && instruction.Operands[0] is Constant,
             (Op.Reserve, [var bytes]) => bytes == IrType.I64,
-            (Op.Poll or Op.GuardStack, []) => true,
+            (Op.Poll or Op.Heed or Op.GuardStack, []) => true,
             (Op.Accumulate or Op.Deposit, [var index, var amount]) => index == IrType.I32 && amount == IrType.I64,
             _ => false,
         };

@@ -135,9 +135,14 @@ internal sealed class Meter(IrFunction source, Metering metering, bool guardsSta
     private void Poll(bool mayPileUp)
     {
         // The slow paths of the maths library soon end, and a timeout should point to the program's own code.
-        if (mayPileUp || (metering.HasFlag(Metering.Polling) && Source.Inlining != Inlining.SharedNever))
+        var wanted = Source.Inlining == Inlining.SharedNever ? Metering.None : metering;
+        if (mayPileUp || wanted.HasFlag(Metering.Polling))
         {
             Builder.Add(Op.Poll, [], []);
+        }
+        else if (wanted.HasFlag(Metering.Heeding))
+        {
+            Builder.Add(Op.Heed, [], []);
         }
     }
 }

@@ -14,7 +14,8 @@ internal sealed class CpuDevice : KernelDevice
 
     public override string Name => "cpu";
 
-    public static nint AddressOf(Port port) => port.Start + (port.Memory is PinnedMemory memory ? memory.Address : 0);
+    public static nint AddressOf(in Port port) =>
+        port.Start + (port.Memory is PinnedMemory memory ? memory.Address : 0);
 
     internal override DeviceKernel Compile(KernelPlan plan, RunLimits limits, int threads) =>
         new CpuKernel(plan.Function, metering => new LaneCode(plan, metering), limits, threads);

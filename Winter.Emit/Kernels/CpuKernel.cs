@@ -8,8 +8,8 @@ using Winter.Runtime;
 namespace Winter.Kernels;
 
 /// <summary>
-/// Runs a kernel on the processor. Only a run that may have to stop within an element gets the code that polls: one
-/// that can be cancelled, or in which one thread can fault while another is in a long element.
+/// Runs a kernel on the processor. Only a run that may have to stop within an element gets code that looks out for
+/// that: one that can be cancelled, or in which one thread can fault while another is in a long element.
 /// </summary>
 internal sealed class CpuKernel : DeviceKernel
 {
@@ -29,8 +29,7 @@ internal sealed class CpuKernel : DeviceKernel
     /// <summary>Where to report what belongs to no part of the function.</summary>
     private readonly FaultSite site;
 
-    private RangeCode? plain;
-    private RangeCode? polling;
+    private readonly RangeCode?[] codes = new RangeCode?[3];
     private bool? mayFault;
 
     public CpuKernel(IrFunction function, Func<Metering, RangeCode> compile, RunLimits limits, int threads)
@@ -58,20 +57,31 @@ internal sealed class CpuKernel : DeviceKernel
     public bool MayFault => mayFault ??= !Limits.AreNone || CallGraph.Reachable(Optimized).Any(
         each => each.Summary.IsRecursive || each.Body.Contains(Op.Check, Op.New, Op.CallHost, Op.CallClosure));
 
-    public bool StopsOnFaults => Threads > 1 && IsOpenEnded && MayFault;
-
     /// <summary>
     /// The time of one element, or of one step of an orbit, in the last run. It only steers scheduling.
     /// </summary>
     public double TicksPerStep { get; set; }
 
-    public override KernelReport Report => (plain ?? polling ?? CodeFor(StopsOnFaults, CancellationToken.None)).Report;
+    public override KernelReport Report =>
+        (Array.Find(codes, code => code is not null) ?? CodeFor(Watch(null), CancellationToken.None)).Report;
+
+    /// <summary>How the code of a launch has to look out for being stopped, beyond what the limits ask.</summary>
+    /// <param name="launch">The launch, or null for one that has no token.</param>
+    /// <param name="partner">Another kernel that the same threads run by turns with this one.</param>
+    public Metering Watch(KernelLaunch? launch, CpuKernel? partner = null)
+    {
+        partner ??= this;
+        return launch?.Loan is not null ? Metering.Polling
+            : launch is { Cancellation.CanBeCanceled: true } ? Metering.Heeding
+            : Threads > 1 && (IsOpenEnded || partner.IsOpenEnded) && (MayFault || partner.MayFault) ? Metering.Heeding
+            : Metering.None;
+    }
 
     /// <summary>Makes the code when it is first needed. The token stops only that.</summary>
-    public RangeCode CodeFor(bool polls, CancellationToken cancellation) =>
-        (polls ? polling : plain) ?? Make(polls, cancellation);
+    public RangeCode CodeFor(Metering watch, CancellationToken cancellation) =>
+        codes[IndexOf(watch)] ?? Make(watch, cancellation);
 
-    public RangeCode CodeFor(KernelLaunch launch) => CodeFor(launch.MayBeStopped || StopsOnFaults, launch.Cancellation);
+    public RangeCode CodeFor(KernelLaunch launch) => CodeFor(Watch(launch), launch.Cancellation);
 
     /// <summary>Whether so many elements are sure to be done before another thread could help.</summary>
     public bool IsBrief(long elements) => elements <= ParallelRun.MaxChunkElements
@@ -133,15 +143,22 @@ internal sealed class CpuKernel : DeviceKernel
         || CallGraph.Reachable(root).Any(
             each => each.Inlining != Inlining.SharedNever && each.Body.Contains(Op.Loop, Op.Map, Op.CallHost));
 
-    private RangeCode Make(bool polls, CancellationToken cancellation)
+    private static int IndexOf(Metering watch) => watch == Metering.None ? 0 : watch == Metering.Heeding ? 1 : 2;
+
+    /// <summary>The host may call a closure that it is given under limits that only a poll sees.</summary>
+    private bool ReachesHost() =>
+        Function.ParameterTypes.Concat(Function.ResultTypes).Any(type => type.Kind == Kind.Object)
+        || CallGraph.Reachable(Function).Any(each => each.Body.Contains(Op.CallHost));
+
+    private RangeCode Make(Metering watch, CancellationToken cancellation)
     {
+        var needed = Limits.Timeout is not null || (watch == Metering.Heeding && ReachesHost())
+            ? Metering.Polling
+            : watch;
         lock (gate)
         {
-            // With a timeout, all code polls.
-            ref var code = ref polls || Limits.Timeout is not null ? ref polling : ref plain;
-            code ??= Limits.Compiling(Function.Span, () => compile(Limits.MeteringFor(polls)), cancellation);
-            plain ??= Limits.Timeout is null ? null : polling;
-            return code;
+            return codes[IndexOf(watch)] = codes[IndexOf(needed)] ??= Limits.Compiling(
+                Function.Span, () => compile(Limits.MeteringFor(canBeCancelled: false) | needed), cancellation);
         }
     }
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Winter.Passes;
 using Winter.Runtime;
 
 namespace Winter.Kernels;
@@ -64,9 +65,7 @@ internal sealed unsafe class CpuReduction<T> : Reduction<T>
 
     private ReductionCode<T> CodeFor(KernelLaunch launch, int count)
     {
-        // A thread may be in either function when another faults in either.
-        bool polls = launch.MayBeStopped
-            || (map.Threads > 1 && (map.IsOpenEnded || round.IsOpenEnded) && (map.MayFault || round.MayFault));
+        var watch = map.Watch(launch, partner: round);
         if (groups is null && (elementsSeen += count) >= ElementsThatPayForCode)
         {
             groups = settings.Limits.Compiling(layout.Function.Span, MakeGroups, launch.Cancellation);
@@ -75,8 +74,8 @@ internal sealed unsafe class CpuReduction<T> : Reduction<T>
         long share = count / (1 + (BlocksPerThread * (map.Threads - 1L)));
         int least = groups?.Map is not null || map.IsBrief(count) ? SmallestBriefBlock : SmallestBlock;
         var parts = new ReductionParts(
-            map.CodeFor(polls, launch.Cancellation),
-            round.CodeFor(polls, launch.Cancellation),
+            map.CodeFor(watch, launch.Cancellation),
+            round.CodeFor(watch, launch.Cancellation),
             groups?.Map,
             groups?.Round,
             Block: (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(share, least, LargestBlock)),
@@ -93,7 +92,7 @@ internal sealed unsafe class CpuReduction<T> : Reduction<T>
             : new Groups(null, null);
 
         RangeCode Compile(KernelLayout each) => ((CpuKernel)settings.Compile(combiner.LayGroups(each)))
-            .CodeFor(polls: false, CancellationToken.None);
+            .CodeFor(Metering.None, CancellationToken.None);
 
         static bool Suits(CpuKernel kernel, KernelLayout each) =>
             each.LaneObstacle is null && each.Strides.Max() <= MaxGroupedBytes && !kernel.IsOpenEnded

@@ -138,7 +138,7 @@ public abstract class Kernel
     }
 
     /// <summary>Has an array among the uniforms read as it is now, although the run writes to it.</summary>
-    private protected void WillWrite(KernelLaunch launch, Port output) => binder.Detach(launch, output);
+    private protected void WillWrite(KernelLaunch launch, in Port output) => binder.Detach(launch, output);
 
     /// <summary>Does a whole run over the elements of the inputs. The outputs may be longer.</summary>
     private protected void Map(KernelLaunch launch, int count)
@@ -171,7 +171,11 @@ public abstract class Kernel
 
             if (i >= firstOutput)
             {
-                ports[i] = ports[i].Slice(0, bytes);
+                if (ports[i].Bytes > bytes)
+                {
+                    ports[i] = ports[i].Slice(0, bytes);
+                }
+
                 RequireApart(ports, i);
                 WillWrite(launch, ports[i]);
             }

@@ -26,9 +26,6 @@ internal sealed record KernelLaunch(Datum[] Uniforms, object? Context, long Dead
 
     public CancellationToken Cancellation { get; set; } = Cancellation;
 
-    /// <summary>Whether the run needs code that polls, whatever the limits of its own program.</summary>
-    public bool MayBeStopped => Cancellation.CanBeCanceled || Loan is not null;
-
     /// <summary>Each starts at element zero of the whole map or grid, wherever the range starts.</summary>
     public Port[] Ports { get; init; } = [];
 

@@ -21,7 +21,7 @@ internal sealed record KernelSettings(RunLimits Limits, Type? ContextType, Kerne
     {
         if (IsEager && kernel is CpuKernel cpu)
         {
-            cpu.CodeFor(cpu.StopsOnFaults, CancellationToken.None);
+            cpu.CodeFor(cpu.Watch(null), CancellationToken.None);
         }
 
         return kernel;

@@ -143,6 +143,15 @@ internal sealed unsafe class ParallelRun(CpuKernel kernel) : IThreadPoolWorkItem
     private void Compute(KernelRange chunk, long* bins, Worker worker) =>
         kernel.Compute(code, launch, chunk, (nint)bins, worker);
 
+    /// <summary>A kernel of one thread waits for each element in turn, as single calls would.</summary>
+    private void StartGrace()
+    {
+        if (kernel.Threads > 1)
+        {
+            failure.StartGrace();
+        }
+    }
+
     private void AwaitHelpers()
     {
         lock (gate)
@@ -209,24 +218,23 @@ internal sealed unsafe class ParallelRun(CpuKernel kernel) : IThreadPoolWorkItem
 
     private static long FirstElement(KernelRange chunk) => ((long)chunk.Y * chunk.GridWidth) + chunk.X;
 
-    private sealed class Worker(ParallelRun run) : KernelWorker
+    private sealed class Worker(ParallelRun run) : KernelWorker(run.failure)
     {
-        private long first;
         private WinterRuntimeException? noted;
-        private bool isStopped;
 
         public void Compute(KernelRange chunk, long* bins)
         {
-            (first, noted, isStopped) = (FirstElement(chunk), null, false);
+            (First, noted, WasStopped) = (FirstElement(chunk), null, false);
             try
             {
                 run.Compute(chunk, bins, this);
             }
             catch (Exception exception)
             {
-                if ((isStopped ? noted : exception) is { } cause)
+                if ((WasStopped ? noted : exception) is { } cause)
                 {
-                    run.failure.Add(cause, first);
+                    run.failure.Add(cause, First);
+                    run.StartGrace();
                 }
             }
         }
@@ -243,19 +251,10 @@ internal sealed unsafe class ParallelRun(CpuKernel kernel) : IThreadPoolWorkItem
             }
         }
 
-        public override void Poll()
-        {
-            if (run.failure.Stops(first))
-            {
-                isStopped = true;
-                throw new OperationCanceledException("Another element of the kernel has faulted.");
-            }
-        }
-
         public override void Note(WinterRuntimeException fault)
         {
             noted = noted?.ElementIndex < fault.ElementIndex ? noted : fault;
-            run.failure.StartGrace();
+            run.StartGrace();
         }
 
         protected override void Deliver(int stripe, ReadOnlySpan<Deposit> deposits) =>

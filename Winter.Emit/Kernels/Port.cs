@@ -15,6 +15,6 @@ internal readonly record struct Port(DeviceMemory? Memory, nint Start, long Byte
 
     public Port Slice(long offset, long bytes) => new(Memory, Start + (nint)offset, bytes);
 
-    public bool Overlaps(Port other) =>
+    public bool Overlaps(in Port other) =>
         Memory == other.Memory && Start < other.Start + other.Bytes && other.Start < Start + Bytes;
 }

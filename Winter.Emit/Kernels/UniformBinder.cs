@@ -53,7 +53,7 @@ internal sealed class UniformBinder
     }
 
     /// <summary>Replaces each array that the launch has been lent, and that overlaps a port, by a copy.</summary>
-    public unsafe void Detach(KernelLaunch launch, Port port)
+    public unsafe void Detach(KernelLaunch launch, in Port port)
     {
         foreach (var (leaf, type) in references)
         {

@@ -185,6 +185,11 @@ internal sealed class ScalarEmitter(DynamicMethodWriter il, IrFunction function,
             case Op.Poll:
                 PollAfter(Code.Of(1), instruction);
                 break;
+            case Op.Heed:
+                il.If(
+                    Code.Call(typeof(KernelWorker), nameof(KernelWorker.MustStop), State),
+                    () => il.Throw(Code.Call(typeof(KernelWorker), nameof(KernelWorker.Stop), State)));
+                break;
             case Op.GuardStack:
                 GuardStack(instruction.Span);
                 break;

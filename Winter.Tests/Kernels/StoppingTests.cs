@@ -43,6 +43,20 @@ public sealed class StoppingTests
         Assert.Equal(2, Assert.Throws<WinterRuntimeException>(() => kernel.Run([1, 1, 0, 1], 0)).ElementIndex);
     }
 
+    [Fact]
+    public void AKernelThatNeverCallsTheHostIsStoppedByAFaultOrAToken()
+    {
+        var kernel = Compile(() => true).GetMapKernel<int, int>("divided", new KernelOptions { Threads = 2 });
+        int[] input = [0, .. Enumerable.Repeat(1, 10_000)], output = new int[input.Length];
+        using var stop = new CancellationTokenSource();
+        kernel.Run([200], output, stop.Token);
+
+        Assert.Equal(0, Assert.Throws<WinterRuntimeException>(() => kernel.Run(input, output)).ElementIndex);
+        stop.CancelAfter(20);
+        var stopped = Assert.Throws<OperationCanceledException>(() => kernel.Run([1], output, stop.Token));
+        Assert.Equal(stop.Token, stopped.CancellationToken);
+    }
+
     private static WinterProgram Compile(Func<bool> meet) =>
         WinterProgram.Compile(Source, new WinterOptions { Host = new WinterHost().WithFunction("meet", meet) });
 }
