@@ -56,9 +56,6 @@ internal static class ScalarCode
         Code Compare(OpCode opCode) => Code.Op(opCode, typeof(bool), a, b);
     }
 
-    public static Code Fma(IrType type, Code[] operands) =>
-        Code.Call(MathOf(type), nameof(Math.FusedMultiplyAdd), operands);
-
     /// <summary>
     /// Divides by <see cref="long.MinValue"/>. The .NET 10 JIT would move a negation of the quotient into that divisor,
     /// where it is lost.

@@ -68,7 +68,7 @@ internal abstract class ValueEmitter(IlWriter il, IrFunction function) : RegionE
         return op switch
         {
             Op.Select => ScalarCode.Select(type, operands[0], operands[1], operands[2]),
-            Op.Fma => ScalarCode.Fma(type, operands),
+            Op.Fma => FmaCode.OfScalars(operands),
             Op.Convert => ScalarCode.Convert(type, instruction.Result.Type, operands[0]),
             Op.BitCast => ScalarCode.BitCast(instruction.Result.Type, operands[0]),
             Op.Div when type.IsSigned && instruction.Operands[1] is Constant { Datum.AsInt64: long.MinValue } =>

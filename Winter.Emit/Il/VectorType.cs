@@ -85,7 +85,9 @@ internal sealed record VectorType(Type Operations, Type Definition, int Bytes)
         Op.Min or Op.Max when IsFloat(operands[0]) => FloatExtreme(il, op, operands[0], operands[1]),
 
         // Negation must flip the sign of zero too, whichever way the runtime would implement it.
-        Op.Neg when IsFloat(operands[0]) => Apply(il, Op.Xor, operands[0], SignBits(ElementOf(operands[0]))),
+        Op.Neg when IsFloat(operands[0]) =>
+            new FmaCode.Negation(operands[0], Apply(il, Op.Xor, operands[0], SignBits(ElementOf(operands[0])))),
+        Op.Fma => FmaCode.OfVectors(this, operands),
         _ when OperatorFor(op) is { } name => Code.Call(operands[0].Type, name, operands),
         _ => Call(NameOf(op), operands),
     };
@@ -132,7 +134,6 @@ internal sealed record VectorType(Type Operations, Type Definition, int Bytes)
         Op.Min => nameof(Vector128.Min),
         Op.Max => nameof(Vector128.Max),
         Op.Sqrt => nameof(Vector128.Sqrt),
-        Op.Fma => nameof(Vector128.FusedMultiplyAdd),
         Op.Floor => nameof(Vector128.Floor),
         Op.Ceil => nameof(Vector128.Ceiling),
         Op.Eq => nameof(Vector128.Equals),
