@@ -65,6 +65,7 @@ internal static class WinterTool
         new EmitCommand(),
         new DevicesCommand(),
         new ReplCommand(),
+        new LspCommand(),
 
         // The usual aliases include `/h`, which is a path, or the end of a division.
         new HelpOption("--help", "-h", "-?"),

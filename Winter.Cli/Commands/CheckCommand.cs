@@ -46,7 +46,8 @@ internal sealed class CheckCommand : ToolCommand
     {
         try
         {
-            return WinterProgram.Compile([source], flags.OptionsFor(source)).Warnings;
+            var host = HostFile.For(source.Name, path => File.Exists(path) ? SourceFiles.Read(path) : null);
+            return WinterProgram.Compile([source], flags.OptionsFor(source) with { Library = host }).Warnings;
         }
         catch (WinterCompileException failure)
         {

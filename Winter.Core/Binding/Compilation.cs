@@ -19,11 +19,12 @@ internal sealed class Compilation
     private readonly ModuleBuilder declared;
     private readonly List<FileSyntax> files;
 
-    private Compilation(IReadOnlyList<SourceText> sources, CompilationOptions options, bool isLibrary)
+    private Compilation(
+        IReadOnlyList<SourceText> sources, CompilationOptions options, bool isLibrary, BindingLog? log = null)
     {
         Options = options;
         Module = new Module { IsLibrary = isLibrary };
-        var session = new Session(Module, options);
+        var session = new Session(Module, options) { Log = log };
         var loader = new SourceLoader(options, session.Diagnostics);
         loader.Load(sources);
         files = loader.Files;
@@ -40,7 +41,10 @@ internal sealed class Compilation
         declared = new ModuleBuilder(Module, session.Diagnostics);
         files.ForEach(declared.Declare);
         ProgramBinder.Bind(declared, session);
-        Diagnostics = InSourceOrder(session.Finish());
+        var found = session.Finish();
+        log?.BindWaitingLambdas();
+        Diagnostics =
+            InSourceOrder(isLibrary ? found : [.. found, .. UnusedGenerics.Check(declared.Functions, session)]);
         HasErrors = AnyErrors(Diagnostics);
     }
 
@@ -72,6 +76,9 @@ internal sealed class Compilation
 
     public Module Module { get; }
 
+    /// <summary>The syntax of the sources, each after those that it imports.</summary>
+    public IReadOnlyList<FileSyntax> Files => files;
+
     /// <summary>
     /// The files that this program and its parents have loaded, which a script does not import again.
     /// </summary>
@@ -90,8 +97,9 @@ internal sealed class Compilation
         }
     }
 
-    public static Compilation Create(IReadOnlyList<SourceText> sources, CompilationOptions options) =>
-        new(sources, options, isLibrary: false);
+    public static Compilation Create(
+        IReadOnlyList<SourceText> sources, CompilationOptions options, BindingLog? log = null) =>
+        new(sources, options, isLibrary: false, log);
 
     /// <summary>Compiles one file of the standard library, whose literals are as wide as <c>real</c>.</summary>
     public static Compilation CreateStandard(string file, bool realIsDouble, bool fuses)
@@ -160,10 +168,23 @@ internal sealed class Compilation
     /// named function the body is a <see cref="BoundCall"/>, and each literal argument is a literal of its parameter's
     /// type.
     /// </summary>
-    public BindResult<FunctionSymbol> BindExpression(
-        SourceText source, TypeSymbol? expectedType = null) => Request(scope =>
+    public BindResult<FunctionSymbol> BindExpression(SourceText source, TypeSymbol? expectedType = null) =>
+        Request(scope => Bind(SyntaxParser.ParseExpression(source, scope.Report, Options.Syntax), expectedType, scope));
+
+    /// <summary>Binds an expression for the sake of a log, and gives its syntax even if it has errors.</summary>
+    public (ExpressionSyntax Syntax, IReadOnlyList<Diagnostic> Diagnostics) AnalyzeExpression(
+        SourceText source, BindingLog log)
     {
-        var syntax = SyntaxParser.ParseExpression(source, scope.Report, Options.Syntax);
+        var session = new Session(Module, Options) { Log = log };
+        var syntax = SyntaxParser.ParseExpression(source, session.Diagnostics, Options.Syntax);
+        Bind(syntax, null, session.ScopeAt(new Place(Module)));
+        var diagnostics = InSourceOrder(session.Finish());
+        log.BindWaitingLambdas();
+        return (syntax, diagnostics);
+    }
+
+    private static FunctionSymbol Bind(ExpressionSyntax syntax, TypeSymbol? expectedType, Scope scope)
+    {
         var (body, reading) = FloatCode.Bind(
             new Context(scope.Session, scope.Place, TypeArguments.None) { Findings = new() },
             expectedType is not null,
@@ -171,7 +192,7 @@ internal sealed class Compilation
         scope.Keep((body, reading.Context.Findings));
         scope.Session.Warn(body, scope);
         return new FunctionSymbol("expression", [], body.Span) { ReturnType = body.Type, Body = body };
-    });
+    }
 
     /// <summary>The type that some text, such as <c>array&lt;vec3, N&gt;</c>, means in the program's scope.</summary>
     public BindResult<TypeSymbol> BindType(SourceText source) => Request(scope =>

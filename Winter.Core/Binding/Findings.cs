@@ -20,6 +20,9 @@ internal sealed class Findings
 
     /// <summary>What a loop found may come in by way of each type that the loop around it is bound with.</summary>
     private HashSet<Diagnostic>? absorbed;
+
+    /// <summary>The findings that were absorbed, of those that a <see cref="BindingLog"/> refers to.</summary>
+    private List<Findings>? logged;
     private bool usesFailedInstance;
 
     public DiagnosticBag Diagnostics { get; } = new();
@@ -31,6 +34,11 @@ internal sealed class Findings
     /// The code's types are then guesses, and it has to be bound again.
     /// </summary>
     public int? WaitsOn { get; private set; }
+
+    public bool IsLogged { get; set; }
+
+    /// <summary>Whether logged findings ended up as the program's, and were not those of a trial that lost.</summary>
+    public bool IsKept { get; private set; }
 
     /// <summary>Whether the code, or a generic that it uses, widens a number.</summary>
     public bool Widens { get; set; }
@@ -74,6 +82,12 @@ internal sealed class Findings
             }
         }
 
+        if (other.IsLogged)
+        {
+            IsLogged = true;
+            (logged ??= []).Add(other);
+        }
+
         Widens |= other.Widens;
         MixesWidths |= other.MixesWidths;
         usesFailedInstance |= other.usesFailedInstance;
@@ -91,6 +105,7 @@ internal sealed class Findings
     /// <summary>These diagnostics and those of every instance that is really used, each once.</summary>
     public IReadOnlyList<Diagnostic> Collect()
     {
+        MarkKept();
         if (uses is null && Diagnostics.Items.Count == 0)
         {
             return [];
@@ -103,12 +118,25 @@ internal sealed class Findings
         {
             if (seen.Add(chain.Instance) && chain.Instance.Findings is { } inner)
             {
+                inner.MarkKept();
                 all.AddRange(inner.Diagnostics.Items.Select(diagnostic => WithUses(diagnostic, chain)));
                 inner.Uses(chain).ForEach(queue.Enqueue);
             }
         }
 
         return [.. all.DistinctBy(diagnostic => diagnostic.Cause ?? diagnostic.ToString())];
+    }
+
+    private void MarkKept()
+    {
+        for (var rest = IsLogged ? new Stack<Findings>([this]) : null; rest?.TryPop(out var next) == true;)
+        {
+            if (!next.IsKept)
+            {
+                next.IsKept = true;
+                next.logged?.ForEach(rest.Push);
+            }
+        }
     }
 
     private List<UseChain> Uses(UseChain? outer) =>
@@ -130,13 +158,8 @@ internal sealed class Findings
             }
         }
 
-        List<DiagnosticNote> notes = [.. diagnostic.Notes];
-        notes.AddRange(shown.Select(use => new DiagnosticNote($"in {use.Instance}, used here", use.Span.ToLocation())));
-        var placed = new Diagnostic(
-            diagnostic.Severity, diagnostic.Code, diagnostic.Message, diagnostic.Location, notes)
-        {
-            Cause = diagnostic.Cause,
-        };
+        var placed = diagnostic.WithNotes(
+            shown.Select(use => new DiagnosticNote($"in {use.Instance}, used here", use.Span.ToLocation())));
         return innermost.Instance.Findings!.MixesWidths ? innermost.Cause?.Explain(placed) ?? placed : placed;
     }
 

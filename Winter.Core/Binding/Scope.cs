@@ -162,6 +162,7 @@ internal sealed record Scope(Context Context)
     public Scope Redeclare(LocalSymbol local)
     {
         Block!.Add(local);
+        Session.Log?.Note(local, this);
         return this with { Visible = Block.Count };
     }
 

@@ -1,4 +1,5 @@
 using Winter.Diagnostics;
+using Winter.Library;
 using Winter.Semantics;
 using Winter.Text;
 
@@ -30,6 +31,9 @@ internal sealed class Session
     public Module Module { get; }
 
     public CompilationOptions Options { get; }
+
+    /// <summary>Null unless someone is going to ask what was found at each place.</summary>
+    public BindingLog? Log { get; init; }
 
     public TypeBinder Types { get; }
 
@@ -96,6 +100,7 @@ internal sealed class Session
         string? near = Suggest(name, names);
         return near is not null && near.EndsWith($"::{name}", StringComparison.Ordinal) ? new Hint(near)
             : Advice.ForUnknown(name, names) is { } advice ? new Hint(null, advice)
+            : LibraryFiles.StandardFileDefining(name) is { } file ? Hint.OfImport(file, "it")
             : Advice.Translation(name) is { } own && names.Contains(own) ? new Hint(own)
             : new Hint(near);
     }

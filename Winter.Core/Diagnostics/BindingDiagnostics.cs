@@ -3,7 +3,10 @@ using Winter.Text;
 namespace Winter.Diagnostics;
 
 /// <summary>For a name that was not found: one that may have been meant, or else a note on what to do.</summary>
-internal readonly record struct Hint(string? Name, string? Advice = null);
+internal readonly record struct Hint(string? Name, string? Advice = null, string? Import = null)
+{
+    public static Hint OfImport(string path, object what) => new(null, $"`import \"{path}\"` defines {what}", path);
+}
 
 /// <summary>A generic parameter, the type that it would have, and the class that lacks that type.</summary>
 internal sealed record ClassViolation(string Parameter, object Type, object Class, string Definition, TextSpan Span)
@@ -22,17 +25,17 @@ internal static class BindingDiagnostics
     // Names and definitions.
 
     public static void UnknownName(this DiagnosticBag bag, TextSpan span, string name, Hint hint) =>
-        bag.Error("W2001", span, $"`{name}` is not defined{Meant(hint.Name)}", Notes(hint.Advice));
+        bag.Hinted("W2001", span, $"`{name}` is not defined", hint);
 
     public static void UnknownFunction(this DiagnosticBag bag, TextSpan span, string name, Hint hint) =>
-        bag.Error("W2002", span, $"there is no function named `{name}`{Meant(hint.Name)}", Notes(hint.Advice));
+        bag.Hinted("W2002", span, $"there is no function named `{name}`", hint);
 
     public static void UnknownType(this DiagnosticBag bag, TextSpan span, string name, Hint hint) =>
-        bag.Error("W2003", span, $"there is no type named `{name}`{Meant(hint.Name)}", Notes(hint.Advice));
+        bag.Hinted("W2003", span, $"there is no type named `{name}`", hint);
 
     public static void NoSuchMember(
         this DiagnosticBag bag, TextSpan span, object type, string kind, string name, Hint hint) =>
-        bag.Error("W2004", span, $"{type} has no {kind} `{name}`{Meant(hint.Name)}", Notes(hint.Advice));
+        bag.Hinted("W2004", span, $"{type} has no {kind} `{name}`", hint);
 
     public static void AlreadyDefined(this DiagnosticBag bag, TextSpan span, string what, TextSpan earlier) =>
         bag.Error("W2005", span, $"{what} is already defined", Note("the first definition is here", earlier));
@@ -77,7 +80,7 @@ internal static class BindingDiagnostics
         [.. owners.Select(owner => Note($"this `use` supplies `{name}`", owner.Span))]);
 
     public static void UnknownClass(this DiagnosticBag bag, TextSpan span, string name, Hint hint) =>
-        bag.Error("W2016", span, $"there is no class named `{name}`{Meant(hint.Name)}", Notes(hint.Advice));
+        bag.Hinted("W2016", span, $"there is no class named `{name}`", hint);
 
     // Types.
 
@@ -178,8 +181,8 @@ internal static class BindingDiagnostics
         TextSpan span,
         object call,
         IEnumerable<(string, TextSpan)> candidates,
-        string? advice = null) =>
-        bag.Error("W2201", span, $"no function matches the call {call}", [.. Candidates(candidates), .. Notes(advice)]);
+        Hint hint = default) =>
+        bag.Hinted("W2201", span, $"no function matches the call {call}", hint, Candidates(candidates));
 
     public static void AmbiguousCall(
         this DiagnosticBag bag, TextSpan span, object call, IEnumerable<(string, TextSpan)> candidates) =>
@@ -206,13 +209,14 @@ internal static class BindingDiagnostics
         TextSpan span,
         string symbol,
         IEnumerable<string> types,
-        string? advice,
+        Hint hint,
         IEnumerable<(string, TextSpan)> candidates) =>
-        bag.Error(
+        bag.Hinted(
             "W2205",
             span,
             $"`{symbol}` is not defined for {string.Join(" and ", types)}",
-            [.. Notes(advice), .. Candidates(candidates)]);
+            hint,
+            Candidates(candidates));
 
     public static void CannotIndex(this DiagnosticBag bag, TextSpan span, object type, string index) =>
         bag.Error("W2206", span, $"{type} cannot be indexed by {index}");
@@ -242,16 +246,8 @@ internal static class BindingDiagnostics
 
     /// <summary>Adds the error of one argument, with the function that it was meant for.</summary>
     public static void AddInCallOf(
-        this DiagnosticBag bag, Diagnostic error, string signature, TextSpan definition) => bag.Add(
-        new Diagnostic(
-            error.Severity,
-            error.Code,
-            error.Message,
-            error.Location,
-            [.. error.Notes, Note($"in a call of {signature}", definition)])
-        {
-            Cause = error.Cause,
-        });
+        this DiagnosticBag bag, Diagnostic error, string signature, TextSpan definition) =>
+        bag.Add(error.WithNotes([Note($"in a call of {signature}", definition)]));
 
     // Values at compile time.
 
@@ -324,6 +320,35 @@ internal static class BindingDiagnostics
 
     public static void PatternAlwaysFits(this DiagnosticBag bag, TextSpan span) =>
         bag.Warning("W2901", span, "this pattern fits every value, so the `else` is unreachable; a `let` would do");
+
+    /// <summary>Of what was found with unknown types, only a name that is not defined is sure to be wrong.</summary>
+    public static Diagnostic? InUnusedGeneric(Diagnostic found) => found.Code is "W2001" or "W2002" or "W2003"
+        ? new Diagnostic(
+            DiagnosticSeverity.Warning,
+            "W2930",
+            found.Message,
+            found.Location,
+            [.. found.Notes, Note("this will be an error once the generic function is used")])
+        {
+            Fixes = found.Fixes,
+        }
+        : null;
+
+    private static void Hinted(
+        this DiagnosticBag bag, string code, TextSpan span, string message, Hint hint, params DiagnosticNote[] notes)
+    {
+        DiagnosticFix?[] fixes =
+        [
+            hint.Import is { } path && span.Source is { } source ? DiagnosticFix.AddImport(source, path) : null,
+            hint.Name is { } name ? DiagnosticFix.Replace(span, name) : null,
+        ];
+        bag.Add(new Diagnostic(
+            DiagnosticSeverity.Error, code, message + Meant(hint.Name), span.ToLocation(),
+            [.. notes, .. Notes(hint.Advice)])
+        {
+            Fixes = [.. fixes.OfType<DiagnosticFix>()],
+        });
+    }
 
     private static string Meant(string? suggestion) => suggestion is null ? "" : $"; did you mean `{suggestion}`?";
 

@@ -49,6 +49,9 @@ public sealed class Diagnostic
     /// <summary>Further remarks, in reading order.</summary>
     public IReadOnlyList<DiagnosticNote> Notes { get; }
 
+    /// <summary>Edits, any one of which may mend it, the likeliest first.</summary>
+    public IReadOnlyList<DiagnosticFix> Fixes { get; internal init; } = [];
+
     /// <summary>The mistake that led to this error, if known. Of the errors with one cause, one is shown.</summary>
     internal object? Cause { get; init; }
 
@@ -62,6 +65,9 @@ public sealed class Diagnostic
     /// </summary>
     public string Render() => string.Join(
         Environment.NewLine, [SourceExcerpt.Printable(ToString()), Location.RenderExcerpt(), .. Notes.Select(Render)]);
+
+    internal Diagnostic WithNotes(IEnumerable<DiagnosticNote> more) =>
+        new(Severity, Code, Message, Location, [.. Notes, .. more]) { Cause = Cause, Fixes = Fixes };
 
     private static string Render(DiagnosticNote note) => note.Location is { } place
         ? SourceExcerpt.Printable($"{place}: note: {note.Message}") + Environment.NewLine + place.RenderExcerpt()

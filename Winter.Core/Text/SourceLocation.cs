@@ -30,6 +30,12 @@ public sealed class SourceLocation
     /// <summary>The column just past the end of the range.</summary>
     public int EndColumn { get; }
 
+    /// <summary>The offset in the source's text at which the range starts, in UTF-16 code units.</summary>
+    public int Start { get; internal init; }
+
+    /// <summary>The offset just past the end of the range.</summary>
+    public int End { get; internal init; }
+
     /// <summary>The text of the line on which the range starts.</summary>
     public string LineText { get; }
 

@@ -25,6 +25,10 @@ internal readonly record struct TextSpan(SourceText? Source, int Start, int End)
 
         var (line, column) = Source.PositionOf(Start);
         var (endLine, endColumn) = Source.PositionOf(End);
-        return new SourceLocation(Source.Name, line, column, endLine, endColumn, Source.LineText(line));
+        return new SourceLocation(Source.Name, line, column, endLine, endColumn, Source.LineText(line))
+        {
+            Start = Start,
+            End = End,
+        };
     }
 }

@@ -18,7 +18,8 @@ internal sealed class ProgramScope
         SimdKernel.Compile(plan, metering) is var kernel && kernel.Notes.Any(note => note.IsFallback) ? null : kernel.Run;
 
     /// <exception cref="WinterCompileException">Compiling passed a limit on time, work or memory.</exception>
-    public ProgramScope(SourceText[] sources, WinterOptions options, CancellationToken cancellation)
+    public ProgramScope(
+        SourceText[] sources, WinterOptions options, CancellationToken cancellation, BindingLog? log = null)
     {
         Options = options;
         ContextType = WinterHost.CommonContext(options.Host?.ContextType, options.Library?.Scope.ContextType);
@@ -32,7 +33,7 @@ internal sealed class ProgramScope
 
         (Compilation, IReadOnlyList<Diagnostic>, long) Check()
         {
-            var bound = Compilation.Create(sources, options.ToCompilationOptions());
+            var bound = Compilation.Create(sources, options.ToCompilationOptions(), log);
             var found = bound.HasErrors || !options.Strict
                 ? bound.Diagnostics
                 : [.. bound.Diagnostics, .. Refusals([.. bound.Functions, .. bound.Constants])];

@@ -1,7 +1,9 @@
 using Winter.Hosting;
 using Winter.Lowering;
+using Winter.Passes;
 using Winter.Runtime;
 using Winter.Semantics;
+using Winter.Simd;
 
 namespace Winter;
 
@@ -55,7 +57,27 @@ public sealed class WinterFunction
     /// <summary>Gives <see cref="Cost"/>, unless the token stops the compiler first.</summary>
     public WinterCost? GetCost(CancellationToken cancellation) => cost ??= symbol is null
         ? null
-        : new(limits.Compiling(symbol.Span, () => Guarantees.CostOf(ProgramScope.WithBody(symbol)), cancellation));
+        : new(Compiling(() => Guarantees.CostOf(ProgramScope.WithBody(symbol)), cancellation));
+
+    /// <summary>
+    /// Finds the places that would run for one element at a time, if the function were a kernel with its arrays as
+    /// uniforms. This makes no machine code, and finds none for a generic function.
+    /// </summary>
+    /// <exception cref="WinterCompileException">Finding them passed a limit on compiling.</exception>
+    public IReadOnlyList<KernelFallback> FindFallbacks(CancellationToken cancellation = default)
+    {
+        return symbol is null ? [] : Compiling(Find, cancellation);
+
+        List<KernelFallback> Find()
+        {
+            var entry = Lowerer.Lower(ProgramScope.WithBody(symbol), VectorLayout.Split);
+            var notes = Fallbacks.In(Pipeline.For(Target.Lanes).Run(entry)).Distinct();
+            return [.. notes.Select(note => new KernelFallback(note.Span.ToLocation(), note.Reason))];
+        }
+    }
+
+    internal T Compiling<T>(Func<T> compile, CancellationToken cancellation) =>
+        limits.Compiling(symbol?.Span ?? default, compile, cancellation);
 
     /// <summary>Gives the signature, such as <c>area(double r) double</c>.</summary>
     public override string ToString() => signature;

@@ -108,6 +108,16 @@ public sealed class WinterHost
         : throw new ArgumentException(
             $"{ClrNames.Of(typeof(T))} is no enum, and no plain struct whose fields all have Winter types.");
 
+    /// <summary>
+    /// Gives Winter source that declares all that this host supplies. Saved as <c>winter-host.win</c> in or above the
+    /// folder of some scripts, it lets <c>winter check</c> and the language server understand them.
+    /// </summary>
+    public string Describe() => HostDescription.Of(this);
+
+    internal static bool IsName(string word) => word is not ("" or "let" or "in" or "def" or "fn")
+        && !char.IsDigit(word[0])
+        && (NameText.LengthOfName(word) == word.Length || word.All(c => char.IsLetterOrDigit(c) || c == '_'));
+
     /// <summary>The type that serves as both of two contexts.</summary>
     internal static Type? CommonContext(Type? first, Type? second) =>
         first is null || second is null ? first ?? second
@@ -131,14 +141,10 @@ public sealed class WinterHost
     private static void RequireName(string name)
     {
         ArgumentNullException.ThrowIfNull(name);
-        if (!name.Split("::").All(IsIdentifier))
+        if (!name.Split("::").All(IsName))
         {
             throw new ArgumentException($"'{name}' is not a Winter name.", nameof(name));
         }
-
-        static bool IsIdentifier(string word) => word is not ("" or "let" or "in" or "def" or "fn")
-            && !char.IsDigit(word[0])
-            && (NameText.LengthOfName(word) == word.Length || word.All(c => char.IsLetterOrDigit(c) || c == '_'));
     }
 
     private WinterHost With(HostDefinition definition)

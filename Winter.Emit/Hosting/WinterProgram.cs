@@ -15,7 +15,7 @@ namespace Winter;
 /// </summary>
 public sealed partial class WinterProgram
 {
-    private WinterProgram(ProgramScope scope) => Scope = scope;
+    internal WinterProgram(ProgramScope scope) => Scope = scope;
 
     /// <summary>The options that it was compiled with.</summary>
     public WinterOptions Options => Scope.Options;

@@ -3,6 +3,7 @@ using Winter.Gpu.Drivers;
 using Winter.Gpu.Eligibility;
 using Winter.Gpu.Emission;
 using Winter.Runtime;
+using Winter.Semantics;
 
 namespace Winter;
 
@@ -26,12 +27,34 @@ public static class GpuCode
     /// </summary>
     /// <exception cref="WinterCompileException">The function cannot run on a GPU.</exception>
     /// <exception cref="ArgumentException">The function is generic.</exception>
-    public static string Generate(WinterFunction function, GpuKind kind)
+    public static string Generate(WinterFunction function, GpuKind kind) =>
+        Generate(function, kind, CancellationToken.None);
+
+    /// <inheritdoc cref="Generate(WinterFunction, GpuKind)"/>
+    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
+    public static string Generate(WinterFunction function, GpuKind kind, CancellationToken cancellation)
     {
-        ArgumentNullException.ThrowIfNull(function);
-        var symbol = function.Symbol ?? throw new ArgumentException(
-            $"'{function.Name}' is generic, so it has no code of its own.", nameof(function));
-        return Generate(LeafPlan.For(symbol), RunLimits.None, kind);
+        var symbol = SymbolOf(function);
+        return function.Compiling(() => Generate(LeafPlan.For(symbol), RunLimits.None, kind), cancellation);
+    }
+
+    /// <summary>
+    /// Gives the errors that <see cref="Generate(WinterFunction, GpuKind)"/> would throw for what a GPU cannot run, in
+    /// a fraction of its time.
+    /// </summary>
+    /// <exception cref="ArgumentException">The function is generic.</exception>
+    public static IReadOnlyList<Diagnostic> Check(WinterFunction function, CancellationToken cancellation = default)
+    {
+        var symbol = SymbolOf(function);
+        try
+        {
+            function.Compiling(() => new KernelProgram(LeafPlan.For(symbol), RunLimits.None, new("any")), cancellation);
+            return [];
+        }
+        catch (WinterCompileException refusal)
+        {
+            return refusal.Diagnostics;
+        }
     }
 
     internal static string Generate(KernelPlan plan, RunLimits limits, GpuKind kind)
@@ -43,5 +66,12 @@ public static class GpuCode
             GpuKind.Cuda => CodeGenerator.Ptx(entry).PTXAssembly,
             _ => throw new ArgumentOutOfRangeException(nameof(kind)),
         };
+    }
+
+    private static FunctionSymbol SymbolOf(WinterFunction function)
+    {
+        ArgumentNullException.ThrowIfNull(function);
+        return function.Symbol ?? throw new ArgumentException(
+            $"'{function.Name}' is generic, so it has no code of its own.", nameof(function));
     }
 }

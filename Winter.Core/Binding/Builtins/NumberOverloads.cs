@@ -41,6 +41,8 @@ internal sealed class NumberOverload(
 /// </summary>
 internal sealed class ElementwiseOverload(Overload scalar) : Overload
 {
+    public Overload Scalar => scalar;
+
     public override string Signature => scalar.Signature;
 
     public override bool IsBuiltIn => true;

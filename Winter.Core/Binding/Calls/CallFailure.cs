@@ -41,7 +41,8 @@ internal static class CallFailure
         {
             if (!Constraints.TryReport(call, candidates))
             {
-                scope.Report.NoOverloadFits(call.NameSpan, call, candidates.Describe(), Reordering(call, candidates));
+                var hint = new Hint(null, Reordering(call, candidates));
+                scope.Report.NoOverloadFits(call.NameSpan, call, candidates.Describe(), hint);
             }
 
             DoubleOrigins.Explain(call.Arguments, floats => OverloadResolver.Applies(call with { Arguments = floats }));
@@ -73,7 +74,7 @@ internal static class CallFailure
     private static bool IsPastVector(CallSite call) =>
         call.Arguments[0].Type is VectorType && VectorBuiltIns.Swizzle(call.Name) is not null;
 
-    private static void ReportMissingImport(CallSite call, CandidateList candidates, string import)
+    private static void ReportMissingImport(CallSite call, CandidateList candidates, Hint import)
     {
         if (candidates.Count > 0)
         {
@@ -81,7 +82,8 @@ internal static class CallFailure
             return;
         }
 
-        call.Scope.Report.UnknownFunction(call.NameSpan, call.Name, new Hint(BuiltIns.ConversionTo(call.Name), import));
+        call.Scope.Report.UnknownFunction(
+            call.NameSpan, call.Name, import with { Name = BuiltIns.ConversionTo(call.Name) });
     }
 
     private static void ReportMissingField(CallSite call)

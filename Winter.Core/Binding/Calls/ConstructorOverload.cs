@@ -171,6 +171,8 @@ internal sealed class ConstructorOverload(TypeDeclaration type, string name, int
 /// <summary>The function that reads one field of a struct.</summary>
 internal sealed class FieldOverload(TypeDeclaration type, int index, TextSpan span) : Overload
 {
+    public TypeDeclaration Owner => type;
+
     public override TextSpan Span => span;
 
     public override string Signature => (type.Type as StructType)?.Fields.ElementAtOrDefault(index) is { } member

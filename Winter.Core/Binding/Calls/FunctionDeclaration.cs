@@ -109,6 +109,13 @@ internal sealed class FunctionDeclaration(Place place, FunctionDefinition syntax
         return inference.FromTypedArguments() ? [.. parameters.Skip(given).Select(inference.Closed)] : null;
     }
 
+    /// <summary>An instance that has an error for each type that a call would decide.</summary>
+    public Instance WithUnknownTypes(Session session) => CreateInstance(
+        [.. Patterns(session)!.Select(type => type.IsOpen ? PrimitiveType.Error : type)],
+        PrimitiveType.Error,
+        new(syntax.TypeParameters, [.. syntax.TypeParameters.Select(_ => PrimitiveType.Error)]),
+        host: null);
+
     private TypeInference Infer(IReadOnlyList<TypeSymbol> parameters, CallSite call) =>
         new(typeParameterCount, parameters, call) { Constraints = constraints };
 

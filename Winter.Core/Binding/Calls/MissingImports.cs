@@ -1,3 +1,4 @@
+using Winter.Diagnostics;
 using Winter.Library;
 
 namespace Winter.Binding;
@@ -5,8 +6,8 @@ namespace Winter.Binding;
 /// <summary>Finds the module of the standard library that would take a call which has failed.</summary>
 internal static class MissingImports
 {
-    /// <summary>A note that names the import, or null if none would help.</summary>
-    public static string? For(CallSite call)
+    /// <summary>A hint that names the import, or null if none would help.</summary>
+    public static Hint? For(CallSite call)
     {
         var (scope, program) = (call.Scope, call.Scope.Place.Module);
         if (program.IsLibrary || Array.Exists(call.Arguments, argument => argument.IsError))
@@ -15,7 +16,7 @@ internal static class MissingImports
         }
 
         string? path = LibraryFiles.StandardFilesDefining(call.Name).FirstOrDefault(WouldTake);
-        return path is null ? null : $"`import \"{path}\"` defines {call}";
+        return path is null ? null : Hint.OfImport(path, call);
 
         bool WouldTake(string path)
         {

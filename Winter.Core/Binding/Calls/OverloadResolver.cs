@@ -39,6 +39,7 @@ internal static class OverloadResolver
             return null;
         }
 
+        call.Scope.Session.Log?.Note(call, choice.Overload);
         if (candidates.Count > 1 && choice.Overload is ConstructorOverload { Type.Syntax: DataDefinition }
             && choice.Rival?.Overload is null or ConstructorOverload
             && candidates.Overloads.OfType<ConstructorOverload>().ToList() is [_, _, ..] cases)

@@ -110,6 +110,9 @@ internal sealed class FunctionBinder(Session session)
         }
     }
 
+    /// <summary>The generics that have been instantiated.</summary>
+    public IEnumerable<object> Instantiated => instances.Keys.Select(key => key.Generic);
+
     /// <summary>The one instance of a generic for some types, or null past a limit.</summary>
     public Instance? Instantiate(object generic, string name, TupleType arguments, TextSpan use, Func<Instance> create)
     {

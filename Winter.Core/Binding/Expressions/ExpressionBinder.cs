@@ -16,7 +16,7 @@ internal static class ExpressionBinder
             return DeepRecursion.OnFreshStack((expression, scope), static state => Bind(state.expression, state.scope));
         }
 
-        return expression switch
+        var operand = expression switch
         {
             IntegerLiteral syntax => IntegerOperand.Bind(syntax, scope),
             FloatLiteral syntax => FloatOperand.Bind(syntax, scope),
@@ -43,6 +43,8 @@ internal static class ExpressionBinder
             ErrorExpression { Guess: { } guess } => BindGuess(guess, scope),
             _ => scope.Error(expression.Span),
         };
+        scope.Session.Log?.Note(expression, scope, operand);
+        return operand;
     }
 
     public static Operand[] BindAll(IReadOnlyList<ExpressionSyntax> expressions, Scope scope)

@@ -61,6 +61,7 @@ internal sealed class MatchBinder(Scope outer)
             return DeepRecursion.OnFreshStack(pattern, inner => Bind(inner, type));
         }
 
+        scope.Session.Log?.Note(pattern.Span, scope, type);
         hasFailed |= type.IsError;
         switch (pattern)
         {

@@ -92,13 +92,13 @@ internal static class OperatorBinder
             Demands.Note(right, left.Type);
             var call = new CallSite(scope, rule.Overload ?? "", span, span, operands);
             bool isOwn = Array.Exists(operands, operand => operand.Type is NamedType);
-            string? import = isOwn ? MissingImports.For(call) : null;
+            var import = isOwn ? MissingImports.For(call) : null;
             scope.Report.NoSuchOperator(
                 operation.SymbolSpan,
                 rule.Symbol,
                 operands.Select(operand => operand.Description),
-                import ?? Advice.ForOperator(rule, left.Type, right.Type)
-                    ?? (isOwn && rule.Overload is not null ? $"define {call} to give it a meaning" : null),
+                import ?? new Hint(null, Advice.ForOperator(rule, left.Type, right.Type)
+                    ?? (isOwn && rule.Overload is not null ? $"define {call} to give it a meaning" : null)),
                 isOwn && import is null ? CandidateList.Everything(call).Describe() : []);
             DoubleOrigins.Explain(operands, floats => BuiltIn(operation, floats) is { IsError: false }
                 || (rule.Overload is not null && OverloadResolver.Applies(call with { Arguments = floats })));
@@ -118,7 +118,7 @@ internal static class OperatorBinder
         }
 
         operand.Scope.Report.NoSuchOperator(
-            syntax.Span.First(1), syntax.Operator.Symbol(), [operand.Description], null, []);
+            syntax.Span.First(1), syntax.Operator.Symbol(), [operand.Description], default, []);
         return operand.Scope.Error(syntax.Span);
     }
 

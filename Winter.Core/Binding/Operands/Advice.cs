@@ -1,4 +1,3 @@
-using Winter.Library;
 using Winter.Semantics;
 using Winter.Text;
 
@@ -92,7 +91,6 @@ internal static class Advice
             "there is no null; define a type such as `data Option<T> = Some(T value) | None`",
         "range" => "a range is written `0..n`",
         "pi" or "M_PI" when !names.Contains("PI") => "`import \"std/numbers\"` defines `PI`",
-        _ when LibraryFiles.StandardFileDefining(name) is { } file => $"`import \"{file}\"` defines it",
         _ => names.FirstOrDefault(other => other.StartsWith($"{name}::", StringComparison.Ordinal)) is { } member
             ? $"what is inside `{name}` is named as in `{member}`"
             : null,

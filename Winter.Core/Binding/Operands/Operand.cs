@@ -93,6 +93,11 @@ internal abstract class Operand(Scope scope, TypeSymbol? type, TextSpan span)
             return Placeholder(target);
         }
 
+        if (IsFlexible || Type is null)
+        {
+            Scope.Session.Log?.Note(Span, Scope, target);
+        }
+
         return DeepRecursion.IsStackLow ? DeepRecursion.OnFreshStack(target, Convert) : Convert(target);
     }
 

@@ -8,7 +8,7 @@ namespace Winter.Binding;
 /// <summary>Finds the type that is written. A program's own type hides a built-in one.</summary>
 internal static class TypeResolver
 {
-    private static readonly string[] BuiltInNames =
+    public static readonly string[] BuiltInNames =
     [
         "bool", "int", "uint", "int8", "uint8", "int16", "uint16", "int32", "uint32", "int64", "uint64",
         "float", "double", "real", "char", "string", "opaque", "voidptr",
