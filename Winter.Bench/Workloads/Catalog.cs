@@ -10,6 +10,7 @@ internal static class Catalog
     public static Workload[] All { get; } =
     [
         .. Calls, Formula.FirstResult,
-        Scaling.Library, Scaling.Parsing, Scaling.Source, Scaling.LargeCall, Scaling.LargeKernel, Scaling.KernelRun,
+        Scaling.Library, Scaling.Parsing, Scaling.Source, Scaling.Bindings,
+        Scaling.LargeCall, Scaling.LargeKernel, Scaling.KernelRun,
     ];
 }

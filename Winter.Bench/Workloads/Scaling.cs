@@ -36,6 +36,10 @@ internal static class Scaling
     public static Workload Source { get; } = OfTwoSizes(
         "source-size", () => [TenTimes(FirstResult(Small, SumOfCurves(200))), FirstResult(Large, SumOfCurves(2000))]);
 
+    /// <summary>Compiles a function of 1,000 bindings ten times, and one of 10,000 once.</summary>
+    public static Workload Bindings { get; } =
+        OfTwoSizes("let-size", () => [TenTimes(FirstResult(Small, Lets(1000))), FirstResult(Large, Lets(10_000))]);
+
     /// <summary>A function of 500 operations called ten times as often as one of 5,000.</summary>
     public static Workload LargeCall { get; } =
         OfTwoSizes("5000-operations-call", () => [CallsOf(Small, 500, 1000), CallsOf(Large, 5000, 100)]);
@@ -55,6 +59,12 @@ internal static class Scaling
     private static string Curves(int first, int count) => string.Concat(Enumerable.Range(first, count).Select(n =>
         $"def curve{n}(double x) : let t = x * {n}.5 + 1.0 in "
         + $"if t > 3.0 then t / (1.0 + x * x) else t * t - {n}.25\n"));
+
+    private static string Lets(int count)
+    {
+        var bindings = Enumerable.Range(0, count).Select(n => $"x{n + 1} = x{n} * 0.75 + {n}.5\n");
+        return $"def main(double x0) : let {string.Concat(bindings)} in x{count}";
+    }
 
     private static string SumOfCurves(int count)
     {

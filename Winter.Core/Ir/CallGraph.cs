@@ -26,6 +26,11 @@ internal static class CallGraph
             return CallSummary.Unknown;
         }
 
+        if (!root.Body.Contains(Op.Call, Op.Closure))
+        {
+            return root.KnownSummary ??= Summarize([root]);
+        }
+
         foreach (var component in Components(root, callee => callee.KnownSummary is not null || !callee.IsDefined))
         {
             var summary = Summarize(component);
@@ -101,7 +106,10 @@ internal static class CallGraph
         int height = 0;
         long size = component.Sum(function => (long)function.Body.Size);
         bool isRecursive = component.Count > 1;
-        foreach (var instruction in component.SelectMany(function => function.Body.Descendants()))
+        var instructions = isRecursive
+            ? component.SelectMany(function => function.Body.Descendants())
+            : component[0].Body.Descendants();
+        foreach (var instruction in instructions)
         {
             // A slot is private to its frame, so no caller can observe a store to it.
             effects |= instruction.Op == Op.StoreSlot ? Effects.Partial : instruction.OwnEffects;

@@ -15,7 +15,8 @@ internal sealed class Instruction
         Span = span;
         foreach (var result in results)
         {
-            result.Definition = this;
+            // A pass may sketch an instruction with the variables of its source, which others may be reading.
+            result.Definition ??= this;
         }
     }
 
@@ -101,7 +102,7 @@ internal sealed class Instruction
         Regions.SelectMany(region => region.Descendants()).Prepend(this);
 
     /// <summary>The values that it reads, or that anything nested in it reads or yields.</summary>
-    public IEnumerable<Value> Uses()
+    public Value[] Uses()
     {
         CompileBudget.Poll(Span);
         if (Regions is [])
@@ -119,7 +120,7 @@ internal sealed class Instruction
             }
         }
 
-        return uses;
+        return [.. uses];
     }
 
     /// <summary>The variables that it or anything nested in it takes from outside, each once.</summary>

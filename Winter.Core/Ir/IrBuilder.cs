@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Winter.Text;
 
 namespace Winter.Ir;
@@ -5,7 +6,8 @@ namespace Winter.Ir;
 /// <summary>Builds the body of one function, instruction by instruction, exactly as it is told.</summary>
 internal class IrBuilder
 {
-    private List<Instruction> instructions = [];
+    /// <summary>Those of each region that is being built, the outermost first.</summary>
+    private readonly List<Instruction> instructions = [];
     private int variableCount;
 
     /// <summary>The source that the next instructions come from.</summary>
@@ -20,6 +22,9 @@ internal class IrBuilder
         function.Define(region, variableCount);
         return function;
     }
+
+    /// <summary>Makes room for about so many instructions. Growing a large table hastens a full collection.</summary>
+    public virtual void Reserve(int count) => instructions.EnsureCapacity(count);
 
     /// <summary>Adds an instruction that has no regions. Every other way of adding one comes through here.</summary>
     public virtual Value[] Add(Op op, Value[] operands, ReadOnlySpan<IrType> resultTypes, IDetail? detail = null) =>
@@ -128,12 +133,12 @@ internal class IrBuilder
 
     private Region Collect(ReadOnlySpan<IrType> parameterTypes, Func<Value[], Value[]> body)
     {
-        var (outer, span) = (instructions, Span);
-        instructions = [];
+        var (first, span) = (instructions.Count, Span);
         var parameters = NewVariables(parameterTypes);
         var results = body([.. parameters]);
-        var region = new Region(parameters, [.. instructions], results);
-        (instructions, Span) = (outer, span);
+        var region = new Region(parameters, [.. CollectionsMarshal.AsSpan(instructions)[first..]], results);
+        instructions.RemoveRange(first, instructions.Count - first);
+        Span = span;
         return region;
     }
 

@@ -45,6 +45,12 @@ internal sealed class Region(Variable[] parameters, Instruction[] instructions, 
     /// <summary>Every instruction, each before those nested in it. The walk does not recurse.</summary>
     public IEnumerable<Instruction> Descendants() => Contains(Op.If, Op.Loop, Op.Map) ? Walk() : Instructions;
 
+    /// <summary>This region, and all that are nested in it.</summary>
+    public IEnumerable<Region> SelfAndNested() => Descendants()
+        .Where(instruction => instruction.Regions.Length > 0)
+        .SelectMany(instruction => instruction.Regions)
+        .Prepend(this);
+
     /// <summary>The calls whose results this region yields as they are, with nothing left to do.</summary>
     public IEnumerable<Instruction> TailCalls()
     {

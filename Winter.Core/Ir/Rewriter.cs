@@ -6,21 +6,26 @@ namespace Winter.Ir;
 /// </summary>
 internal class Rewriter(IrFunction source, IrBuilder builder)
 {
-    private readonly Value?[] replacements = new Value?[source.VariableCount];
-
     protected IrFunction Source { get; } = source;
 
     protected IrBuilder Builder { get; set; } = builder;
 
+    /// <summary>Made when it is first needed, since most passes find that they have nothing to do.</summary>
+    private Value?[] Replacements => field ??= new Value?[Source.VariableCount];
+
     /// <summary>Builds the new function.</summary>
-    public IrFunction Run() => Builder.Define(Source.Redeclare(), Inline);
+    public IrFunction Run()
+    {
+        Builder.Reserve(Source.Body.Size);
+        return Builder.Define(Source.Redeclare(), Inline);
+    }
 
     /// <summary>Copies the source's body to where the builder stands.</summary>
     public virtual Value[] Inline(Value[] arguments) => CopyRegion(Source.Body, arguments);
 
     /// <summary>The new value that stands for an old one, which must have been copied or replaced by now.</summary>
     protected Value Map(Value value) => value is Variable variable
-        ? replacements[variable.Id] ?? throw new InvalidOperationException(
+        ? Replacements[variable.Id] ?? throw new InvalidOperationException(
             $"{GetType().Name} reads a variable of '{Source.Name}' that it has not mapped.")
         : value;
 
@@ -35,7 +40,7 @@ internal class Rewriter(IrFunction source, IrBuilder builder)
         return mapped;
     }
 
-    protected void Replace(Variable variable, Value replacement) => replacements[variable.Id] = replacement;
+    protected void Replace(Variable variable, Value replacement) => Replacements[variable.Id] = replacement;
 
     protected void Replace(Variable[] variables, Value[] values)
     {
@@ -70,7 +75,7 @@ internal class Rewriter(IrFunction source, IrBuilder builder)
     {
         Op.If => CopyIf(instruction),
         Op.Loop => CopyLoop(instruction),
-        Op.Map => CopyMap(instruction, item => CopyRegion(instruction.Body, item)),
+        Op.Map => CopyMap(instruction),
         _ => CopyWith(instruction, instruction.Detail),
     };
 
@@ -104,6 +109,8 @@ internal class Rewriter(IrFunction source, IrBuilder builder)
             return [Builder.Binary(Op.Add, item, Constant.Integer(item.Type, 1)), .. filled];
         });
     }
+
+    private Value[] CopyMap(Instruction map) => CopyMap(map, item => CopyRegion(map.Body, item));
 
     private Value[] CopyIf(Instruction branch) =>
         Builder.If(Map(branch.Condition), () => CopyRegion(branch.Then), () => CopyRegion(branch.Else));

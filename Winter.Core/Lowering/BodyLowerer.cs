@@ -9,6 +9,7 @@ namespace Winter.Lowering;
 internal sealed class BodyLowerer
 {
     private readonly Dictionary<LocalSymbol, Value[]> locals = [];
+    private readonly Stack<BoundIntrinsic> chain = [];
     private readonly Lowerer lowerer;
     private readonly IrFunction function;
     private readonly PartBuilder builder;
@@ -53,6 +54,7 @@ internal sealed class BodyLowerer
         BoundLocal local => locals[local.Local],
         _ when DeepRecursion.IsStackLow => DeepRecursion.OnFreshStack(expression, Lower),
         BoundIntrinsic { Intrinsic: Intrinsic.Concatenate } joining => LowerConcatenation(joining),
+        BoundIntrinsic { IsChained: true } arithmetic => LowerArithmetic(arithmetic),
         BoundIntrinsic intrinsic => LowerIntrinsic(intrinsic),
         BoundCall call => LowerCall(call, Running.CalleeOf(call), call.Arguments),
         BoundString text => Sequences.MakeString(text.CodePoints),
@@ -132,6 +134,7 @@ internal sealed class BodyLowerer
 
     private Value[] LowerLet(BoundLet let)
     {
+        locals.EnsureCapacity(let.Bindings.Count);
         foreach (var (local, value) in let.Bindings)
         {
             Bind(local, Lower(value));
@@ -269,6 +272,28 @@ internal sealed class BodyLowerer
 
         builder.Span = outermost.Span;
         return builder.Concatenate(pieces);
+    }
+
+    /// <summary>A long sum is walked without recursion, since each garbage collection scans the stack.</summary>
+    private Value[] LowerArithmetic(BoundExpression first)
+    {
+        int outer = chain.Count;
+        while (first is BoundIntrinsic { IsChained: true } link)
+        {
+            chain.Push(link);
+            first = link.Arguments[0];
+        }
+
+        var result = Lower(first);
+        while (chain.Count > outer)
+        {
+            var link = chain.Pop();
+            var right = Lower(link.Arguments[1]);
+            Begin(link);
+            result = builder.Apply(link.Intrinsic, TypeLayout.Of(link.Type), result, right);
+        }
+
+        return result;
     }
 
     private Value[] LowerIntrinsic(BoundIntrinsic call)

@@ -10,6 +10,9 @@ namespace Winter.Lowering;
 /// </summary>
 internal static class EntryPoint
 {
+    /// <summary>Every back end cuts a larger function into calls anyway, so one more costs nothing.</summary>
+    private const int MaxCopiedSize = 1500;
+
     private static readonly object Key = new();
 
     /// <summary>The entry to a function that has a body, or to a constant.</summary>
@@ -41,7 +44,8 @@ internal static class EntryPoint
         {
             // With its own copy of the body, the entry takes a script through the passes once rather than twice.
             var parts = builder.ToParts(function.ParameterTypes, leaves);
-            var results = function.Inlining == Inlining.Default && !function.Summary.IsRecursive
+            var results = function is { Inlining: Inlining.Default, Body.Size: <= MaxCopiedSize }
+                && !function.Summary.IsRecursive
                 ? new Rewriter(function, builder).Inline(parts)
                 : builder.Call(function, parts);
             return builder.ToLeaves(Array.ConvertAll(results, builder.CanonicalizeNaN));

@@ -113,14 +113,13 @@ internal sealed class PartBuilder(VectorLayout vectors) : IrBuilder
 
     public Value[] ToParts(IrType[] types, Value[] leaves)
     {
-        if (types.Length == leaves.Length)
+        var parts = types.Length == leaves.Length ? leaves : new Value[types.Length];
+        for (int i = 0, next = 0; parts != leaves && i < parts.Length; i++)
         {
-            return leaves;
+            parts[i] = types[i].IsVector ? Pack(leaves[next..(next += types[i].Count)]) : leaves[next++];
         }
 
-        int next = 0;
-        return Array.ConvertAll(
-            types, type => type.IsVector ? Pack(leaves[next..(next += type.Count)]) : leaves[next++]);
+        return parts;
     }
 
     protected override Region BuildRegion(ReadOnlySpan<IrType> parameterTypes, Func<Value[], Value[]> body)

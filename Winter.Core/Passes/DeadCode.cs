@@ -24,6 +24,11 @@ internal sealed class DeadCode : Rewriter
 
     public static IrFunction Run(IrFunction function)
     {
+        if (IsPlainlyLive(function))
+        {
+            return function;
+        }
+
         var pass = new DeadCode(function);
         pass.Mark();
         return pass.HasDeadCode() ? pass.Run() : function;
@@ -53,6 +58,42 @@ internal sealed class DeadCode : Rewriter
                 return [];
             default:
                 return base.Rewrite(instruction);
+        }
+    }
+
+    /// <summary>Whether a function has no branches or loops, and reads a result of each of its instructions.</summary>
+    private static bool IsPlainlyLive(IrFunction function)
+    {
+        if (function.Body.Contains(Op.If, Op.Loop, Op.Map))
+        {
+            return false;
+        }
+
+        bool[] isRead = new bool[function.VariableCount];
+        Predicate<Variable> isLive = result => isRead[result.Id];
+        Read(function.Body.Results);
+        for (int i = function.Body.Instructions.Length - 1; i >= 0; i--)
+        {
+            var instruction = function.Body.Instructions[i];
+            if (!Array.Exists(instruction.Results, isLive) && instruction.IsRemovable)
+            {
+                return false;
+            }
+
+            Read(instruction.Operands);
+        }
+
+        return true;
+
+        void Read(Value[] values)
+        {
+            foreach (var value in values)
+            {
+                if (value is Variable variable)
+                {
+                    isRead[variable.Id] = true;
+                }
+            }
         }
     }
 
@@ -145,10 +186,13 @@ internal sealed class DeadCode : Rewriter
     {
         Op.If => [owner.Then.Results[index], owner.Else.Results[index]],
         Op.Loop when variable.Definition is null => [owner.Operands[index], owner.Body.Results[index]],
-        Op.Loop => [.. exits[owner].Select(exit => exit.Operands[index + 1])],
+        Op.Loop => GivenByExits(owner, index),
         Op.Map when variable.Definition is not null => [owner.Body.Results[index]],
         _ => [],
     };
+
+    private Value[] GivenByExits(Instruction loop, int index) =>
+        [.. exits[loop].Select(exit => exit.Operands[index + 1])];
 
     /// <summary>Keeps an instruction, and the branches and loops around it.</summary>
     private void Keep(Instruction instruction)

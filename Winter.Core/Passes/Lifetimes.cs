@@ -12,25 +12,32 @@ internal sealed class Lifetimes
     /// <summary>For each instruction, the place of its last reader: past the end if the region yields it.</summary>
     private readonly int[] lastReads;
 
-    public Lifetimes(Instruction[] order, Value[] yielded)
+    /// <param name="order">The instructions.</param>
+    /// <param name="yielded">The region's results.</param>
+    /// <param name="places">Room for a number for each variable of the function, which may be dirty.</param>
+    public Lifetimes(Instruction[] order, Value[] yielded, int[] places)
     {
         this.order = order;
         lastReads = new int[order.Length];
-        var places = new Dictionary<Instruction, int>(order.Length);
         foreach (var (place, instruction) in order.Index())
         {
             Read(IsSearched(instruction) ? instruction.Uses() : instruction.Operands, place);
-            lastReads[place] = places[instruction] = place;
+            lastReads[place] = place;
+            foreach (var result in instruction.Results)
+            {
+                places[result.Id] = place;
+            }
         }
 
         Read(yielded, order.Length);
         Peak = FindPeak();
 
-        void Read(IEnumerable<Value> values, int place)
+        void Read(Value[] values, int place)
         {
             foreach (var value in values)
             {
-                if (value.Definition is { } definition && places.TryGetValue(definition, out int defined))
+                if (value is Variable variable && places[variable.Id] is var defined && defined < place
+                    && order[defined] == variable.Definition)
                 {
                     lastReads[defined] = place;
                 }

@@ -14,6 +14,7 @@ internal sealed class Outliner(IrFunction source, int runSize, bool guardsStack)
     private const int MinRunSize = 8;
 
     private readonly HashSet<IrFunction> pieces = [];
+    private readonly HashSet<int> met = [];
 
     /// <summary>What each region that was cut up takes from outside, so that none is searched a second time.</summary>
     private readonly Dictionary<Region, HashSet<Variable>> freeVariables = [];
@@ -44,8 +45,10 @@ internal sealed class Outliner(IrFunction source, int runSize, bool guardsStack)
     // A slot cannot leave its frame, nor an exit its loop. On a GPU, only a kernel's own function can reach its bins.
     private bool IsPinned(Instruction instruction) =>
         instruction.Op is Op.ExitUnless or Op.Slot or Op.GuardStack or Op.Accumulate or Op.Deposit
-        || instruction.Regions.Any(region => region.Contains(Op.Accumulate, Op.Deposit))
-        || Needs(instruction).Any(variable => variable.Type.Form == Form.Slot);
+        || Array.Exists(instruction.Regions, region => region.Contains(Op.Accumulate, Op.Deposit))
+        || (instruction.Regions is []
+            ? Array.Exists(instruction.Operands, operand => operand.Type.Form == Form.Slot)
+            : Needs(instruction).Any(variable => variable.Type.Form == Form.Slot));
 
     /// <summary>The variables that an instruction takes from outside, and perhaps some of its own.</summary>
     private IEnumerable<Variable> Needs(Instruction instruction) => instruction.Size <= MinRunSize
@@ -115,10 +118,8 @@ internal sealed class Outliner(IrFunction source, int runSize, bool guardsStack)
 
     private Instruction CallOf(Instruction[] run, HashSet<Variable> needed)
     {
-        var defined = run.SelectMany(instruction => instruction.Results).ToArray();
-        var inner = new Region([], run, []).Descendants().SelectMany(instruction => instruction.OwnVariables());
-        Variable[] inputs = [.. run.SelectMany(instruction => instruction.Uses()).OfType<Variable>().Except(inner)];
-        Variable[] outputs = [.. defined.Where(needed.Contains)];
+        Variable[] inputs = [.. Inputs(run)];
+        Variable[] outputs = [.. run.SelectMany(instruction => instruction.Results).Where(needed.Contains)];
         var body = new Region(inputs, run, outputs);
         var piece = new IrFunction(
             Source.Name, Source.Span, IrBuilder.TypesOf(inputs), IrBuilder.TypesOf(outputs), Inlining.Never);
@@ -129,9 +130,40 @@ internal sealed class Outliner(IrFunction source, int runSize, bool guardsStack)
         return new Instruction(Op.Call, inputs, outputs, [], piece, run[0].Span);
     }
 
+    /// <summary>The variables that a run reads and does not define, each once.</summary>
+    private IEnumerable<Variable> Inputs(Instruction[] run)
+    {
+        met.Clear();
+        foreach (var instruction in new Region([], run, []).Descendants())
+        {
+            Meet(instruction.Results);
+            Meet(instruction.Op.IsLoop() ? instruction.Body.Parameters : []);
+        }
+
+        foreach (var instruction in run)
+        {
+            foreach (var use in instruction.Uses())
+            {
+                if (use is Variable variable && met.Add(variable.Id))
+                {
+                    yield return variable;
+                }
+            }
+        }
+
+        void Meet(Variable[] variables)
+        {
+            foreach (var variable in variables)
+            {
+                met.Add(variable.Id);
+            }
+        }
+    }
+
     private IrFunction Define(IrFunction declaration, Region body, bool isGuarded)
     {
         Builder = new IrBuilder { Span = Source.Span };
+        Builder.Reserve(body.Size);
         return Builder.Define(declaration, arguments =>
         {
             if (isGuarded)

@@ -13,13 +13,11 @@ internal class Simplifier(IrFunction source, IrBuilder builder) : Rewriter(sourc
     public static IrFunction Run(IrFunction function) =>
         DeadCode.Run(new Simplifier(function, new SimplifyingBuilder()).Run());
 
-    protected override Value[] Rewrite(Instruction instruction)
-    {
-        if (instruction.Op != Op.Loop)
-        {
-            return base.Rewrite(instruction);
-        }
+    protected override Value[] Rewrite(Instruction instruction) =>
+        instruction.Op == Op.Loop ? RewriteLoop(instruction) : base.Rewrite(instruction);
 
+    private Value[] RewriteLoop(Instruction instruction)
+    {
         var (initial, body) = (Map(instruction.Operands), instruction.Body);
         return Builder.Loop(initial, IrBuilder.TypesOf(instruction.Results), state =>
         {

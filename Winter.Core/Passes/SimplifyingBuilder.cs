@@ -13,10 +13,17 @@ internal sealed class SimplifyingBuilder : IrBuilder
     // Enough for any function of the maths library, at its slowest.
     private const int FoldingBudget = 20_000;
 
-    private readonly Dictionary<Expression, Variable[]> available = [];
-    private readonly Stack<Expression> availableOrder = [];
+    private readonly HashSet<Instruction> available = new(ExpressionComparer.Instance);
+    private readonly Stack<Instruction> availableOrder = [];
     private readonly Dictionary<Value, Constant> conditions = [];
     private readonly Stack<Value> conditionOrder = [];
+
+    public override void Reserve(int count)
+    {
+        base.Reserve(count);
+        available.EnsureCapacity(count);
+        availableOrder.EnsureCapacity(count);
+    }
 
     public override Value[] Add(Op op, Value[] operands, ReadOnlySpan<IrType> resultTypes, IDetail? detail = null)
     {
@@ -42,17 +49,17 @@ internal sealed class SimplifyingBuilder : IrBuilder
             return folded;
         }
 
-        var expression = new Expression(op, operands, [.. resultTypes], detail);
-        if (available.TryGetValue(expression, out var earlier))
+        var expression = new Expression(op, operands, resultTypes, detail);
+        if (available.GetAlternateLookup<Expression>().TryGetValue(expression, out var earlier))
         {
-            return Array.ConvertAll(earlier, Known);
+            return Array.ConvertAll(earlier.Results, Known);
         }
 
         var results = base.Add(op, operands, resultTypes, detail);
         if (results is [{ Definition: { IsShareable: true } added }, ..])
         {
-            available.Add(expression, added.Results);
-            availableOrder.Push(expression);
+            available.Add(added);
+            availableOrder.Push(added);
         }
 
         return results;
@@ -169,25 +176,5 @@ internal sealed class SimplifyingBuilder : IrBuilder
         return op.Describe().Commutes && Rank(operands[0]) > Rank(operands[1]) ? [operands[1], operands[0]] : operands;
 
         static int Rank(Value value) => value is Variable variable ? variable.Id : int.MaxValue;
-    }
-
-    /// <summary>All that a result depends on. Even its types count, since one box may be opened as two cases.</summary>
-    private readonly record struct Expression(Op Op, Value[] Operands, IrType[] Types, IDetail? Detail)
-    {
-        public bool Equals(Expression other) => Op == other.Op && Equals(Detail, other.Detail)
-            && Operands.SequenceEqual(other.Operands) && Types.SequenceEqual(other.Types);
-
-        public override int GetHashCode()
-        {
-            var hash = new HashCode();
-            hash.Add(Op);
-            hash.Add(Detail);
-            foreach (var operand in Operands)
-            {
-                hash.Add(operand is Variable variable ? variable.Id : operand.GetHashCode());
-            }
-
-            return hash.ToHashCode();
-        }
     }
 }

@@ -6,18 +6,31 @@ namespace Winter.Passes;
 /// Delays each computation until something in its region needs it, if fewer values are then alive at once. In a long
 /// list of bindings that are all read at the end, this leaves a few alive at a time rather than thousands.
 /// </summary>
-internal sealed class Sinking(IrFunction source) : Rewriter(source, new IrBuilder())
+internal sealed class Sinking(IrFunction source, Dictionary<Region, Instruction[]> orders)
+    : Rewriter(source, new IrBuilder())
 {
     /// <summary>This many values fit in registers, so no order would do better.</summary>
     private const int FewValues = 8;
 
-    /// <summary>Always gives a new function, which shares no variable with the old.</summary>
-    public static IrFunction Run(IrFunction function) => new Sinking(function).Run();
+    public static IrFunction Run(IrFunction function)
+    {
+        int[] places = new int[function.VariableCount];
+        Dictionary<Region, Instruction[]> orders = [];
+        foreach (var region in function.Body.SelfAndNested())
+        {
+            if (region.Instructions.Length > FewValues && BetterOrder(region, places) is { } order)
+            {
+                orders[region] = order;
+            }
+        }
+
+        return orders.Count > 0 ? new Sinking(function, orders).Run() : function;
+    }
 
     protected override Value[] CopyRegion(Region region, params Value[] arguments)
     {
         Replace(region.Parameters, arguments);
-        foreach (var instruction in region.Instructions.Length > FewValues ? BestOrder(region) : region.Instructions)
+        foreach (var instruction in orders.GetValueOrDefault(region) ?? region.Instructions)
         {
             Visit(instruction);
         }
@@ -25,13 +38,13 @@ internal sealed class Sinking(IrFunction source) : Rewriter(source, new IrBuilde
         return Map(region.Results);
     }
 
-    private static Instruction[] BestOrder(Region region)
+    private static Instruction[]? BetterOrder(Region region, int[] places)
     {
-        var written = new Lifetimes(region.Instructions, region.Results);
+        var written = new Lifetimes(region.Instructions, region.Results, places);
         return written.Peak > FewValues && OnDemand(region, written.Weights()) is var sunk
-            && new Lifetimes(sunk, region.Results).Peak < written.Peak
+            && new Lifetimes(sunk, region.Results, places).Peak < written.Peak
             ? sunk
-            : region.Instructions;
+            : null;
     }
 
     private static Instruction[] OnDemand(Region region, Dictionary<Instruction, int> weights)

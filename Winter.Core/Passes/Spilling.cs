@@ -23,10 +23,10 @@ internal sealed class Spilling : Rewriter
     public static IrFunction Run(IrFunction function, int distance)
     {
         var pass = new Spilling(function);
-        var regions = function.Body.Descendants().SelectMany(instruction => instruction.Regions).Prepend(function.Body);
-        foreach (var region in regions.Where(region => region.Instructions.Length > MaxLongLived))
+        int[] lastUses = new int[function.VariableCount];
+        foreach (var region in function.Body.SelfAndNested().Where(region => region.Instructions.Length > MaxLongLived))
         {
-            pass.Plan(region, LongLived(region, distance));
+            pass.Plan(region, LongLived(region, distance, lastUses));
         }
 
         return pass.places.Count > 0 ? pass.Run() : function;
@@ -54,14 +54,21 @@ internal sealed class Spilling : Rewriter
     private static IrType LeafOf(Variable variable) => variable.Type.IsVector ? variable.Type.Element : variable.Type;
 
     /// <summary>The long-lived values, if too many of them are alive at once, and otherwise none.</summary>
-    private static List<Variable> LongLived(Region region, int distance)
+    private static List<Variable> LongLived(Region region, int distance, int[] lastUses)
     {
-        var lastUses = new Dictionary<Variable, int>();
         foreach (var (instruction, end) in Positions(region))
         {
-            foreach (var use in instruction.Uses().OfType<Variable>())
+            foreach (var use in instruction.Uses())
             {
-                lastUses[use] = end;
+                if (use is Variable variable)
+                {
+                    lastUses[variable.Id] = end;
+                }
+            }
+
+            foreach (var result in instruction.Results)
+            {
+                lastUses[result.Id] = end;
             }
         }
 
@@ -77,10 +84,10 @@ internal sealed class Spilling : Rewriter
 
             foreach (var result in instruction.Results)
             {
-                if (result.Type.Form != Form.Slot && lastUses.GetValueOrDefault(result) > end + distance)
+                if (result.Type.Form != Form.Slot && lastUses[result.Id] > end + distance)
                 {
                     found.Add(result);
-                    alive.Enqueue(result, lastUses[result]);
+                    alive.Enqueue(result, lastUses[result.Id]);
                 }
             }
 
@@ -131,12 +138,19 @@ internal sealed class Spilling : Rewriter
 
     private void Reload(Value[] uses)
     {
-        foreach (var variable in uses.OfType<Variable>().Where(places.ContainsKey).Distinct())
+        HashSet<Variable>? loaded = null;
+        foreach (var use in uses)
         {
-            var (buffer, first) = places[variable];
-            var indices = Enumerable.Range(first, variable.Type.Count).Select(Constant.Of);
-            Value[] leaves = [.. indices.Select(index => Builder.Load(buffer.Value, index, LeafOf(variable)))];
-            Replace(variable, variable.Type.IsVector ? Builder.Pack(leaves) : leaves[0]);
+            if (use is Variable variable && places.TryGetValue(variable, out var place) && (loaded ??= []).Add(variable))
+            {
+                var leaves = new Value[variable.Type.Count];
+                for (int i = 0; i < leaves.Length; i++)
+                {
+                    leaves[i] = Builder.Load(place.Buffer.Value, Constant.Of(place.Index + i), LeafOf(variable));
+                }
+
+                Replace(variable, variable.Type.IsVector ? Builder.Pack(leaves) : leaves[0]);
+            }
         }
     }
 

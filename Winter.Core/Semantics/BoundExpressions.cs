@@ -190,6 +190,9 @@ internal sealed class BoundIntrinsic(
 {
     public Intrinsic Intrinsic { get; } = intrinsic;
 
+    /// <summary>Whether it is <c>+</c>, <c>-</c>, <c>*</c> or <c>/</c>, of which long chains are made.</summary>
+    public bool IsChained => Intrinsic is Intrinsic.Add or Intrinsic.Subtract or Intrinsic.Multiply or Intrinsic.Divide;
+
     public IReadOnlyList<BoundExpression> Arguments { get; } = arguments;
 
     public override IReadOnlyList<BoundExpression> Children => Arguments;

@@ -16,7 +16,7 @@ internal static class Normalization
 
     public static string Composed(ReadOnlySpan<char> name)
     {
-        if (!name.ContainsAnyInRange(FirstMark, char.MaxValue))
+        if (Ascii.IsValid(name) || !name.ContainsAnyInRange(FirstMark, char.MaxValue))
         {
             return name.ToString();
         }

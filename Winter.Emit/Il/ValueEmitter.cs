@@ -10,6 +10,7 @@ namespace Winter.Il;
 internal abstract class ValueEmitter(IlWriter il, IrFunction function) : RegionEmitter(il, new Schedule(function))
 {
     private readonly Code?[] values = new Code?[function.VariableCount];
+    private Converter<Value, Code>? read;
     private (Label Exit, Local[] Results) loop;
 
     public IrFunction Function { get; } = function;
@@ -24,7 +25,7 @@ internal abstract class ValueEmitter(IlWriter il, IrFunction function) : RegionE
 
     public Code Read(Value value) => value is Variable variable ? values[variable.Id]! : Materialize((Constant)value);
 
-    public Code[] Read(Value[] operands) => Array.ConvertAll(operands, Read);
+    public Code[] Read(Value[] operands) => Array.ConvertAll(operands, read ??= Read);
 
     public void Bind(Variable variable, Code code) => values[variable.Id] = code;
 

@@ -32,8 +32,14 @@ internal sealed class NumberOverload(
         }
 
         Demands.NoteNeighbours(call.Arguments[0], call.Arguments[^1]);
-        return call.Taking(parameters, arguments => build(call, arguments));
+
+        // Most of a name's overloads are for integers, and are ruled out here before anything is made for them.
+        return parameters[0].IsInteger() && call.Arguments[0] is TypedOperand first && first.Type.IsFloating()
+            ? null
+            : Taking(call);
     }
+
+    private Match Taking(CallSite call) => call.Taking(parameters, arguments => build(call, arguments));
 }
 
 /// <summary>

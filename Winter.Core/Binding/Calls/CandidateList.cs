@@ -61,6 +61,7 @@ internal sealed class CandidateList
 
     public void AddTier(IReadOnlyList<Overload> overloads)
     {
+        items.EnsureCapacity(items.Count + overloads.Count);
         for (int i = 0; i < overloads.Count; i++)
         {
             items.Add((overloads[i], tiers));

@@ -8,8 +8,9 @@ internal static class LetBinder
 {
     public static Operand Bind(LetExpression syntax, Scope scope)
     {
-        List<LetBinding> bindings = [];
+        var bindings = new List<LetBinding>(syntax.Bindings.Length);
         var inner = scope.Enter();
+        inner.Block!.Locals.EnsureCapacity(syntax.Bindings.Length);
         foreach (var written in syntax.Bindings)
         {
             if (UseBinder.TakeBareUse(written, bindings, ref inner) is not { } binding)

@@ -48,8 +48,13 @@ internal static class OperatorBinder
             chain.Push(link);
         }
 
-        return chain.Aggregate(
-            ExpressionBinder.Bind(chain.Peek().Left, scope), (left, link) => Bind(link, left, scope));
+        var result = ExpressionBinder.Bind(chain.Peek().Left, scope);
+        while (chain.TryPop(out var link))
+        {
+            result = Bind(link, result, scope);
+        }
+
+        return result;
     }
 
     public static Operand Apply(Operation operation, Operand[] operands)

@@ -17,6 +17,8 @@ internal sealed class Demands
     private readonly List<(LocalSymbol Local, TypeSymbol Type)> log = [];
     private int collectors;
 
+    public bool IsCollecting => collectors > 0;
+
     public int Count => types.Count;
 
     public TypeSymbol? For(LocalSymbol local) => types.GetValueOrDefault(local);
@@ -29,7 +31,7 @@ internal sealed class Demands
     /// <summary>Notes that an operand would have been better with another numeric type.</summary>
     public static void Note(Operand operand, TypeSymbol? type)
     {
-        if (operand is TypedOperand { Scope.Context.Demands: { collectors: > 0 } demands } typed
+        if (operand is TypedOperand { Scope.Context.Demands: { IsCollecting: true } demands } typed
             && type.Scalar().IsNumber())
         {
             demands.Pass(typed.Expression, (typed.Type as SequenceType)?.Of(type.Scalar()!) ?? type!, operand.Scope);
@@ -49,18 +51,15 @@ internal sealed class Demands
     /// <summary>Binds some code, and lists what it demands of some locals, by their positions.</summary>
     public T Collect<T>(Func<T> bind, LocalSymbol[] locals, out (int Local, TypeSymbol Type)[] made)
     {
-        int first = collectors++ == 0 ? 0 : log.Count;
-        log.RemoveRange(first, log.Count - first);
+        int first = log.Count;
+        collectors++;
         var result = bind();
-        collectors--;
-        var positions = locals.Index().ToDictionary(local => local.Item, local => local.Index);
-        made =
-        [
-            .. log.Skip(first)
-                .Where(demand => positions.ContainsKey(demand.Local))
-                .Select(demand => (positions[demand.Local], demand.Type))
-                .Distinct(),
-        ];
+        made = locals.Length == 0 || log.Count == first ? [] : Since(first, locals);
+        if (--collectors == 0)
+        {
+            log.Clear();
+        }
+
         return result;
     }
 
@@ -112,6 +111,13 @@ internal sealed class Demands
             own,
             [.. own.Components.Select((part, i) => Merge(part, first.Components[i], second.Components[i], scope))],
             scope);
+
+    private (int Local, TypeSymbol Type)[] Since(int first, LocalSymbol[] locals)
+    {
+        var positions = locals.Index().ToDictionary(local => local.Item, local => local.Index);
+        var demands = log.Skip(first).Where(demand => positions.ContainsKey(demand.Local));
+        return [.. demands.Select(demand => (positions[demand.Local], demand.Type)).Distinct()];
+    }
 
     private void Pass(BoundExpression expression, TypeSymbol wanted, Scope scope)
     {

@@ -29,7 +29,9 @@ internal sealed class TypeVariable
     public TypeVariable(Scope scope, TextSpan site, ExpressionSyntax? syntax, Func<TypeSymbol, Attempt> bind)
     {
         (this.scope, this.bind) = (scope, bind);
-        if (syntax is null)
+
+        // Only code inside that of another variable is bound again.
+        if (syntax is null || scope.Context.Demands is not { IsCollecting: true })
         {
             return;
         }

@@ -25,6 +25,11 @@ internal static class CommonType
             return operands[0].Type;
         }
 
+        if (operands is [var first, var second] && (TakenBy(second, first) ?? TakenBy(first, second)) is { } taken)
+        {
+            return taken;
+        }
+
         (TypeSymbol? Type, long Cost) best = (null, long.MaxValue);
         foreach (var candidate in Candidates(operands))
         {
@@ -90,6 +95,13 @@ internal static class CommonType
 
         return null;
     }
+
+    /// <summary>The usual case, which needs no search: a literal takes the type of the value beside it.</summary>
+    private static TypeSymbol? TakenBy(Operand literal, Operand value) =>
+        literal is IntegerOperand or FloatOperand && value is TypedOperand { Type: PrimitiveType type }
+        && literal.Cost(type) is not null
+            ? type
+            : null;
 
     private static bool IsGenericFunction(Operand operand) =>
         operand is FunctionOperand || FunctionTemplate.Of(operand.Type) is not null;

@@ -23,8 +23,9 @@ internal abstract class CompositeOperand : AdaptableOperand
     /// Whether a result of some type owes its numbers to literals. An integer that became a float counts.
     /// </summary>
     protected static bool AreFlexible(Operand[] children, TypeSymbol? type) =>
-        Array.TrueForAll(
-            children, child => child.IsFlexible || (type.Scalar().IsFloating() && child.Type.Scalar().IsInteger()));
+        type.Scalar().IsFloating()
+            ? Array.TrueForAll(children, child => child.IsFlexible || child.Type.Scalar().IsInteger())
+            : Array.TrueForAll(children, child => child.IsFlexible);
 
     protected static bool AnyError(Operand[] children) => Array.Exists(children, child => child.IsError);
 

@@ -50,11 +50,10 @@ internal sealed class ConversionOperand : Operand
             return null;
         }
 
-        int integers = TypeFacts.Integers.Count;
-        int rank = TypeFacts.Integers.TakeWhile(other => other != to).Count();
+        int integers = TypeFacts.Integers.Length;
         return ConversionCost.Asked + (to.IsFloating
             ? CostOfBecomingFloat(to)
-            : rank + (integers * (Number(value.Type)!.WidensTo(to) ? 1 : 2)));
+            : to.Rank() + (integers * (Number(value.Type)!.WidensTo(to) ? 1 : 2)));
     }
 
     protected override BoundExpression Convert(TypeSymbol target) =>

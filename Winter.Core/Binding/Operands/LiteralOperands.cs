@@ -43,7 +43,7 @@ internal sealed class IntegerOperand : Operand
         PrimitiveType { IsFloating: true } type when type.Holds(SignedValue) =>
             CostOfBecomingFloat(target) + (Type is null ? 2 * ConversionCost.Literal : 0),
         PrimitiveType { IsInteger: true } type when Fits(syntax, type) =>
-            ConversionCost.Literal + TypeFacts.Integers.TakeWhile(other => other != type).Count(),
+            ConversionCost.Literal + type.Rank(),
         _ => null,
     };
 

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Winter.Semantics;
 using Winter.Syntax;
 
@@ -9,7 +10,7 @@ internal static class TypeFacts
     /// <summary>Sixteen million elements: more than any table needs, and little enough to allocate.</summary>
     public const int MaxArrayLength = 1 << 24;
 
-    public static IReadOnlyList<PrimitiveType> Integers { get; } =
+    public static ImmutableArray<PrimitiveType> Integers { get; } =
     [
         PrimitiveType.Int32, PrimitiveType.Int64, PrimitiveType.UInt32, PrimitiveType.UInt64,
         PrimitiveType.Int16, PrimitiveType.UInt16, PrimitiveType.Int8, PrimitiveType.UInt8,
@@ -18,6 +19,9 @@ internal static class TypeFacts
     public static IReadOnlyList<PrimitiveType> Floats { get; } = [PrimitiveType.Float, PrimitiveType.Double];
 
     public static IReadOnlyList<PrimitiveType> Numbers { get; } = [.. Integers, .. Floats];
+
+    /// <summary>Where several integer types would do, the one of least rank is taken.</summary>
+    public static int Rank(this PrimitiveType integer) => Integers.IndexOf(integer);
 
     public static bool IsNumber(this TypeSymbol? type) => type is PrimitiveType { IsNumeric: true };
 

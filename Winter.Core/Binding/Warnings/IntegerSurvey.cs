@@ -16,6 +16,7 @@ internal sealed class IntegerSurvey
     private readonly Dictionary<BoundExpression, IntegerFacts> facts = [];
     private readonly Dictionary<LocalSymbol, IntegerFacts> locals = [];
     private readonly Dictionary<LocalSymbol, BoundExpression> definitions = [];
+    private readonly Stack<BoundExpression> terms = [];
     private Guard? guard;
 
     public IntegerSurvey(BoundExpression code) => Visit(code);
@@ -120,6 +121,7 @@ internal sealed class IntegerSurvey
         {
             BoundLiteral literal => Visit(literal),
             BoundLocal read => locals.TryGetValue(read.Local, out var value) ? value with { MayWrap = false } : null,
+            BoundIntrinsic { IsChained: true } when !IsIntegral(node.Type) => VisitFloating(node),
             BoundIntrinsic operation => Visit(operation),
             BoundLet let => Visit(let),
             BoundIf choice => Visit(choice),
@@ -143,6 +145,24 @@ internal sealed class IntegerSurvey
         }
 
         return literal.Type.IsInteger() || literal.Type == PrimitiveType.Bool ? IntegerFacts.Of(literal) : null;
+    }
+
+    /// <summary>Arithmetic on floats has no facts, so a long sum of them is walked without recursion.</summary>
+    private IntegerFacts? VisitFloating(BoundExpression first)
+    {
+        int outer = terms.Count;
+        for (; first is BoundIntrinsic { IsChained: true } link; first = link.Arguments[0])
+        {
+            terms.Push(link.Arguments[1]);
+        }
+
+        Visit(first);
+        while (terms.Count > outer)
+        {
+            Visit(terms.Pop());
+        }
+
+        return null;
     }
 
     private IntegerFacts? Visit(BoundIntrinsic node)
