@@ -1,3 +1,4 @@
+using Winter.Diagnostics;
 using Winter.Library;
 using Winter.Semantics;
 using Winter.Syntax;
@@ -30,6 +31,7 @@ internal sealed class Compilation
         files = loader.Files;
 
         Module.IsIncomplete = loader.AnImportFailed;
+        Module.OwnWords = loader.OwnWords;
         Module.Visible =
         [
             Module,
@@ -169,14 +171,14 @@ internal sealed class Compilation
     /// type.
     /// </summary>
     public BindResult<FunctionSymbol> BindExpression(SourceText source, TypeSymbol? expectedType = null) =>
-        Request(scope => Bind(SyntaxParser.ParseExpression(source, scope.Report, Options.Syntax), expectedType, scope));
+        Request(scope => Bind(Parse(source, scope.Report), expectedType, scope));
 
     /// <summary>Binds an expression for the sake of a log, and gives its syntax even if it has errors.</summary>
     public (ExpressionSyntax Syntax, IReadOnlyList<Diagnostic> Diagnostics) AnalyzeExpression(
         SourceText source, BindingLog log)
     {
         var session = new Session(Module, Options) { Log = log };
-        var syntax = SyntaxParser.ParseExpression(source, session.Diagnostics, Options.Syntax);
+        var syntax = Parse(source, session.Diagnostics);
         Bind(syntax, null, session.ScopeAt(new Place(Module)));
         var diagnostics = InSourceOrder(session.Finish());
         log.BindWaitingLambdas();
@@ -196,12 +198,15 @@ internal sealed class Compilation
 
     /// <summary>The type that some text, such as <c>array&lt;vec3, N&gt;</c>, means in the program's scope.</summary>
     public BindResult<TypeSymbol> BindType(SourceText source) => Request(scope =>
-        SyntaxParser.ParseType(source, scope.Report, Options.Syntax) is { } syntax
+        SyntaxParser.ParseType(source, scope.Report, Options.Syntax, Module.OwnWords) is { } syntax
             ? TypeResolver.Resolve(syntax, scope)
             : null);
 
     private static bool AnyErrors(IReadOnlyList<Diagnostic> diagnostics) =>
         diagnostics.Count > 0 && diagnostics.Any(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error);
+
+    private ExpressionSyntax Parse(SourceText expression, DiagnosticBag diagnostics) =>
+        SyntaxParser.ParseExpression(expression, diagnostics, Options.Syntax, Module.OwnWords);
 
     private IEnumerable<FunctionDeclaration> Defined(string name) => Module.Visible
         .Where(module => module is not CoreLibrary && !(module.IsLibrary && name.StartsWith('_')))

@@ -48,7 +48,7 @@ internal static class DefinitionStart
     private static bool DefinesClass(Token word) =>
         word is { Text: "class", Next: { IsName: true, Next: { Kind: TokenKind.Assign, Next: var first } } }
         && (first.Kind == TokenKind.Bar || first.StartsTypeQuery || (first.IsName && !first.Next.IsOpener))
-        && !word.State.OwnWords.IsType(word);
+        && !word.State.OwnWords.HasFlag(OwnWords.ClassType);
 
     /// <summary><c>enum Mode = Flat | Smooth</c> is no constant, but a slip that is best reported as an enum.</summary>
     private static bool ListsMembers(Token word) =>

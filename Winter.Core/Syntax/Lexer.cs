@@ -41,10 +41,9 @@ internal sealed class Lexer
             {
                 state.DeclareStruct(token.Next.Kind);
             }
-
-            state.OwnWords.Note(token);
         }
 
+        state.OwnWords |= OwnWord.DefinedFrom(first);
         Brackets.Pair(first);
         if (hasMatchOrLoop)
         {

@@ -1,40 +1,52 @@
 namespace Winter.Syntax;
 
 /// <summary>
-/// Which of the words <c>use</c>, <c>class</c>, <c>typeof</c> and <c>baseof</c> a source gives to its own types and
-/// functions. Where such a word could be read both ways, the source's own meaning wins.
+/// The contextual words that a program, its library or its host gives to types and functions. Where such a word could
+/// be read both ways, that meaning wins.
 /// </summary>
-internal sealed class OwnWords
+[Flags]
+internal enum OwnWords
 {
-    private HashSet<string>? types;
-    private HashSet<string>? functions;
+    None = 0,
+    UseType = 1,
+    ClassType = 2,
+    TypeOfFunction = 4,
+    BaseOfFunction = 8,
+}
 
-    /// <summary>Notes the name after a token, if the token starts a definition.</summary>
-    public void Note(Token token)
+internal static class OwnWord
+{
+    public static OwnWords OfType(ReadOnlySpan<char> name) => name switch
     {
-        // A class may end in `struct`, and the next definition start with `class`.
-        if (token.Kind is TokenKind.Struct or TokenKind.Data or TokenKind.Enum or TokenKind.Type
-            && !token.Next.Next.IsName)
+        "use" => OwnWords.UseType,
+        "class" => OwnWords.ClassType,
+        _ => OwnWords.None,
+    };
+
+    public static OwnWords OfFunction(ReadOnlySpan<char> name) => name switch
+    {
+        "typeof" => OwnWords.TypeOfFunction,
+        "baseof" => OwnWords.BaseOfFunction,
+        _ => OwnWords.None,
+    };
+
+    public static OwnWords DefinedFrom(Token first)
+    {
+        var words = OwnWords.None;
+        for (var token = first; token.Kind != TokenKind.End; token = token.Next)
         {
-            AddType(token.Next);
+            words |= DefinedBy(token);
         }
-        else if (token.Kind == TokenKind.Def && IsContextual(token.Next))
-        {
-            (functions ??= []).Add(token.Next.Text.ToString());
-        }
+
+        return words;
     }
 
-    public void AddType(Token name)
+    /// <summary>The word that a token defines. The <c>struct</c> that ends a class defines none.</summary>
+    private static OwnWords DefinedBy(Token token) => token.Kind switch
     {
-        if (IsContextual(name))
-        {
-            (types ??= []).Add(name.Text.ToString());
-        }
-    }
-
-    public bool IsType(Token word) => types?.Contains(word.Text.ToString()) ?? false;
-
-    public bool IsFunction(Token word) => functions?.Contains(word.Text.ToString()) ?? false;
-
-    private static bool IsContextual(Token word) => word.Text is "use" or "class" or "typeof" or "baseof";
+        TokenKind.Struct or TokenKind.Data or TokenKind.Enum or TokenKind.Type when !token.Next.Next.IsName =>
+            OfType(token.Next.Text),
+        TokenKind.Def => OfFunction(token.Next.Text),
+        _ => OwnWords.None,
+    };
 }

@@ -18,7 +18,7 @@ internal sealed class ParseState(SourceText source, SyntaxLimits limits)
 
     public SyntaxLimits Limits { get; } = limits;
 
-    public OwnWords OwnWords { get; private init; } = new();
+    public OwnWords OwnWords { get; set; }
 
     public int Depth { get; set; }
 

@@ -43,4 +43,8 @@ internal sealed record VariableSyntax(TextSpan Span, TypeSyntax? Type, Identifie
 }
 
 /// <summary>The definitions of one source, in the order written.</summary>
-internal sealed record FileSyntax(SourceText Source, ImmutableArray<DefinitionSyntax> Definitions, Comments Comments);
+internal sealed record FileSyntax(SourceText Source, ImmutableArray<DefinitionSyntax> Definitions, Comments Comments)
+{
+    /// <summary>The words that it was read with: those that it defines, and those known from elsewhere.</summary>
+    public OwnWords OwnWords { get; init; }
+}

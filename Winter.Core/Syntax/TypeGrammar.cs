@@ -96,11 +96,11 @@ internal static class TypeGrammar
 
     /// <summary>In <c>use v</c> the first word is a type, if the source defines one of that name.</summary>
     public static bool IsUse(Token token) => token is { Text: "use", Next.IsName: true }
-        && (token.Next.StartsTypedName || !token.State.OwnWords.IsType(token));
+        && (token.Next.StartsTypedName || !token.State.OwnWords.HasFlag(OwnWords.UseType));
 
     private static GenericParameter Declared(QualifiedName? @class, Token name)
     {
-        name.State.OwnWords.AddType(name);
+        name.State.OwnWords |= OwnWord.OfType(name.Text);
         return new GenericParameter(@class, name.ToIdentifier());
     }
 
@@ -109,7 +109,7 @@ internal static class TypeGrammar
     {
         if (token.StartsTypeQuery)
         {
-            return token.State.OwnWords.IsFunction(token);
+            return token.State.OwnWords.HasFlag(OwnWord.OfFunction(token.Text));
         }
 
         while (token.IsName && token.Next.Kind == TokenKind.ColonColon)

@@ -174,6 +174,38 @@ public sealed class CompilationTests
     }
 
     [Fact]
+    public void TheNewWordsStayNamesWhereverTheyAreDefined()
+    {
+        const string Names = "struct use { int n } type class = int def typeof(int n) : n + 1 ONE = 1";
+        const string User = """
+            class TWO = ONE | ONE
+            struct Row<N> { array<int, N> cells }
+            def f(use v, Row<typeof(1)> row) : v.n + row.cells[1] + TWO + n(v)
+            """;
+        Compilation[] programs =
+        [
+            Bound.Valid($"import \"names\" {User}", Files(("names", Names))),
+            Bound.Valid($"import \"user\" {Names}", Files(("user", User))),
+            Bound.Valid(User, new() { Parent = Bound.Valid(Names) }),
+        ];
+
+        Assert.All(programs, program => Assert.Single(program.FunctionsNamed("f")));
+        Assert.All(programs, program => Assert.Equal(10, program.Value("f(use(2), Row([0, 5]a))").Bits));
+        Assert.All(programs, program => Assert.Equal(4, program.Value("let n = 4 use v = use(3) in n").Bits));
+    }
+
+    [Fact]
+    public void AHostsTypeMayBeCalledUse()
+    {
+        var host = new HostDeclarations
+        {
+            Structs = [new("use", new object(), []) { Fields = [new("n", PrimitiveType.Int32)] }],
+        };
+
+        Assert.Equal(7, Bound.Valid("n = 7 def f(use v) : n", new() { Host = host }).Value("f(use(1))").Bits);
+    }
+
+    [Fact]
     public void EveryFunctionOfTheCoreLibraryBinds()
     {
         var functions = LibraryFiles.CoreNames.SelectMany(CoreLibrary.Shared.Functions).OfType<FunctionDeclaration>();

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Winter.Syntax;
 
 namespace Winter.Binding;
 
@@ -23,6 +24,9 @@ internal class Module
 
     /// <summary>Whether an import failed, so that any name may be missing through no fault of its user.</summary>
     public bool IsIncomplete { get; set; }
+
+    /// <summary>The contextual words that are names here, or in what this builds on.</summary>
+    public OwnWords OwnWords { get; set; }
 
     public virtual IEnumerable<string> FunctionNames => functions.Keys;
 

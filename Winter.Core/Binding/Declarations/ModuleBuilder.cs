@@ -61,6 +61,9 @@ internal sealed class ModuleBuilder(Module module, DiagnosticBag diagnostics)
             });
         }
 
+        module.OwnWords = module.TypeNames.Select(name => OwnWord.OfType(name))
+            .Concat(module.FunctionNames.Select(name => OwnWord.OfFunction(name)))
+            .Aggregate(OwnWords.None, (all, one) => all | one);
         return module;
     }
 

@@ -42,7 +42,8 @@ internal static class ProgramBinder
     {
         if (session.Module.Constant(name) is { } constant)
         {
-            constant.Override = SyntaxParser.ParseExpression(source, session.Diagnostics, session.Options.Syntax);
+            constant.Override = SyntaxParser.ParseExpression(
+                source, session.Diagnostics, session.Options.Syntax, session.Module.OwnWords);
             return;
         }
 

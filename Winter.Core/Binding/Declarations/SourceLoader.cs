@@ -16,10 +16,17 @@ internal sealed class SourceLoader(CompilationOptions options, DiagnosticBag dia
     private readonly HashSet<string> loaded = [.. options.Parent?.SourceNames ?? []];
     private readonly List<string> underway = [];
 
+    /// <summary>What parsing each of the <see cref="Files"/> found.</summary>
+    private readonly List<DiagnosticBag> reports = [];
+
     /// <summary>Each file after those that it imports.</summary>
     public List<FileSyntax> Files { get; } = [];
 
     public List<Module> StandardModules { get; } = [];
+
+    /// <summary>What the files, the parent and the host define among the contextual words.</summary>
+    public OwnWords OwnWords { get; private set; } =
+        (options.Parent?.Module.OwnWords ?? OwnWords.None) | (options.Host?.Module.OwnWords ?? OwnWords.None);
 
     public bool AnImportFailed { get; private set; }
 
@@ -40,6 +47,17 @@ internal sealed class SourceLoader(CompilationOptions options, DiagnosticBag dia
         {
             Load(source);
         }
+
+        // A file is read again if a later one turns out to have a type called `use`, say.
+        for (int i = 0; i < Files.Count; i++)
+        {
+            if (Files[i].OwnWords != OwnWords)
+            {
+                Files[i] = SyntaxParser.ParseFile(Files[i].Source, reports[i] = new(), options.Syntax, OwnWords);
+            }
+
+            diagnostics.AddInSourceOrder(reports[i].Items);
+        }
     }
 
     private void Load(SourceText source)
@@ -50,11 +68,14 @@ internal sealed class SourceLoader(CompilationOptions options, DiagnosticBag dia
             return;
         }
 
-        var file = SyntaxParser.ParseFile(source, diagnostics, options.Syntax);
+        var report = new DiagnosticBag();
+        var file = SyntaxParser.ParseFile(source, report, options.Syntax, OwnWords);
+        OwnWords |= file.OwnWords;
         underway.Add(source.Name);
         LoadImports(file.Definitions, source);
         underway.RemoveAt(underway.Count - 1);
         Files.Add(file);
+        reports.Add(report);
     }
 
     private void LoadImports(IEnumerable<DefinitionSyntax> definitions, SourceText importer)
