@@ -30,6 +30,7 @@ internal sealed unsafe class Tally(IrType[] channels, Port bins, TextSpan span)
     {
         LazyInitializer.EnsureInitialized(
             ref gates, static () => [.. Enumerable.Range(0, KernelWorker.Stripes).Select(_ => new Lock())]);
+        Prefetch(deposits);
         lock (gates[stripe])
         {
             Add(deposits);
@@ -44,7 +45,8 @@ internal sealed unsafe class Tally(IrType[] channels, Port bins, TextSpan span)
         {
             if (deposit.Index < 0)
             {
-                shared[~deposit.Index] = checked(shared[~deposit.Index] + deposit.Bits);
+                ref long cell = ref shared[~deposit.Index];
+                cell = checked(cell + deposit.Bits);
             }
             else
             {
@@ -88,6 +90,20 @@ internal sealed unsafe class Tally(IrType[] channels, Port bins, TextSpan span)
 
     private static WinterRuntimeException OutOfRange(TextSpan span, string problem) => new(
         FaultKind.SumOutOfRange, span, $"a sum of weights {problem} for bins of long: run with bins of double");
+
+    /// <summary>Shared bins are not in the cache. A loop that only reads them waits for many at once.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Prefetch(ReadOnlySpan<Deposit> deposits)
+    {
+        long* shared = (long*)CpuDevice.AddressOf(bins);
+        foreach (ref readonly var deposit in deposits)
+        {
+            if (deposit.Index < 0)
+            {
+                Volatile.Read(ref shared[~deposit.Index]);
+            }
+        }
+    }
 
     private IrType ChannelOf(int index) => channels[channels.Length == 1 ? 0 : index % channels.Length];
 
