@@ -22,6 +22,9 @@ internal sealed unsafe class ParallelRun(CpuKernel kernel) : IThreadPoolWorkItem
     /// <summary>After a run that was expected to be short and was not, so many are ready to take help.</summary>
     private const int WaryRuns = 256;
 
+    /// <summary>The coarse clock's longest tick, which is Windows'.</summary>
+    private const int MaxTickMilliseconds = 16;
+
     private const long AfterAllElements = long.MaxValue - 1;
 
     /// <summary>Slow lanes are regrouped within a chunk, and a shorter one has too few to fill a batch.</summary>
@@ -59,16 +62,22 @@ internal sealed unsafe class ParallelRun(CpuKernel kernel) : IThreadPoolWorkItem
     /// </summary>
     public bool Complete(RangeCode code, KernelLaunch launch)
     {
-        (this.code, this.launch, chunksTaken, busyTicks) = (code, launch, 0, 0);
+        (this.code, this.launch) = (code, launch);
         double elements = (double)launch.Range.Width * launch.Range.Height;
         steps = elements * Math.Max(1, launch.StepsPerElement);
-        bool isWhole = kernel.Threads == 1 || (waryRuns == 0 && ExpectedTicks < OneChunkTicks);
-        double count = isWhole
+        caller ??= new Worker(this);
+        if (waryRuns == 0 && ExpectedTicks < OneChunkTicks && elements <= MaxChunkElements)
+        {
+            ComputeWhole(caller);
+            return true;
+        }
+
+        double count = kernel.Threads == 1
             ? 1
             : Math.Clamp(ExpectedTicks / MinChunkTicks, 4.0 * kernel.Threads, (double)ChunksPerThread * kernel.Threads);
         chunks = new Chunks(launch.Range, code.Tile, (int)Math.Min(Math.Ceiling(elements / count), MaxChunkElements));
-
-        Work(caller ??= new Worker(this), Bins, mayRecruit: kernel.Threads > 1 && chunks.Count > 1);
+        (chunksTaken, busyTicks, waryRuns) = (0, 0, Math.Max(0, waryRuns - 1));
+        Work(caller, Bins, mayRecruit: kernel.Threads > 1 && chunks.Count > 1);
         if (hasRecruited)
         {
             AwaitHelpers();
@@ -76,7 +85,6 @@ internal sealed unsafe class ParallelRun(CpuKernel kernel) : IThreadPoolWorkItem
 
         failure.ThrowIfAny();
         kernel.TicksPerStep = busyTicks / steps;
-        waryRuns = isWhole && busyTicks > 16 * HelpPaysTicks ? WaryRuns : Math.Max(0, waryRuns - 1);
         return !hasRecruited;
     }
 
@@ -104,6 +112,24 @@ internal sealed unsafe class ParallelRun(CpuKernel kernel) : IThreadPoolWorkItem
             helpersAtWork--;
             Monitor.PulseAll(gate);
         }
+    }
+
+    /// <summary>
+    /// The fine clock takes as long to read as such a run may. The longer that runs become, the sooner the coarse one
+    /// ticks during one of them, and then the next is timed.
+    /// </summary>
+    private void ComputeWhole(Worker worker)
+    {
+        long start = Environment.TickCount64;
+        worker.Compute(launch.Range, Bins);
+        worker.Finish();
+        failure.ThrowIfAny();
+        waryRuns = (Environment.TickCount64 - start) switch
+        {
+            0 => 0,
+            <= MaxTickMilliseconds => 1,
+            _ => WaryRuns,
+        };
     }
 
     private void Work(Worker worker, long* bins, bool mayRecruit)

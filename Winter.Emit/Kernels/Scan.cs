@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
 using Winter.Diagnostics;
+using Winter.Runtime;
 
 namespace Winter.Kernels;
 
@@ -13,9 +14,9 @@ internal sealed class Scan<T>
 {
     private readonly DeviceKernel round;
     private readonly DeviceKernel sweep;
-    private readonly DeviceKernel copy;
 
-    /// <summary>Null on the processor, where the elements may hold references.</summary>
+    /// <summary>These are null on the processor, where the elements may hold references.</summary>
+    private readonly DeviceKernel? copy;
     private readonly ScratchMemory? scratch;
 
     public Scan(Combiner combiner, KernelSettings settings)
@@ -34,7 +35,9 @@ internal sealed class Scan<T>
         }
 
         sweep = settings.Compile(combiner.LaySweep());
-        copy = settings.Compile(KernelLayout.Copying(combine, [combiner.Partial], [combiner.Partial]));
+        copy = scratch is null
+            ? null
+            : settings.Compile(KernelLayout.Copying(combine, [combiner.Partial], [combiner.Partial]));
     }
 
     public KernelReport Report => round.Report;
@@ -49,27 +52,48 @@ internal sealed class Scan<T>
     {
         // Each round has half as many as the last, and starts at a whole pair.
         int room = (int)Math.Min(count + 32L, Array.MaxLength);
+        var launches = (launch.Over(0, Combiner.NoOddElement, new Port[2]), launch.Over(0, [], new Port[3]));
         if (scratch is not null)
         {
             using var lease = scratch.Take((long)room * Size);
-            Run(launch, elements, count, lease.Port);
+            Run(launches, elements, count, lease.Port);
             return;
         }
 
         var totals = ArrayPool<T>.Shared.Rent(room);
         fixed (byte* start = &Unsafe.As<T, byte>(ref totals[0]))
         {
-            Run(launch, elements, count, new Port(null, (nint)start, (long)room * Size));
+            Run(launches, elements, count, new Port(null, (nint)start, (long)room * Size));
         }
 
         ArrayPool<T>.Shared.Return(totals, RuntimeHelpers.IsReferenceOrContainsReferences<T>());
     }
 
     /// <summary>Copies one element of a port to the start of another.</summary>
-    public void Copy(KernelLaunch launch, Port source, int index, Port target) =>
-        Combiner.Launch(copy, launch.Over(1, [], Part(source, index, 1), target));
+    public unsafe void Copy(KernelLaunch launch, Port source, int index, Port target)
+    {
+        source = Part(source, index, 1);
+        if (copy is null)
+        {
+            Unsafe.AsRef<T>((void*)CpuDevice.AddressOf(target)) = Unsafe.AsRef<T>((void*)CpuDevice.AddressOf(source));
+        }
+        else
+        {
+            Combiner.Launch(copy, launch.Over(1, [], source, target));
+        }
+    }
 
-    private void Run(KernelLaunch launch, Port elements, int count, Port room)
+    private static void Launch(DeviceKernel kernel, KernelLaunch launch, int count, params ReadOnlySpan<Port> ports)
+    {
+        if (count > 0)
+        {
+            ports.CopyTo(launch.Ports);
+            launch.Range = KernelRange.Linear(0, count);
+            Combiner.Launch(kernel, launch);
+        }
+    }
+
+    private void Run((KernelLaunch Round, KernelLaunch Sweep) launches, Port elements, int count, Port room)
     {
         if (count < 2)
         {
@@ -77,18 +101,13 @@ internal sealed class Scan<T>
         }
 
         int pairs = count / 2, inner = (count - 1) / 2;
-        var totals = Part(room, 0, pairs);
-        Combiner.Launch(round, launch.Over(pairs, Combiner.NoOddElement, Part(elements, 0, 2 * pairs), totals));
-        Run(launch, totals, pairs, Part(room, pairs + (pairs % 2), pairs));
-        if (inner > 0)
-        {
-            var shifted = Part(elements, 1, 2 * inner);
-            Combiner.Launch(sweep, launch.Over(inner, [], totals, shifted, shifted));
-        }
-
+        var (totals, shifted) = (Part(room, 0, pairs), Part(elements, 1, 2 * inner));
+        Launch(round, launches.Round, pairs, Part(elements, 0, 2 * pairs), totals);
+        Run(launches, totals, pairs, Part(room, pairs + (pairs % 2), pairs));
+        Launch(sweep, launches.Sweep, inner, totals, shifted, shifted);
         if (count % 2 == 0)
         {
-            Copy(launch, totals, pairs - 1, Part(elements, count - 1, 1));
+            Copy(launches.Round, totals, pairs - 1, Part(elements, count - 1, 1));
         }
     }
 

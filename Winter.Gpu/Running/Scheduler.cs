@@ -21,12 +21,18 @@ internal sealed class Scheduler(GpuKernel kernel, KernelLaunch run, Launcher lau
     /// <summary>Trying one in so many elements again is cheaper than making every batch smaller.</summary>
     private const int FewStragglers = 8;
 
+    /// <summary>What an element may have to show a fault before one that is known. It takes about a second.</summary>
+    private const long GraceFuel = 1L << 28;
+
     private readonly KernelProgram program = kernel.Program;
     private readonly long outsideLoops = kernel.Program.Work.OutsideLoops(kernel.Program.Root.Body);
     private KernelRange batch;
 
     /// <summary>The lowest element of the batch that has faulted or needs too much fuel, and what to throw.</summary>
     private (int Element, Func<WinterRuntimeException> Explain)? failure;
+
+    private bool hasFault;
+    private bool isGraceOver;
 
     public void Run()
     {
@@ -89,7 +95,7 @@ internal sealed class Scheduler(GpuKernel kernel, KernelLaunch run, Launcher lau
     {
         var pending = new Stack<(int[] Elements, long Fuel)>();
         Push(first, firstFuel);
-        while (pending.TryPop(out var next))
+        while (!isGraceOver && pending.TryPop(out var next))
         {
             int[] elements = Array.FindAll(next.Elements, StillMatters);
             if (elements.Length > 0)
@@ -124,12 +130,13 @@ internal sealed class Scheduler(GpuKernel kernel, KernelLaunch run, Launcher lau
         var outcome = launcher.Launch(retries, fuel);
         if (outcome.FirstFault is { } faulty)
         {
-            failure = (faulty, () => FaultOf(faulty, fuel));
+            (failure, hasFault) = ((faulty, () => FaultOf(faulty, fuel)), true);
         }
 
-        if (fuel == pace.PerElement && outcome.FirstStarved is { } hopeless && StillMatters(hopeless))
+        if (outcome.FirstStarved is { } starved && StillMatters(starved))
         {
-            failure = (hopeless, () => TooLong(hopeless));
+            isGraceOver = hasFault && fuel >= Math.Min(GraceFuel, pace.PerElement);
+            failure = !hasFault && fuel == pace.PerElement ? (starved, () => TooLong(starved)) : failure;
         }
 
         return outcome;

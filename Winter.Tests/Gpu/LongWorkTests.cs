@@ -13,6 +13,7 @@ public sealed class LongWorkTests
         def uneven(int x, int y, int bad) uint :
             churn(toUInt32(x + 7 * y), if (x * y) % 37 == 5 then 20000 else x) / toUInt32(if x * y == bad then 0 else 1)
         def endless(int n) int : loop k = n while k != 0 : (k * 5) | 1
+        def divided(int n) int : endless(100 / n)
 
         struct Walker { uint random, array<int, 40> visits }
         def start(int orbit) Walker : Walker(churn(toUInt32(orbit), 900), [0]a40)
@@ -49,6 +50,18 @@ public sealed class LongWorkTests
 
         // Element 5 of row 1 is slow, and faults only after the quick ones that follow it have.
         Assert.Equal(12, Assert.Throws<WinterRuntimeException>(() => kernel.Run(7, 30, new uint[210], 5)).ElementIndex);
+    }
+
+    [SkippableTheory]
+    [MemberData(nameof(Devices))]
+    public void AnEarlierElementThatNeverEndsDoesNotHideAFault(string name)
+    {
+        using var device = Watch(name, out _);
+        var kernel = Program.GetMapKernel<int, int>("divided", On(device));
+
+        var fault = Assert.Throws<WinterRuntimeException>(() => kernel.Run([1, 1, 0, 1], new int[4]));
+
+        Assert.Equal((FaultKind.DivisionByZero, 2), (fault.Kind, fault.ElementIndex));
     }
 
     [SkippableTheory]

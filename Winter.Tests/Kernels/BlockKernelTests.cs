@@ -20,6 +20,15 @@ public sealed class BlockKernelTests
         def quiet() : Fixed([0.0f]a48000, 0)
         def delay(Fixed f, float x) : (Fixed(update(f.line, f.at, x), (f.at + 1) % 48000), f.line[f.at] + x)
 
+        def room() : (silence(9000), silence(11000), [[0.0f]a5000]a2, 0.0f)
+        def reverb(tuple<Echo, Echo, array<array<float, 5000>, 2>, float> r, float x) :
+            let
+                first, a = echo(r[0], x, 0.5f)
+                second, b = a > 0 ? echo(r[1], a, 0.25f) : (r[1], a)
+                row = first.at % 2
+                rows = update(r[2], row, update(r[2][row], second.at % 5000, b))
+            in ((first, second, rows, 0.5f * (r[3] + b)), r[3] + rows[0][7])
+
         def zero() : 0
         def saw(int n, int period) : ((n + 1) % period, [toFloat(n), toFloat(-n)]v)
         def halve(int n, varray<int> block) :
@@ -66,12 +75,13 @@ public sealed class BlockKernelTests
     public void ALongDelayLineIsUpdatedInPlace()
     {
         var (echo, whole) = (Get("silence", "echo"), Get("silence", "echoBlock"));
-        var delay = Get("quiet", "delay");
-        var (first, second, third) = (echo.Start(48_000), whole.Start(48_000), delay.Start());
-        var (input, output) = (new float[256], new float[256]);
+        var (delay, reverb) = (Get("quiet", "delay"), Get("room", "reverb"));
+        var (first, second, third, fourth) = (echo.Start(48_000), whole.Start(48_000), delay.Start(), reverb.Start());
+        var (input, output) = (Enumerable.Range(0, 256).Select(i => MathF.Sin(i)).ToArray(), new float[256]);
 
         Assert.Equal(0, Allocation.Of(() => echo.Run(first, input, output, 0.5f)));
         Assert.Equal(0, Allocation.Of(() => delay.Run(third, input, output)));
+        Assert.Equal(0, Allocation.Of(() => reverb.Run(fourth, input, output)));
         Assert.InRange(Allocation.Of(() => whole.Run(second, input, output, 0.5f)), 0, 1100);
 
         static BlockKernel<float, float> Get(string start, string step) =>
