@@ -25,7 +25,8 @@ internal static class Targets
         yield return AtLeast(1, "The worst kernel against plain C#", Speedups(Contender.Plain).Min());
 
         bool isWide = Avx512F.IsSupported;
-        yield return AtLeast(isWide ? 15 : 10, "`mandelbrot-float` against plain C#", results.Speedup("mandelbrot-float"));
+        double mandelbrot = results.Speedup("mandelbrot-float");
+        yield return AtLeast(isWide ? 15 : 10, "`mandelbrot-float` against plain C#", mandelbrot);
         yield return AtLeast(isWide ? 8 : 4, "`flame` against plain C#", results.Speedup("flame"));
         foreach (string name in RaceCatalog.Kernels)
         {

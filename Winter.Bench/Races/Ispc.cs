@@ -8,14 +8,15 @@ using System.Text;
 
 namespace Winter.Bench.Races;
 
-/// <summary>Intel's SPMD compiler. It builds a race's <c>.ispc</c> file into a library that this process calls.</summary>
+/// <summary>Intel's SPMD compiler. It builds a race's <c>.ispc</c> file into a library for this process.</summary>
 internal sealed class Ispc
 {
     /// <summary>Otherwise its defaults hold: it contracts, uses its own quick maths and checks no index.</summary>
     private static readonly string[] Flags = ["-O3", "--pic", "--wno-perf"];
 
     private static readonly string Cache = Path.Combine(
-        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.Create),
+        Environment.GetFolderPath(
+            Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.Create),
         "winter-bench");
 
     private readonly string compiler;
@@ -31,7 +32,7 @@ internal sealed class Ispc
     public static Ispc? Installed { get; } =
         OnPath("ispc") is { } compiler && OnPath("cc") is { } linker ? new Ispc(compiler, linker) : null;
 
-    /// <summary>Those that use no more of the processor than .NET may. The best one differs from race to race.</summary>
+    /// <summary>Those that use no more of the processor than .NET may. Which is best differs by race.</summary>
     public static string[] Targets { get; } =
         Avx512BW.IsSupported ? ["avx512skx-i32x16", "avx512skx-i32x8", "avx512skx-i16x32", "avx2-i32x8", "avx2-i32x16"]
         : Avx2.IsSupported ? ["avx2-i32x8", "avx2-i32x16", "avx2-i64x4", "avx2-i8x32"]

@@ -4,7 +4,6 @@ using Microsoft.CodeAnalysis.Scripting;
 using Winter.Bench.Harness;
 using Winter.Bench.Races;
 using Compiled = System.Func<double, double, double>;
-using Script = Winter.Bench.Harness.Script;
 
 namespace Winter.Bench.Workloads;
 

@@ -261,6 +261,8 @@ internal sealed class Interpreter(InterpreterLimits limits)
                 var copy = Allocate(instruction, Index(operands[1]));
                 CopyElements(operands[0], 0, copy, 0, copy.Length);
                 return Datum.OfReference(copy);
+            case Op.Capacity:
+                return new Datum((ulong)(((Array?)operands[0].Reference)?.Length ?? 0));
             case Op.Blit:
                 work += Index(operands[4]);
                 CopyElements(

@@ -9,7 +9,7 @@ namespace Winter.Ir;
 /// <param name="polls">Whether the call that it is part of can be cancelled or time out.</param>
 internal sealed class LaneWork(IrFunction function, int targets, int cost, bool polls) : IDetail
 {
-    /// <summary>The most indices of one <see cref="Op.Spread"/> that gives scratch buffers. They stay in the cache.</summary>
+    /// <summary>The most indices at once, where there are scratch buffers. Those then stay in the cache.</summary>
     public const int ScratchLength = 2048;
 
     public IrFunction Function { get; } = function;

@@ -1,6 +1,6 @@
 namespace Winter.Ir;
 
-/// <summary>Turns maps into loops that fill new buffers. That is what a map means, and all that a back end sees.</summary>
+/// <summary>Turns maps into loops that fill new buffers. That is all that a back end sees of them.</summary>
 internal sealed class MapExpansion(IrFunction source, IrBuilder builder, Func<Instruction, bool> isChosen)
     : Rewriter(source, builder)
 {

@@ -86,6 +86,9 @@ internal enum Op : byte
     /// </summary>
     Load,
 
+    /// <summary>(buffer) gives the number of elements that may be loaded, which is no less than its array has.</summary>
+    Capacity,
+
     /// <summary>
     /// (buffer, index, value) writes in place and gives the same buffer. The operand must be fresh, which is to say
     /// that it comes from <see cref="New"/> or <see cref="Copy"/> in this function by way of stores, loops and

@@ -36,6 +36,7 @@ internal static class Primitives
         Op.New => new(1, Domain.Special, Cost: 20, Effects.Partial | Effects.Mutable),
         Op.Copy => new(2, Domain.Special, Cost: 20, Effects.Partial | Effects.Mutable),
         Op.Load => new(2, Domain.Special, Cost: 4, Effects.Partial),
+        Op.Capacity => new(1, Domain.Special, Cost: 2),
         Op.Store => new(3, Domain.Special, Cost: 4, Effects.Partial | Effects.Mutable),
         Op.Blit => new(5, Domain.Special, Cost: 20, Effects.Partial | Effects.Mutable),
         Op.Slot => new(1, Domain.Special, Cost: 0, Effects.Mutable),

@@ -60,12 +60,13 @@ internal static class Typing
     private static bool AccessesMemory(Instruction instruction, IrType[] operands, IrType[] results) =>
         (instruction.Op, operands, results) switch
         {
-            (Op.New or Op.Copy, _, _) when instruction is { Detail: FixedColumn, Operands: [.., not Constant] } => false,
+            (Op.New or Op.Copy, _, _) when instruction is { Detail: FixedColumn, Operands: [.., Variable] } => false,
             (Op.StoreSlot, _, _) when WindowOf(instruction) is { IsOutput: false } => false,
             (Op.New, [var length], [{ Form: Form.Buffer }]) => length == IrType.I32,
             (Op.Copy, [{ Form: Form.Buffer } buffer, var length], [var copy]) => length == IrType.I32 && copy == buffer,
             (Op.Load, [{ Form: Form.Buffer or Form.Slot } source, var index], [var element]) =>
                 index == IrType.I32 && Holds(source, element),
+            (Op.Capacity, [{ Form: Form.Buffer }], [var count]) => count == IrType.I32,
             (Op.Store, [{ Form: Form.Buffer } buffer, var index, var element], [var result]) =>
                 index == IrType.I32 && Holds(buffer, element) && result == buffer,
             (Op.Blit, _, [{ Form: Form.Buffer } buffer]) =>
@@ -88,7 +89,8 @@ internal static class Typing
 
     private static bool Spreads(LaneWork work, IrType[] operands, IrType[] results)
     {
-        var targets = work.Function.ResultTypes[..work.Targets].SelectMany(t => new[] { IrType.BufferOf(t), IrType.I32 });
+        var targets = work.Function.ResultTypes[..work.Targets]
+            .SelectMany(element => new[] { IrType.BufferOf(element), IrType.I32 });
         return Array.TrueForAll(work.Function.ResultTypes, type => type is { Form: Form.Scalar, IsReference: false })
             && AreLeaves(operands)
             && operands.SequenceEqual([IrType.I32, IrType.I32, .. targets, .. work.Function.ParameterTypes[1..]])

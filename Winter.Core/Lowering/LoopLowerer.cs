@@ -120,7 +120,7 @@ internal sealed class LoopLowerer(BodyLowerer body, PartBuilder builder)
         var extent = builder.Binary(Op.Sub, builder.Convert(end, IrType.U64), builder.Convert(start, IrType.U64));
         var length =
             builder.CheckSize(builder.Select(builder.Binary(Op.Lt, start, end), extent, Constant.Zero(IrType.U64)));
-        return builder.Tabulate(layout, start, end, length, item =>
+        return builder.Tabulate(layout, (start, end), length, item =>
         {
             builder.Count();
             body.Bind(map.Generators[0].Item, [item]);

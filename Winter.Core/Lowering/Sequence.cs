@@ -1,5 +1,4 @@
 using Winter.Ir;
-using Winter.Passes;
 
 namespace Winter.Lowering;
 

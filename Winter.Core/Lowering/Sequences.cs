@@ -1,5 +1,4 @@
 using Winter.Ir;
-using Winter.Passes;
 
 namespace Winter.Lowering;
 
@@ -165,12 +164,17 @@ internal static class Sequences
     /// <summary>A sequence of an I32 length, whose elements are computed from their indices.</summary>
     public static Value[] Tabulate(
         this PartBuilder builder, SequenceLayout layout, Value length, Func<Value, Value[]> element) =>
-        builder.Tabulate(layout, Constant.Of(0), length, length, element);
+        builder.Tabulate(layout, (Constant.Of(0), length), length, element);
 
     /// <summary>A sequence with an element for each integer of a range. Its length is an I32.</summary>
     public static Value[] Tabulate(
-        this PartBuilder builder, SequenceLayout layout, Value start, Value end, Value length, Func<Value, Value[]> element)
+        this PartBuilder builder,
+        SequenceLayout layout,
+        (Value Start, Value End) range,
+        Value length,
+        Func<Value, Value[]> element)
     {
+        var (start, end) = range;
         Value[] header = layout.IsFixed ? [] : [length];
         if (layout is ColumnLayout stored && !Array.Exists(stored.Columns, column => column.IsNested))
         {

@@ -1,6 +1,6 @@
 namespace Winter.Passes;
 
-/// <summary>What a back end can do, and what it finds dear. The passes read this, and never ask which one it is.</summary>
+/// <summary>What a back end can do, and what it finds dear. The passes read this, and not its name.</summary>
 internal sealed record Capabilities
 {
     private static readonly Capabilities Scalar = new()
@@ -19,6 +19,7 @@ internal sealed record Capabilities
         HasHeap = true,
         HasStack = true,
         MasksLoops = true,
+        Gathers = true,
         ReducesDivision = true,
         NeedsSlots = true,
 
@@ -49,10 +50,13 @@ internal sealed record Capabilities
     /// </summary>
     public bool NeedsSlots { get; init; }
 
+    /// <summary>Whether a load may be a gather, which is worth some work to move out of a loop.</summary>
+    public bool Gathers { get; init; }
+
     /// <summary>Whether a batch goes round a loop until its last lane has left.</summary>
     public bool MasksLoops { get; init; }
 
-    /// <summary>Whether it, or the compiler that it hands its code to, turns division by a constant into a product.</summary>
+    /// <summary>Whether it, or the compiler after it, turns division by a constant into a product.</summary>
     public bool ReducesDivision { get; init; }
 
     /// <summary>Whether it has lanes to spare for the turns of a long loop.</summary>

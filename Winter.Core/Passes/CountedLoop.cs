@@ -29,11 +29,11 @@ internal sealed record CountedLoop(Instruction Loop, int Place, Value End)
             ? new CountedLoop(loop, Array.IndexOf<Value>(loop.Body.Parameters, counter), end)
             : null;
 
-    /// <summary>Whether a variable is a map's item, or a part of a loop's state that is one more on each turn.</summary>
+    /// <summary>Whether a variable is a map's item, or a part of the state that is one more on each turn.</summary>
     public static bool CountsUp(Instruction loop, Value counter) =>
         loop.Op.IsLoop()
         && Array.IndexOf<Value>(loop.Body.Parameters, counter) is >= 0 and var place
         && (loop.Op == Op.Map
-            || (loop.Body.Results[place].Definition is { Op: Op.Add, Operands: [var before, Constant { Datum.Bits: 1 }] }
-                && before == counter));
+            || (loop.Body.Results[place].Definition is { Op: Op.Add, Operands: [var before, Constant step] }
+                && before == counter && step.Datum.Bits == 1));
 }

@@ -35,6 +35,7 @@ internal sealed class Pipeline
         finish = new Stage(
         [
             new("expand maps", MapExpansion.Run),
+            new("hoist loads", function => backEnd.Gathers ? Hoisting.Speculate(function) : function),
             new("move epilogues", function => backEnd.MasksLoops ? Epilogues.Run(function) : function),
             new("link", Linker.Run),
             new("divide by constants", function => backEnd.ReducesDivision ? function : ConstantDivision.Run(function)),

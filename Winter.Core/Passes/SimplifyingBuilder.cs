@@ -111,7 +111,8 @@ internal sealed class SimplifyingBuilder : IrBuilder
         return region;
     }
 
-    private static Value[]? Fold(Op op, Value[] operands, ReadOnlySpan<IrType> resultTypes, IDetail? detail) => op switch
+    private static Value[]? Fold(
+        Op op, Value[] operands, ReadOnlySpan<IrType> resultTypes, IDetail? detail) => op switch
     {
         Op.Unbox when operands[0].Definition is { Op: Op.Box, Operands: var contents } =>
             resultTypes.SequenceEqual(TypesOf(contents)) ? [.. contents] : null,

@@ -53,7 +53,8 @@ internal sealed class Unroller : Simplifier
     private static bool IsInnermostLoop(Instruction loop) => loop.Op == Op.Loop && !loop.Body.HasLoops;
 
     private static bool IsShortMap(Instruction map) =>
-        map is { Op: Op.Map, Operands: [Constant, Constant, Constant { Datum.Bits: <= MaxTurns }], Body.HasLoops: false };
+        map is { Op: Op.Map, Operands: [Constant, Constant, Constant { Datum.Bits: <= MaxTurns }] }
+        && !map.Body.HasLoops;
 
     /// <summary>Runs the part of a loop that depends on constants alone, to see if that decides every exit.</summary>
     private static Trip? Simulate(Instruction loop)

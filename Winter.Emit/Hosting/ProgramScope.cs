@@ -15,7 +15,9 @@ namespace Winter.Hosting;
 internal sealed class ProgramScope
 {
     static ProgramScope() => LaneLoop.Compiler = (plan, metering) =>
-        SimdKernel.Compile(plan, metering) is var kernel && kernel.Notes.Any(note => note.IsFallback) ? null : kernel.Run;
+        SimdKernel.Compile(plan, metering) is var kernel && kernel.Notes.Any(note => note.IsFallback)
+            ? null
+            : kernel.Run;
 
     /// <exception cref="WinterCompileException">Compiling passed a limit on time, work or memory.</exception>
     public ProgramScope(

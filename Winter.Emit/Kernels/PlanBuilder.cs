@@ -1,6 +1,5 @@
 using Winter.Ir;
 using Winter.Marshalling;
-using Winter.Passes;
 using Winter.Runtime;
 
 namespace Winter.Kernels;

@@ -21,6 +21,9 @@ internal static class Buffers
     public static T[] Copy<T>(T[]? source, int length, FaultSite site) =>
         Blit(New<T>(length, site), 0, source, 0, length);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Capacity<T>(T[]? buffer) => buffer?.Length ?? 0;
+
     public static T[] Blit<T>(T[] target, int targetStart, T[]? source, int sourceStart, int count)
     {
         new ReadOnlySpan<T>(source, sourceStart, count).CopyTo(target.AsSpan(targetStart));

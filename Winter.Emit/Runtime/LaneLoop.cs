@@ -81,7 +81,7 @@ internal sealed class LaneLoop
             // A kernel's thread would take a fault in here for one of its own elements'.
             return state.Worker is null
                 && RuntimeHelpers.TryEnsureSufficientExecutionStack()
-                && (code ?? Ripen(given[1].AsInt64, hasDeadline: state.Deadline is not (0 or RunLimits.Never))) is { } ready
+                && (code ?? CompileIfDue(given[1].AsInt64, state)) is { } ready
                 && TryLanes(ready, (int)given[0].Bits, given[2..], ref state);
         }
         finally
@@ -95,8 +95,9 @@ internal sealed class LaneLoop
     {
         using var unlimited = CompileBudget.Enter(null);
         var (function, builder) = (work.Function, new IrBuilder());
+        IrType[] withRow = [IrType.I32, .. function.ParameterTypes];
         var inGrid = builder.Define(
-            new IrFunction(function.Name, function.Span, [IrType.I32, .. function.ParameterTypes], function.ResultTypes),
+            new IrFunction(function.Name, function.Span, withRow, function.ResultTypes),
             parameters => new Rewriter(function, builder).Inline([parameters[0], .. parameters[2..]]));
         var plan = new KernelPlan(
             inGrid,
@@ -107,13 +108,13 @@ internal sealed class LaneLoop
         code = Compiler?.Invoke(plan, work.Polls ? Metering.Polling : Metering.None);
     }
 
-    private RangeRunner? Ripen(long turns, bool hasDeadline)
+    private RangeRunner? CompileIfDue(long turns, in RunState state)
     {
         if (hasBegunCompiling == 0 && Interlocked.Add(ref spent, turns * work.Cost) >= CompileCost
             && Interlocked.Exchange(ref hasBegunCompiling, 1) == 0)
         {
             // Compiling must not use up a call's time, nor its stack.
-            if (hasDeadline)
+            if (state.Deadline is not (0 or RunLimits.Never))
             {
                 Task.Run(Compile);
             }

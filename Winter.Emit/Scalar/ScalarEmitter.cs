@@ -144,6 +144,8 @@ internal sealed class ScalarEmitter(DynamicMethodWriter il, IrFunction function,
                 var length = CountTowardPoll(operands[1], instruction);
                 var site = Site(FaultKind.AllocationLimit, instruction);
                 return Code.Call(typeof(Buffers), nameof(Buffers.Copy), operands[0], length, site);
+            case Op.Capacity:
+                return Code.Call(typeof(Buffers), nameof(Buffers.Capacity), operands);
             case Op.Blit:
                 var count = CountTowardPoll(operands[4], instruction);
                 return Code.Call(typeof(Buffers), nameof(Buffers.Blit), [.. operands[..4], count]);
@@ -276,7 +278,8 @@ internal sealed class ScalarEmitter(DynamicMethodWriter il, IrFunction function,
             il.Save(Call(nameof(LaneLoop.Scratch), Code.Of(index)).As(ClrTypes.Of(buffer.Type))));
         return [isDone, .. scratch];
 
-        Code Call(string name, params Code[] arguments) => Code.Call(typeof(LaneLoop).GetMethod(name)!, [loop, .. arguments]);
+        Code Call(string name, params Code[] arguments) =>
+            Code.Call(typeof(LaneLoop).GetMethod(name)!, [loop, .. arguments]);
     }
 
     private Code[] EmitCall(Instruction call, Code[] operands)

@@ -46,16 +46,18 @@ public sealed class SpreadingTests
     // Integers may be reduced in any order.
     [InlineData("sum(ints(n))")]
     [InlineData("let xs = ints(n) in loop s = k for i in 0..length(xs) : xs[i] > 0 ? s + xs[i] : s - 1")]
-    [InlineData("loop low = k, high = -k, all = 1u8 for x in ints(n) : (min(low, x), max(x, high), all * toUInt8(x | 1))")]
+    [InlineData("loop a = k, b = -k, c = 1u8 for x in ints(n) : (min(a, x), max(x, b), c * toUInt8(x | 1))")]
     [InlineData("loop a = -1i64, b = 0u64, c = false for x in ints(n) : (a & (x | 6), b ^ toUInt64(x), c ^ (x > k))")]
-    [InlineData("loop a = 9u, b = -5000i64, c = true for x in ints(n) : (min(a, toUInt32(x)), max(b, x - 2000), c & (x > -2000))")]
+    [InlineData("loop a = 9u, b = -5000i64, c = true for x in ints(n) : "
+        + "(min(a, toUInt32(x)), max(b, x - 2000), c & (x > -2000))")]
 
     // Floats, and whatever else depends on the order, follow the lanes.
     [InlineData("sum(map(\\(float x) -> exp(x) * 1.1f, reals(n)))")]
     [InlineData("loop m = 0.0f for x in reals(n) : min(log(x), m)")]
     [InlineData("loop h = 1 for x in ints(n) : h * 31 + halvings(x)")]
     [InlineData("loop a = 1, b = 2 for x in ints(n) : (b + halvings(x), a)")]
-    [InlineData("digest(loop bins = makeVArray(0, 64) for x in reals(n) : let b = toInt(exp(x)) & 63 in update(bins, b, bins[b] + 1))")]
+    [InlineData("digest(loop bins = makeVArray(0, 64) for x in reals(n) : "
+        + "let b = toInt(exp(x)) & 63 in update(bins, b, bins[b] + 1))")]
 
     // The first fault is the one that is raised.
     [InlineData("digest(map(\\(int i) -> 1000 / (i - k) + [1, 2]va[i / (k * 9000)], 0..n))")]

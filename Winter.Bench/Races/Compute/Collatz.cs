@@ -1,6 +1,6 @@
 namespace Winter.Bench.Races.Compute;
 
-/// <summary>The lengths of Collatz sequences: an uneven loop on 64 bits, with a branch that cannot be predicted.</summary>
+/// <summary>The lengths of Collatz sequences: an uneven loop on 64 bits, with an unpredictable branch.</summary>
 internal sealed class Collatz() : MapRace<int, int>("steps", [.. Enumerable.Range(1_000_000, 1 << 12)])
 {
     public override double Tolerance => 0;

@@ -1,6 +1,6 @@
 namespace Winter.Bench.Races.Compute;
 
-/// <summary>A step of k-means, written with indices: the loop over the centres reads its own point on each turn.</summary>
+/// <summary>A step of k-means, by indices: the loop over the centres reads its own point on each turn.</summary>
 internal sealed class NearestCentre() : MapRace<int, int>("nearest", Inputs.Between<int>(Count, 0, Count))
 {
     private const int Count = 1 << 13;

@@ -1,6 +1,6 @@
 namespace Winter.Bench.Races.Memory;
 
-/// <summary>A matrix in compressed rows times a vector. The rows differ in length, and every load is a gather.</summary>
+/// <summary>A matrix in compressed rows times a vector. The rows differ in length, and each load gathers.</summary>
 internal sealed class SparseProduct : MapRace<int, float>
 {
     private const int Rows = 1 << 12;

@@ -134,7 +134,7 @@ internal sealed class BufferFlow
 
         var given = instruction.Op switch
         {
-            Op.Load or Op.Copy or Op.Blit => [],
+            Op.Load or Op.Capacity or Op.Copy or Op.Blit => [],
             Op.Store => operands[2..],
             _ => operands,
         };

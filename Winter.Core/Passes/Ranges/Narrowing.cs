@@ -28,7 +28,7 @@ internal sealed class Narrowing(IrFunction source) : Rewriter(source, new Simpli
 
         if (instruction is { Op: Op.Check, Operands: [var condition, .. var shown] })
         {
-            Value[] numbers = [.. shown.Select(number => IsWide(number) && Fits(number) ? Narrowed(number) : Map(number))];
+            var numbers = shown.Select(number => IsWide(number) && Fits(number) ? Narrowed(number) : Map(number));
             return Builder.Add(Op.Check, [Map(condition), .. numbers], [], instruction.Detail);
         }
 
@@ -38,7 +38,8 @@ internal sealed class Narrowing(IrFunction source) : Rewriter(source, new Simpli
             return base.Rewrite(instruction);
         }
 
-        var (op, result, a, b) = (instruction.Op, instruction.Result, instruction.Operands[0], instruction.Operands[^1]);
+        var (op, result) = (instruction.Op, instruction.Result);
+        var (a, b) = (instruction.Operands[0], instruction.Operands[^1]);
         ranges[result] = IntegerIntervals.Apply(op, a.Type, result.Type, RangeOf(a), RangeOf(b));
         return op is Op.Add or Op.Sub or Op.Mul or Op.Div or Op.Rem or Op.Min or Op.Max or Op.And
             && IsWide(result) && Fits(result) && Fits(a) && Fits(b)

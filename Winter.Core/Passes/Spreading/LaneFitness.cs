@@ -3,7 +3,7 @@ using Winter.Text;
 
 namespace Winter.Passes;
 
-/// <summary>What running an instruction of scalar code in lanes would come to, with all that it holds and calls.</summary>
+/// <summary>How well lanes would run an instruction of scalar code, with all that it holds and calls.</summary>
 /// <param name="IsFit">Whether it is pure, allocates nothing, and works on single numbers.</param>
 /// <param name="Ends">Whether each loop in it is known to end.</param>
 /// <param name="Cost">Roughly, its time in scalar code, in simple machine instructions.</param>
@@ -21,7 +21,8 @@ internal sealed record LaneFitness(bool IsFit, bool Ends, int Cost)
     private static readonly LaneFitness Idle = new(IsFit: true, Ends: true, Cost: 0);
     private static readonly LaneFitness Unfit = new(IsFit: false, Ends: false, Cost: 0);
 
-    public static LaneFitness Of(IEnumerable<Instruction> instructions) => instructions.Select(Of).Aggregate(Idle, Join);
+    public static LaneFitness Of(IEnumerable<Instruction> instructions) =>
+        instructions.Select(Of).Aggregate(Idle, Join);
 
     public static LaneFitness Of(Instruction instruction)
     {
@@ -67,6 +68,7 @@ internal sealed record LaneFitness(bool IsFit, bool Ends, int Cost)
 
         // The rare paths of the maths soon end, and are hardly ever paid for.
         var body = Of(callee.Body.Instructions);
-        return callee.AddDerived(Key, callee.Inlining == Inlining.SharedNever ? Idle with { IsFit = body.IsFit } : body);
+        bool isRare = callee.Inlining == Inlining.SharedNever;
+        return callee.AddDerived(Key, isRare ? Idle with { IsFit = body.IsFit } : body);
     }
 }

@@ -50,10 +50,10 @@ internal sealed class LoopSplit
     /// <summary>The time of what is done ahead, and whether that ends.</summary>
     public LaneFitness Fitness => field ??= LaneFitness.Of(Ahead.Where(IsOfNumbers));
 
-    /// <summary>The stores that fill a buffer of the state from left to right, with values that are known ahead.</summary>
+    /// <summary>The stores that fill a buffer of the state from left to right, with values known ahead.</summary>
     public Instruction[] Stores { get; }
 
-    /// <summary>The places of the state that the rest gives: all but the counter and the buffers that are filled.</summary>
+    /// <summary>The places of the state that the rest gives: all but the counter and the filled buffers.</summary>
     public int[] Carried { get; }
 
     /// <summary>What is done in order, with the cheap values that it computes for itself.</summary>
@@ -64,7 +64,7 @@ internal sealed class LoopSplit
 
     private Region Body => loop.Loop.Body;
 
-    /// <summary>The instructions that lead from the counter to the index of a store, or null if that is no such index.</summary>
+    /// <summary>The instructions that add an offset to the counter, or null if the index is not made so.</summary>
     public List<Instruction>? IndexPath(Value index) => index.Definition switch
     {
         _ when index == loop.Counter => [],
@@ -124,8 +124,12 @@ internal sealed class LoopSplit
         List<Variable> handed = [];
         foreach (var instruction in Enumerable.Reverse(loop.Work))
         {
-            if (rest.Contains(instruction)
-                || (repeatable.Contains(instruction) && instruction.Results.Any(needed.Contains) && rest.Add(instruction)))
+            if (repeatable.Contains(instruction) && instruction.Results.Any(needed.Contains))
+            {
+                rest.Add(instruction);
+            }
+
+            if (rest.Contains(instruction))
             {
                 needed.UnionWith(instruction.Uses());
             }

@@ -22,13 +22,13 @@ internal sealed class Reductions
         }
     }
 
-    /// <summary>Each part of the state but the counter, with its primitive. Null if any part is something else.</summary>
+    /// <summary>Each part of the state but the counter, with its primitive. Null if any is something else.</summary>
     public static (int Place, Op Op)[]? Of(CountedLoop loop)
     {
-        var found = new Reductions(loop);
+        var (found, next) = (new Reductions(loop), loop.Loop.Body.Results);
         int[] places = [.. found.places.Values];
         return places is [_, ..] && loop.Work.All(found.Follow)
-            && places.All(place => found.PlaceOf(loop.Loop.Body.Results[place]) == place && found.ops[place] is not null)
+            && places.All(place => found.PlaceOf(next[place]) == place && found.ops[place] is not null)
             ? Array.ConvertAll(places, place => (place, found.ops[place]!.Value))
             : null;
     }
@@ -60,7 +60,8 @@ internal sealed class Reductions
             (Op.Select, [null, _, _]) => Choose((instruction.Result, instruction.Operands[1], instruction.Operands[2])),
             (Op.Sub, [{ } place, null]) => Apply(Op.Add, place, instruction.Result),
             (Op.Add or Op.Mul or Op.And or Op.Or or Op.Xor or Op.Min or Op.Max, [var first, var second])
-                when first is null || second is null => Apply(instruction.Op, (first ?? second)!.Value, instruction.Result),
+                when first is null || second is null =>
+                Apply(instruction.Op, (first ?? second)!.Value, instruction.Result),
             _ => false,
         };
     }

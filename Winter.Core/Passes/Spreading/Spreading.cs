@@ -7,13 +7,13 @@ namespace Winter.Passes;
 /// at a time, for as long as the back end agrees to. The loop itself does what is left. So a short array costs one
 /// comparison, and a fault in lanes is only a refusal: the loop then meets it at its own turn, in its own order.
 /// </summary>
-/// <remarks>It comes after the array passes, so lanes hold no array back from the frame or from being updated.</remarks>
+/// <remarks>It comes after the array passes, so it keeps no array from the frame or from an update.</remarks>
 internal sealed class Spreading(IrFunction source, bool polls) : Rewriter(source, new IrBuilder())
 {
     /// <summary>The largest loop that is looked at.</summary>
     private const int MaxLoopSize = 600;
 
-    /// <summary>Copying a loop takes room for all of its function's variables, so few loops of one may be spread.</summary>
+    /// <summary>Copying a loop takes room for all of its function's variables, so only so many are spread.</summary>
     private const int MaxLoops = 64;
 
     /// <summary>The rest of a loop is written twice. More of it than this would leave lanes little to gain.</summary>
@@ -93,7 +93,7 @@ internal sealed class Spreading(IrFunction source, bool polls) : Rewriter(source
             return false;
         }
 
-        // Adding one to the counter is no work to save. A load that the rest repeats is a load that lanes had to do too.
+        // Adding one to the counter is no work that lanes save.
         var rest = split.Rest.SelectMany(instruction => instruction.SelfAndDescendants()).ToList();
         int left = rest.Sum(instruction => instruction.Op.Describe().Cost);
         int saved = split.Fitness.Cost - 1;
@@ -106,7 +106,8 @@ internal sealed class Spreading(IrFunction source, bool polls) : Rewriter(source
         || (instruction.Op == Op.Call && instruction.Callee.Inlining is not (Inlining.Shared or Inlining.SharedNever));
 
     private static bool IsKnownToBeShort(CountedLoop loop, Plan plan) =>
-        loop is { Start: Constant start, End: Constant end } && end.Datum.Bits - start.Datum.Bits < (ulong)plan.MinTurns;
+        loop is { Start: Constant start, End: Constant end }
+        && end.Datum.Bits - start.Datum.Bits < (ulong)plan.MinTurns;
 
     private Value[] RunBlock(Plan plan, Value[] state)
     {
@@ -125,7 +126,7 @@ internal sealed class Spreading(IrFunction source, bool polls) : Rewriter(source
         return next;
     }
 
-    /// <summary>Each lane reduces one column of the block, and their partial results are then joined to the state.</summary>
+    /// <summary>Each lane reduces one column of the block, and their results are then joined to the state.</summary>
     private Value RunReductions(Plan plan, Value left, Value[] state)
     {
         var (loop, reductions) = (plan.Loop, plan.Reductions);
@@ -171,7 +172,8 @@ internal sealed class Spreading(IrFunction source, bool polls) : Rewriter(source
         {
             Replace(loop.Counter, Builder.Binary(Op.Add, first, Builder.Convert(turn, first.Type)));
             Replace(Array.ConvertAll(split.Carried, place => body.Parameters[place]), carried);
-            Replace(split.Handed, [.. split.Handed.Zip(scratch, (value, from) => Builder.Load(from, turn, value.Type))]);
+            var handed = split.Handed.Zip(scratch, (value, from) => Builder.Load(from, turn, value.Type));
+            Replace(split.Handed, [.. handed]);
             isReadingScratch = true;
             Array.ForEach(split.Rest, Visit);
             isReadingScratch = false;
@@ -185,10 +187,11 @@ internal sealed class Spreading(IrFunction source, bool polls) : Rewriter(source
         return turns;
     }
 
-    /// <summary>Asks for a block, and leaves with the state as it is if that is refused. Gives the scratch buffers.</summary>
+    /// <summary>Asks for a block, and leaves the loop if that is refused. Gives the scratch buffers.</summary>
     private Value[] Spread(LaneWork work, Value[] operands, Value[] state)
     {
-        var results = Builder.Add(Op.Spread, operands, [IrType.Bool, .. work.ScratchTypes.Select(IrType.BufferOf)], work);
+        IrType[] types = [IrType.Bool, .. work.ScratchTypes.Select(IrType.BufferOf)];
+        var results = Builder.Add(Op.Spread, operands, types, work);
         Builder.ExitUnless(results[0], state);
         return results[1..];
     }

@@ -44,7 +44,8 @@ internal sealed class TurnCopier : Rewriter
         var read = work.SelectMany(instruction => instruction.Uses()).Concat(results).OfType<Variable>();
         Variable[] captures = [.. loop.Loop.FreeVariables().Intersect(read)];
         IrType[] parameters = [IrType.I32, loop.Counter.Type, .. extra, .. IrBuilder.TypesOf(captures)];
-        var function = new IrFunction($"{Source.Name} in lanes", loop.Loop.Span, parameters, IrBuilder.TypesOf(results));
+        var function =
+            new IrFunction($"{Source.Name} in lanes", loop.Loop.Span, parameters, IrBuilder.TypesOf(results));
         Builder.Define(function, given =>
         {
             Replace(captures, given[^captures.Length..]);
