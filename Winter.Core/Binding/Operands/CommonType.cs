@@ -97,7 +97,7 @@ internal static class CommonType
     }
 
     /// <summary>The usual case, which needs no search: a literal takes the type of the value beside it.</summary>
-    private static TypeSymbol? TakenBy(Operand literal, Operand value) =>
+    private static PrimitiveType? TakenBy(Operand literal, Operand value) =>
         literal is IntegerOperand or FloatOperand && value is TypedOperand { Type: PrimitiveType type }
         && literal.Cost(type) is not null
             ? type
