@@ -39,10 +39,7 @@ public abstract class BlockKernel : Kernel
             definition.Uniforms,
             settings,
             settings.Ready(new CpuKernel(
-                layout.Function,
-                metering => new BlockCode(layout.Function, definition.FirstOfState, metering),
-                settings.Limits,
-                threads: 1)),
+                layout.Function, metering => new BlockCode(layout.Function, metering), settings.Limits, threads: 1)),
             definition.MayLend)
     {
         (this.definition, stateTypes, firstOfState) = (definition, definition.State, definition.FirstOfState);
@@ -57,7 +54,7 @@ public abstract class BlockKernel : Kernel
         }
     }
 
-    private protected override int LaunchLeaves => firstOfState + Layout.Function.ResultTypes.Length;
+    private protected override int LaunchLeaves => Layout.UniformLeaves + Layout.Function.ResultTypes.Length;
 
     /// <summary>Begins a stream. One kernel may serve many.</summary>
     /// <param name="arguments">Those of the function that gives the first state, as for <c>Invoke</c>.</param>
@@ -82,18 +79,19 @@ public abstract class BlockKernel : Kernel
         ((CpuKernel)Compiled).CodeFor(launch);
         PassInput(launch, input, count);
         var leaves = launch.Uniforms.AsSpan(firstOfState);
+        var results = leaves[^Layout.Function.ResultTypes.Length..];
         var filled = launch.Reserve(outputFormat, definition.IsWhole ? room : count);
         filled.CopyLeavesTo(leaves[(stateTypes.Length + 1)..]);
 
         var kept = state.Take();
         kept.CopyTo(leaves);
         Launch(launch, KernelRange.Linear(0, 1));
-        Keep(leaves[..kept.Length], kept);
-        int written = (int)leaves[kept.Length].Bits;
+        Keep(results[..kept.Length], kept);
+        int written = (int)results[kept.Length].Bits;
         RequireRoom(room, written);
         state.Return(kept);
 
-        filled.CopyLeavesFrom(leaves[(kept.Length + 1)..], written);
+        filled.CopyLeavesFrom(results[(kept.Length + 1)..], written);
         filled.Join(output, written, areRaw: definition.IsWhole, launch.Cancellation);
         leaves.Clear();
         End(launch);
