@@ -15,7 +15,7 @@ internal sealed class KernelFactory(ProgramScope scope, KernelSettings settings)
 
     /// <summary>Makes a kernel under the program's compile budget.</summary>
     public static T Make<T>(
-        ProgramScope scope, KernelOptions? options, CancellationToken cancellation, Func<KernelFactory, T> make)
+        ProgramScope scope, KernelOptions? options, Func<KernelFactory, T> make, CancellationToken cancellation)
     {
         // Code that a run had to make would be beyond this token, and would use up that run's time.
         var settings = new KernelSettings(scope.Limits, scope.ContextType, options ?? KernelOptions.Default)

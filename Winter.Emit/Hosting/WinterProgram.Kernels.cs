@@ -23,8 +23,8 @@ public sealed partial class WinterProgram
         KernelFactory.Make(
             Scope,
             options,
-            cancellation,
-            f => new MapKernel<TInput, TOutput>(f.Map(name, typeof(TOutput), typeof(TInput)), f.Settings));
+            f => new MapKernel<TInput, TOutput>(f.Map(name, typeof(TOutput), typeof(TInput)), f.Settings),
+            cancellation);
 
     /// <summary>Gives a kernel with two inputs. Parameters after those are uniforms.</summary>
     /// <exception cref="WinterCompileException">No function suits the types or the device.</exception>
@@ -40,9 +40,9 @@ public sealed partial class WinterProgram
         KernelFactory.Make(
             Scope,
             options,
-            cancellation,
             f => new MapKernel<TFirst, TSecond, TOutput>(
-                f.Map(name, typeof(TOutput), typeof(TFirst), typeof(TSecond)), f.Settings));
+                f.Map(name, typeof(TOutput), typeof(TFirst), typeof(TSecond)), f.Settings),
+            cancellation);
 
     /// <summary>Gives a kernel with three inputs. Parameters after those are uniforms.</summary>
     /// <exception cref="WinterCompileException">No function suits the types or the device.</exception>
@@ -58,9 +58,9 @@ public sealed partial class WinterProgram
         KernelFactory.Make(
             Scope,
             options,
-            cancellation,
             f => new MapKernel<TFirst, TSecond, TThird, TOutput>(
-                f.Map(name, typeof(TOutput), typeof(TFirst), typeof(TSecond), typeof(TThird)), f.Settings));
+                f.Map(name, typeof(TOutput), typeof(TFirst), typeof(TSecond), typeof(TThird)), f.Settings),
+            cancellation);
 
     /// <summary>
     /// Gives a kernel with any number of inputs and outputs. Each type argument is a tuple of the types of those
@@ -74,8 +74,8 @@ public sealed partial class WinterProgram
         KernelFactory.Make(
             Scope,
             options,
-            cancellation,
-            f => f.Columns(name, KernelFactory.ColumnsOf(typeof(TInputs)), KernelFactory.ColumnsOf(typeof(TOutputs))));
+            f => f.Columns(name, KernelFactory.ColumnsOf(typeof(TInputs)), KernelFactory.ColumnsOf(typeof(TOutputs))),
+            cancellation);
 
     /// <summary>Gives a kernel with any number of inputs and outputs, whose types are known only at run time.</summary>
     /// <exception cref="WinterCompileException">No function suits the types or the device.</exception>
@@ -86,7 +86,7 @@ public sealed partial class WinterProgram
         IEnumerable<Type> outputs,
         KernelOptions? options = null,
         CancellationToken cancellation = default) =>
-        KernelFactory.Make(Scope, options, cancellation, f => f.Columns(name, inputs.ToArray(), outputs.ToArray()));
+        KernelFactory.Make(Scope, options, f => f.Columns(name, inputs.ToArray(), outputs.ToArray()), cancellation);
 
     /// <summary>
     /// Gives a kernel that calls <c>f(int x, int y)</c> for each cell of a grid. Further parameters are uniforms.
@@ -105,8 +105,8 @@ public sealed partial class WinterProgram
         KernelFactory.Make(
             Scope,
             options,
-            cancellation,
-            f => new GridKernel<TOutput>(f.Grid(name, rank: 2, typeof(TOutput)), f.Settings));
+            f => new GridKernel<TOutput>(f.Grid(name, rank: 2, typeof(TOutput)), f.Settings),
+            cancellation);
 
     /// <summary>Gives a kernel that calls <c>f(int x, int y, int z)</c> for each cell of a grid.</summary>
     /// <exception cref="WinterCompileException">No function suits the types or the device.</exception>
@@ -116,8 +116,8 @@ public sealed partial class WinterProgram
         KernelFactory.Make(
             Scope,
             options,
-            cancellation,
-            f => new Grid3DKernel<TOutput>(f.Grid(name, rank: 3, typeof(TOutput)), f.Settings));
+            f => new Grid3DKernel<TOutput>(f.Grid(name, rank: 3, typeof(TOutput)), f.Settings),
+            cancellation);
 
     /// <summary>
     /// Gives a kernel that steps a grid many times. The function takes the one, two or three coordinates of a cell, a
@@ -128,7 +128,7 @@ public sealed partial class WinterProgram
     public StencilKernel<TCell> GetStencilKernel<TCell>(
         string name, KernelOptions? options = null, CancellationToken cancellation = default)
         where TCell : unmanaged =>
-        KernelFactory.Make(Scope, options, cancellation, f => f.Stencil<TCell>(name));
+        KernelFactory.Make(Scope, options, f => f.Stencil<TCell>(name), cancellation);
 
     /// <summary>
     /// Gives a kernel that applies <paramref name="map"/> to each element, and makes the results into one with
@@ -150,11 +150,11 @@ public sealed partial class WinterProgram
         KernelFactory.Make(
             Scope,
             options,
-            cancellation,
             f => f.Combining(
                 f.Map(map, typeof(TResult), typeof(TInput)),
                 combine,
-                (definition, combiner, settings) => new ReduceKernel<TInput, TResult>(definition, combiner, settings)));
+                (definition, combiner, settings) => new ReduceKernel<TInput, TResult>(definition, combiner, settings)),
+            cancellation);
 
     /// <summary>Gives a reduction with no input: <paramref name="map"/> takes each index below a count.</summary>
     /// <exception cref="WinterCompileException">No function suits the types or the device.</exception>
@@ -164,11 +164,11 @@ public sealed partial class WinterProgram
         KernelFactory.Make(
             Scope,
             options,
-            cancellation,
             f => f.Combining(
                 f.Grid(map, rank: 1, typeof(TResult)),
                 combine,
-                (definition, combiner, settings) => new ReduceKernel<TResult>(definition, combiner, settings)));
+                (definition, combiner, settings) => new ReduceKernel<TResult>(definition, combiner, settings)),
+            cancellation);
 
     /// <summary>
     /// Gives a kernel that applies <paramref name="map"/> to each element, and gives the running combination of the
@@ -181,11 +181,11 @@ public sealed partial class WinterProgram
         KernelFactory.Make(
             Scope,
             options,
-            cancellation,
             f => f.Combining(
                 f.Map(map, typeof(TResult), typeof(TInput)),
                 combine,
-                (definition, combiner, settings) => new ScanKernel<TInput, TResult>(definition, combiner, settings)));
+                (definition, combiner, settings) => new ScanKernel<TInput, TResult>(definition, combiner, settings)),
+            cancellation);
 
     /// <summary>Gives a kernel that keeps the elements for which a function gives true.</summary>
     /// <exception cref="WinterCompileException">No function suits the types or the device.</exception>
@@ -195,8 +195,8 @@ public sealed partial class WinterProgram
         KernelFactory.Make(
             Scope,
             options,
-            cancellation,
-            f => new FilterKernel<T>(f.Map(name, typeof(bool), typeof(T)), f.Settings));
+            f => new FilterKernel<T>(f.Map(name, typeof(bool), typeof(T)), f.Settings),
+            cancellation);
 
     /// <summary>Gives a kernel whose function gives a bin, or a bin and weights, for each element.</summary>
     /// <exception cref="WinterCompileException">No function suits the types or the device.</exception>
@@ -208,7 +208,7 @@ public sealed partial class WinterProgram
     /// <exception cref="OperationCanceledException">The token stopped the compiler.</exception>
     public HistogramKernel<TInput> GetHistogramKernel<TInput>(
         string name, KernelOptions? options, CancellationToken cancellation) =>
-        KernelFactory.Make(Scope, options, cancellation, f => f.Histogram<TInput>(name));
+        KernelFactory.Make(Scope, options, f => f.Histogram<TInput>(name), cancellation);
 
     /// <summary>
     /// Gives a kernel that steps many states many times, and adds to a histogram at each step. <paramref name="start"/>
@@ -228,7 +228,7 @@ public sealed partial class WinterProgram
     /// <exception cref="OperationCanceledException">The token stopped the compiler.</exception>
     public OrbitKernel GetOrbitKernel(
         string start, string step, KernelOptions? options, CancellationToken cancellation) =>
-        KernelFactory.Make(Scope, options, cancellation, f => f.Orbit(start, step));
+        KernelFactory.Make(Scope, options, f => f.Orbit(start, step), cancellation);
 
     /// <summary>
     /// Gives a kernel that processes a stream block by block. <c>start</c> gives the first state, and <c>step</c> goes
@@ -241,8 +241,8 @@ public sealed partial class WinterProgram
         KernelFactory.Make(
             Scope,
             OneThread,
-            cancellation,
-            f => new BlockKernel<TInput, TOutput>(f.Block(start, step, typeof(TInput), typeof(TOutput)), f.Settings));
+            f => new BlockKernel<TInput, TOutput>(f.Block(start, step, typeof(TInput), typeof(TOutput)), f.Settings),
+            cancellation);
 
     /// <summary>Gives a kernel that makes a stream block by block. Its <c>step</c> takes no sample.</summary>
     /// <exception cref="WinterCompileException">No function suits the types or the device.</exception>
@@ -252,6 +252,6 @@ public sealed partial class WinterProgram
         KernelFactory.Make(
             Scope,
             OneThread,
-            cancellation,
-            f => new BlockKernel<TOutput>(f.Block(start, step, input: null, typeof(TOutput)), f.Settings));
+            f => new BlockKernel<TOutput>(f.Block(start, step, input: null, typeof(TOutput)), f.Settings),
+            cancellation);
 }

@@ -1,5 +1,4 @@
 using Winter.Ir;
-using Winter.Kernels;
 
 namespace Winter.Gpu.Eligibility;
 

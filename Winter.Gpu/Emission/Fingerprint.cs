@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using Winter.Ir;
-using Winter.Kernels;
 
 namespace Winter.Gpu.Emission;
 
