@@ -10,8 +10,20 @@ namespace Winter.Cli;
 internal static class WarmUp
 {
     /// <summary>Nothing need wait for it, so nothing sees it fail.</summary>
-    public static Task<string> Start(string command) =>
-        DeepThread.Start<string>(command == "render" ? RunKernel : Evaluate);
+    public static Task<string> Start(string command) => DeepThread.Start<string>(command switch
+    {
+        "render" => RunKernel,
+        "lsp" => Complete,
+        _ => Evaluate,
+    });
+
+    /// <summary>The first completion also reads the signatures of the whole library.</summary>
+    private static string Complete()
+    {
+        const string Typed = "def f(float x) : let y = loop z = 0.5 for i in 0..3 : z * x in y.";
+        var offered = WinterAnalysis.Of(new WinterSource("", Typed)).CompletionsAt(Typed.Length);
+        return offered.First(symbol => symbol.Name == "sin").Signature;
+    }
 
     private static string Evaluate() => new WinterSession().Evaluate("1.5 * 2 + 1").Value!.ToString();
 

@@ -55,6 +55,7 @@ public sealed class UsageTests : IDisposable
     [Theory]
     [InlineData("eval", "4.0")]
     [InlineData("render", "4")]
+    [InlineData("lsp", "def sin(float x) float")]
     public async Task TheWarmUpRunsToItsEnd(string command, string expected) =>
         Assert.Equal(expected, await WarmUp.Start(command).WaitAsync(Workspace.Patience));
 
