@@ -32,6 +32,9 @@ public enum FaultKind
 
     /// <summary>The weights of a histogram have a sum that its <see cref="long"/> bins cannot hold.</summary>
     SumOutOfRange = 14,
+
+    /// <summary>The least or the greatest element of an empty collection was asked for.</summary>
+    EmptyCollection = 29,
 }
 
 /// <summary>A fault in running Winter code. The program stays usable after it.</summary>
@@ -84,6 +87,7 @@ public sealed class WinterRuntimeException : Exception
             FaultKind.StepLimit => "the step budget is used up",
             FaultKind.AllocationLimit => "the allocation budget is used up",
             FaultKind.Timeout => "the time limit has passed",
+            FaultKind.EmptyCollection => "the collection is empty",
             _ => throw new ArgumentOutOfRangeException(nameof(kind)),
         });
 }

@@ -66,15 +66,23 @@ internal static class LibraryFiles
             var source = Read(resource);
             foreach (var line in source.Text.AsSpan().EnumerateLines())
             {
-                if (DefinedName(line) is { } name && !index.TryAdd(name, [source]) && index[name][^1] != source)
+                foreach (string name in DefinedNames(line))
                 {
-                    index[name].Add(source);
+                    if (!index.TryAdd(name, [source]) && index[name][^1] != source)
+                    {
+                        index[name].Add(source);
+                    }
                 }
             }
         }
 
         return index;
     }
+
+    /// <summary>A data type stands on one line, and defines its cases too.</summary>
+    private static string[] DefinedNames(ReadOnlySpan<char> line) => line.StartsWith("data ")
+        ? Array.ConvertAll(line["data ".Length..].ToString().Split('=', '|'), part => part.Split('<', '(')[0].Trim())
+        : DefinedName(line) is { } name ? [name] : [];
 
     /// <summary>The last word before the first bracket or equals sign, as in <c>def f(</c> or <c>int N =</c>.</summary>
     private static string? DefinedName(ReadOnlySpan<char> line)

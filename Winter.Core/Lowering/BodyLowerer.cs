@@ -316,6 +316,8 @@ internal sealed class BodyLowerer
             Intrinsic.Update => Update(Subject().Check(operands[1][0])),
             Intrinsic.MakeVArray => builder.MakeVArray((SequenceLayout)result, first, last[0]),
             Intrinsic.CharToString => builder.MakeSequence(ColumnLayout.String, [first]),
+            Intrinsic.Reinterpret => first,
+            Intrinsic.NonEmpty => Subject().NonEmpty(),
             Intrinsic.OpaqueBits => [first[1]],
             Intrinsic.Shuffle => builder.MakeFlat((SequenceLayout)result, [.. operands.Skip(1).Select(Shuffled)]),
             Intrinsic.Min or Intrinsic.Max when Running.Includes(call) =>

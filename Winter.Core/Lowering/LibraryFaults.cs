@@ -47,7 +47,7 @@ internal static class LibraryFaults
             operation.Arguments[1] is not BoundLiteral && TypeLayout.Of(operation.Type).LeafTypes[0].IsInteger,
         Intrinsic.Index or Intrinsic.Update =>
             operation.Arguments is not [{ Type: FixedSequenceType }, BoundLiteral, ..],
-        Intrinsic.MakeVArray => true,
+        Intrinsic.MakeVArray or Intrinsic.Concatenate or Intrinsic.NonEmpty => true,
         _ => false,
     };
 }

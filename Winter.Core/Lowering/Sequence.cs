@@ -32,6 +32,13 @@ internal readonly struct Sequence(PartBuilder builder, SequenceLayout layout, Va
         return builder.Convert(index, IrType.I32);
     }
 
+    /// <summary>Checks that there is an element, and gives the parts.</summary>
+    public Value[] NonEmpty()
+    {
+        builder.Check(InBounds(Constant.Of(0)), FaultKind.EmptyCollection);
+        return parts;
+    }
+
     public Value[] Element(Value index)
     {
         if (layout is ColumnLayout stored)

@@ -128,6 +128,12 @@ internal enum Intrinsic
     /// <summary>(char) string.</summary>
     CharToString,
 
+    /// <summary>(T) another type that has the same leaves, as a string and a varray of chars do.</summary>
+    Reinterpret,
+
+    /// <summary>(varray) the same varray. An empty one is a fault.</summary>
+    NonEmpty,
+
     /// <summary>(opaque) int64. The bits of the pointer.</summary>
     OpaqueBits,
 

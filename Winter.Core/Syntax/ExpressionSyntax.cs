@@ -40,6 +40,12 @@ internal sealed record CharLiteral(TextSpan Span, int CodePoint) : ExpressionSyn
 
 internal sealed record StringLiteral(TextSpan Span, ImmutableArray<int> CodePoints) : ExpressionSyntax(Span);
 
+/// <summary>
+/// <c>$"a {x} b"</c>, which is one token. Its parts are text and values by turns, starting and ending with text.
+/// </summary>
+internal sealed record InterpolatedString(TextSpan Span, ImmutableArray<ExpressionSyntax> Parts)
+    : ExpressionSyntax(Span);
+
 /// <summary>A name. The <c>_</c> of a partial application is a name too, since a program may define it.</summary>
 internal sealed record NameExpression(QualifiedName Name) : ExpressionSyntax(Name.Span);
 

@@ -21,6 +21,9 @@ internal sealed class Lexer
     private bool atLineStart = true;
     private QuoteScanner? quotes;
 
+    /// <summary>Within an interpolated string, how many braces are open. The closing of the last ends the tokens.</summary>
+    private int? openBraces;
+
     private Lexer(ParseState state)
     {
         this.state = state;
@@ -28,9 +31,14 @@ internal sealed class Lexer
     }
 
     /// <summary>Gives the first token, with brackets paired and contextual keywords told from names.</summary>
-    public static Token Tokenize(ParseState state)
+    public static Token Tokenize(ParseState state) => Tokenize(state, new Lexer(state));
+
+    /// <summary>The same for a value in an interpolated string, which ends at its brace or with its line.</summary>
+    public static Token TokenizeToBrace(ParseState state, int start) =>
+        Tokenize(state, new Lexer(state) { position = start, atLineStart = false, openBraces = 1 });
+
+    private static Token Tokenize(ParseState state, Lexer lexer)
     {
-        var lexer = new Lexer(state);
         var first = lexer.Read();
         bool hasMatchOrLoop = false;
         for (var token = first; token.Kind != TokenKind.End; token = token.Next)
@@ -59,7 +67,8 @@ internal sealed class Lexer
     private Token Read()
     {
         int previousEnd = position;
-        var token = SkipSpace() ?? ReadToken();
+        var token = SkipSpace() ?? (IsPastBraces() ? new Token(state, TokenKind.End, position, position) : ReadToken());
+        openBraces += token.Kind == TokenKind.OpenBrace ? 1 : token.Kind == TokenKind.CloseBrace ? -1 : 0;
         token.FollowsSpace = token.Start > previousEnd;
         token.StartsLine = atLineStart;
         atLineStart = false;
@@ -67,12 +76,14 @@ internal sealed class Lexer
         return token;
     }
 
+    private bool IsPastBraces() => openBraces is { } open && (Peek(0) is '\n' or '\r' || (open == 1 && Peek(0) == '}'));
+
     private char Peek(int ahead) => position + ahead < text.Length ? text[position + ahead] : '\0';
 
     /// <summary>Passes white space and comments. Gives an error token for a comment that never ends.</summary>
     private Token? SkipSpace()
     {
-        while (position < text.Length)
+        while (position < text.Length && !IsPastBraces())
         {
             char c = text[position];
             if (char.IsWhiteSpace(c) || c == ByteOrderMark)
@@ -140,6 +151,11 @@ internal sealed class Lexer
         if (c is '"' or '\'')
         {
             return (quotes ??= new QuoteScanner(state)).Read(position);
+        }
+
+        if (c == '$' && Peek(1) == '"')
+        {
+            return (quotes ??= new QuoteScanner(state)).ReadInterpolated(position);
         }
 
         return NameText.LengthOfName(text.AsSpan(position)) is > 0 and var length ? ReadWord(length) : ReadSymbol();

@@ -17,6 +17,7 @@ internal static class MatchGrammar
     {
         { Kind: TokenKind.Else } or { Text: "_" } => Wildcard,
         { IsName: true } => Named,
+        { Kind: TokenKind.InterpolatedString } => null,
         { IsLiteral: true } or { IsSign: true } => Constant,
         { Kind: TokenKind.OpenParen } => Parenthesized,
         { Kind: TokenKind.OpenBracket } => Bracketed,

@@ -6,7 +6,7 @@ using Winter.Text;
 
 namespace Winter.Syntax;
 
-/// <summary>Reads string and char literals.</summary>
+/// <summary>Reads string and char literals, and interpolated strings.</summary>
 internal sealed class QuoteScanner(ParseState state)
 {
     private readonly string text = state.Source.Text;
@@ -47,6 +47,54 @@ internal sealed class QuoteScanner(ParseState state)
         return isString
             ? new Token(state, TokenKind.String, start, whole.End, new StringLiteral(whole, codePoints.ToImmutable()))
             : Character(whole);
+    }
+
+    /// <summary>Reads <c>$"a {x} b"</c>, which stays on one line.</summary>
+    public Token ReadInterpolated(int start)
+    {
+        position = start + 2;
+        firstError = null;
+        List<ExpressionSyntax> parts = [ReadUpToBrace()];
+        while (Skip('{'))
+        {
+            int open = position - 1;
+            if (Interpolation.ReadValue(state, ref position) is not { } value)
+            {
+                var (brace, end) = (new TextSpan(state.Source, open, open + 1), state.Source.EndOfLine(position));
+                return Lexer.Error(state, start, end, (bag, _) => Interpolation.ReportUnclosed(state, bag, brace));
+            }
+
+            parts.AddRange(value, ReadUpToBrace());
+        }
+
+        if (!Skip('"'))
+        {
+            var quoted = new TextSpan(state.Source, start + 1, position);
+            return Lexer.Error(state, start, position, (bag, _) => bag.UnclosedQuote(quoted));
+        }
+
+        var whole = new InterpolatedString(new TextSpan(state.Source, start, position), [.. parts]);
+        return firstError is null
+            ? new Token(state, TokenKind.InterpolatedString, start, position, whole)
+            : Lexer.Error(state, start, position, firstError);
+    }
+
+    /// <summary>Reads the text before a value or the end, in which a doubled brace stands for itself.</summary>
+    private StringLiteral ReadUpToBrace()
+    {
+        int start = position;
+        codePoints.Clear();
+        while (position < text.Length && !IsLineBreak(position) && text[position] is not '"' and var next
+            && (next != '{' || text.AsSpan(position).StartsWith("{{")))
+        {
+            codePoints.Add(next == '\\' ? ReadEscape() : ReadCharacter());
+            if (next is '{' or '}' && !Skip(next))
+            {
+                Fail(position - 1, TextDiagnostics.UnpairedBrace);
+            }
+        }
+
+        return new StringLiteral(new TextSpan(state.Source, start, position), codePoints.ToImmutable());
     }
 
     private Token Character(TextSpan span) => codePoints.Count == 1

@@ -29,6 +29,7 @@ internal static class SyntaxTree
         CallExpression node => [node.Callee, .. node.Arguments],
         ParenthesizedExpression node => [node.Inner],
         CollectionExpression node => [.. node.Elements],
+        InterpolatedString node => [.. node.Parts],
         RepeatExpression node => [node.Element],
         UnaryExpression node => [node.Operand],
         RangeExpression node => [node.Start, node.End],

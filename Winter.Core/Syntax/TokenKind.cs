@@ -10,6 +10,7 @@ internal enum TokenKind : byte
     Number,
     Character,
     String,
+    InterpolatedString,
     True,
     False,
 

@@ -294,8 +294,8 @@ internal sealed class ScalarEmitter(DynamicMethodWriter il, IrFunction function,
         {
             case Op.Call:
                 return (compiler.MethodFor(call.Callee), Signatures.Pass(il, call.Callee, state, operands));
-            case Op.CallHost when call.Host is OpaqueEquality:
-                return (typeof(OpaqueEquality).GetMethod(nameof(OpaqueEquality.AreEqualValues))!, operands);
+            case Op.CallHost when call.Host is NativeFunction native:
+                return (native.Method, operands);
             case Op.CallHost:
                 var thunk = ((CompiledHostFunction)call.Host).Thunk;
                 return (thunk, [State, Site(FaultKind.HostFunction, call), .. operands]);

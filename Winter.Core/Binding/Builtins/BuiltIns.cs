@@ -44,6 +44,7 @@ internal static class BuiltIns
 
         overloads = Numbers.Named(name)
             ?? CollectionBuiltIns.Named(name)
+            ?? TextBuiltIns.Named(name)
             ?? VectorBuiltIns.Named(name)
             ?? HigherOrderBuiltIns.Named(name);
         if (overloads is not null)

@@ -20,6 +20,7 @@ internal static class CollectionBuiltIns
             new RuleOverload("elem(array or varray, vector of integers)", Gather),
         ],
         "_at" => [new RuleOverload("_at(array, integer)", call => Element(call, Intrinsic.IndexUnchecked))],
+        "_nonEmpty" => [new RuleOverload("_nonEmpty(varray)", NonEmpty)],
         "inBounds" => [new RuleOverload("inBounds(array, varray, vector or string, integer) bool", InBounds)],
         "update" => [new RuleOverload("update(array, varray or vector, integer, element)", Update)],
         "makeVArray" => [new RuleOverload("makeVArray(value, integer)", MakeVArray)],
@@ -136,6 +137,9 @@ internal static class CollectionBuiltIns
     private static Match? InBounds(CallSite call) => Indexing(call) is var (type, integer) && type.Indexed() is not null
         ? call.Taking([type, integer], Intrinsic.InBounds, PrimitiveType.Bool)
         : null;
+
+    private static Match? NonEmpty(CallSite call) =>
+        call.Arguments is [{ Type: VArrayType type }] ? call.Taking([type], Intrinsic.NonEmpty, type) : null;
 
     private static Match? Update(CallSite call)
     {

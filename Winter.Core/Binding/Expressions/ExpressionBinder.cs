@@ -33,6 +33,7 @@ internal static class ExpressionBinder
             BoolLiteral syntax => scope.Typed(BoundLiteral.Of(syntax.Value, syntax.Span)),
             CharLiteral syntax => scope.Typed(new BoundLiteral(PrimitiveType.Char, syntax.CodePoint, syntax.Span)),
             StringLiteral syntax => scope.Typed(new BoundString(syntax.CodePoints, syntax.Span)),
+            InterpolatedString syntax => InterpolationBinder.Bind(syntax, scope),
             CollectionExpression syntax => BindCollection(syntax, scope),
             RepeatExpression syntax => BindRepeat(syntax, scope),
             RangeExpression syntax =>

@@ -80,6 +80,10 @@ internal sealed class Constraints(IReadOnlyList<Identifier> names, TypeClass?[] 
         return true;
     }
 
+    /// <summary>Whether a lambda that has no type yet would be outside a parameter's class, whatever type it got.</summary>
+    public bool RefusesFunctions(TypeSymbol pattern) =>
+        pattern is TypeParameter parameter && classes[parameter.Index] is { MayHoldFunctions: false };
+
     /// <summary>Whether each argument that is known is in its class. The first that is not is reported.</summary>
     public bool Require(IReadOnlyList<TypeSymbol?> arguments, Scope scope, TextSpan span)
     {

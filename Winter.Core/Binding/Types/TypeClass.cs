@@ -20,6 +20,8 @@ internal sealed class TypeClass(TypeDeclaration declaration) : TypeSymbol(declar
     /// <summary>The definition, as a program would write it.</summary>
     public string Definition => $"class {this} = {string.Join(" | ", members.AsEnumerable())}";
 
+    public bool MayHoldFunctions => Alternatives().Any(one => one.Member is FunctionType || $"{one.Member}" == "_");
+
     public void BindMembers(ClassDefinition syntax, Scope scope)
     {
         var mentioned = syntax.Members

@@ -29,7 +29,9 @@ internal sealed class TypeInference(int count, IReadOnlyList<TypeSymbol> pattern
     {
         for (int i = 0; i < patterns.Count; i++)
         {
-            if (patterns[i].IsOpen && call.Arguments[i].Type is { } type && !Offer(patterns[i], type))
+            if (call.Arguments[i].Type is { } type
+                ? patterns[i].IsOpen && !Offer(patterns[i], type)
+                : call.Arguments[i] is FunctionOperand && Constraints?.RefusesFunctions(patterns[i]) == true)
             {
                 return false;
             }

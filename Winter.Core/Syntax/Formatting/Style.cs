@@ -29,8 +29,16 @@ internal sealed class Style(Layout layout)
     {
         Definitions(file.Definitions, 0, anchor: -1);
         Starts(tokens.Length - 1, anchor: -1, levels: 0).KeepsBlankLine = true;
+        int quotedEnd = 0;
         foreach (var (node, depth) in file.Definitions.SelectMany(definition => definition.DescendantsWithDepth()))
         {
+            // What stands inside an interpolated string stays as it is written.
+            quotedEnd = node is InterpolatedString ? Math.Max(quotedEnd, node.Span.End) : quotedEnd;
+            if (node.Span.End <= quotedEnd)
+            {
+                continue;
+            }
+
             rank = depth * RanksPerLevel;
             var (first, last) = (layout.First(node), layout.Last(node));
             switch (node)
