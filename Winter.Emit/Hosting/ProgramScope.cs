@@ -14,10 +14,7 @@ namespace Winter.Hosting;
 /// <summary>A bound program with its options: the way from a function's symbol to code that may be run.</summary>
 internal sealed class ProgramScope
 {
-    static ProgramScope() => LaneLoop.Compiler = (plan, metering) =>
-        SimdKernel.Compile(plan, metering) is var kernel && kernel.Notes.Any(note => note.IsFallback)
-            ? null
-            : kernel.Run;
+    static ProgramScope() => LaneLoop.Compiler = SimdLoop.Compile;
 
     /// <exception cref="WinterCompileException">Compiling passed a limit on time, work or memory.</exception>
     public ProgramScope(

@@ -10,10 +10,14 @@ namespace Winter.Runtime;
 internal delegate void RangeRunner(
     ReadOnlySpan<nint> ports, KernelRange range, ReadOnlySpan<Datum> uniforms, ref RunState state);
 
+/// <summary>Compiles for lanes, or gives null if they would not beat scalar code of this cost.</summary>
+internal delegate RangeRunner? LoopCompiler(KernelPlan plan, Metering metering, int scalarCost);
+
 /// <summary>
 /// What scalar code calls for an <see cref="Op.Spread"/>. It refuses until the loop has taken about as long in scalar
 /// code as compiling it for lanes will, so a program that runs briefly never pays for that.
 /// </summary>
+/// <remarks>Nothing here is inlined, since that would add to the frame of a call with a short array.</remarks>
 internal sealed class LaneLoop
 {
     /// <summary>A few milliseconds, in the units of <see cref="LaneWork.Cost"/>.</summary>
@@ -37,11 +41,8 @@ internal sealed class LaneLoop
     private LaneLoop(LaneWork work) =>
         (this.work, scratchTypes, site) = (work, work.ScratchTypes, new(FaultKind.Timeout, work.Function.Span));
 
-    /// <summary>
-    /// Compiles for lanes, or gives null where they would gain nothing. That back end is built on the scalar one, so
-    /// it is supplied from above.
-    /// </summary>
-    public static Func<KernelPlan, Metering, RangeRunner?>? Compiler { get; set; }
+    /// <summary>The SIMD back end is built on the scalar one, so it is supplied from above.</summary>
+    public static LoopCompiler? Compiler { get; set; }
 
     /// <summary>Whether any block has been done in lanes.</summary>
     public bool HasRun { get; private set; }
@@ -50,13 +51,17 @@ internal sealed class LaneLoop
         work.Function.FindDerived<LaneLoop>(Key) ?? work.Function.AddDerived(Key, new LaneLoop(work));
 
     /// <summary>Where this thread puts the instruction's operands before it calls <c>Run</c>.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public static Datum[] Operands(int count) => operands?.Length >= count ? operands : operands = new Datum[count];
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public static void Pass(Datum[] all, int index, long bits) => all[index] = new Datum((ulong)bits);
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public static void Pass(Datum[] all, int index, object? reference) => all[index] = Datum.OfReference(reference);
 
     /// <summary>This thread's buffer for one of the results that have no target.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public Array Scratch(int index)
     {
         var type = scratchTypes[index];
@@ -65,6 +70,7 @@ internal sealed class LaneLoop
     }
 
     /// <summary>Runs a block for a call that cannot be stopped, and tells whether it did.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public bool Run()
     {
         RunState state = default;
@@ -72,6 +78,7 @@ internal sealed class LaneLoop
     }
 
     /// <summary>Runs a block, and tells whether it did.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public bool RunPolling(ref RunState state)
     {
         // The index is no operand, but the count and the number of turns that are left are.
@@ -105,7 +112,7 @@ internal sealed class LaneLoop
             Strides: Array.ConvertAll(function.ResultTypes, type => type.ElementBytes),
             Inputs: [],
             Outputs: [.. function.ResultTypes.Select((type, port) => new Column(port, 0, type))]);
-        code = Compiler?.Invoke(plan, work.Polls ? Metering.Polling : Metering.None);
+        code = Compiler?.Invoke(plan, work.Polls ? Metering.Polling : Metering.None, work.Cost);
     }
 
     private RangeRunner? CompileIfDue(long turns, in RunState state)

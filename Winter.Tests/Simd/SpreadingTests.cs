@@ -61,7 +61,7 @@ public sealed class SpreadingTests
 
     // The first fault is the one that is raised.
     [InlineData("digest(map(\\(int i) -> 1000 / (i - k) + [1, 2]va[i / (k * 9000)], 0..n))")]
-    [InlineData("let xs = ints(n) in loop s = 0 for i in 0..n : s + xs[i + (i == k ? n : 0)]")]
+    [InlineData("let xs = ints(n) in loop s = 0 for i in 0..n : s + xs[i + k - 3]")]
     [InlineData("loop s = 0.0f for i in 0..n : s + exp(toFloat(9 / (i - k))) / 1e4f + [1.0f]va[toInt(s)]")]
     [InlineData("digest(loop xs = makeVArray(7, n + 3) for i in 0..n : update(xs, i + k, i * i))")]
     public void LanesChangeNothing(string body)

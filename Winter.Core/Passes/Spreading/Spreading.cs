@@ -21,8 +21,11 @@ internal sealed class Spreading(IrFunction source, bool polls) : Rewriter(source
 
     private const int MaxHanded = 8;
 
-    /// <summary>What handing one value over costs, and what lanes must save besides.</summary>
+    /// <summary>What handing one value over costs.</summary>
     private const int HandoverCost = 4;
+
+    /// <summary>Scalar code does about this much for free, while each turn waits for the one before.</summary>
+    private const int HiddenCost = 12;
 
     /// <summary>Starting a block takes about as long as this many simple instructions.</summary>
     private const int StartCost = 4096;
@@ -98,7 +101,7 @@ internal sealed class Spreading(IrFunction source, bool polls) : Rewriter(source
         int left = rest.Sum(instruction => instruction.Op.Describe().Cost);
         int saved = split.Fitness.Cost - 1;
         return !rest.Exists(MayUseScratch)
-            && saved > (rest is [] ? 0 : left + (HandoverCost * (split.Handed.Length + 1)));
+            && saved > (rest is [] ? 0 : left + (HandoverCost * split.Handed.Length) + HiddenCost);
     }
 
     /// <summary>A thread has one set of scratch buffers, so nothing may spread while they are being read.</summary>
