@@ -114,7 +114,9 @@ internal sealed class RunningExtremes
                     return Carries(member.Target, trail with { Member = trail.Member.Push(member.Index) });
                 case BoundConstruct { Type: not DataType } whole when trail.Member.IsEmpty:
                     return whole.Members.Index()
-                        .Count(part => Carries(part.Item, trail with { Home = trail.Home.Add(part.Index) })) > 0;
+                        .Select(part => Carries(part.Item, trail with { Home = trail.Home.Add(part.Index) }))
+                        .ToList()
+                        .Contains(true);
                 case BoundConstruct { Type: StructType or TupleType or VectorType } whole:
                     return whole.Members.ElementAtOrDefault(trail.Member.Peek()) is { } chosen
                         && Carries(chosen, trail with { Member = trail.Member.Pop() });
@@ -135,7 +137,7 @@ internal sealed class RunningExtremes
 
         /// <summary>Looks at them all, since each may have calls to be found.</summary>
         private bool AnyCarries(IEnumerable<BoundExpression> expressions, Trail trail) =>
-            expressions.Aggregate(false, (any, expression) => Carries(expression, trail) || any);
+            expressions.Select(expression => Carries(expression, trail)).ToList().Contains(true);
 
         private static void Define(IEnumerable<(LocalSymbol, BoundExpression)> values, Frame frame, Frame valueFrame)
         {
