@@ -53,7 +53,7 @@ internal readonly unsafe ref struct Batches(ActiveFrame frame, HostRange host, S
         int end = x + width, columns = Layout.Columns;
         while (rows == Layout.Rows && end - x >= columns)
         {
-            x = RunFull(x, y, Layout.BatchesIn(end - x), ref state);
+            x = RunFull(x, y, end, ref state);
             stragglers?.TakeFrom(frame, host, ref state);
         }
 
@@ -64,14 +64,16 @@ internal readonly unsafe ref struct Batches(ActiveFrame frame, HostRange host, S
         }
     }
 
-    /// <summary>Runs as many of some full batches as one launch does, and gives the column after them.</summary>
-    private int RunFull(int x, int y, int batches, ref RunState state)
+    /// <summary>Runs the full batches that one launch does, and gives the column after them.</summary>
+    private int RunFull(int x, int y, int end, ref RunState state)
     {
+        int batches = Layout.BatchesIn(end - x);
         var backoff = frame.Backoff;
         int general = frame.Code.Speculative is null ? batches : backoff.Take(batches);
         bool speculates = general == 0;
         frame.PointAt(host, x, y);
-        frame.Header.Overlap = 0;
+        bool finishesRow = frame.Code.MayOverlap && (speculates || general == batches);
+        frame.Header.Overlap = finishesRow ? Layout.OverlapIn(end - x) : 0;
         frame.Activate(Layout.Columns, Layout.Rows);
         frame.Launch(speculates, x, y, speculates ? batches : general, host.Pitch, ref state);
         ref var header = ref frame.Header;
@@ -95,6 +97,7 @@ internal readonly unsafe ref struct Batches(ActiveFrame frame, HostRange host, S
         }
 
         frame.Activate(columns, rows);
+        frame.Header.Overlap = 0;
         frame.Launch(speculates: false, x, y, batches: 1, Layout.Columns, ref state);
         foreach (int port in frame.Code.OutputPorts)
         {

@@ -54,11 +54,11 @@ internal ref struct Edges(ActiveFrame frame, HostRange host)
 
     private readonly bool TryInterior(int x, int y, int end, ref RunState state)
     {
-        int columns = frame.Code.Layout.Columns, over = (end - x) & (columns - 1);
+        var layout = frame.Code.Layout;
         frame.PointAt(host, x, y);
-        frame.Activate(columns, rows: 1);
-        frame.Header.Overlap = over == 0 ? 0 : columns - over;
-        frame.Launch(speculates: true, x, y, frame.Code.Layout.BatchesIn(end - x), host.Pitch, ref state);
+        frame.Activate(layout.Columns, rows: 1);
+        frame.Header.Overlap = layout.OverlapIn(end - x);
+        frame.Launch(speculates: true, x, y, layout.BatchesIn(end - x), host.Pitch, ref state);
         return !frame.Header.HasGivenUp;
     }
 

@@ -16,7 +16,7 @@ internal struct FrameHeader
     public int Batches;
 
     /// <summary>
-    /// If this is not zero, the speculative version runs one batch more, which begins so far before the last one's end.
+    /// If this is not zero, code that may do so runs one batch more, which begins so far before the last one's end.
     /// </summary>
     public int Overlap;
 

@@ -7,7 +7,7 @@ using Winter.Ir;
 namespace Winter.Simd;
 
 /// <summary>Code that loads a different element in each lane, at indices that are known only as it runs.</summary>
-internal sealed class Gathers(DynamicMethodWriter il, LaneCompiler kernel, LaneValues values)
+internal sealed class Gathers(DynamicMethodWriter il, LaneCompiler kernel, LaneValues values, Neighbours neighbours)
 {
     /// <summary>Each doubles the code of a load, and the JIT does not optimise a method that is too long.</summary>
     private const int MaxWindows = 128;
@@ -16,11 +16,6 @@ internal sealed class Gathers(DynamicMethodWriter il, LaneCompiler kernel, LaneV
     private readonly VectorType vectors = kernel.Layout.Vectors;
     private readonly Tables tables = new(il, kernel.Layout, values);
     private readonly Transposition transposition = new(il, kernel.Layout, values);
-    private readonly Dictionary<Instruction, Instruction> neighbours =
-        Indices.FindNeighbours(values.Uniformity.Function.Body);
-
-    /// <summary>The results of the loads that an earlier one has done along with its own.</summary>
-    private readonly Dictionary<Instruction, Code[]> fetched = [];
     private int windows;
 
     /// <summary>Whether a buffer that is not empty has so many elements from an index, which may be any int.</summary>
@@ -49,11 +44,6 @@ internal sealed class Gathers(DynamicMethodWriter il, LaneCompiler kernel, LaneV
     public Code[] Load(Instruction load, Code[] mask)
     {
         var (source, type) = (load.Operands[0], load.Result.Type);
-        if (fetched.Remove(load, out var earlier))
-        {
-            return values.Conversions.Reinterpret(earlier, type);
-        }
-
         var indices = Array.ConvertAll(values.Read(load.Operands[1]), il.Keep);
         var active = values.Masks.Resize(mask, indices.Length);
         if (source.Type.Form == Form.Slot)
@@ -105,8 +95,8 @@ internal sealed class Gathers(DynamicMethodWriter il, LaneCompiler kernel, LaneV
         Report(load, "gathers: the index does not go up in even steps from each element to the next");
         if (layout.Native is null || windows >= MaxWindows || !Indices.MayBeClose(index, values.Uniformity))
         {
-            return size == sizeof(int) && layout.Native is not null && neighbours.TryGetValue(load, out var next)
-                ? WithNeighbour(start, LengthOf(values, buffer), values.Masks.And(indices, active), next)
+            return size == sizeof(int) && layout.Native is not null && neighbours.After(load, 1) is [var next, ..]
+                ? WithNeighbour(start, LengthOf(values, buffer), values.Masks.And(indices, active), next.Load)
                 : [.. parts.SelectMany(GatherPart)];
         }
 
@@ -128,13 +118,9 @@ internal sealed class Gathers(DynamicMethodWriter il, LaneCompiler kernel, LaneV
             part = il.Keep(part);
             var pairs = Gather(start, sizeof(long), Apply(Op.Min, part, limit), scale: sizeof(int));
             var words = values.Shuffles.MoveWords(Array.ConvertAll(pairs, AsInts), apart);
-
-            // The pool would take back a local as soon as this load's result is dead.
-            var kept = new Local(il.Generator.DeclareLocal(words[1].Type));
-            il.Assign(kept, words[1]);
-            return (Own: il.Save(vectors.Select(Apply(Op.Lt, limit, part), kept, words[0])), Next: kept);
+            return (Own: il.Save(vectors.Select(Apply(Op.Lt, limit, part), words[1], words[0])), Next: words[1]);
         });
-        fetched[next] = [.. both.Select(part => part.Next)];
+        neighbours.Keep(next, values.Conversions.Reinterpret([.. both.Select(part => part.Next)], next.Result.Type));
         return [.. both.Select(part => part.Own)];
 
         Origin?[] Words(int first)
@@ -193,8 +179,14 @@ internal sealed class Gathers(DynamicMethodWriter il, LaneCompiler kernel, LaneV
         pieces = size == sizeof(long) ? VectorType.Bits256.Halves(il, pieces) : pieces;
         var pointer = start.Offset(-extra).As(size == sizeof(long) ? typeof(long*) : typeof(uint*));
         var step = Code.Of(scale ?? size).As(typeof(byte));
+
+        // The instruction merges into its target. Without zeros there, it waits for whatever wrote that register last.
+        var lane = size == sizeof(long) ? Code.Of(-1L) : Code.Of(-1).As(typeof(uint));
+        var all = VectorType.Bits256.Broadcast(lane);
+        var zero = Code.Call(all.Type, "get_Zero");
         var gathered = Array.ConvertAll(
-            pieces, piece => Code.Call(typeof(Avx2), nameof(Avx2.GatherVector256), pointer, piece, step));
+            pieces, piece =>
+                Code.Call(typeof(Avx2), nameof(Avx2.GatherMaskVector256), zero, pointer, piece, all, step));
         gathered = takesTwo ? [.. gathered.Chunk(2).Select(vectors.Join)] : gathered;
         return extra == 0 ? gathered : [VectorType.Shift(Op.Shr, gathered[0], Code.Of(8 * extra))];
     }

@@ -70,35 +70,6 @@ internal static class Indices
         return true;
     }
 
-    /// <summary>For each load, a later one in its region that is of the next element, if there is one.</summary>
-    public static Dictionary<Instruction, Instruction> FindNeighbours(Region body)
-    {
-        var found = new Dictionary<Instruction, Instruction>();
-        foreach (var region in body.Descendants().SelectMany(instruction => instruction.Regions).Append(body))
-        {
-            var single = new Dictionary<(Value Buffer, Value Root, long Offset), Instruction>();
-            foreach (var load in region.Instructions.Where(instruction => instruction.Op == Op.Load))
-            {
-                var (root, offset) = Apart(load.Operands[1]);
-                if (single.Remove((load.Operands[0], root, offset - 1), out var before))
-                {
-                    found[before] = load;
-                }
-                else
-                {
-                    single[(load.Operands[0], root, offset)] = load;
-                }
-            }
-        }
-
-        return found;
-
-        static (Value Root, long Offset) Apart(Value index) =>
-            index.Definition is { Op: Op.Add, Operands: [var term, Constant number] }
-                ? (term, number.Datum.AsInt64)
-                : (index, 0);
-    }
-
     /// <summary>A large factor parts the lanes, unless it multiplies a quotient, such as the row in an index.</summary>
     private static bool IsGentle(Instruction product, Uniformity uniformity) =>
         product.Operands[1] is Constant { Datum.Bits: <= 2 }

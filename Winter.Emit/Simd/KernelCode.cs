@@ -13,6 +13,9 @@ internal sealed record KernelCode(KernelMethod Method, KernelPlan Plan, LaneLayo
     /// <summary>The method for one element, if the kernel has <see cref="Edges"/>.</summary>
     public required KernelMethod? Element { get; init; }
 
+    /// <summary>Whether every version heeds <see cref="FrameHeader.Overlap"/>.</summary>
+    public required bool MayOverlap { get; init; }
+
     /// <summary>The offset of a pointer for each port.</summary>
     public required int Ports { get; init; }
 

@@ -1,3 +1,4 @@
+using System.Reflection.Emit;
 using Winter.Il;
 using Winter.Ir;
 using Winter.Runtime;
@@ -33,6 +34,8 @@ internal sealed class KernelEmitter
 
     private Variable[] Parameters => function.Body.Parameters;
 
+    private bool MayOverlap => parking is null && MayRepeat(plan);
+
     /// <summary>Which parameters vary. The second is the row, which a batch that is one row high agrees on.</summary>
     public static bool[] Pattern(KernelPlan plan, int rows) =>
         [.. plan.Function.ParameterTypes.Select((_, i) => i == 1 ? rows > 1 : i < plan.FirstUniform)];
@@ -40,8 +43,8 @@ internal sealed class KernelEmitter
     public static Uniformity Analyze(KernelPlan plan, LaneLayout layout, UniformityCache cache) =>
         cache.For(plan.Function, Pattern(plan, layout.Rows));
 
-    /// <summary>Emits the general version, and any others, for the same frame.</summary>
-    public static KernelCode Emit(
+    /// <summary>Writes each version for the same frame, and gives the way to make machine code of them.</summary>
+    public static Func<KernelCode> Emit(
         KernelPlan plan, Uniformity uniformity, LaneCompiler kernel, ParkingSite? site, SpeculativeVersion? version)
     {
         int ports = kernel.Frame.Allocate(plan.Strides.Length * nint.Size);
@@ -54,12 +57,14 @@ internal sealed class KernelEmitter
 
         // The report is of the version that does nearly all the batches.
         var report = version is null ? null : kernel.Notes.ToArray();
-        bool hasEdges = version is not null && plan.Inputs is [] && !plan.Function.Body.Instructions.Any(Bins.MayAdd);
         var general = new KernelEmitter(plan, uniformity, kernel, site, null);
-        return new KernelCode(general.EmitMethod(ports, mask, uniforms), plan, kernel.Layout)
+        var method = general.EmitMethod(ports, mask, uniforms);
+        bool hasEdges = version is not null && MayRepeat(plan);
+        return () => new KernelCode(method.CreateDelegate<KernelMethod>(), plan, kernel.Layout)
         {
-            Speculative = speculative,
+            Speculative = speculative?.CreateDelegate<KernelMethod>(),
             Element = hasEdges ? ElementEmitter.Emit(plan, kernel, ports, uniforms) : null,
+            MayOverlap = general.MayOverlap,
             Ports = ports,
             Staging = Array.ConvertAll(plan.Strides, stride => kernel.Frame.Allocate(stride * kernel.Layout.Lanes)),
             Mask = mask,
@@ -73,9 +78,14 @@ internal sealed class KernelEmitter
         };
     }
 
+    /// <summary>Whether an element may be computed twice. An input might be the output, and have changed.</summary>
+    private static bool MayRepeat(KernelPlan plan) => plan.Inputs is []
+        && !plan.Function.Summary.Effects.HasFlag(Effects.CallsImpureHost)
+        && !plan.Function.Body.Instructions.Any(Bins.MayAdd);
+
     private static Code HeaderAddress(string field) => KernelFrame.Header.FieldAddress(field);
 
-    private KernelMethod EmitMethod(int portTable, Place mask, Place[] uniforms)
+    private DynamicMethod EmitMethod(int portTable, Place mask, Place[] uniforms)
     {
         var ports = new Ports(il, kernel, Values, plan, portTable);
         var batches = il.Save(KernelFrame.Header.Field(nameof(FrameHeader.Batches)));
@@ -105,7 +115,7 @@ internal sealed class KernelEmitter
 
         Advance(Code.Of(Layout.Columns));
         il.Assign(batches, batches.Minus(Code.Of(1)));
-        if (guesses is not null)
+        if (MayOverlap)
         {
             il.Unless(batches, () => il.If(KernelFrame.Header.Field(nameof(FrameHeader.Overlap)), DrawBack));
         }
@@ -119,7 +129,7 @@ internal sealed class KernelEmitter
             il.Return();
         }
 
-        return kernel.EntryTo(il, function).CreateDelegate<KernelMethod>();
+        return kernel.EntryTo(il, function);
 
         void Advance(Code columns)
         {

@@ -2,15 +2,12 @@ using System.Numerics;
 using System.Reflection.Emit;
 using Winter.Il;
 using Winter.Ir;
-using Winter.Runtime;
 
 namespace Winter.Simd;
 
 /// <summary>Runs an instruction in scalar code, once for each active lane, in the midst of vector code.</summary>
 internal sealed class LaneByLane(IlWriter il, LaneValues values, LaneCompiler kernel)
 {
-    private const int MaxUnrolled = 8;
-
     public void Emit(Instruction instruction, Code[] mask)
     {
         var varying = instruction.FreeVariables().Concat(NestedSlots(instruction)).Where(values.Varies);
@@ -45,47 +42,13 @@ internal sealed class LaneByLane(IlWriter il, LaneValues values, LaneCompiler ke
         Array.ForEach(outputs, Reload);
     }
 
-    /// <summary>
-    /// Adds each lane's amount to its bin. That is so short that finding the next active lane would take longer, so a
-    /// batch whose lanes are all active has code of its own.
-    /// </summary>
-    public void EmitAccumulate(Instruction accumulate, Code[] mask)
-    {
-        var operands = Array.ConvertAll(accumulate.Operands, InEachLane);
-        var bins = il.Save(KernelFrame.State.Field(nameof(RunState.Bins)).As(typeof(nint)));
-        var (partial, done) = (il.NewLabel(), il.NewLabel());
-        int lanes = kernel.Layout.Lanes, unrolled = Math.Min(lanes, MaxUnrolled);
-        il.JumpUnless(values.Masks.All(mask), partial);
-        var first = il.Save(Code.Of(0).ToNative());
-        il.While(first.IsLessThan(Code.Of(lanes).ToNative()), () =>
-        {
-            for (int i = 0; i < unrolled; i++)
-            {
-                AddFor(first.Offset(i));
-            }
-
-            il.Assign(first, first.Offset(unrolled));
-        });
-        il.Jump(done);
-        il.Mark(partial);
-        ForEachLane(mask, mayFault: false, AddFor);
-        il.Mark(done);
-
-        void AddFor(Code lane)
-        {
-            var bin = il.Save(bins.Offset(operands[0](lane), sizeof(long)));
-            il.Do(bin.Write(Code.Op(OpCodes.Add_Ovf, typeof(long), bin.Read(typeof(long)), operands[1](lane))));
-        }
-
-        Func<Code, Code> InEachLane(Value operand)
-        {
-            var shared = values.Varies(operand) ? null : il.Keep(values.Scalar.Read(operand));
-            return shared is null ? Spill((Variable)operand).Read : _ => shared;
-        }
-    }
-
     /// <summary>Records the first active lane as the one to which a fault of uniform code belongs.</summary>
-    public void NoteFirstLane(Code[] mask) => NoteLane(LowestBit(values.Masks.Bits(mask)));
+    public void NoteFirstLane(Code[] mask)
+    {
+        var noted = il.NewLabel();
+        ForEachLane(mask, mayFault: true, _ => il.Jump(noted));
+        il.Mark(noted);
+    }
 
     private static Code LowestBit(Code bits) =>
         Code.Call(typeof(BitOperations), nameof(BitOperations.TrailingZeroCount), bits);
@@ -95,20 +58,23 @@ internal sealed class LaneByLane(IlWriter il, LaneValues values, LaneCompiler ke
 
     private void NoteLane(Code lane) => il.Do(KernelFrame.Header.FieldAddress(nameof(FrameHeader.Lane)).Write(lane));
 
-    private void ForEachLane(Code[] mask, bool mayFault, Action<Code> body)
+    public void ForEachLane(Code[] mask, bool mayFault, Action<Code> body)
     {
-        var bits = il.Save(values.Masks.Bits(mask));
-        il.While(bits, () =>
+        for (int first = 0; first < kernel.Layout.Lanes; first += Masks.LanesInBits)
         {
-            var lane = il.Save(LowestBit(bits));
-            il.Assign(bits, Code.Op(OpCodes.And, typeof(ulong), bits, bits.Minus(Code.Of(1L))));
-            if (mayFault)
+            var (bits, before) = (il.Save(values.Masks.Bits(mask, first)), first);
+            il.While(bits, () =>
             {
-                NoteLane(lane);
-            }
+                var lane = il.Save(LowestBit(bits).Offset(before));
+                il.Assign(bits, Code.Op(OpCodes.And, typeof(ulong), bits, bits.Minus(Code.Of(1L))));
+                if (mayFault)
+                {
+                    NoteLane(lane);
+                }
 
-            body(lane);
-        });
+                body(lane);
+            });
+        }
     }
 
     private Row NewRow(Variable variable) => new(variable, kernel.Frame.AllocateLanes(variable.Type));

@@ -12,6 +12,9 @@ namespace Winter.Simd;
 /// </summary>
 internal sealed class LaneCompiler
 {
+    /// <summary>Vector code of about this length reaches the JIT's limit of 8,000 uses of locals.</summary>
+    private const int MaxMethodBytes = 48_000;
+
     private static readonly (Metering Flag, string Name)[] BudgetFields =
         [(Metering.Steps, nameof(RunState.Steps)), (Metering.Allocation, nameof(RunState.Bytes))];
 
@@ -44,6 +47,9 @@ internal sealed class LaneCompiler
 
     public List<Note> Notes { get; } = [];
 
+    /// <summary>Whether a method has been written that the JIT may not optimise.</summary>
+    public bool HasLongMethod { get; private set; }
+
     public LaneFunction FunctionFor(Uniformity uniformity)
     {
         if (!functions.TryGetValue(uniformity, out var function))
@@ -55,8 +61,11 @@ internal sealed class LaneCompiler
     }
 
     /// <summary>The method to call for one that is completely written.</summary>
-    public DynamicMethod EntryTo(DynamicMethodWriter il, IrFunction function) =>
-        FrameGuard.EntryTo(il, function, valueBytes: Layout.Lanes * sizeof(float));
+    public DynamicMethod EntryTo(DynamicMethodWriter il, IrFunction function)
+    {
+        HasLongMethod |= il.Generator.ILOffset > MaxMethodBytes;
+        return FrameGuard.EntryTo(il, function, valueBytes: Layout.Lanes * sizeof(float));
+    }
 
     private LaneFunction Compile(Uniformity uniformity)
     {

@@ -37,19 +37,13 @@ internal sealed class LaneControlFlow(IlWriter il, LaneLayout layout, LaneValues
 
     public void EmitIf(Instruction branch)
     {
-        if (values.Varies(branch.Condition) && !NeedsGuard(branch.Then) && !NeedsGuard(branch.Else))
+        if (values.Varies(branch.Condition))
         {
-            EmitSelection(branch);
+            EmitVaryingIf(branch);
             return;
         }
 
         var results = Array.ConvertAll(branch.Results, values.Declare);
-        if (values.Varies(branch.Condition))
-        {
-            EmitMaskedIf(branch, results);
-            return;
-        }
-
         var after = il.NewLabel();
         if (Avx512F.IsSupported && HasVectorWork(branch.Then) && HasVectorWork(branch.Else))
         {
@@ -139,42 +133,60 @@ internal sealed class LaneControlFlow(IlWriter il, LaneLayout layout, LaneValues
         });
     }
 
-    // Nothing in such branches reads the mask, unless it falls back to single lanes, and then all the outer ones may
-    // run.
-    private void EmitSelection(Instruction branch)
+    private void EmitVaryingIf(Instruction branch)
     {
-        if (IsSlow(branch.Then) != IsSlow(branch.Else))
+        bool isThenSlow = NeedsGuard(branch.Then) || Divides(branch.Then);
+        bool isElseSlow = NeedsGuard(branch.Else) || Divides(branch.Else);
+        if (isThenSlow != isElseSlow && NextInChain(isThenSlow ? branch.Then : branch.Else) is null)
         {
-            EmitGuardedSelection(branch, isThenSlow: IsSlow(branch.Then));
-            return;
+            EmitOneSided(branch, isThenSlow);
+        }
+        else if (NeedsGuard(branch.Then) || NeedsGuard(branch.Else))
+        {
+            EmitMaskedIf(branch, Array.ConvertAll(branch.Results, values.Declare));
+        }
+        else
+        {
+            EmitSelection(branch);
         }
 
-        emitter.Emit(branch.Then, () => emitter.Emit(branch.Else, () =>
-        {
-            var condition = values.Read(branch.Condition);
-            condition = branch.Results.Length > 1 ? Array.ConvertAll(condition, il.Keep) : condition;
-            foreach (var (result, whenTrue, whenFalse) in branch.Results.Zip(branch.Then.Results, branch.Else.Results))
-            {
-                values.Save(result, masks.Select(condition, values.Read(whenTrue), values.Read(whenFalse)));
-            }
-        }));
-
         // The divider takes one vector at a time, so it is worth asking whether any lane needs it.
-        bool IsSlow(Region region) => region.Descendants().Any(instruction =>
-            instruction.Op is Op.Sqrt or Op.Div && values.Varies(instruction.Result));
+        bool Divides(Region region) =>
+            region.Descendants().Any(each => each.Op is Op.Sqrt or Op.Div && values.Varies(each.Result));
     }
 
+    // Nothing in such branches reads the mask, unless it falls back to single lanes, and then all the outer ones may
+    // run.
+    private void EmitSelection(Instruction branch) => emitter.Emit(branch.Then, () => emitter.Emit(branch.Else, () =>
+    {
+        var condition = values.Read(branch.Condition);
+        condition = branch.Results.Length > 1 ? Array.ConvertAll(condition, il.Keep) : condition;
+        foreach (var (result, whenTrue, whenFalse) in branch.Results.Zip(branch.Then.Results, branch.Else.Results))
+        {
+            values.Save(result, masks.Select(condition, values.Read(whenTrue), values.Read(whenFalse)));
+        }
+    }));
+
     /// <summary>Gives all lanes the results of the quick branch, and runs the slow one only if any wants it.</summary>
-    private void EmitGuardedSelection(Instruction branch, bool isThenSlow)
+    private void EmitOneSided(Instruction branch, bool isThenSlow)
     {
         var (slow, quick) = isThenSlow ? (branch.Then, branch.Else) : (branch.Else, branch.Then);
+        var (outer, condition) = (Mask, values.Read(branch.Condition));
         var results = Array.ConvertAll(branch.Results, values.Declare);
-        var condition = values.Read(branch.Condition);
-        Code[] wanting = isThenSlow ? condition : masks.Not(condition);
         emitter.Emit(quick, () => Yield(results, branch.Results, quick.Results));
-        il.If(
-            masks.Any(IsUnmasked ? wanting : masks.And(Mask, wanting)),
-            () => emitter.Emit(slow, () => Yield(results, branch.Results, slow.Results, wanting)));
+
+        // A branch that may run in any lane can do without the mask of a batch that is most likely full.
+        bool ignoresMask = IsUnmasked && !NeedsGuard(slow);
+        var taken = ignoresMask
+            ? isThenSlow ? condition : masks.Not(condition)
+            : [.. (isThenSlow ? masks.And(outer, condition) : masks.AndNot(outer, condition)).Select(il.Save)];
+        il.If(masks.Any(taken), () =>
+        {
+            outerMasks.Push(outer);
+            Mask = ignoresMask ? outer : taken;
+            emitter.Emit(slow, () => Yield(results, branch.Results, slow.Results, taken));
+            Mask = outerMasks.Pop();
+        });
     }
 
     /// <summary>

@@ -17,7 +17,8 @@ internal sealed class LaneDivision(IlWriter il, LaneLayout layout, LaneValues va
     /// <summary>One and 2^-50, so that no product with a reciprocal falls short of the quotient.</summary>
     private const double JustAboveOne = 1 + (1.0 / (1L << 50));
 
-    private const int FractionBits = 52;
+    /// <summary>One estimate of a quotient that has no more bits than this falls short by one at most.</summary>
+    private const int OneEstimateBits = 49;
 
     private readonly VectorType vectors = layout.Vectors;
     private readonly LaneConversions conversions = values.Conversions;
@@ -36,11 +37,13 @@ internal sealed class LaneDivision(IlWriter il, LaneLayout layout, LaneValues va
             return DivideNarrow(op, type, a, b, isByUniform);
         }
 
-        var (x, y) = (Unsigned(a), Unsigned(b));
+        // Most quotients are far shorter than 64 bits, and most operands are not negative.
+        var top = Shift(Unsigned(a), Op.Shr, OneEstimateBits);
+        var isHard = Each(Op.Or, Each(Op.Or, Signed(a), Signed(b)), Each(Op.Le, Signed(b), Signed(top)));
         var quotients = values.Either(
-            values.Masks.IsZero(Each(Op.And, Each(Op.Or, x, y), Of(-1L << FractionBits))),
-            () => DivideShort(op, x, y),
-            () => type.IsSigned ? DivideSigned(op, a, b, isByUniform) : DivideUnsigned(op, x, y, isByUniform));
+            values.Masks.Any(isHard),
+            () => type.IsSigned ? DivideSigned(op, a, b, isByUniform) : DivideUnsigned(op, a, b, isByUniform),
+            () => DivideOnce(op, Signed(a), Signed(b), isByUniform));
         return conversions.Reinterpret(quotients, type);
     }
 
@@ -53,21 +56,16 @@ internal sealed class LaneDivision(IlWriter il, LaneLayout layout, LaneValues va
         return conversions.Wrap(op == Op.Div ? quotients : LeftOver(a, b, quotients), type);
     }
 
-    /// <summary>Integers below 2^52 are the fraction of a double, in which every step is then exact.</summary>
-    private Code[] DivideShort(Op op, Code[] a, Code[] b)
+    private Code[] DivideOnce(Op op, Code[] a, Code[] b, bool isByUniform)
     {
-        var shifter = values.Read(Constant.Of((double)(1L << FractionBits)));
-        var (x, y) = (AsDouble(a), AsDouble(b));
-        Code[] quotients = [.. Each(Op.Div, x, y).Select(part => vectors.Apply(il, Op.Floor, part))];
-        return Each(Op.Xor, Each(Op.Add, op == Op.Div ? quotients : LeftOver(x, y, quotients), shifter), shifter);
-
-        Code[] AsDouble(Code[] integers) =>
-            Keep(Each(Op.Sub, Each(Op.Or, conversions.Reinterpret(integers, IrType.F64), shifter), shifter));
+        var reciprocal = Over(JustBelowOne, ToDouble(Unsigned(b)), isByUniform);
+        var estimate = Keep(Signed(Truncate(Each(Op.Mul, ToDouble(Unsigned(a)), reciprocal))));
+        return Correct(op, estimate, Keep(LeftOver(a, b, estimate)), b);
     }
 
     private Code[] DivideSigned(Op op, Code[] a, Code[] b, bool isByUniform)
     {
-        var size = Keep(conversions.Reinterpret(DivideUnsigned(op, SizeOf(a), SizeOf(b), isByUniform), IrType.I64));
+        var size = Keep(Signed(DivideUnsigned(op, SizeOf(a), SizeOf(b), isByUniform)));
         var sign = Keep(Each(Op.Lt, op == Op.Div ? Each(Op.Xor, a, b) : a, values.Read(Constant.Of(0L))));
         return Each(Op.Sub, Each(Op.Xor, size, sign), sign);
 
@@ -83,15 +81,17 @@ internal sealed class LaneDivision(IlWriter il, LaneLayout layout, LaneValues va
         var first = Estimate(a);
         var rest = Keep(LeftOver(a, b, first));
         var second = Estimate(rest);
-        var last = Keep(LeftOver(rest, b, second));
-
-        // A true comparison is minus one.
-        var isShort = Each(Op.Le, b, last);
-        return op == Op.Div
-            ? Each(Op.Sub, Each(Op.Add, first, second), isShort)
-            : Each(Op.Sub, last, Each(Op.And, isShort, b));
+        return Correct(op, Each(Op.Add, first, second), Keep(LeftOver(rest, b, second)), b);
 
         Code[] Estimate(Code[] dividend) => Keep(Truncate(Each(Op.Mul, ToDouble(dividend), reciprocal)));
+    }
+
+    /// <summary>The result, given a quotient that may be one short and what it leaves over.</summary>
+    private Code[] Correct(Op op, Code[] quotient, Code[] rest, Code[] divisor)
+    {
+        // A true comparison is minus one.
+        var isShort = Each(Op.Le, divisor, rest);
+        return op == Op.Div ? Each(Op.Sub, quotient, isShort) : Each(Op.Sub, rest, Each(Op.And, isShort, divisor));
     }
 
     /// <summary>The whole part of doubles from zero to below 2^64. AVX2 has to shift their digits into place.</summary>
@@ -102,14 +102,12 @@ internal sealed class LaneDivision(IlWriter il, LaneLayout layout, LaneValues va
             return [.. doubles.Select(part => vectors.Call(nameof(Vector128.ConvertToUInt64Native), part))];
         }
 
-        const int ExponentOfTopBit = 1023 + 63;
+        const int FractionBits = 52, ExponentOfTopBit = 1023 + 63;
         var bits = Keep(Unsigned(doubles));
-        var digits = Each(Op.Or, Shift(Op.Shl, 63 - FractionBits), Of(long.MinValue));
-        var counts = Each(Op.Sub, Of(ExponentOfTopBit), Shift(Op.Shr, FractionBits));
+        var digits = Each(Op.Or, Shift(bits, Op.Shl, 63 - FractionBits), Of(long.MinValue));
+        var counts = Each(Op.Sub, Of(ExponentOfTopBit), Shift(bits, Op.Shr, FractionBits));
         return [.. digits.Zip(counts, (x, by) =>
             Code.Call(typeof(Avx2), nameof(Avx2.ShiftRightLogicalVariable), x, by))];
-
-        Code[] Shift(Op op, int count) => [.. bits.Select(part => VectorType.Shift(op, part, Code.Of(count)))];
     }
 
     /// <summary>A number over each of some doubles. If all the parts are alike, one division serves them.</summary>
@@ -123,6 +121,11 @@ internal sealed class LaneDivision(IlWriter il, LaneLayout layout, LaneValues va
         Each(Op.Sub, dividend, Each(Op.Mul, quotient, divisor));
 
     private Code[] ToDouble(Code[] integers) => conversions.Convert(integers, IrType.U64, IrType.F64);
+
+    private static Code[] Shift(Code[] parts, Op op, int count) =>
+        Array.ConvertAll(parts, part => VectorType.Shift(op, part, Code.Of(count)));
+
+    private Code[] Signed(Code[] parts) => conversions.Reinterpret(parts, IrType.I64);
 
     private Code[] Unsigned(Code[] parts) => conversions.Reinterpret(parts, IrType.U64);
 

@@ -15,6 +15,7 @@ internal sealed class LaneEmitter : RegionEmitter
     private readonly LaneLayout layout;
     private readonly LaneArithmetic arithmetic;
     private readonly LaneControlFlow controlFlow;
+    private readonly Neighbours neighbours;
     private readonly Gathers gathers;
     private readonly Runs? runs;
     private readonly LaneByLane laneByLane;
@@ -41,8 +42,9 @@ internal sealed class LaneEmitter : RegionEmitter
         Values = new LaneValues(il, kernel, uniformity, scalar);
         arithmetic = new LaneArithmetic(il, layout, Values);
         controlFlow = new LaneControlFlow(il, layout, Values, this);
-        gathers = new Gathers(il, kernel, Values);
-        runs = guesses is null ? null : new Runs(il, kernel, Values, guesses);
+        neighbours = new Neighbours(il, Body);
+        gathers = new Gathers(il, kernel, Values, neighbours);
+        runs = guesses is null ? null : new Runs(il, kernel, Values, neighbours, guesses);
         laneByLane = new LaneByLane(il, Values, kernel);
         outlastLoads = FindValuesThatOutlastLoads(Body);
         foreach (var slot in Body.Descendants().Where(instruction => instruction.Op == Op.Slot))
@@ -159,7 +161,7 @@ internal sealed class LaneEmitter : RegionEmitter
                 controlFlow.EmitIf(instruction);
                 break;
             case Op.Loop:
-                controlFlow.EmitLoop(instruction);
+                EmitLoop(instruction);
                 break;
             case Op.Call:
                 EmitCall(instruction);
@@ -176,7 +178,8 @@ internal sealed class LaneEmitter : RegionEmitter
                 Values.Save(instruction.Result, Values.Conversions.Load(SlotRow(instruction), instruction.Result.Type));
                 break;
             case Op.Load:
-                Values.Save(instruction.Result, runs?.Load(instruction, IsUnmasked) ?? gathers.Load(instruction, Mask));
+                var loaded = neighbours.Fetched(instruction) ?? runs?.Load(instruction, IsUnmasked);
+                Values.Save(instruction.Result, loaded ?? gathers.Load(instruction, Mask));
                 break;
             case Op.StoreSlot when !Values.Varies(operands[1]):
                 StoreRow(SlotRow(instruction), operands[2]);
@@ -187,7 +190,7 @@ internal sealed class LaneEmitter : RegionEmitter
                 laneByLane.Emit(instruction, Mask);
                 break;
             case Op.Accumulate:
-                laneByLane.EmitAccumulate(instruction, Mask);
+                new Bins(Il, kernel, Values, laneByLane).Accumulate(instruction, Mask, IsUnmasked);
                 break;
             case Op.Deposit:
                 laneByLane.Emit(instruction, Mask);
@@ -198,6 +201,35 @@ internal sealed class LaneEmitter : RegionEmitter
                 string reason = $"this processor has no SIMD instruction for this operation on {operands[0].Type}";
                 Define(instruction, arithmetic.Compute(instruction), reason);
                 break;
+        }
+    }
+
+    /// <summary>
+    /// A value that the JIT has spilled before a loop stays on the stack, to be loaded on every turn. So after much
+    /// work, a loop is given new copies of what it only reads, by a way that the JIT cannot see through.
+    /// </summary>
+    private void EmitLoop(Instruction loop)
+    {
+        const int MuchWork = 48;
+        int before = Body.Instructions.TakeWhile(each => each != loop).Sum(each => each.Size);
+        var read = Body.Instructions.Contains(loop) && before >= MuchWork && !loop.Body.Contains(Op.Call)
+            ? loop.FreeVariables().Except(loop.Operands).Where(each => Values.Varies(each) && each.Type.IsFloat)
+            : [];
+        var originals = read.Cast<Variable>().ToDictionary(variable => variable, Values.Read);
+        if (originals.Values.Sum(parts => parts.Length) <= LaneLayout.Registers / 2)
+        {
+            foreach (var (variable, parts) in originals)
+            {
+                var place = kernel.NewPlace(variable.Type, varies: true);
+                place.Store(Il, parts);
+                Values.Save(variable, place.Load());
+            }
+        }
+
+        controlFlow.EmitLoop(loop);
+        foreach (var (variable, parts) in originals)
+        {
+            Values.Bind(variable, parts);
         }
     }
 

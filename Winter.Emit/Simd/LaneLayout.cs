@@ -20,14 +20,16 @@ namespace Winter.Simd;
 /// </param>
 internal sealed record LaneLayout(VectorType Vectors, int Lanes, bool HasWideMasks, int Rows)
 {
-    /// <summary>The lanes of a batch fit in the bits of a <see cref="ulong"/>.</summary>
-    public const int MaxLanes = 64;
+    /// <summary>A wider batch would leave too much of a narrow picture's rows over.</summary>
+    private const int MaxGridLanes = 64;
 
     /// <summary>Arrays are held once for each lane, and fewer lanes keep them in the cache.</summary>
     private const int MaxCachedSlotBytes = 256 << 10;
 
     /// <summary>Whether the processor has 32 vector registers, rather than 16.</summary>
     public static bool HasManyRegisters => Avx512F.IsSupported || AdvSimd.Arm64.IsSupported;
+
+    public static int Registers => HasManyRegisters ? 32 : 16;
 
     public int Columns => Lanes >> int.TrailingZeroCount(Rows);
 
@@ -39,7 +41,7 @@ internal sealed record LaneLayout(VectorType Vectors, int Lanes, bool HasWideMas
         _ => null,
     };
 
-    public static LaneLayout Choose(KernelPlan plan, VectorType vectors)
+    public static LaneLayout Choose(KernelPlan plan, Uniformity uniformity, VectorType vectors)
     {
         var function = plan.Function;
         var instructions = function.Body.Descendants().ToList();
@@ -52,7 +54,8 @@ internal sealed record LaneLayout(VectorType Vectors, int Lanes, bool HasWideMas
             .Sum(slot => (long)slot.SlotLength * StoredBytes(slot.Result.Type));
         int narrowLanes = vectors.Bytes / 4;
         int lanesPerVector = isWide ? narrowLanes / 2 : narrowLanes;
-        int lanes = Math.Clamp(Interleaving(plan, instructions) * lanesPerVector, narrowLanes, MaxLanes);
+        int lanes = Math.Max(Interleaving.Choose(plan, uniformity) * lanesPerVector, narrowLanes);
+        lanes = plan.IsGrid ? Math.Min(lanes, MaxGridLanes) : lanes;
         while (lanes > narrowLanes && lanes * slotBytes > MaxCachedSlotBytes)
         {
             lanes /= 2;
@@ -61,6 +64,10 @@ internal sealed record LaneLayout(VectorType Vectors, int Lanes, bool HasWideMas
         bool branches = function.Body.Contains(Op.Loop, Op.Call);
         return new LaneLayout(vectors, lanes, isWide, plan.IsGrid && branches ? lanes / narrowLanes : 1);
     }
+
+    /// <summary>The layout with half the vectors in each value. Gives null if it has the fewest already.</summary>
+    public LaneLayout? Halved() =>
+        Lanes * sizeof(int) > Vectors.Bytes ? this with { Lanes = Lanes / 2, Rows = Math.Max(1, Rows / 2) } : null;
 
     /// <summary>The size of a lane in memory, where a bool is a byte like any other narrow value.</summary>
     public static int StoredBytes(IrType type) => Math.Max(4, type.ElementBytes);
@@ -76,6 +83,9 @@ internal sealed record LaneLayout(VectorType Vectors, int Lanes, bool HasWideMas
 
     /// <summary>The number of full batches that fit side by side in some columns.</summary>
     public int BatchesIn(int columns) => columns >> int.TrailingZeroCount(Columns);
+
+    /// <summary>How far a last batch must reach back into the full ones, so as to end with some columns.</summary>
+    public int OverlapIn(int columns) => -columns & (Columns - 1);
 
     public Type VectorOf(IrType type) => Vectors.Of(ElementOf(type));
 
@@ -102,27 +112,4 @@ internal sealed record LaneLayout(VectorType Vectors, int Lanes, bool HasWideMas
         .Select(instruction => instruction.Operands[^1].Type)
         .Where(type => !type.IsBool)
         .Sum(type => (type.ElementBytes == 8 ? 1 : -1) * (type.IsFloat ? 2 : 1)) > 0;
-
-    /// <summary>
-    /// Four vectors hide the latency of a chain of arithmetic. With 32 registers that pays even when some values spill.
-    /// With 16, it pays only for a short loop, and not for one that lanes escape from by a test of reals: that needs
-    /// registers for masks and results, and the more lanes it has, the more stand idle. It also pays for code that
-    /// mostly moves data, since the vectors share the work on addresses. But each field takes a register.
-    /// </summary>
-    private static int Interleaving(KernelPlan plan, List<Instruction> instructions)
-    {
-        const int ShortLoop = 48, ManyFields = 12;
-        var shortLoops = instructions.Where(instruction => instruction is { Op: Op.Loop, Size: <= ShortLoop });
-        bool movesData = !plan.Function.Body.Contains(Op.Loop, Op.Call)
-            && instructions.Count <= ShortLoop + (ShortLoop / 4 * instructions.Count(each => each.Op == Op.Load));
-        int fields = Math.Max(plan.Inputs.Length, plan.Outputs.Length);
-        return fields > 2 * ManyFields ? 1
-            : fields > ManyFields ? 2
-            : HasManyRegisters || (movesData && fields <= 4) ? 4
-            : shortLoops.Any(loop => !loop.Body.Instructions.Any(IsEscape)) ? 4
-            : 2;
-    }
-
-    private static bool IsEscape(Instruction instruction) => instruction.Op == Op.ExitUnless
-        && instruction.Condition is Variable { Definition.Operands: [{ Type.IsFloat: true }, ..] };
 }

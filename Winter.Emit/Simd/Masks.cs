@@ -8,6 +8,9 @@ namespace Winter.Simd;
 /// <summary>Code for varying bools, whose lanes are all ones or all zeros.</summary>
 internal sealed class Masks(IlWriter il, LaneLayout layout)
 {
+    /// <summary>Only a batch that has no loop to park lanes in may be wider than this.</summary>
+    public const int LanesInBits = 64;
+
     private readonly VectorType vectors = layout.Vectors;
 
     public Code[] And(Code[] a, Code[] b) => [.. a.Zip(b, (x, y) => vectors.Apply(il, Op.And, x, y))];
@@ -31,11 +34,11 @@ internal sealed class Masks(IlWriter il, LaneLayout layout)
     public Code IsZero(Code[] parts) =>
         Code.Call(parts[0].Type, "op_Equality", Union(parts), Code.Call(parts[0].Type, "get_Zero"));
 
-    /// <summary>One bit for each lane.</summary>
-    public Code Bits(Code[] mask)
+    /// <summary>One bit for each of up to 64 lanes, from a multiple of 64 on.</summary>
+    public Code Bits(Code[] mask, int firstLane = 0)
     {
         int lanesPerPart = layout.Lanes / mask.Length;
-        return mask
+        return mask.Skip(firstLane / lanesPerPart).Take(LanesInBits / lanesPerPart)
             .Select((part, i) => Code.Op(OpCodes.Shl, typeof(ulong), SignBits(part), Code.Of(i * lanesPerPart)))
             .Aggregate((a, b) => Code.Op(OpCodes.Or, typeof(ulong), a, b));
     }

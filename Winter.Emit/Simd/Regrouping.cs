@@ -77,7 +77,7 @@ internal sealed class Regrouping(KernelCode kernel, Uniformity uniformity, Resum
         var resumed = KernelEmitter.Analyze(plan, layout, new UniformityCache());
         return CountDear(resumed, site) > CountDear(uniformity, resumption.Site)
             ? null
-            : KernelEmitter.Emit(plan, resumed, new LaneCompiler(layout, Metering.None), site, version: null);
+            : KernelEmitter.Emit(plan, resumed, new LaneCompiler(layout, Metering.None), site, version: null)();
     }
 
     /// <summary>Counts what in the loop is done for each lane, and costs far more that way than once for all.</summary>

@@ -4,7 +4,7 @@ using Winter.Ir;
 namespace Winter.Simd;
 
 /// <summary>Code for the loads of a speculative version whose index has a stride.</summary>
-internal sealed class Runs(IlWriter il, LaneCompiler kernel, LaneValues values, Guesses guesses)
+internal sealed class Runs(IlWriter il, LaneCompiler kernel, LaneValues values, Neighbours neighbours, Guesses guesses)
 {
     private readonly LaneLayout layout = kernel.Layout;
     private readonly Transposition transposition = new(il, kernel.Layout, values);
@@ -39,16 +39,26 @@ internal sealed class Runs(IlWriter il, LaneCompiler kernel, LaneValues values, 
 
         var (buffer, type) = (load.Operands[0], load.Result.Type);
         var first = firsts.GetValueOrDefault(load.Operands[1]) ?? Code.Of(0);
-        if (!isUnmasked)
+        var others = neighbours.After(load, reach: stride - 1);
+        int beyond = others.Select(other => other.Distance).DefaultIfEmpty().Max();
+        if (!isUnmasked || beyond > 0)
         {
             int distance = stride * (layout.Lanes - 1);
             var lowest = first.Offset(Math.Min(0, distance));
-            il.JumpUnless(Gathers.Holds(values, buffer, lowest, Math.Abs(distance) + 1), guesses.GiveUp);
+            il.JumpUnless(Gathers.Holds(values, buffer, lowest, Math.Abs(distance) + beyond + 1), guesses.GiveUp);
         }
 
         // Widening a narrow element takes its address as a pointer.
-        var start = type.ElementBytes < sizeof(int) ? Gathers.Pin(il, values, buffer) : values.Scalar.StartOf(buffer);
-        var address = il.Save(start.Offset(first, type.ElementBytes));
-        return transposition.Load([address], stride * type.ElementBytes, type.ElementBytes, [new Field(0, type)])[0];
+        int size = type.ElementBytes;
+        var start = size < sizeof(int) ? Gathers.Pin(il, values, buffer) : values.Scalar.StartOf(buffer);
+        Field[] fields = [new(0, type), .. others.Select(other => new Field(other.Distance * size, type))];
+        var address = il.Save(start.Offset(first, size));
+        var loaded = transposition.Load([address], stride * size, (beyond + 1) * size, fields);
+        foreach (var (other, parts) in others.Zip(loaded.Skip(1)))
+        {
+            neighbours.Keep(other.Load, parts);
+        }
+
+        return loaded[0];
     }
 }

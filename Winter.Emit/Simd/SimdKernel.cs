@@ -18,18 +18,28 @@ internal sealed class SimdKernel
         var function = Pipeline.For(Target.Lanes, metering).Run(plan.Function);
         plan = plan with { Function = function };
         canRunAgain = !CallsImpureHost(function);
-        var (layout, cache) = (LaneLayout.Choose(plan, vectors), new UniformityCache());
-        var speculative = canRunAgain && function.Body.Contains(Op.Load)
-            ? Speculation.Build(new Uniformity(function, KernelEmitter.Pattern(plan, rows: 1), cache), layout.Lanes)
-            : null;
-        layout = speculative is null ? layout : layout with { Rows = 1 };
-        var uniformity = KernelEmitter.Analyze(plan, layout, cache);
-        var compiler = new LaneCompiler(layout, metering);
+        var inRows = new Uniformity(function, KernelEmitter.Pattern(plan, rows: 1), new UniformityCache());
+        for (var layout = LaneLayout.Choose(plan, inRows, vectors); code is null; layout = layout.Halved()!)
+        {
+            var speculative = canRunAgain && function.Body.Contains(Op.Load)
+                ? Speculation.Build(inRows, layout.Lanes)
+                : null;
+            var compiler = new LaneCompiler(speculative is null ? layout : layout with { Rows = 1 }, metering);
+            var uniformity = KernelEmitter.Analyze(plan, compiler.Layout, inRows.Cache);
 
-        // What is left of an element's budgets is not among the values that are saved.
-        var resumption = canRunAgain && compiler.Budgets is [] ? Resumption.Find(uniformity, plan.FirstUniform) : null;
-        code = KernelEmitter.Emit(plan, uniformity, compiler, resumption?.Site, speculative);
-        Regrouping = resumption is null ? null : new Regrouping(code, uniformity, resumption);
+            // What is left of an element's budgets is not among the values that are saved.
+            var resumption = canRunAgain && compiler.Budgets is []
+                ? Resumption.Find(uniformity, plan.FirstUniform)
+                : null;
+            var finish = KernelEmitter.Emit(plan, uniformity, compiler, resumption?.Site, speculative);
+
+            // Fewer lanes make shorter code, and lose far less than code that is not optimised does.
+            if (!compiler.HasLongMethod || layout.Halved() is null)
+            {
+                code = finish();
+                Regrouping = resumption is null ? null : new Regrouping(code, uniformity, resumption);
+            }
+        }
     }
 
     /// <summary>The number of elements that are computed together.</summary>

@@ -82,7 +82,10 @@ internal sealed class Tables(DynamicMethodWriter il, LaneLayout layout, LaneValu
         var (least, most) = PermutesBytes
             ? (EntriesPerPermute(4), MaxPermutes * EntriesPerPermute(1))
             : (MaxPermutes * EntriesPerPermute(4), ByteEntries);
-        bool fits = type.ElementBytes <= 4 && table.Length > least && table.Length <= most
+
+        // Shuffling by blocks beats a gather only when it fills all four bytes of a lane.
+        bool fits = (PermutesBytes || layout.PartsOf(IrType.I32) >= sizeof(int))
+            && type.ElementBytes <= 4 && table.Length > least && table.Length <= most
             && AsInts(table, type).All(number => number is >= 0 and <= byte.MaxValue);
         return fits ? TablesAsBytes.GetValue(table, _ => Array.ConvertAll(AsInts(table, type), n => (byte)n)) : null;
     }

@@ -42,6 +42,7 @@ public sealed class IndexTests
         "let i = mod(@ * k, toInt32(length(a))) in i == 9 ? 1 : a[i] - a[i + 1]",
         "let i = @ in inBounds(a, i) ? a[i] : 1",
         "a[y * w + min(max(x - k, 0), w - 1)] + a[y * w + min(x + 3 * k, w - 1)]", "a[mod(x - k, w)] + a[(x + k) % w]",
+        "let i = 3 * @ in a[i] - a[i + 2] + a[i + 1] * a[i + 3]", "a[2 * x] - a[k + (2 * x + 1)] * a[2 * x + 1]",
         "let i = @ in i >= 0 && i < w ? a[i] : 1", "(x & 3) == 1 ? 1 : a[@]", "x == 0 || x == w - 1 ? 1 : a[@]",
         "a[mod(@, toInt32(length(a)))]", "a[min(max(toInt64(@), 0), length(a) - 1)]", "T[@ & 511]", "B[@ & 255]",
         "loop s = a[0] for j in 0..k : s + a[@ + j]", "let i = @ in loop s = a[0] for j in i..i + k : s + a[j]",

@@ -39,6 +39,41 @@ public sealed class LaneTests
         Assert.Equal((FaultKind.IndexOutOfRange, 3L), (fault.Kind, fault.ElementIndex));
     }
 
+    /// <summary>A short chain in a loop gets the widest batches, which have more lanes than a word has bits.</summary>
+    [Theory]
+    [InlineData(5)]
+    [InlineData(100)]
+    [InlineData(200)]
+    public void AnyLaneOfTheWidestBatchMayFault(int faulty)
+    {
+        var kernel = WinterProgram.Compile("def f(int bin, int n) : loop b = bin for i in 0..n : b ^ 1")
+            .GetHistogramKernel<int>("f", OneThread);
+        long[] bins = new long[4];
+        int[] input = [.. Indices.Select(i => i % 5 == 0 ? -2 : i % 2)];
+
+        kernel.Run(input, bins, 3);
+        input[faulty] = 4;
+        var fault = Assert.Throws<WinterRuntimeException>(() => kernel.Run(input, new long[4], 3));
+
+        Assert.Equal([81, 81, 0, 0], bins);
+        Assert.Equal(faulty, fault.ElementIndex);
+    }
+
+    [Fact]
+    public void AKernelTooLongToOptimiseHasFewerLanes()
+    {
+        int[] offsets = [.. Enumerable.Range(1, 100)];
+        string terms = string.Join(" + ", offsets.Select(k => $"1000000 / (n + {k})"));
+        var program = WinterProgram.Compile($"def f(int64 n) : {terms} def g(int64 n) : 1000000 / n");
+        var kernel = program.GetMapKernel<long, long>("f");
+        long[] output = new long[Length];
+
+        kernel.Run([.. Indices.Select(i => (long)i)], output);
+
+        Assert.Equal(Indices.Select(i => offsets.Sum(k => 1000000L / (i + k))), output);
+        Assert.True(kernel.Report.Lanes < program.GetMapKernel<long, long>("g").Report.Lanes);
+    }
+
     [Fact]
     public void ADelegateAmongTheUniformsIsNeverCalledTwiceForAnElement()
     {
