@@ -131,7 +131,7 @@ internal sealed class ReplLoop(WinterOptions options, Terminal terminal)
         var (reply, literal) = Interrupt.Allow(
             cancellation => ask(cancellation) is var answer && answer.Value is null
                 ? (answer, null)
-                : (answer, answer.Session.Program.Format(answer.Value)),
+                : (answer, answer.Session.Program.Format(answer.Value, cancellation)),
             terminal.Closing);
         session = reply.Session;
         terminal.Report(reply.Warnings);

@@ -30,6 +30,12 @@ public enum FaultKind
     /// <summary>A host function threw the inner exception.</summary>
     HostFunction,
 
+    /// <summary>
+    /// A member of the host's enum that no <see cref="int"/> holds reached <c>toInt</c>, or a <c>match</c> that has no
+    /// arm for it.
+    /// </summary>
+    WideEnumMember,
+
     /// <summary>The weights of a histogram have a sum that its <see cref="long"/> bins cannot hold.</summary>
     SumOutOfRange = 14,
 
@@ -88,6 +94,8 @@ public sealed class WinterRuntimeException : Exception
             FaultKind.AllocationLimit => "the allocation budget is used up",
             FaultKind.Timeout => "the time limit has passed",
             FaultKind.EmptyCollection => "the collection is empty",
+            FaultKind.WideEnumMember =>
+                "the enum's member is too large for an int: it needs `toInt64` or `toUInt64`, or an arm in the `match`",
             _ => throw new ArgumentOutOfRangeException(nameof(kind)),
         });
 }

@@ -3,6 +3,9 @@ namespace Winter.Ir;
 /// <summary>Walks the graph in which a function points to those that it calls or makes closures of.</summary>
 internal static class CallGraph
 {
+    /// <summary>Even with no loop a call takes long, if each function calls the next many times.</summary>
+    private const int MaxBriefInstructions = 1 << 20;
+
     public static IEnumerable<IrFunction> Callees(IrFunction function) => function.Body.Contains(Op.Call, Op.Closure)
         ? function.Body.Descendants().Where(i => i.Op is Op.Call or Op.Closure).Select(i => i.Callee)
         : [];
@@ -10,6 +13,11 @@ internal static class CallGraph
     /// <summary><paramref name="root"/> and all that it reaches, callees before callers.</summary>
     public static IEnumerable<IrFunction> Reachable(IrFunction root) =>
         Components(root, _ => false).SelectMany(component => component);
+
+    public static bool MayTakeAnyTime(IrFunction root) =>
+        root.Summary.Effects.HasFlag(Effects.Recurses) || root.Summary.Size > MaxBriefInstructions
+        || Reachable(root).Any(
+            each => each.Inlining != Inlining.SharedNever && each.Body.Contains(Op.Loop, Op.Map, Op.CallHost));
 
     /// <summary>
     /// The strongly connected components that <paramref name="root"/> reaches, callees before callers, leaving out

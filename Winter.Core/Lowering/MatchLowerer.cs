@@ -18,7 +18,13 @@ internal sealed class MatchLowerer(BodyLowerer body, PartBuilder builder, Equali
         var arm = match.Arms[first];
         builder.Span = match.Span;
         builder.Count();
-        return first == match.Arms.Count - 1 || arm.Pattern is BoundAnyPattern
+        bool isLast = first == match.Arms.Count - 1;
+        if (isLast && match.OmitsWideMembers)
+        {
+            builder.Check(Test(arm.Pattern, layout, subject), FaultKind.WideEnumMember);
+        }
+
+        return isLast || arm.Pattern is BoundAnyPattern
             ? LowerArm()
             : builder.If(
                 Test(arm.Pattern, layout, subject), LowerArm, () => LowerArms(match, layout, subject, first + 1));

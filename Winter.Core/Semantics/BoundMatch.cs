@@ -10,6 +10,9 @@ internal sealed class BoundMatch(BoundExpression subject, IReadOnlyList<BoundArm
 
     public IReadOnlyList<BoundArm> Arms { get; } = arms;
 
+    /// <summary>Whether a wide member of an enum may fit no arm after all, which is then a fault.</summary>
+    public bool OmitsWideMembers { get; init; }
+
     public override IReadOnlyList<BoundExpression> Children => [Subject, .. Arms.Select(arm => arm.Value)];
 }
 

@@ -66,6 +66,14 @@ internal sealed class EnumType(string name, object origin, PrimitiveType number,
 
     public IReadOnlyList<EnumMember> Members { get; } = members;
 
+    /// <summary>
+    /// Whether it is an enum of the host's with members that no <c>int</c> holds. A program may treat it as one of
+    /// <c>int</c>s all the same, and then faults if it meets such a member.
+    /// </summary>
+    public bool HasWideMembers { get; init; }
+
+    public bool IsWide(long bits) => HasWideMembers && !PrimitiveType.Int32.Holds(Base.Wrap(bits));
+
     /// <summary>The first member that has a value, if any has.</summary>
     public string? NameOf(long bits) => names.GetValueOrDefault(bits);
 }

@@ -28,6 +28,7 @@ public sealed record WinterOptions
     {
         Timeout = TimeSpan.FromSeconds(2),
         MaxAllocatedBytes = 64 << 20,
+        CountsHostValues = true,
         MaxStackBytes = 512 << 10,
         CompileTimeout = TimeSpan.FromSeconds(5),
         MaxCompileBytes = 128 << 20,
@@ -76,10 +77,16 @@ public sealed record WinterOptions
     public long? MaxSteps { get; init => field = value is { } steps ? NotNegative(steps) : null; }
 
     /// <summary>
-    /// The most bytes that one call, or one element of a kernel, may allocate. The copies of what it hands to the host,
-    /// and of what host functions give it, count too.
+    /// The most bytes that one call, or one element of a kernel, may allocate. The copies of the arrays and strings that
+    /// it hands to the host count too.
     /// </summary>
     public long? MaxAllocatedBytes { get; init => field = value is { } bytes ? NotNegative(bytes) : null; }
+
+    /// <summary>
+    /// Whether <see cref="MaxAllocatedBytes"/> also counts the copies of what host functions give, and the objects that
+    /// are made for the host. The default is false, and <see cref="Untrusted"/> sets it.
+    /// </summary>
+    public bool CountsHostValues { get; init; }
 
     /// <summary>
     /// The most stack that recursion may use. Whatever this is, recursion faults before the thread's stack runs out.
@@ -149,8 +156,11 @@ public sealed record WinterOptions
     public WinterOptions For(WinterSource source) =>
         Directives.ApplyOptions((source ?? throw new ArgumentNullException(nameof(source))).Source, this);
 
-    internal RunLimits ToRunLimits() =>
-        new(MaxSteps, MaxAllocatedBytes, Timeout, MaxStackBytes) { Compile = ToCompileLimits() };
+    internal RunLimits ToRunLimits() => new(MaxSteps, MaxAllocatedBytes, Timeout, MaxStackBytes)
+    {
+        CountsHostValues = CountsHostValues,
+        Compile = ToCompileLimits(),
+    };
 
     internal CompilationOptions ToCompilationOptions() => new()
     {

@@ -219,9 +219,26 @@ public sealed partial class WinterProgram
     /// <summary>
     /// Writes a value, such as a result of <see cref="Invoke"/>, as source that gives it in this program.
     /// </summary>
-    public string Format(object? value) => LiteralPrinter.Print(
-        WinterValue.Borrow(value) ?? throw new ArgumentException("The value has no Winter type.", nameof(value)),
-        Options.FloatLiteralsAreDouble);
+    public string Format(object? value) => Format(value, CancellationToken.None);
+
+    /// <inheritdoc cref="Format(object)"/>
+    /// <param name="value">The value.</param>
+    /// <param name="cancellation">Stops the writing.</param>
+    public string Format(object? value, CancellationToken cancellation) =>
+        Format(value, LiteralPrinter.MaxLength, cancellation);
+
+    /// <inheritdoc cref="Format(object)"/>
+    /// <param name="value">The value.</param>
+    /// <param name="maxLength">A longer text is cut off after so many characters, and ends with three dots.</param>
+    /// <param name="cancellation">Stops the writing.</param>
+    public string Format(object? value, int maxLength, CancellationToken cancellation = default)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(maxLength);
+        var held = WinterValue.Borrow(value)
+            ?? throw new ArgumentException("The value has no Winter type.", nameof(value));
+        return LiteralPrinter.Print(
+            held, Options.FloatLiteralsAreDouble, Math.Min(maxLength, LiteralPrinter.MaxLength), cancellation);
+    }
 
     /// <summary>Shows the optimised IR, as text for people to read. Its form may change.</summary>
     /// <param name="name">The functions to show, or null for all that are not generic.</param>

@@ -19,9 +19,6 @@ internal sealed class CpuKernel : DeviceKernel
     /// <summary>Code that may take any time is taken to be slow, until a run has shown otherwise.</summary>
     private const double SecondsIfOpenEnded = 1e-6;
 
-    /// <summary>Even with no loop an element takes long, if each function calls the next many times.</summary>
-    private const int MaxBriefInstructions = 1 << 20;
-
     private readonly Func<Metering, RangeCode> compile;
     private readonly Spares<ParallelRun> runs = new();
     private readonly Lock gate = new();
@@ -36,7 +33,7 @@ internal sealed class CpuKernel : DeviceKernel
     {
         (Function, this.compile, Limits, Threads) = (function, compile, limits, threads);
         site = new FaultSite(FaultKind.Timeout, function.Span);
-        IsOpenEnded = MayTakeAnyTime(function);
+        IsOpenEnded = CallGraph.MayTakeAnyTime(function);
         TicksPerStep = Stopwatch.Frequency * (IsOpenEnded
             ? SecondsIfOpenEnded
             : SecondsPerInstruction * CallGraph.Reachable(function).Sum(each => (double)each.Body.Size));
@@ -138,11 +135,6 @@ internal sealed class CpuKernel : DeviceKernel
     }
 
     /// <summary>Whether one element may take any time. The slow paths of the maths library soon end.</summary>
-    private static bool MayTakeAnyTime(IrFunction root) =>
-        root.Summary.Effects.HasFlag(Effects.Recurses) || root.Summary.Size > MaxBriefInstructions
-        || CallGraph.Reachable(root).Any(
-            each => each.Inlining != Inlining.SharedNever && each.Body.Contains(Op.Loop, Op.Map, Op.CallHost));
-
     private static int IndexOf(Metering watch) => watch == Metering.None ? 0 : watch == Metering.Heeding ? 1 : 2;
 
     /// <summary>The host may call a closure that it is given under limits that only a poll sees.</summary>

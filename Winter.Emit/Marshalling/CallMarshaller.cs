@@ -67,6 +67,7 @@ internal sealed record CallMarshaller(HostSignature Signature, Marshaller[] Argu
     /// <param name="invoke">Gives the call, from all of the signature's parameters.</param>
     public void CallHost(Crossing crossing, string name, Code[] leaves, Func<Code[], Code> invoke)
     {
+        Activation.MayNest = true;
         var (il, state) = (crossing.Il, crossing.State!);
         var results = il.Locals.Take(Bundle.TypeOf(Result.Leaves));
         var named = ObjectCode.Text(name);

@@ -46,6 +46,6 @@ internal sealed record Crossing(DynamicMethodWriter Il, Code? State, Func<Code> 
         Code[] Convert() => [.. inputs.SelectMany(input => input.Marshaller.ToLeaves(this, input.Value))];
     }
 
-    /// <summary>Spends the allocation budget, and polls now and then.</summary>
-    public void Reserve(long bytes) => Il.Do(State!.Call(nameof(RunState.Reserve), Code.Of(bytes), Site()));
+    /// <summary>Accounts for an object of the host's, and polls now and then.</summary>
+    public void Reserve(long bytes) => Il.Do(State!.Call(nameof(RunState.ReserveForHostValue), Code.Of(bytes), Site()));
 }

@@ -36,7 +36,7 @@ internal static class Elements
             {
                 // Only the copy that Winter keeps is paid for, but there is no use in gathering more than that can be.
                 long budget = state.Bytes;
-                state.Reserve((long)Count<T>(gathered, 0) * Unsafe.SizeOf<T>(), site);
+                state.ReserveForHostValue((long)Count<T>(gathered, 0) * Unsafe.SizeOf<T>(), site);
                 state.Bytes = budget;
                 int room = (int)Math.Clamp(2L * count, 16, Primitives.MaxLength + 1L);
                 gathered = Buffers.Blit(Buffers.New<T>(room, site), 0, gathered, 0, count);
@@ -65,7 +65,7 @@ internal static class Elements
 
     public static T[] Copy<T>(ReadOnlySpan<T> view, ref RunState state, FaultSite site)
     {
-        var copy = New<T>(view.Length, ref state, site);
+        var copy = NewInput<T>(view.Length, ref state, site);
         view.CopyTo(copy);
         return copy;
     }
@@ -78,6 +78,13 @@ internal static class Elements
     public static T[] New<T>(int length, ref RunState state, FaultSite site)
     {
         state.Reserve((long)length * Unsafe.SizeOf<T>(), site);
+        return Buffers.New<T>(length, site);
+    }
+
+    /// <summary>Room for Winter's copy of the host's elements.</summary>
+    public static T[] NewInput<T>(int length, ref RunState state, FaultSite site)
+    {
+        state.ReserveForHostValue((long)length * Unsafe.SizeOf<T>(), site);
         return Buffers.New<T>(length, site);
     }
 }

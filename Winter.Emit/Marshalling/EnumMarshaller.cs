@@ -1,6 +1,7 @@
 using Winter.Il;
 using Winter.Ir;
 using Winter.Lowering;
+using Winter.Runtime;
 using Winter.Semantics;
 using static System.FormattableString;
 
@@ -15,14 +16,16 @@ internal sealed class EnumMarshaller(EnumType type, Type clrType) : Marshaller(T
     private readonly IrType stored = Members.LeavesOf(
         NaturalTypes.InWinter(clrType.IsEnum ? clrType.GetEnumUnderlyingType() : clrType)!)[0];
 
-    public override bool IsPlain => true;
+    public override bool IsPlain => !IsTooNarrow;
+
+    private bool IsTooNarrow => type.HasWideMembers && ClrType == typeof(int);
 
     /// <summary>A .NET enum matches if it has each member, with the same value.</summary>
     public static bool Suits(EnumType type, Type clrType)
     {
         if (!clrType.IsEnum || type.Base.IsFloating)
         {
-            return clrType == NaturalTypes.InClr(type.Base);
+            return clrType == NaturalTypes.InClr(type.Base) || (type.HasWideMembers && clrType == typeof(int));
         }
 
         var names = NaturalTypes.MembersOf(clrType).ToLookup(member => member.Value, member => member.Name);
@@ -50,12 +53,15 @@ internal sealed class EnumMarshaller(EnumType type, Type clrType) : Marshaller(T
     /// <summary>Refuses the datum of a host's number that no member has.</summary>
     public void Check(long bits)
     {
-        if (type.NameOf(bits) is null)
+        if (type.NameOf(bits) is null || (IsTooNarrow && type.IsWide(bits)))
         {
             object number = BoxedNumbers.FromDatum(stored.Kind, new Datum((ulong)bits));
             throw new ArgumentException(Invariant($"{number} is no member of the enum '{type}'."));
         }
     }
+
+    public int Narrow(long bits, FaultSite site) =>
+        type.IsWide(bits) ? throw WinterRuntimeException.For(FaultKind.WideEnumMember, site.Span) : (int)bits;
 
     public override Code[] ToLeaves(Crossing crossing, Code value)
     {
@@ -71,8 +77,10 @@ internal sealed class EnumMarshaller(EnumType type, Type clrType) : Marshaller(T
         return [ScalarCode.Convert(stored, Leaves[0], number)];
     }
 
-    public override Code FromLeaves(Crossing crossing, Code[] leaves) =>
-        ScalarCode.Convert(Leaves[0], stored, leaves[0]).As(ClrType);
+    public override Code FromLeaves(Crossing crossing, Code[] leaves) => IsTooNarrow
+        ? crossing.Il.Embed(this)
+            .Call(nameof(Narrow), ScalarCode.Convert(Leaves[0], IrType.I64, leaves[0]), crossing.Site())
+        : ScalarCode.Convert(Leaves[0], stored, leaves[0]).As(ClrType);
 
     private static unsafe long Read(Kind kind, void* address) => kind switch
     {

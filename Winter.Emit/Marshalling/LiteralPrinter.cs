@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text;
 using Winter.Ir;
 using Winter.Semantics;
@@ -10,18 +11,31 @@ namespace Winter.Marshalling;
 /// Writes a value as source that gives it back. Functions and opaques have no such source, and are shown in angle
 /// brackets. The walk uses no stack, since a list may be very deep.
 /// </summary>
-internal sealed class LiteralPrinter(bool floatLiteralsAreDouble)
+internal sealed class LiteralPrinter(bool floatLiteralsAreDouble, int maxLength, CancellationToken cancellation)
 {
     /// <summary>A small value whose parts are shared can have a text that no memory would hold.</summary>
-    private const int MaxLength = 1 << 24;
+    public const int MaxLength = 1 << 24;
+
+    /// <summary>A shorter text is as soon written again as found.</summary>
+    private const int MinRemembered = 4096;
 
     private readonly StringBuilder text = new();
-    private readonly Stack<(WinterValue Value, int Next, string Close)> open = new();
+    private readonly Stack<(WinterValue Value, int Next, int Count, int Start, string Close)> open = new();
+
+    /// <summary>Where the text of each large part lies, to be copied if the part is shared.</summary>
+    private readonly Dictionary<WinterValue, (int Start, int Length)> written = new(
+        EqualityComparer<WinterValue>.Create(
+            (a, b) => a!.Symbol == b!.Symbol && a.Leaves.Zip(b.Leaves).All(
+                pair => pair.First.Bits == pair.Second.Bits && pair.First.Reference == pair.Second.Reference),
+            value => value.Leaves.Aggregate(
+                0, (hash, leaf) => HashCode.Combine(hash, leaf.Bits, RuntimeHelpers.GetHashCode(leaf.Reference)))));
+
     private readonly Dictionary<VArrayType, string> empties = [];
     private int exampleParts;
 
-    public static string Print(WinterValue value, bool floatLiteralsAreDouble) =>
-        new LiteralPrinter(floatLiteralsAreDouble).Run(value);
+    public static string Print(
+        WinterValue value, bool floatLiteralsAreDouble, int maxLength = MaxLength, CancellationToken stop = default) =>
+        new LiteralPrinter(floatLiteralsAreDouble, maxLength, stop).Run(value);
 
     /// <summary>The namespaces of a type, which its cases share.</summary>
     private static string NamespacesOf(NamedType type) =>
@@ -58,11 +72,13 @@ internal sealed class LiteralPrinter(bool floatLiteralsAreDouble)
     private string Run(WinterValue root)
     {
         Start(root);
-        while (text.Length <= MaxLength && open.TryPop(out var top))
+        while (text.Length <= maxLength && open.TryPop(out var top))
         {
-            if (top.Next == top.Value.Count)
+            cancellation.ThrowIfCancellationRequested();
+            if (top.Next == top.Count)
             {
                 text.Append(top.Close);
+                Remember(top.Value, top.Start);
                 continue;
             }
 
@@ -71,11 +87,26 @@ internal sealed class LiteralPrinter(bool floatLiteralsAreDouble)
             Start(top.Value[top.Next]);
         }
 
-        return text.Append(text.Length > MaxLength ? "..." : "").ToString();
+        return text.Length <= maxLength ? text.ToString()
+            : text.ToString(0, maxLength - (maxLength > 0 && char.IsLowSurrogate(text[maxLength]) ? 1 : 0)) + "...";
+    }
+
+    private void Remember(WinterValue value, int start)
+    {
+        if (text.Length - start >= MinRemembered && Array.Exists(value.Leaves, leaf => leaf.Reference is not null))
+        {
+            written[value] = (start, text.Length - start);
+        }
     }
 
     private void Start(WinterValue value)
     {
+        if (written.Count > 0 && written.TryGetValue(value, out var earlier))
+        {
+            text.Append(text.ToString(earlier.Start, earlier.Length));
+            return;
+        }
+
         exampleParts = 0;
         var (start, close) = value.Symbol switch
         {
@@ -92,20 +123,22 @@ internal sealed class LiteralPrinter(bool floatLiteralsAreDouble)
             SequenceType type => ("[", Close(type)),
             _ => ($"<{value.Type}>", (string?)null),
         };
-        text.Append(start);
         if (close is not null)
         {
-            open.Push((value, 0, close));
+            open.Push((value, 0, value.Count, text.Length, close));
         }
+
+        text.Append(start);
     }
 
     private static string Close(SequenceType type) => type switch { ArrayType => "]a", VectorType => "]v", _ => "]va" };
 
-    private static string Quote(WinterValue value)
+    private string Quote(WinterValue value)
     {
         var quoted = new StringBuilder("\"");
-        foreach (int codePoint in ((int[]?)value.Leaves[1].Reference).AsSpan(0, Math.Min(value.Count, MaxLength)))
+        foreach (int codePoint in ((int[]?)value.Leaves[1].Reference).AsSpan(0, Math.Min(value.Count, maxLength)))
         {
+            cancellation.ThrowIfCancellationRequested();
             quoted.Append(Escape(codePoint, '"'));
         }
 

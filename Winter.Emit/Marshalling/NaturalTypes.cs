@@ -89,7 +89,10 @@ internal static class NaturalTypes
             ? PrimitiveType.Int32
             : (PrimitiveType)BuiltIn[type.GetEnumUnderlyingType()];
         var named = members.ConvertAll(member => new EnumMember(member.Name, (long)member.Value));
-        return new EnumType(type.Name, OriginFor(type), number, named);
+        return new EnumType(type.Name, OriginFor(type), number, named)
+        {
+            HasWideMembers = !IsFlags(type) && number != PrimitiveType.Int32,
+        };
     }
 
     /// <summary>A program remembers the instances of its generics, and may outlive a type's plug-in.</summary>

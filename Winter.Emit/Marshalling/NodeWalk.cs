@@ -69,7 +69,7 @@ internal sealed class NodeWalk
                 continue;
             }
 
-            state.Reserve(isFirstTry ? node.Bytes : 0, site);
+            state.ReserveForHostValue(isFirstTry ? node.Bytes : 0, site);
             long budget = state.Bytes;
             hasGivenStandIn = false;
             object? result = node.Convert(node.Value, ref state, site);

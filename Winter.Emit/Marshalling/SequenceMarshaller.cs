@@ -153,7 +153,7 @@ internal sealed class SequenceMarshaller(SequenceLayout layout, Type clrType, Ma
         var il = crossing.Il;
         var buffers = Array.ConvertAll(stored.Columns, column => il.Save(Code.Call(
             typeof(Elements),
-            nameof(Elements.New),
+            nameof(Elements.NewInput),
             [column.Type.ElementClrType],
             Times(length, column.Stride),
             crossing.State!,

@@ -12,7 +12,7 @@ internal sealed class StringMarshaller() : Marshaller(ColumnLayout.String, typeo
 {
     public static int[] ToCodePoints(string text, ref RunState state, FaultSite site)
     {
-        int[] codePoints = Elements.New<int>(text.Length, ref state, site);
+        int[] codePoints = Elements.NewInput<int>(text.Length, ref state, site);
         int count = WidenLeadingUnits(text, codePoints);
         foreach (var rune in text.AsSpan(count).EnumerateRunes())
         {

@@ -38,12 +38,31 @@ internal readonly unsafe ref struct Activation : IDisposable
     /// <summary>Whether a call that starts now has to poll for the sake of another.</summary>
     public static bool IsNested => running != 0;
 
+    /// <summary>Set for good once any code calls a host. Until then a call need not look for one around it.</summary>
+    public static bool MayNest { get; set; }
+
+    /// <summary>Whether a call that starts now is part of one that a deadline, a token or a kernel may stop.</summary>
+    public static bool IsWatched
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => MayNest && IsNested && Running.MayBeStopped;
+    }
+
     public ref RunState State => ref Unsafe.AsRef<RunState>((void*)state);
 
     private static ref RunState Running => ref Unsafe.AsRef<RunState>((void*)running);
 
     /// <summary>The loan of the call that this thread is running, for work that goes to other threads.</summary>
     public static Loan? Borrow() => IsNested ? Running.Lend() : null;
+
+    /// <summary>Compiles for the running call's sake, with its token but in none of its time.</summary>
+    public static T Compile<T>(Func<CancellationToken, T> compile)
+    {
+        long left = Running.TimeLeft;
+        var made = compile(Running.Cancellation);
+        Running.TimeLeft = left;
+        return made;
+    }
 
     /// <summary>Begins a call whose state has been started.</summary>
     /// <param name="state">The state, which lies on the stack.</param>

@@ -17,6 +17,9 @@ internal sealed record RunLimits(
     /// <summary>The type of the calls' context. A closure from another program may expect a different one.</summary>
     public Type? ContextType { get; init; }
 
+    /// <inheritdoc cref="WinterOptions.CountsHostValues"/>
+    public bool CountsHostValues { get; init; }
+
     /// <summary>What making code may spend. Some code is made only when a call first needs it.</summary>
     public CompileLimits Compile { get; init; } = CompileLimits.None;
 

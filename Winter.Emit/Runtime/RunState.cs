@@ -85,6 +85,8 @@ internal unsafe ref struct RunState
         set => Deadline = long.CreateSaturating((Int128)value + Stopwatch.GetTimestamp());
     }
 
+    public readonly bool MayBeStopped => deadline != 0 || Cancellation.CanBeCanceled || Worker is not null;
+
     private static long JitTime =>
         (long)(JitInfo.GetCompilationTime(currentThread: true).TotalSeconds * Stopwatch.Frequency);
 
@@ -158,9 +160,19 @@ internal unsafe ref struct RunState
             throw WinterRuntimeException.For(FaultKind.AllocationLimit, site.Span);
         }
 
-        if ((PollCountdown -= 1 + (int)Math.Min(bytes / BytesPerPoll, PollInterval)) < 0)
+        PollAfterCopying(bytes, site);
+    }
+
+    /// <summary>Does the same for a copy of the host's value, or an object for the host, if those count.</summary>
+    public void ReserveForHostValue(long bytes, FaultSite site)
+    {
+        if (Limits is { CountsHostValues: true })
         {
-            Poll(site);
+            Reserve(bytes, site);
+        }
+        else
+        {
+            PollAfterCopying(bytes, site);
         }
     }
 
@@ -198,6 +210,14 @@ internal unsafe ref struct RunState
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool StackHasRoom(nuint place) => ~place < stackChecked || CheckStack(place);
+
+    private void PollAfterCopying(long bytes, FaultSite site)
+    {
+        if ((PollCountdown -= 1 + (int)Math.Min(bytes / BytesPerPoll, PollInterval)) < 0)
+        {
+            Poll(site);
+        }
+    }
 
     private bool HasClockTicked()
     {

@@ -110,6 +110,26 @@ public sealed class NestedCallTests
         AssertFault(FaultKind.Timeout, () => program.Invoke("f", 1));
     }
 
+    [Theory]
+    [InlineData("def f(int n) : loop x = n while x != 0 : x + 2")]
+    [InlineData("def f(int n) int : n == 0 ? 0 : n > 0 && n < 60 ? f(n + 1) + f(n + 1) : n < 0 ? 0 : 1")]
+    public void ADeadlineAndATokenReachADelegateThatHasNeither(string source)
+    {
+        var other = WinterProgram.Compile(source).GetFunction<Func<int, int>>("f");
+        var host = new WinterHost().WithFunction("other", (int n) => Swallow(() => other(n)));
+        var timed = WinterProgram.Compile("def f(int n) : other(n)", new() { Host = host, Timeout = Moment });
+        var untimed = WinterProgram.Compile("def f(int n) : other(n)", new() { Host = host })
+            .GetFunction<Func<int, CancellationToken, int>>("f");
+
+        AssertFault(FaultKind.Timeout, () => timed.Invoke("f", 1));
+        var kernel = timed.GetMapKernel<int, int>("f");
+        Assert.Equal(FaultKind.Timeout, Assert.Throws<WinterRuntimeException>(() => kernel.Run([1], new int[1])).Kind);
+        using var stop = new CancellationTokenSource();
+        Assert.Equal((0, 0), (untimed(-200, stop.Token), other(-200)));
+        new Thread(() => { Thread.Sleep(Moment); stop.Cancel(); }).Start();
+        Assert.Throws<OperationCanceledException>(() => untimed(1, stop.Token));
+    }
+
     [Fact]
     public void AHostFunctionThatOutlastsALimitIsTheLast()
     {

@@ -125,7 +125,11 @@ public sealed class RunLimitTests
         string text = new('a', 1000);
         var program = WinterProgram.Compile(
             "def size(string s) : length(s) def ask(int n) : loop s = 0i64 for i in 0..n : s + size(text())",
-            new() { Host = new WinterHost().WithFunction("text", () => text), MaxAllocatedBytes = 10_000 });
+            WinterOptions.Untrusted with
+            {
+                Host = new WinterHost().WithFunction("text", () => text),
+                MaxAllocatedBytes = 10_000,
+            });
         long[] sizes = [0];
         program.GetMapKernel<string, long>("size").Run([new string('a', 5000)], sizes);
 
@@ -134,6 +138,29 @@ public sealed class RunLimitTests
         Assert.Equal(5000, program.GetFunction<Func<string, long>>("size")(new string('a', 5000)));
         Assert.Equal(
             FaultKind.AllocationLimit, Assert.Throws<WinterRuntimeException>(() => program.Invoke("ask", 3)).Kind);
+    }
+
+    [Fact]
+    public void ABudgetAloneLeavesTheHostsValuesUncounted()
+    {
+        var host = new WinterHost()
+            .WithFunction("text", () => "abc")
+            .WithFunction("rows", () => new[] { (1, 2f) })
+            .WithFunction("list", () => Enumerable.Range(0, 20));
+        var options = new WinterOptions { Host = host, MaxAllocatedBytes = 0 };
+        const string Source = """
+            struct Single { int item1 }
+            def ask() : length(text()) + length(rows()) + length(list())
+            def make() : Single(1)
+            """;
+        var program = WinterProgram.Compile(Source, options);
+        var counting = WinterProgram.Compile(Source, options with { CountsHostValues = true });
+
+        Assert.Equal(24L, program.Invoke("ask"));
+        Assert.Equal(1, program.GetFunction<Func<Tuple<int>>>("make")().Item1);
+        Assert.All<Func<object?>>(
+            [() => counting.Invoke("ask"), counting.GetFunction<Func<Tuple<int>>>("make")],
+            call => Assert.Equal(FaultKind.AllocationLimit, Assert.Throws<WinterRuntimeException>(call).Kind));
     }
 
     [Fact]

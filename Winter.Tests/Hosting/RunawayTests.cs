@@ -67,9 +67,8 @@ public sealed class RunawayTests
 
         AssertFault(FaultKind.Timeout, () => timed.GetFunction<Func<IEnumerable<int>, long>>("count")(endless));
         AssertFault(FaultKind.Timeout, () => timed.Invoke("ask"));
-        AssertFault(
-            FaultKind.AllocationLimit,
-            () => WinterProgram.Compile(Source, new() { Host = host, MaxAllocatedBytes = 1000 }).Invoke("ask"));
+        var bounded = WinterOptions.Untrusted with { Host = host, MaxAllocatedBytes = 1000 };
+        AssertFault(FaultKind.AllocationLimit, () => WinterProgram.Compile(Source, bounded).Invoke("ask"));
     }
 
     [Fact]

@@ -12,6 +12,8 @@ public sealed class EnumTests
 
     private enum Wide : long { Low = long.MinValue, High = 5_000_000_000 }
 
+    private enum Signed : long { Low = -5, High = -5_000_000_000 }
+
     private enum Widest : ulong { Low = 1, High = ulong.MaxValue }
 
     [Flags]
@@ -57,6 +59,39 @@ public sealed class EnumTests
             var stranger = (T)Enum.ToObject(typeof(T), 7);
             Assert.Throws<ArgumentException>(() => flip(stranger));
             Assert.Throws<ArgumentException>(() => kernel.Run([stranger], elements));
+        }
+    }
+
+    [Fact]
+    public void AProgramMayIgnoreTheMembersThatNoIntHolds()
+    {
+        Ignores(Unsigned.Low, Unsigned.High, 0);
+        Ignores(Widest.Low, Widest.High, 1);
+        Ignores(Signed.Low, Signed.High, -5);
+
+        static void Ignores<T>(T low, T high, int value)
+            where T : struct, Enum
+        {
+            string name = typeof(T).Name;
+            var program = Compile<T>($$"""
+                def number({{name}} e) int : toInt(e)
+                def known({{name}} e) : match (e, 1) { (Low, _) => toInt({{name}}::Low) }
+                def same({{name}} e) : e
+                def whole({{name}} e) : toDouble(e) == toDouble(toInt({{name}}::High))
+                def high() : {{name}}::High
+                """);
+
+            Assert.Equal<object?>([value, value], [program.Invoke("number", low), program.Invoke("known", low)]);
+            Assert.Equal(value, program.GetFunction<Func<int, int>>("same")(value));
+            Assert.Equal(true, program.Invoke("whole", high));
+            Assert.All<Action>(
+                [
+                    () => program.Invoke("number", high), () => program.Invoke("known", high),
+                    () => program.GetMapKernel<T, int>("number").Run([low, high], new int[2]),
+                    () => program.GetFunction<Func<int>>("high")(),
+                ],
+                run => Assert.Equal(FaultKind.WideEnumMember, Assert.Throws<WinterRuntimeException>(run).Kind));
+            Assert.Throws<WinterCompileException>(() => Compile<T>($"def f({name} e) : match e {{ High => 1 }}"));
         }
     }
 

@@ -88,4 +88,27 @@ public sealed class WinterValueTests
     [Fact]
     public void AnExpressionAdaptsToTheTypeAskedFor() =>
         Assert.Equal("2.0f", Program.Evaluate("2", "float").ToString());
+
+    [Fact]
+    public void WritingCanBeCutShortOrCancelled()
+    {
+        var huge = Program.Evaluate("makeVArray(makeVArray(7, 1000000), 1000000)");
+
+        Assert.Equal(("[[7, 7...", "[1]va"), (Program.Format(huge, 6), Program.Format(Program.Evaluate("[1]va"), 5)));
+        Assert.Equal("\"...", Program.Format("\U0001F600", 2));
+        Assert.Throws<OperationCanceledException>(() => Program.Format(huge, new CancellationToken(canceled: true)));
+    }
+
+    [Fact]
+    public void SharedPartsAreWrittenInFull()
+    {
+        var program = WinterProgram.Compile("""
+            data Tree = Leaf | Fork(Tree left, int n, Tree right)
+            def grow(int n) : loop t = Leaf for i in 0..n : Fork(t, i, t)
+            """);
+        string expected = Enumerable.Range(0, 12).Aggregate("Leaf", (tree, i) => $"Fork({tree}, {i}, {tree})");
+
+        Assert.Equal(expected, program.InvokeAsValue("grow", 12).ToString());
+        Assert.Equal((1 << 24) + 3, program.InvokeAsValue("grow", 100).ToString().Length);
+    }
 }

@@ -18,11 +18,15 @@ internal static class Numbers
         "mod" => Uniform("mod(integer, integer)", Intrinsic.Modulo, TypeFacts.Integers, 2),
         "truncateToInt" => Conversion(name, TypeFacts.Floats, _ => PrimitiveType.Int32),
         "toReal" =>
-            [.. Conversion(name, TypeFacts.Numbers, scope => scope.Real), OfEnum(name, (_, scope) => scope.Real)],
+            [.. Conversion(name, TypeFacts.Numbers, scope => scope.Real), OfEnum(name, scope => scope.Real)],
         "toInt" =>
         [
             .. Conversion(name, TypeFacts.Numbers, _ => PrimitiveType.Int32),
-            OfEnum(name, (number, _) => number is { IsInteger: true, Bits: >= 32 } ? number : PrimitiveType.Int32),
+            new RuleOverload(
+                "toInt(enum)",
+                call => call.Arguments is [{ Type: EnumType type }]
+                    ? call.Taking([type], arguments => ValueOf(arguments[0], type, call.Span))
+                    : null),
             new RuleOverload("toInt(opaque) int64", OpaqueBits),
         ],
         "realNaN" => [new RuleOverload("realNaN() real", RealNaN)],
@@ -32,7 +36,7 @@ internal static class Numbers
         "_double" => [Cast(PrimitiveType.UInt64, PrimitiveType.Double)],
         "_select" => [new RuleOverload("_select(bool, T, T) T", Select)],
         ['t', 'o', ..] when TypeFacts.Numbers.FirstOrDefault(type => ConversionName(type) == name) is { } target =>
-            [.. Conversion(name, TypeFacts.Numbers, _ => target), OfEnum(name, (_, _) => target)],
+            [.. Conversion(name, TypeFacts.Numbers, _ => target), OfEnum(name, _ => target)],
         _ => null,
     };
 
@@ -98,12 +102,40 @@ internal static class Numbers
         }
     }
 
-    /// <summary>Converts a member's value, to a type that may depend on the enum's base.</summary>
-    private static RuleOverload OfEnum(string name, Func<PrimitiveType, Scope, TypeSymbol> target) => new(
+    private static RuleOverload OfEnum(string name, Func<Scope, TypeSymbol> target) => new(
         $"{name}(enum)",
         call => call.Arguments is [{ Type: EnumType type }]
-            ? call.Taking([type], Intrinsic.Convert, target(type.Base, call.Scope))
+            ? call.Taking([type], Intrinsic.Convert, target(call.Scope))
             : null);
+
+    /// <summary>
+    /// A member's value, in the base that the program wrote if an <c>int</c> would not do. A host's enum gives an
+    /// <c>int</c>, unless a member is named that needs more.
+    /// </summary>
+    private static BoundExpression ValueOf(BoundExpression member, EnumType type, TextSpan span)
+    {
+        if (!type.HasWideMembers || member is BoundLiteral)
+        {
+            bool needsBase = type.HasWideMembers
+                ? type.IsWide(((BoundLiteral)member).Bits)
+                : type.Base is { IsInteger: true, Bits: >= 32 };
+            return Convert(member, needsBase ? type.Base : PrimitiveType.Int32, span);
+        }
+
+        List<LetBinding> bindings = [];
+        var value = Trees.Share(Convert(member, type.Base, span), bindings);
+        var least = BoundLiteral.OfInteger(type.Base, type.Base.IsUnsigned ? 0 : int.MinValue, span);
+        var greatest = BoundLiteral.OfInteger(type.Base, int.MaxValue, span);
+        var fits = Test(
+            Intrinsic.And, Test(Intrinsic.LessOrEqual, least, value), Test(Intrinsic.LessOrEqual, value, greatest));
+        var arm = new BoundArm(
+            new BoundLiteralPattern(new BoundLiteral(PrimitiveType.Bool, 1, span)),
+            Convert(value, PrimitiveType.Int32, span));
+        return Trees.Let(bindings, new BoundMatch(fits, [arm], span) { OmitsWideMembers = true });
+
+        BoundIntrinsic Test(Intrinsic test, BoundExpression a, BoundExpression b) =>
+            new(test, PrimitiveType.Bool, [a, b], span);
+    }
 
     private static NumberOverload Cast(PrimitiveType source, PrimitiveType target) => new(
         $"a cast of the bits of a {source}",

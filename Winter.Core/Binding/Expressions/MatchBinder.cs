@@ -35,11 +35,15 @@ internal sealed class MatchBinder(Scope outer)
             return ChoiceOperand.Guess(scope, syntax.Span, values);
         }
 
-        var reached = hasFailed ? null : MatchCoverage.Check(syntax, subject.Type, patterns, scope);
+        bool omitsWide = false;
+        var reached = hasFailed ? null : MatchCoverage.Check(syntax, subject.Type, patterns, scope, out omitsWide);
         return reached is null ? scope.Error(syntax.Span) : ChoiceOperand.Create(scope, syntax.Span, values, Assemble);
 
         BoundExpression Assemble(BoundExpression[] built) =>
-            new BoundMatch(subject, [.. reached.Select(arm => new BoundArm(patterns[arm], built[arm]))], syntax.Span);
+            new BoundMatch(subject, [.. reached.Select(arm => new BoundArm(patterns[arm], built[arm]))], syntax.Span)
+            {
+                OmitsWideMembers = omitsWide,
+            };
     }
 
     /// <summary>

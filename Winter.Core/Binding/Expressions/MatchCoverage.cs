@@ -10,7 +10,7 @@ namespace Winter.Binding;
 /// Finds the arms that can be reached, and a value that none fits. It splits the values by the first part that is still
 /// to be looked at, keeping for each kind the arms that could fit it, until an arm needs nothing more or none is left.
 /// </summary>
-internal sealed class MatchCoverage
+internal sealed class MatchCoverage(bool omitsWideMembers)
 {
     /// <summary>
     /// Coverage is NP-hard. Real matches take thousands of steps, and this many take a fraction of a second.
@@ -21,13 +21,17 @@ internal sealed class MatchCoverage
 
     private readonly SortedSet<int> reached = [];
     private int steps;
+    private bool hasMetWideMembers;
 
     /// <summary>The arms that can be reached, in order, or null if the match has an error.</summary>
-    public static SortedSet<int>? Check(MatchExpression syntax, TypeSymbol type, BoundPattern[] patterns, Scope scope)
+    public static SortedSet<int>? Check(
+        MatchExpression syntax, TypeSymbol type, BoundPattern[] patterns, Scope scope, out bool omitsWideMembers)
     {
-        var coverage = new MatchCoverage();
-        var missing = coverage.Split(
-            new(type, null), [.. patterns.Select((pattern, arm) => new Row(arm, new(pattern, null)))]);
+        List<Row> rows = [.. patterns.Select((pattern, arm) => new Row(arm, new(pattern, null)))];
+        var coverage = new MatchCoverage(omitsWideMembers: false);
+        var missing = coverage.Split(new(type, null), rows);
+        omitsWideMembers = missing is not null && coverage.hasMetWideMembers;
+        missing = omitsWideMembers ? new MatchCoverage(omitsWideMembers).Split(new(type, null), rows) : missing;
         var head = syntax.Span with { End = syntax.Subject.Span.End };
         if (coverage.steps > MaxSteps)
         {
@@ -134,6 +138,12 @@ internal sealed class MatchCoverage
         var (byKind, others) = Group(rows);
         Stack<string>? missing = null;
         var all = AllKinds(type);
+        if (type is EnumType { HasWideMembers: true } wide)
+        {
+            hasMetWideMembers = true;
+            all = all!.Where(kind => !(omitsWideMembers && wide.IsWide((long)kind)));
+        }
+
         if (all is null || all.Any(kind => !byKind.ContainsKey(kind)))
         {
             missing = Split(columns.Tail, [.. others.Select(row => row.Open(0))]);
