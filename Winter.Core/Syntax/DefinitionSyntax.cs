@@ -7,6 +7,9 @@ internal abstract record DefinitionSyntax(TextSpan Span) : SyntaxNode(Span)
 {
     /// <summary>For each generic parameter, the class that stands before it, as in <c>&lt;Real T&gt;</c>.</summary>
     public ImmutableArray<QualifiedName?> Classes { get; init; } = [];
+
+    /// <summary>Whether it is a type with a mistake in it, which may have more members than are listed.</summary>
+    public bool IsPartial { get; init; }
 }
 
 /// <summary>

@@ -8,8 +8,8 @@ namespace Winter.Syntax;
 internal static class SyntaxParser
 {
     /// <summary>
-    /// Parses definitions. A function or a constant with errors holds an <see cref="ErrorExpression"/> for each, and
-    /// any other definition becomes a <see cref="BrokenDefinition"/>.
+    /// Parses definitions. A function or a constant with errors holds an <see cref="ErrorExpression"/> for each, a
+    /// type keeps its sound members, and any other definition becomes a <see cref="BrokenDefinition"/>.
     /// </summary>
     public static FileSyntax ParseFile(
         SourceText source, DiagnosticBag diagnostics, SyntaxLimits? limits = null, OwnWords words = OwnWords.None)

@@ -29,6 +29,46 @@ public sealed class RecoveryTests
     }
 
     [Theory]
+    [InlineData("struct S { float a float b, int c }", "a b c")]
+    [InlineData("struct S { float a, b, int c }", "a c")]
+    [InlineData("struct S { float a; float b; int c; }", "a b c")]
+    [InlineData("struct S { float a, float b[3], int c }", "a c")]
+    [InlineData("struct S { float a, const float b, int c }", "a c")]
+    [InlineData("struct S { float a, b: float, int c }", "a c")]
+    [InlineData("struct S { float a, float b = 1, int c }", "a c")]
+    [InlineData("struct S {\n  float a,\n  float b\n  int c\n}", "a b c")]
+    [InlineData("struct S { float a, float b, int c", "a b c")]
+    [InlineData("data S = A(float x) | B(float) | C", "A C")]
+    [InlineData("data S = A(float x) | B(float x float y) | C", "A B C")]
+    [InlineData("data S = A(float x) | B(float x, float y) | | C", "A B C")]
+    [InlineData("enum S { A, B C }", "A B C")]
+    [InlineData("enum S { A, B = , C }", "A C")]
+    [InlineData("enum S { A, 2B, C }", "A C")]
+    public void ATypeKeepsItsSoundMembers(string type, string sound)
+    {
+        string uses = type[0] switch
+        {
+            's' => "def f(use S s) : match S(a, s.b, c) with { b = b } { S(_, y, _) => y }\ndef h(S s) : s.c + true",
+            'd' => "def f(S s) : match s { A(x) => B(x, x), B(x, y) => C, C => A(1) }\ndef h() int : A(1)",
+            _ => "def f(S s) : match s { A => S::B, B => S::C, else => S::A }\ndef h() float : S::A",
+        };
+        var file = SyntaxParser.ParseFile(new SourceText("t", type + Others), new DiagnosticBag());
+        var kept = file.Definitions[0].Children().Select(member => member switch
+        {
+            FieldSyntax field => field.Name.Text,
+            CaseSyntax each => each.Name.Text,
+            _ => ((EnumMemberSyntax)member).Name.Text,
+        });
+        string source = $"{type}\n{uses}";
+
+        Assert.Equal(sound, string.Join(' ', kept));
+        Assert.Collection(
+            Errors(source),
+            error => Assert.StartsWith("W1", error.Code, StringComparison.Ordinal),
+            error => Assert.Equal(source.Count('\n') + 1, error.Location.Line));
+    }
+
+    [Theory]
     [InlineData("v.", "‹v.?›")]
     [InlineData("g(v.x, ", "‹g(v.x, ‹?›)›")]
     [InlineData("g(", "‹g(‹?›)›")]

@@ -60,6 +60,7 @@ internal sealed class MatchBinder(Scope outer)
 
     private BoundPattern Bind(PatternSyntax pattern, TypeSymbol type)
     {
+        hasFailed |= type.IsPartial();
         if (DeepRecursion.IsStackLow)
         {
             return DeepRecursion.OnFreshStack(pattern, inner => Bind(inner, type));
@@ -162,7 +163,7 @@ internal sealed class MatchBinder(Scope outer)
     /// </summary>
     private BoundAnyPattern Fail(TypeSymbol type, IEnumerable<PatternSyntax> inside, Action report)
     {
-        if (!type.IsError)
+        if (!type.IsError && !type.IsPartial())
         {
             report();
         }

@@ -85,8 +85,12 @@ internal static class NameBinder
             return new BoundLiteral(type, found.Bits, span);
         }
 
-        string? suggestion = scope.Session.Suggest(name.Text, type.Members.Select(member => member.Name));
-        scope.Report.NoSuchMember(name.Span, type, "member", name.Text, new Hint(suggestion));
+        if (!type.IsPartial())
+        {
+            string? suggestion = scope.Session.Suggest(name.Text, type.Members.Select(member => member.Name));
+            scope.Report.NoSuchMember(name.Span, type, "member", name.Text, new Hint(suggestion));
+        }
+
         return new BoundError(span);
     }
 

@@ -31,6 +31,11 @@ internal static class WithBinder
         foreach (var ((span, name), value) in syntax.Updates.Select(update => update.Field).Zip(values))
         {
             int[]? indices = names.IndexOf(name) is >= 0 and var index ? [index] : Swizzled(target.Type, name);
+            if (indices is null && target.Type.IsPartial())
+            {
+                continue;
+            }
+
             if (indices is null)
             {
                 var hint = Advice.ForMissingField(target.Type, name) is { } advice

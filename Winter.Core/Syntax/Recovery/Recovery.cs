@@ -145,7 +145,7 @@ internal static class Recovery
         && token.Next is { IsName: true, Next.Kind: not (TokenKind.Assign or TokenKind.Error) };
 
     /// <summary>The name that a definition gives, and any words in a type that may be its fields or cases.</summary>
-    private static IEnumerable<Identifier> NamesDefined(Token first, Token next)
+    public static IEnumerable<Identifier> NamesDefined(Token first, Token next)
     {
         var names = DefinitionStart.At(first) switch
         {

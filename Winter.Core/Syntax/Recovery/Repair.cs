@@ -44,8 +44,7 @@ internal sealed class Repair
     }
 
     /// <summary>
-    /// Gives a function or a constant whose signature can be trusted, or null. A guess at a type's fields or cases
-    /// would only mislead the binder.
+    /// Gives a function or a constant whose signature can be trusted, a type with its sound members, or null.
     /// </summary>
     public static DefinitionSyntax? OfDefinition(
         Token first, Token next, Parser<SyntaxNode> grammar, ICollection<Identifier> doubtfulNames)
@@ -64,8 +63,20 @@ internal sealed class Repair
             FunctionDefinition { Body: not null } function => repair.Trusted(function, doubtfulNames),
             ConstantDefinition constant when !repair.Unmarked().Any() =>
                 constant with { Value = repair.Doubted(constant.Value) },
-            _ => null,
+            var other => repair.Salvaged(other, first, next, doubtfulNames),
         };
+    }
+
+    private DefinitionSyntax? Salvaged(SyntaxNode? type, Token first, Token next, ICollection<Identifier> doubtfulNames)
+    {
+        var members = new SoundMembers(draft.Tokens);
+        var salvaged = members.Of(type);
+        foreach (var name in salvaged is null ? [] : Recovery.NamesDefined(first, next).Except(members.Kept))
+        {
+            doubtfulNames.Add(name);
+        }
+
+        return salvaged;
     }
 
     private SyntaxNode? Run()
