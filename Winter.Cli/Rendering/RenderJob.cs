@@ -31,7 +31,17 @@ internal sealed record RenderJob(string File, LanguageFlags Flags, Settings Sett
         resolver = options.ImportResolver is null ? null : resolver ?? options.ImportResolver;
         options = options with { Library = Picture.Library, ImportResolver = resolver };
         var program = Settings.Compile(source, options);
-        Terminal.Report(program.Warnings);
+
+        // Drawing may be the first use of a generic, which makes an error of what was only a warning.
+        var isPending = program.Warnings.ToLookup(warning => warning.Code == "W2930");
+        Terminal.Report([.. isPending[false]]);
+        var picture = Place(program, source);
+        Terminal.Report([.. isPending[true]]);
+        return picture;
+    }
+
+    private Picture Place(WinterProgram program, WinterSource source)
+    {
         var onCpu = new Lazy<Picture>(() => On(KernelDevice.Cpu));
         if (Explains)
         {
