@@ -49,12 +49,12 @@ internal sealed class Navigation(Server server)
             symbol.Members.SelectMany(WithMembers).Prepend(symbol);
     }
 
-    private static object? Highlights(Query query, Position position) => query.SymbolAt(position) is not { } symbol
-        ? null
-        : query.Analysis.ReferencesTo(symbol)
+    private static List<object> Highlights(Query query, Position position) =>
+    [
+        .. (query.SymbolAt(position) is { } symbol ? query.Analysis.ReferencesTo(symbol) : [])
             .Where(place => place.File == query.Document.Name)
-            .Select(place => new { range = query.Document.RangeOf(place) })
-            .ToList();
+            .Select(place => new { range = query.Document.RangeOf(place) }),
+    ];
 
     private static TextRange NameToRename(Query query, Position position)
     {

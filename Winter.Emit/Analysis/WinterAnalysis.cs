@@ -2,7 +2,6 @@ using Winter.Analysis;
 using Winter.Binding;
 using Winter.Hosting;
 using Winter.Syntax;
-using Winter.Text;
 
 namespace Winter;
 

@@ -10,7 +10,7 @@ public sealed partial class WinterProgram
     /// Gives a kernel that applies a function to each element. Parameters after the first are uniforms.
     /// </summary>
     /// <exception cref="WinterCompileException">No function suits the types or the device.</exception>
-    public MapKernel<TInput, TOutput> GetMapKernel<TInput, TOutput>(string name, KernelOptions? options = null) =>
+    public MapKernel<TInput, TOutput> GetMapKernel<TInput, TOutput>(string name, KernelOptions? options) =>
         GetMapKernel<TInput, TOutput>(name, options, CancellationToken.None);
 
     /// <summary>
@@ -19,7 +19,7 @@ public sealed partial class WinterProgram
     /// <exception cref="WinterCompileException">No function suits the types or the device.</exception>
     /// <exception cref="OperationCanceledException">The token stopped the compiler.</exception>
     public MapKernel<TInput, TOutput> GetMapKernel<TInput, TOutput>(
-        string name, KernelOptions? options, CancellationToken cancellation) =>
+        string name, KernelOptions? options = null, CancellationToken cancellation = default) =>
         KernelFactory.Make(
             Scope,
             options,
@@ -29,14 +29,14 @@ public sealed partial class WinterProgram
     /// <summary>Gives a kernel with two inputs. Parameters after those are uniforms.</summary>
     /// <exception cref="WinterCompileException">No function suits the types or the device.</exception>
     public MapKernel<TFirst, TSecond, TOutput> GetMapKernel<TFirst, TSecond, TOutput>(
-        string name, KernelOptions? options = null) =>
+        string name, KernelOptions? options) =>
         GetMapKernel<TFirst, TSecond, TOutput>(name, options, CancellationToken.None);
 
     /// <summary>Gives a kernel with two inputs. Parameters after those are uniforms.</summary>
     /// <exception cref="WinterCompileException">No function suits the types or the device.</exception>
     /// <exception cref="OperationCanceledException">The token stopped the compiler.</exception>
     public MapKernel<TFirst, TSecond, TOutput> GetMapKernel<TFirst, TSecond, TOutput>(
-        string name, KernelOptions? options, CancellationToken cancellation) =>
+        string name, KernelOptions? options = null, CancellationToken cancellation = default) =>
         KernelFactory.Make(
             Scope,
             options,
@@ -47,14 +47,14 @@ public sealed partial class WinterProgram
     /// <summary>Gives a kernel with three inputs. Parameters after those are uniforms.</summary>
     /// <exception cref="WinterCompileException">No function suits the types or the device.</exception>
     public MapKernel<TFirst, TSecond, TThird, TOutput> GetMapKernel<TFirst, TSecond, TThird, TOutput>(
-        string name, KernelOptions? options = null) =>
+        string name, KernelOptions? options) =>
         GetMapKernel<TFirst, TSecond, TThird, TOutput>(name, options, CancellationToken.None);
 
     /// <summary>Gives a kernel with three inputs. Parameters after those are uniforms.</summary>
     /// <exception cref="WinterCompileException">No function suits the types or the device.</exception>
     /// <exception cref="OperationCanceledException">The token stopped the compiler.</exception>
     public MapKernel<TFirst, TSecond, TThird, TOutput> GetMapKernel<TFirst, TSecond, TThird, TOutput>(
-        string name, KernelOptions? options, CancellationToken cancellation) =>
+        string name, KernelOptions? options = null, CancellationToken cancellation = default) =>
         KernelFactory.Make(
             Scope,
             options,
@@ -92,7 +92,7 @@ public sealed partial class WinterProgram
     /// Gives a kernel that calls <c>f(int x, int y)</c> for each cell of a grid. Further parameters are uniforms.
     /// </summary>
     /// <exception cref="WinterCompileException">No function suits the types or the device.</exception>
-    public GridKernel<TOutput> GetGridKernel<TOutput>(string name, KernelOptions? options = null) =>
+    public GridKernel<TOutput> GetGridKernel<TOutput>(string name, KernelOptions? options) =>
         GetGridKernel<TOutput>(name, options, CancellationToken.None);
 
     /// <summary>
@@ -101,7 +101,7 @@ public sealed partial class WinterProgram
     /// <exception cref="WinterCompileException">No function suits the types or the device.</exception>
     /// <exception cref="OperationCanceledException">The token stopped the compiler.</exception>
     public GridKernel<TOutput> GetGridKernel<TOutput>(
-        string name, KernelOptions? options, CancellationToken cancellation) =>
+        string name, KernelOptions? options = null, CancellationToken cancellation = default) =>
         KernelFactory.Make(
             Scope,
             options,
@@ -136,7 +136,7 @@ public sealed partial class WinterProgram
     /// </summary>
     /// <exception cref="WinterCompileException">No function suits the types or the device.</exception>
     public ReduceKernel<TInput, TResult> GetReduceKernel<TInput, TResult>(
-        string map, string combine, KernelOptions? options = null) =>
+        string map, string combine, KernelOptions? options) =>
         GetReduceKernel<TInput, TResult>(map, combine, options, CancellationToken.None);
 
     /// <summary>
@@ -146,7 +146,7 @@ public sealed partial class WinterProgram
     /// <exception cref="WinterCompileException">No function suits the types or the device.</exception>
     /// <exception cref="OperationCanceledException">The token stopped the compiler.</exception>
     public ReduceKernel<TInput, TResult> GetReduceKernel<TInput, TResult>(
-        string map, string combine, KernelOptions? options, CancellationToken cancellation) =>
+        string map, string combine, KernelOptions? options = null, CancellationToken cancellation = default) =>
         KernelFactory.Make(
             Scope,
             options,
@@ -200,14 +200,14 @@ public sealed partial class WinterProgram
 
     /// <summary>Gives a kernel whose function gives a bin, or a bin and weights, for each element.</summary>
     /// <exception cref="WinterCompileException">No function suits the types or the device.</exception>
-    public HistogramKernel<TInput> GetHistogramKernel<TInput>(string name, KernelOptions? options = null) =>
+    public HistogramKernel<TInput> GetHistogramKernel<TInput>(string name, KernelOptions? options) =>
         GetHistogramKernel<TInput>(name, options, CancellationToken.None);
 
     /// <summary>Gives a kernel whose function gives a bin, or a bin and weights, for each element.</summary>
     /// <exception cref="WinterCompileException">No function suits the types or the device.</exception>
     /// <exception cref="OperationCanceledException">The token stopped the compiler.</exception>
     public HistogramKernel<TInput> GetHistogramKernel<TInput>(
-        string name, KernelOptions? options, CancellationToken cancellation) =>
+        string name, KernelOptions? options = null, CancellationToken cancellation = default) =>
         KernelFactory.Make(Scope, options, f => f.Histogram<TInput>(name), cancellation);
 
     /// <summary>
@@ -216,7 +216,7 @@ public sealed partial class WinterProgram
     /// next state, a bin and any weights.
     /// </summary>
     /// <exception cref="WinterCompileException">No function suits the types or the device.</exception>
-    public OrbitKernel GetOrbitKernel(string start, string step, KernelOptions? options = null) =>
+    public OrbitKernel GetOrbitKernel(string start, string step, KernelOptions? options) =>
         GetOrbitKernel(start, step, options, CancellationToken.None);
 
     /// <summary>
@@ -227,7 +227,7 @@ public sealed partial class WinterProgram
     /// <exception cref="WinterCompileException">No function suits the types or the device.</exception>
     /// <exception cref="OperationCanceledException">The token stopped the compiler.</exception>
     public OrbitKernel GetOrbitKernel(
-        string start, string step, KernelOptions? options, CancellationToken cancellation) =>
+        string start, string step, KernelOptions? options = null, CancellationToken cancellation = default) =>
         KernelFactory.Make(Scope, options, f => f.Orbit(start, step), cancellation);
 
     /// <summary>

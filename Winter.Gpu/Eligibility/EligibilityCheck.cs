@@ -1,6 +1,5 @@
 using Winter.Diagnostics;
 using Winter.Ir;
-using Winter.Passes;
 using Winter.Text;
 
 namespace Winter.Gpu.Eligibility;

@@ -1,4 +1,3 @@
-using Newtonsoft.Json.Linq;
 using StreamJsonRpc;
 using Winter.Cli.LanguageServer;
 

@@ -64,12 +64,13 @@ public sealed class UniformTests
     public void ATupleIsTheUniformsOrElseTheOnlyOne()
     {
         var (floats, ints) = (new float[1], new int[1]);
+        float[] taps = [2, 3];
 
         Program.GetMapKernel<float, float>("pair").Run([2], floats, (3f, 4f));
         Assert.Equal(10, floats[0]);
-        Program.GetMapKernel<float, float>("taps").Run([1], floats, (new[] { 2f, 3f }, new Vector3(0, 0, 4), -20));
+        Program.GetMapKernel<float, float>("taps").Run([1], floats, (taps, new Vector3(0, 0, 4), -20));
         Assert.Equal(-10, floats[0]);
-        Program.GetMapKernel<float, float>("taps").Run([1], floats, (new[] { 2f, 3f }.AsMemory(1), Vector3.Zero, 0));
+        Program.GetMapKernel<float, float>("taps").Run([1], floats, (taps.AsMemory(1), Vector3.Zero, 0));
         Assert.Equal(4, floats[0]);
         Program.GetMapKernel<int, int>("nine").Run([1], ints, (1, 1, 1, 1, 1, 1, (byte)1, 2, -3));
         Assert.Equal(8 + 200 - 3000, ints[0]);
