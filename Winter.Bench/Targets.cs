@@ -12,6 +12,7 @@ internal static class Targets
     public static IEnumerable<Target> Of(Results results) => OfRaces(results)
         .Concat(OfKernels(results))
         .Concat(OfCalls(results))
+        .Concat(OfRules(results))
         .Concat(OfCompiling(results))
         .Where(target => !double.IsNaN(target.Value));
 
@@ -76,6 +77,16 @@ internal static class Targets
         {
             yield return AtMost(1.3, $"`{name}`, cost per operation against a small one", Growth(results, name));
         }
+    }
+
+    private static IEnumerable<Target> OfRules(Results results)
+    {
+        var (table, rule) = (Rules.Columns.Name, Rules.Objects.Name);
+        string[] peers = [Rules.Expresso, Rules.Flee, Rules.NCalc, Rules.Jint];
+        yield return AtLeast(
+            10, $"`{table}` against the best other engine", peers.Min(peer => results.Speedup(table, peer)));
+        yield return AtMost(1.2, $"`{rule}`, time against a C# delegate", 1 / results.Speedup(rule));
+        yield return AtMostBytes(0, $"`{rule}`, allocation", results.Bytes(rule));
     }
 
     private static IEnumerable<Target> OfCompiling(Results results)

@@ -9,7 +9,8 @@ public sealed class LayeringTests
 {
     [Theory]
     [InlineData("Winter.Core", "Text Diagnostics Syntax Ir Interpretation Passes Semantics Lowering Library Binding")]
-    [InlineData("Winter.Emit", "Runtime Il Scalar Simd Marshalling Kernels Hosting Testing Interactive Analysis")]
+    [InlineData(
+        "Winter.Emit", "Runtime Il Scalar Simd Marshalling Kernels Hosting Testing Interactive Analysis Formulas")]
     public void EachFolderUsesOnlyThoseBeforeIt(string project, string folders)
     {
         List<string> order = [.. folders.Split(' ')];

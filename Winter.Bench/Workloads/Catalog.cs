@@ -9,7 +9,7 @@ internal static class Catalog
 
     public static Workload[] All { get; } =
     [
-        .. Calls, Formula.FirstResult,
+        .. Calls, Formula.FirstResult, Rules.Columns, Rules.Objects,
         Scaling.Library, Scaling.Parsing, Scaling.Source, Scaling.Bindings,
         Scaling.LargeCall, Scaling.LargeKernel, Scaling.KernelRun,
     ];

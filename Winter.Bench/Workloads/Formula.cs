@@ -56,8 +56,7 @@ internal static class Formula
 
     private static string Defining(string formula) => $"def f(double x, double y) : {formula}";
 
-    private static Compiled InWinter(string formula) =>
-        WinterProgram.Compile(Defining(formula)).GetFunction<Compiled>("f");
+    private static Compiled InWinter(string formula) => WinterFormula.Compile<Compiled>(formula, "x", "y");
 
     private static Compiled InNCalc()
     {

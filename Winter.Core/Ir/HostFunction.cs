@@ -19,6 +19,11 @@ internal abstract class HostFunction(string name, IrType[] parameterTypes, IrTyp
     public long Cost { get; } = cost;
 
     /// <summary>
+    /// A function that tells whether this one gives some text, if that can be done without copying it.
+    /// </summary>
+    public virtual HostFunction? ComparedWith(IReadOnlyList<int> codePoints) => null;
+
+    /// <summary>
     /// Calls the function for the interpreter. If it throws, so does this, with a fault at <paramref name="site"/>.
     /// </summary>
     public abstract Datum[] Invoke(ReadOnlySpan<Datum> arguments, TextSpan site);

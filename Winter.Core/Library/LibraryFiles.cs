@@ -47,6 +47,9 @@ internal static class LibraryFiles
 
     public static string? StandardFileDefining(string name) => StandardFilesDefining(name).FirstOrDefault();
 
+    public static bool StandardDefines(string file, string name) =>
+        StandardFilesByName.Value.GetValueOrDefault(name)?.Exists(source => source.Name == file) == true;
+
     public static SourceText Read(string resource)
     {
         using var reader = new StreamReader(typeof(LibraryFiles).Assembly.GetManifestResourceStream(resource)!);

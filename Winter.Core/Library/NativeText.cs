@@ -4,7 +4,9 @@ using System.Text;
 
 namespace Winter.Library;
 
-/// <summary>What <c>std/text</c> leaves to .NET: the tables of Unicode, and decimal digits of binary fractions.</summary>
+/// <summary>
+/// What <c>std/text</c> leaves to .NET: the tables of Unicode, and decimal digits of binary fractions.
+/// </summary>
 internal static class NativeText
 {
     /// <summary>Room for any float or double as .NET writes it, and for nearly all that are read.</summary>

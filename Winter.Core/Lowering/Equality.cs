@@ -17,8 +17,9 @@ internal sealed class Equality(Lowerer lowerer)
         (left, right) = (builder.ToLeaves(left), builder.ToLeaves(right));
         if (layout == AtomLayout.Opaque)
         {
+            var isNumbered = builder.Binary(Op.Ne, left[1], Constant.Of(OpaqueEquality.Unnumbered));
             return builder.If(
-                builder.Binary(Op.Eq, left[1], right[1]),
+                builder.Binary(Op.And, builder.Binary(Op.Eq, left[1], right[1]), isNumbered),
                 () => [Constant.True],
                 () => builder.Add(Op.CallHost, [left[0], right[0]], [IrType.Bool], OpaqueEquality.Instance))[0];
         }

@@ -8,6 +8,9 @@ namespace Winter.Lowering;
 /// </summary>
 internal static class OpaqueEquality
 {
+    /// <summary>The bits of an object that has been given no number of its own, and so is told by reference.</summary>
+    public const long Unnumbered = long.MinValue;
+
     public static NativeFunction Instance { get; } = new(
         typeof(OpaqueEquality).GetMethod(nameof(AreEqualValues))!,
         [IrType.Object, IrType.Object],
@@ -15,5 +18,6 @@ internal static class OpaqueEquality
         cost: 0,
         arguments => [Datum.Of(AreEqualValues(arguments[0].Reference, arguments[1].Reference))]);
 
-    public static bool AreEqualValues(object? left, object? right) => left is ValueType && left.Equals(right);
+    public static bool AreEqualValues(object? left, object? right) =>
+        left is ValueType ? left.Equals(right) : left is not null && left == right;
 }

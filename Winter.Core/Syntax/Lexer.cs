@@ -21,7 +21,9 @@ internal sealed class Lexer
     private bool atLineStart = true;
     private QuoteScanner? quotes;
 
-    /// <summary>Within an interpolated string, how many braces are open. The closing of the last ends the tokens.</summary>
+    /// <summary>
+    /// Within an interpolated string, how many braces are open. The closing of the last ends the tokens.
+    /// </summary>
     private int? openBraces;
 
     private Lexer(ParseState state)

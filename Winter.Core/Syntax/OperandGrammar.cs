@@ -13,7 +13,7 @@ internal static class OperandGrammar
         Expression.Within(TokenKind.OpenParen, "`(`", mayBeEmpty: true);
 
     public static readonly Parser<ExpressionSyntax> Unary =
-        input => IsUnaryOperator((Token)input) ? Prefixed!(input) : Postfixed(input);
+        input => IsUnaryOperator((Token)input) ? Prefixed!(input) : Raised(input);
 
     private static readonly Parser<ExpressionSyntax> NestedUnary = Unary.Nested();
 
@@ -53,6 +53,20 @@ internal static class OperandGrammar
         { IsName: true } => NameUse,
         _ => null,
     };
+
+    /// <summary>In a formula, <c>^</c> binds more tightly than a sign before it, and groups to the right.</summary>
+    private static IResult<ExpressionSyntax> Raised(IInput input)
+    {
+        var result = Postfixed(input);
+        return result.WasSuccessful && result.Rest() is var caret && IsPower(caret)
+            ? Extend(
+                result.Value,
+                NestedUnary(caret.Next),
+                (x, exponent) => new BinaryExpression(x, BinaryOperator.BitwiseXor, caret.Span, exponent))
+            : result;
+    }
+
+    private static bool IsPower(Token token) => token.Kind == TokenKind.Caret && token.State.Source.IsFormula;
 
     private static IResult<ExpressionSyntax> Postfixed(IInput input)
     {
@@ -96,7 +110,8 @@ internal static class OperandGrammar
             : postfix.Failure<ExpressionSyntax>();
 
     /// <summary>The sign of a number is part of the literal, so <c>-2.0.abs</c> is 2.</summary>
-    private static bool IsUnaryOperator(Token token) => !token.IsSign && !token.IsIncrement
+    private static bool IsUnaryOperator(Token token) => (!token.IsSign || IsPower(token.Next.Next))
+        && !token.IsIncrement
         && token.Kind is TokenKind.Minus or TokenKind.Plus or TokenKind.Bang or TokenKind.Tilde or TokenKind.At;
 
     private static UnaryOperator UnaryOperatorOf(Token symbol) => symbol.Kind switch

@@ -13,6 +13,9 @@ internal sealed class SourceText(string name, string text)
     /// <summary>Whether it is one of the compiler's own files.</summary>
     public bool IsLibrary { get; init; }
 
+    /// <summary>Whether it is a formula, in which <c>^</c> is a power and <c>/</c> keeps the fraction.</summary>
+    public bool IsFormula { get; init; }
+
     private int[] LineStarts => field ??= [0, .. FindAll('\n', '\r', EndsLine).Select(end => end + 1)];
 
     /// <summary>The offsets of the second halves of surrogate pairs, which take no column.</summary>

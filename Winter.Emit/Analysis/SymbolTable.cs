@@ -36,6 +36,7 @@ internal sealed class SymbolTable(ProgramScope program, BindingLog log)
     public WinterSymbol Of(LocalSymbol local) =>
         local is { Supplier: not null, Definition: BoundMember member }
             ? Field(member.Target.Type, local.Name) ?? Local(local.Name, default)
+            : local.Span.Source is null ? Make(WinterSymbolKind.Variable, local.Name, $"{local.Type} {local.Name}")
             : Local(local.Name, local.Span);
 
     public WinterSymbol Of(ConstantDeclaration constant)

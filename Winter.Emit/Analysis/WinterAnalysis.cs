@@ -133,6 +133,11 @@ public sealed class WinterAnalysis
             .ToList());
     }
 
+    /// <summary>The analysis of an expression that has been bound with a log.</summary>
+    internal static WinterAnalysis OfBound(
+        ProgramScope scope, BindingLog log, SourceText text, SyntaxNode syntax, IReadOnlyList<Diagnostic> found) =>
+        new(scope, log, new WinterSource(text.Name, text.Text), [syntax]) { Diagnostics = found };
+
     /// <summary>The path to each node of a tree. It is one list, which changes as the walk goes on.</summary>
     private static IEnumerable<List<SyntaxNode>> PathsWithin(SyntaxNode root)
     {

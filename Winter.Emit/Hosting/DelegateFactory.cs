@@ -21,6 +21,12 @@ internal static class DelegateFactory
         var (function, call) = Match(request, signature)
             ?? Match(request, signature.WithContext(scope.ContextType))
             ?? throw request.Failure();
+        return Create(scope, function, call, type);
+    }
+
+    public static Delegate Create(ProgramScope scope, FunctionSymbol function, CallMarshaller call, Type type)
+    {
+        var (name, signature) = (function.Name, call.Signature);
         var prepared = scope.Prepare(function, call.Signature.HasContext, signature.HasToken);
 
         // Without a host, only a deadline or a token could be borrowed, and only code that polls has a use for those.
@@ -69,7 +75,9 @@ internal static class DelegateFactory
     }
 
     private static bool MayCallHost(IrFunction function, CallMarshaller call) =>
-        CallGraph.Reachable(function).Any(reached => reached.Body.Contains(Op.CallHost))
+        CallGraph.Reachable(function).Where(reached => reached.Body.Contains(Op.CallHost))
+            .SelectMany(reached => reached.Body.Descendants())
+            .Any(instruction => instruction.Detail is CompiledHostFunction { InPlace: null })
         || (call.MayKeepArguments && function.Summary.Effects.HasFlag(Effects.CallsImpureHost));
 
     private static (FunctionSymbol, CallMarshaller)? Match(FunctionRequest request, HostSignature? signature)

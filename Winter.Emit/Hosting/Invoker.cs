@@ -6,7 +6,7 @@ namespace Winter.Hosting;
 /// <summary>Chooses an overload by boxed arguments, and remembers the choice for each list of their types.</summary>
 internal sealed class Invoker(ProgramScope scope)
 {
-    private readonly HostTypeCache<Shape, BoxedCall> cache = new();
+    private readonly HostTypeCache<ArgumentShape, BoxedCall> cache = new();
 
     /// <exception cref="WinterCompileException">No overload suits the arguments.</exception>
     public (BoxedCall Call, CallArguments Arguments) Resolve(string name, object?[]? all)
@@ -38,7 +38,7 @@ internal sealed class Invoker(ProgramScope scope)
 
     private BoxedCall? Find(string name, object?[] values, CancellationToken cancellation)
     {
-        var shape = new Shape(
+        var shape = new ArgumentShape(
             name, Array.ConvertAll(values, value => (object?)(value as WinterValue)?.Symbol ?? value?.GetType()));
         var calls = cache.For(shape.Types);
         return !calls.TryGetValue(shape, out var known)
@@ -66,11 +66,4 @@ internal sealed class Invoker(ProgramScope scope)
     /// </summary>
     private bool IsForeign(object? value) =>
         value is WinterValue held && Members.Within(held.Symbol).Any(scope.Compilation.IsForeign);
-
-    private readonly record struct Shape(string Name, object?[] Types)
-    {
-        public bool Equals(Shape other) => Name == other.Name && Types.AsSpan().SequenceEqual(other.Types);
-
-        public override int GetHashCode() => HashCode.Combine(Name, Types.Length, Types.FirstOrDefault());
-    }
 }

@@ -40,6 +40,14 @@ internal sealed class KernelFactory(ProgramScope scope, KernelSettings settings)
         return new ColumnKernel(definition, inputs, outputs, settings);
     }
 
+    /// <summary>A kernel of a function that has a parameter for each input, and no uniforms.</summary>
+    public ColumnKernel Columns(FunctionSymbol function, Type[] inputs, Marshaller output)
+    {
+        var columns = InputsOf(function, inputs)
+            ?? throw new ArgumentException($"Columns of ({ClrNames.Of(inputs)}) cannot all be given to Winter.");
+        return new ColumnKernel(Define(function, columns, [output]), inputs, [output.ClrType], settings);
+    }
+
     /// <summary>A function of so many coordinates.</summary>
     public KernelDefinition Grid(string name, int rank, Type output)
     {

@@ -1,4 +1,5 @@
 using System.Reflection;
+using Winter.Il;
 using Winter.Semantics;
 
 namespace Winter.Marshalling;
@@ -31,5 +32,10 @@ internal sealed record HostDefinition(
 
     /// <summary>The code for the function with a Winter type, or null if its signature does not match that.</summary>
     public HostMethod? As(FunctionType type) =>
-        Marshallers.ForCall(type, Signature, Direction.ToWinter) is { } call ? new HostMethod(this, type, call) : null;
+        Marshallers.ForCall(type, Signature, Direction.ToWinter) is { } call
+            ? new HostMethod(Name, type, call, IsPure, Cost, Call)
+            : null;
+
+    private Code Call(Crossing crossing, Code[] parameters) =>
+        Code.Call(Method, Target is null ? parameters : [crossing.Il.Embed(Target), .. parameters]);
 }

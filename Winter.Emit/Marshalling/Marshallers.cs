@@ -115,6 +115,8 @@ internal sealed class Marshallers
         {
             _ when clrType == typeof(WinterValue) => new ValueMarshaller(type),
             PrimitiveType primitive => MatchPrimitive(primitive, clrType),
+            StructType when ObjectTypes.ClassOf(type) is { } origin =>
+                ObjectMarshaller.Suits(origin, clrType, direction) ? new ObjectMarshaller(type, clrType) : null,
             EnumType members => EnumMarshaller.Suits(members, clrType) ? new EnumMarshaller(members, clrType) : null,
             FunctionType function =>
                 HostSignature.OfDelegate(clrType) is { } signature && MatchCall(function, signature) is { } call

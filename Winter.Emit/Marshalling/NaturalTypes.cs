@@ -153,7 +153,7 @@ internal static class NaturalTypes
     }
 
     /// <summary><c>Position</c> becomes <c>position</c>, and <c>UVScale</c> becomes <c>uvScale</c>.</summary>
-    private static string CamelCase(string name)
+    public static string CamelCase(string name)
     {
         int capitals = name.TakeWhile(char.IsUpper).Count();
         int lowered = capitals > 1 && capitals < name.Length && char.IsLower(name[capitals]) ? capitals - 1 : capitals;

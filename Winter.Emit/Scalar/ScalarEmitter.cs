@@ -109,6 +109,8 @@ internal sealed class ScalarEmitter(DynamicMethodWriter il, IrFunction function,
 
     protected override Code[] Perform(Instruction instruction, Code[] operands) => instruction.Op switch
     {
+        Op.CallHost when instruction.Host is CompiledHostFunction { InPlace: { } read } =>
+            read(il, () => Site(FaultKind.HostFunction, instruction), operands),
         Op.Call or Op.CallClosure or Op.CallHost => EmitCall(instruction, operands),
         Op.Unbox => Array.ConvertAll(Boxes.Open(il.Keep(operands[0]), IrBuilder.TypesOf(instruction.Results)), il.Save),
         Op.Spread => EmitSpread(instruction, operands),

@@ -27,7 +27,7 @@ public sealed partial class ManualTests
         }
         """;
 
-    private static readonly string[] Pages = ["README.md", "embedding.md", "kernels.md", "gpu.md"];
+    private static readonly string[] Pages = ["README.md", "embedding.md", "formulas.md", "kernels.md", "gpu.md"];
 
     private static readonly Lazy<CSharpCompilation> Empty = new(() => CSharpCompilation.Create(
         "Snippet",

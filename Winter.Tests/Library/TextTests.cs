@@ -27,9 +27,9 @@ public sealed class TextTests
             Assert.Equal(any, read(any.ToString("R", CultureInfo.InvariantCulture)));
 
             var (money, places) = (random.Next(1, 1_000_000) / 1000m, random.Next(5));
-            Assert.Equal(
-                Math.Round(money, places, MidpointRounding.AwayFromZero).ToString($"F{places}", CultureInfo.InvariantCulture),
-                writeFixed(double.Parse(money.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture), places));
+            decimal rounded = Math.Round(money, places, MidpointRounding.AwayFromZero);
+            double nearest = (int)(money * 1000) / 1000.0;
+            Assert.Equal(rounded.ToString($"F{places}", CultureInfo.InvariantCulture), writeFixed(nearest, places));
         }
     }
 
@@ -102,7 +102,8 @@ public sealed class TextTests
     [Fact]
     public void InterpolatedStringsNestOnlySoDeep()
     {
-        string nested = string.Concat(Enumerable.Repeat("$\"{", 5000)) + 1 + string.Concat(Enumerable.Repeat("}\"", 5000));
+        string nested =
+            string.Concat(Enumerable.Repeat("$\"{", 5000)) + 1 + string.Concat(Enumerable.Repeat("}\"", 5000));
 
         Assert.False(WinterProgram.TryCompile($"def f() : {nested}", null, out _, out var diagnostics));
         Assert.Equal("W1202", diagnostics[0].Code);

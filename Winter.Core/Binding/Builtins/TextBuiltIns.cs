@@ -56,7 +56,11 @@ internal static class TextBuiltIns
         Native(read, Text, type, NumberCost, leaves => [datum(read((int)leaves[0].Bits, (int[]?)leaves[1].Reference))]);
 
     private static HostOverload Native(
-        Delegate code, TypeSymbol parameter, TypeSymbol result, int cost, Func<ReadOnlySpan<Datum>, Datum[]> interpret) =>
+        Delegate code,
+        TypeSymbol parameter,
+        TypeSymbol result,
+        int cost,
+        Func<ReadOnlySpan<Datum>, Datum[]> interpret) =>
         new(new FunctionSymbol(code.Method.Name, [new LocalSymbol("value", parameter)])
         {
             ReturnType = result,

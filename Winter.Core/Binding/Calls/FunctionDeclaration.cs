@@ -22,6 +22,10 @@ internal sealed class FunctionDeclaration(Place place, FunctionDefinition syntax
     public bool IsGeneric { get; } = !syntax.TypeParameters.IsEmpty
         || syntax.Parameters.Any(parameter => parameter.Type is null);
 
+    /// <summary>Whether some parameter has no type, or that of a function.</summary>
+    public bool MayTakeFunction => syntax.Parameters.Any(
+        parameter => parameter.Type is null || parameter.Type.Span.Text.StartsWith("function<"));
+
     /// <summary>The one instance of a function that is not generic, once its signature has been resolved.</summary>
     public Instance? Instance { get; private set; }
 

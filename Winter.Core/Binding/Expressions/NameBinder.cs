@@ -15,7 +15,7 @@ internal static class NameBinder
         var (name, span) = (syntax.Name.Text(), syntax.Span);
         if (scope.Find(name, out bool isOwnName) is { } local)
         {
-            return scope.Typed(scope.Read(local, span));
+            return scope.Typed(FormulaBinder.Read(scope.Read(local, span)));
         }
 
         if (scope.Context.TypeArguments.Find(name) is SizeType size)

@@ -132,7 +132,10 @@ internal static class OperatorBinder
         if (syntax.Operator is not (BinaryOperator.And or BinaryOperator.Or))
         {
             var operation = new Operation(OperatorRule.Of(syntax.Operator), scope, syntax.Span, syntax.OperatorSpan);
-            return Apply(operation, [left, ExpressionBinder.Bind(syntax.Right, scope)]);
+            var right = ExpressionBinder.Bind(syntax.Right, scope);
+            return syntax.Span.Source is { IsFormula: true }
+                ? FormulaArithmetic.Apply(operation, syntax.Operator, left, right)
+                : Apply(operation, [left, right]);
         }
 
         bool isAnd = syntax.Operator == BinaryOperator.And;
@@ -198,7 +201,9 @@ internal static class OperatorBinder
             DoubleOrigins.CheckEquality(right, left, symbolSpan, scope);
         }
 
-        return scope.Typed(new BoundIntrinsic(rule.Intrinsic, PrimitiveType.Bool, [left, right], span));
+        return scope.Typed(
+            HostText.Compare(rule.Intrinsic, left, right, span)
+            ?? new BoundIntrinsic(rule.Intrinsic, PrimitiveType.Bool, [left, right], span));
     }
 
     /// <summary>

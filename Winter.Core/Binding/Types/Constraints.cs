@@ -80,7 +80,9 @@ internal sealed class Constraints(IReadOnlyList<Identifier> names, TypeClass?[] 
         return true;
     }
 
-    /// <summary>Whether a lambda that has no type yet would be outside a parameter's class, whatever type it got.</summary>
+    /// <summary>
+    /// Whether a lambda that has no type yet would be outside a parameter's class, whatever type it got.
+    /// </summary>
     public bool RefusesFunctions(TypeSymbol pattern) =>
         pattern is TypeParameter parameter && classes[parameter.Index] is { MayHoldFunctions: false };
 

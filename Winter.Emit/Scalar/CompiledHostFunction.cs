@@ -1,7 +1,9 @@
 using System.Reflection;
+using Winter.Il;
 using Winter.Ir;
+using Winter.Runtime;
 
-namespace Winter.Runtime;
+namespace Winter.Scalar;
 
 /// <summary>A host function that compiled code can call.</summary>
 internal abstract class CompiledHostFunction(
@@ -13,4 +15,10 @@ internal abstract class CompiledHostFunction(
     /// the bundle of the results. It turns the host's exceptions into faults at that site.
     /// </summary>
     public abstract MethodInfo Thunk { get; }
+
+    /// <summary>
+    /// Set if the function only reads a field. It runs none of the host's code, so it needs no thunk and no guards.
+    /// This writes it in place, from the site to blame and the leaves of the arguments.
+    /// </summary>
+    public virtual Func<DynamicMethodWriter, Func<Code>, Code[], Code[]>? InPlace => null;
 }
