@@ -23,6 +23,7 @@ internal sealed unsafe class ActiveFrame : IDisposable
         references = new object?[code.FrameReferences];
         start = (byte*)Unsafe.AsPointer(ref bytes[0]);
         start += -(nint)start & (KernelFrame.Alignment - 1);
+        Ports = (nint*)At(code.Ports);
         foreach (var (offset, vector) in code.Constants)
         {
             vector.CopyTo(new Span<byte>(At(offset), vector.Length));
@@ -38,7 +39,7 @@ internal sealed unsafe class ActiveFrame : IDisposable
     public ref FrameHeader Header => ref *(FrameHeader*)start;
 
     /// <summary>Where each port has the first element of the next launch.</summary>
-    public Span<nint> Ports => new(At(Code.Ports), Code.Plan.Strides.Length);
+    public nint* Ports { get; }
 
     public static ActiveFrame Borrow(KernelCode code, ReadOnlySpan<Datum> uniforms, in RunState state)
     {
@@ -56,14 +57,8 @@ internal sealed unsafe class ActiveFrame : IDisposable
 
     public byte* At(int offset) => start + offset;
 
-    public void PointAt(in HostRange host, int x, int y)
-    {
-        var ports = Ports;
-        for (int port = 0; port < ports.Length; port++)
-        {
-            ports[port] = (nint)host.ElementAt(port, x, y);
-        }
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void PointAt(in HostRange host, int x, int y) => host.Locate(x, y, Ports);
 
     /// <summary>Says how many columns and rows of each batch have an element, from the next launch on.</summary>
     public void Activate(int columns, int rows)
@@ -107,10 +102,15 @@ internal sealed unsafe class ActiveFrame : IDisposable
         Call(method, batches, padding: (int)(here - depth) & (KernelFrame.Alignment - 1), ref state);
     }
 
-    public void RunElement(int x, int y, ref RunState state)
+    /// <summary>Runs some elements of a row, or none, in scalar code.</summary>
+    public void RunScalars(in HostRange host, int x, int y, int count, ref RunState state)
     {
-        (Header.X, Header.Y, Header.Lane) = (x, y, 0);
-        Code.Element!(references, (nint)start, ref state);
+        if (count > 0)
+        {
+            PointAt(host, x, y);
+            (Header.X, Header.Y, Header.Batches, Header.Lane) = (x, y, count, 0);
+            Code.Scalar.Value(references, (nint)start, ref state);
+        }
     }
 
     public void Dispose()

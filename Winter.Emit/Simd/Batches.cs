@@ -7,7 +7,9 @@ namespace Winter.Simd;
 /// <param name="host">Their elements.</param>
 /// <param name="stragglers">Takes the lanes that they park, if they may.</param>
 /// <param name="canRunAgain">Whether nothing can tell that an element was begun twice.</param>
-internal readonly unsafe ref struct Batches(ActiveFrame frame, HostRange host, Stragglers? stragglers, bool canRunAgain)
+/// <param name="isScalar">Whether to run one element at a time instead.</param>
+internal readonly unsafe ref struct Batches(
+    ActiveFrame frame, HostRange host, Stragglers? stragglers, bool canRunAgain, bool isScalar)
 {
     private readonly HostRange host = host;
 
@@ -22,10 +24,17 @@ internal readonly unsafe ref struct Batches(ActiveFrame frame, HostRange host, S
         try
         {
             var edges = new Edges(frame, host);
-            for (int row = 0; row < height && !IsMoot(x, y + row); row += Layout.Rows)
+            int rows = isScalar ? 1 : Layout.Rows, end = x + width;
+            for (int row = 0; row < height && !IsMoot(x, y + row); row += rows)
             {
-                int next = frame.Code.Element is null ? x : edges.Run(x, y + row, x + width, ref state);
-                RunStrip(next, y + row, x + width - next, Math.Min(Layout.Rows, height - row), ref state);
+                if (isScalar)
+                {
+                    frame.RunScalars(host, x, y + row, width, ref state);
+                }
+                else if ((frame.Code.HasEdges ? edges.Run(x, y + row, end, ref state) : x) is var next && next < end)
+                {
+                    RunStrip(next, y + row, end - next, Math.Min(rows, height - row), ref state);
+                }
             }
 
             return null;

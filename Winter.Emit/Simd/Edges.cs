@@ -64,12 +64,7 @@ internal ref struct Edges(ActiveFrame frame, HostRange host)
 
     private readonly int RunScalars(int x, int end, int y, ref RunState state)
     {
-        for (; x < end; x++)
-        {
-            frame.PointAt(host, x, y);
-            frame.RunElement(x, y, ref state);
-        }
-
+        frame.RunScalars(host, x, y, end - x, ref state);
         return end;
     }
 }

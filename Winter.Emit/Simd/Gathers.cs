@@ -84,11 +84,11 @@ internal sealed class Gathers(DynamicMethodWriter il, LaneCompiler kernel, LaneV
         var start = Pin(il, values, buffer);
         Code[] GatherPart(int part) => Gather(start, size, Apply(Op.And, indices[part], active[part]));
         var parts = Enumerable.Range(0, indices.Length);
-        if (layout.Native is not null && size == 1 && Indices.Greatest(index) < Tables.ByteEntries)
+        if (tables.EntriesRead(size, Indices.Greatest(index)) is { } entries)
         {
             return values.Either(
-                Holds(values, buffer, Code.Of(0), Tables.ByteEntries),
-                () => tables.FromBytes(start, Tables.ByteEntries, indices),
+                Holds(values, buffer, Code.Of(0), entries),
+                () => tables.FromMemory(start, size, entries, indices),
                 () => [.. parts.SelectMany(GatherPart)]);
         }
 

@@ -10,8 +10,11 @@ internal sealed record KernelCode(KernelMethod Method, KernelPlan Plan, LaneLayo
     /// <summary>The method for full batches that may give one up, if the kernel has such a version.</summary>
     public required KernelMethod? Speculative { get; init; }
 
-    /// <summary>The method for one element, if the kernel has <see cref="Edges"/>.</summary>
-    public required KernelMethod? Element { get; init; }
+    /// <summary>The method that runs one element at a time, which is made when it is first needed.</summary>
+    public required Lazy<KernelMethod> Scalar { get; init; }
+
+    /// <summary>Whether rows are run by <see cref="Edges"/>.</summary>
+    public required bool HasEdges { get; init; }
 
     /// <summary>Whether every version heeds <see cref="FrameHeader.Overlap"/>.</summary>
     public required bool MayOverlap { get; init; }

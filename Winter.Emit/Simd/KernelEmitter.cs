@@ -40,6 +40,9 @@ internal sealed class KernelEmitter
     public static bool[] Pattern(KernelPlan plan, int rows) =>
         [.. plan.Function.ParameterTypes.Select((_, i) => i == 1 ? rows > 1 : i < plan.FirstUniform)];
 
+    public static bool OnlyWritesOutputs(IrFunction function) =>
+        !function.Summary.Effects.HasFlag(Effects.CallsImpureHost) && !function.Body.Instructions.Any(Bins.MayAdd);
+
     public static Uniformity Analyze(KernelPlan plan, LaneLayout layout, UniformityCache cache) =>
         cache.For(plan.Function, Pattern(plan, layout.Rows));
 
@@ -59,11 +62,12 @@ internal sealed class KernelEmitter
         var report = version is null ? null : kernel.Notes.ToArray();
         var general = new KernelEmitter(plan, uniformity, kernel, site, null);
         var method = general.EmitMethod(ports, mask, uniforms);
-        bool hasEdges = version is not null && MayRepeat(plan);
+        var scalar = new Lazy<KernelMethod>(() => ElementEmitter.Emit(plan, kernel, ports, uniforms));
         return () => new KernelCode(method.CreateDelegate<KernelMethod>(), plan, kernel.Layout)
         {
             Speculative = speculative?.CreateDelegate<KernelMethod>(),
-            Element = hasEdges ? ElementEmitter.Emit(plan, kernel, ports, uniforms) : null,
+            Scalar = scalar,
+            HasEdges = version is not null && MayRepeat(plan),
             MayOverlap = general.MayOverlap,
             Ports = ports,
             Staging = Array.ConvertAll(plan.Strides, stride => kernel.Frame.Allocate(stride * kernel.Layout.Lanes)),
@@ -79,9 +83,7 @@ internal sealed class KernelEmitter
     }
 
     /// <summary>Whether an element may be computed twice. An input might be the output, and have changed.</summary>
-    private static bool MayRepeat(KernelPlan plan) => plan.Inputs is []
-        && !plan.Function.Summary.Effects.HasFlag(Effects.CallsImpureHost)
-        && !plan.Function.Body.Instructions.Any(Bins.MayAdd);
+    private static bool MayRepeat(KernelPlan plan) => plan.Inputs is [] && OnlyWritesOutputs(plan.Function);
 
     private static Code HeaderAddress(string field) => KernelFrame.Header.FieldAddress(field);
 

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.Intrinsics.Arm;
 using System.Runtime.Intrinsics.X86;
 using Winter.Il;
@@ -31,7 +32,7 @@ internal sealed record LaneLayout(VectorType Vectors, int Lanes, bool HasWideMas
 
     public static int Registers => HasManyRegisters ? 32 : 16;
 
-    public int Columns => Lanes >> int.TrailingZeroCount(Rows);
+    public int Columns => Lanes >> BitOperations.TrailingZeroCount(Rows);
 
     /// <summary>The instruction set that has the operations which .NET's portable vectors lack.</summary>
     public Type? Native => Vectors.Bytes switch
@@ -82,7 +83,7 @@ internal sealed record LaneLayout(VectorType Vectors, int Lanes, bool HasWideMas
     };
 
     /// <summary>The number of full batches that fit side by side in some columns.</summary>
-    public int BatchesIn(int columns) => columns >> int.TrailingZeroCount(Columns);
+    public int BatchesIn(int columns) => columns >> BitOperations.TrailingZeroCount(Columns);
 
     /// <summary>How far a last batch must reach back into the full ones, so as to end with some columns.</summary>
     public int OverlapIn(int columns) => -columns & (Columns - 1);

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Winter.Il;
 using Winter.Ir;
 using Winter.Passes;
@@ -40,6 +41,11 @@ internal sealed class SimdKernel
                 Regrouping = resumption is null ? null : new Regrouping(code, uniformity, resumption);
             }
         }
+
+        // Edges need the scalar version in the very first run.
+        _ = code.HasEdges ? code.Scalar.Value : null;
+        bool onlyGathers = Notes.Count > 0 && !Notes.Any(note => note.IsFallback);
+        Contest = onlyGathers && KernelEmitter.OnlyWritesOutputs(function) ? new Contest() : null;
     }
 
     /// <summary>The number of elements that are computed together.</summary>
@@ -56,6 +62,9 @@ internal sealed class SimdKernel
     /// <summary>Null if the kernel has no loop in which it can park lanes.</summary>
     public Regrouping? Regrouping { get; }
 
+    /// <summary>Null if the kernel is sure to be quicker in lanes, or cannot be run again to time it.</summary>
+    public Contest? Contest { get; }
+
     /// <summary>Compiles for the widest vectors there are. Tests pass narrower ones.</summary>
     public static SimdKernel Compile(KernelPlan plan, Metering metering, VectorType? vectors = null) =>
         new(plan, metering, vectors ?? VectorType.Widest);
@@ -71,11 +80,18 @@ internal sealed class SimdKernel
         var stragglers = Regrouping?.Begin(frame, uniforms, state);
         try
         {
-            var batches = new Batches(frame, host, stragglers, canRunAgain);
+            var batches = new Batches(frame, host, stragglers, canRunAgain, Contest is { PrefersScalar: true });
+            long start = Contest is not null && Contest.Suits(range) ? Stopwatch.GetTimestamp() : 0;
             var fault = batches.Run(range.X, range.Y, range.Width, range.Height, ref state);
             if ((stragglers?.Finish(fault, host, ref state) ?? fault) is { } first)
             {
                 throw first;
+            }
+
+            if (start != 0 && Contest!.IsDueAfter(Stopwatch.GetTimestamp() - start) && !IsInPlace(ports, range))
+            {
+                frame.Header.Parking.IsAllowed = false;
+                Contest.Hold(frame, host, range, ref state);
             }
         }
         finally
@@ -83,6 +99,25 @@ internal sealed class SimdKernel
             (state.Steps, state.Bytes) = (frame.Header.Steps, frame.Header.Bytes);
             Regrouping?.End(frame, stragglers);
         }
+    }
+
+    /// <summary>Whether an output may have overwritten an input.</summary>
+    private bool IsInPlace(ReadOnlySpan<nint> ports, KernelRange range)
+    {
+        long elements = ((long)(range.Height - 1) * range.Pitch) + range.Width;
+        foreach (int output in code.OutputPorts)
+        {
+            foreach (var input in code.Plan.Inputs)
+            {
+                long distance = ports[output] - ports[input.Port];
+                if (Math.Abs(distance) < elements * code.Plan.Strides[distance < 0 ? output : input.Port])
+                {
+                    return true;
+                }
+            }
+        }
+
+        return false;
     }
 
     /// <summary>

@@ -11,9 +11,11 @@ namespace Winter.Simd;
 internal sealed class Tables(DynamicMethodWriter il, LaneLayout layout, LaneValues values)
 {
     /// <summary>The length of a table that a byte indexes.</summary>
-    public const int ByteEntries = byte.MaxValue + 1;
+    private const int ByteEntries = byte.MaxValue + 1;
 
-    /// <summary>Beyond this many permutes, and the selects that join them, the processor's gather is quicker.</summary>
+    /// <summary>
+    /// Beyond this many permutes, and the selects that join them, a gather is quicker. One of 512 bits takes two.
+    /// </summary>
     private const int MaxPermutes = 4;
 
     // All the loads from one table share its other forms.
@@ -39,19 +41,48 @@ internal sealed class Tables(DynamicMethodWriter il, LaneLayout layout, LaneValu
             return FromBytes(il.EmbedAddress(Buffers.Pin(bytes)), table.Length, indices);
         }
 
-        int size = LaneLayout.StoredBytes(type);
-        if ((!HasAvx512 && size != 4) || table.Length > MaxPermutes * EntriesPerPermute(size))
+        if (!CanPermute(LaneLayout.StoredBytes(type), table.Length))
         {
             return null;
         }
 
         var start = il.EmbedAddress(Buffers.Pin(type.ElementBytes < 4 ? AsInts(table, type) : table));
-        var asWide = values.Masks.Resize(indices, layout.PartsOf(size == 4 ? IrType.I32 : IrType.I64));
-        return [.. asWide.Select(index => Permute(start, size, 0, table.Length, il.Keep(index)))];
+        return FromMemory(start, LaneLayout.StoredBytes(type), table.Length, indices);
     }
 
-    /// <summary>Looks up bytes, of which whole vectors are read. It needs <see cref="LaneLayout.Native"/>.</summary>
-    public Code[] FromBytes(Code table, int length, Code[] indices)
+    /// <summary>
+    /// The number of entries that <see cref="FromMemory"/> reads for indices up to some greatest. Gives null if a
+    /// gather is quicker.
+    /// </summary>
+    public int? EntriesRead(int size, ulong greatest)
+    {
+        if (layout.Native is null || greatest >= ByteEntries || size == sizeof(short))
+        {
+            return null;
+        }
+
+        int entries = Math.Max((int)BitOperations.RoundUpToPowerOf2(greatest + 1), vectors.Bytes / size);
+        return size == 1 ? (PermutesBytes ? Math.Max(entries, EntriesPerPermute(1)) : entries)
+            : CanPermute(size, entries) ? Math.Max(entries, size == sizeof(long) ? EntriesPerPermute(size) : 0)
+            : null;
+    }
+
+    /// <summary>Looks up entries of some size, of which whole vectors are read.</summary>
+    public Code[] FromMemory(Code table, int size, int length, Code[] indices)
+    {
+        if (size == 1)
+        {
+            return FromBytes(table, length, indices);
+        }
+
+        var asWide = values.Masks.Resize(indices, layout.PartsOf(size == 4 ? IrType.I32 : IrType.I64));
+        return [.. asWide.Select(index => Permute(table, size, 0, length, il.Keep(index)))];
+    }
+
+    private bool CanPermute(int size, int length) =>
+        (HasAvx512 || size == 4) && length <= (HasAvx512 ? 2 : 1) * MaxPermutes * EntriesPerPermute(size);
+
+    private Code[] FromBytes(Code table, int length, Code[] indices)
     {
         if (PermutesBytes)
         {

@@ -21,6 +21,7 @@ internal sealed class KernelCheck(string backEnd, KernelPlan plan, Trial trial, 
         var plan = PlanFor(entry, trial);
         var kernel = SimdKernel.Compile(plan, trial.Metering, trial.Vectors);
         kernel.Regrouping?.IsEager = true;
+        kernel.Contest?.PrefersScalar = trial.Width % 5 == 0;
         return new KernelCheck("SIMD code", plan, trial, budgets, (ports, range, uniforms) =>
         {
             RunState.Start(out var state, budgets.Limits);

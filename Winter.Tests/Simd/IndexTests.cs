@@ -39,6 +39,7 @@ public sealed class IndexTests
     private static readonly string[] Reads =
     [
         "a[@]", "a[@]", "a[@] + a[@]", "let i = (@ ^ 1) % 256 in a[i] + a[i + 1]", "a[toInt32(toUInt8(@))]",
+        "a[@ & 15] - a[@ & 63]", "a[min(max(@, 0), 40)]",
         "let i = mod(@ * k, toInt32(length(a))) in i == 9 ? 1 : a[i] - a[i + 1]",
         "let i = @ in inBounds(a, i) ? a[i] : 1",
         "a[y * w + min(max(x - k, 0), w - 1)] + a[y * w + min(x + 3 * k, w - 1)]", "a[mod(x - k, w)] + a[(x + k) % w]",
@@ -102,6 +103,27 @@ public sealed class IndexTests
         Assert.Equal(input.Select(n => table[((n ^ 1) + 1)..].Sum()), output);
     }
 
+    /// <summary>So many runs last long enough for several contests, each of which repeats some elements.</summary>
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void TimingLanesAgainstScalarCodeChangesNoResult(bool isInPlace)
+    {
+        const int Runs = 3000, Length = 4096;
+        var kernel = WinterProgram.Compile("def f(int i, varray<int> next) : next[next[i]]")
+            .GetMapKernel<int, int>("f", new KernelOptions { Threads = 1 });
+        int[] next = [.. Enumerable.Range(0, Length).Select(i => (i + 1) % Length)];
+        int[] from = [.. Enumerable.Range(0, Length).Reverse()], to = isInPlace ? from : new int[Length];
+
+        for (int run = 0; run < Runs; run++)
+        {
+            kernel.Run(from, to, next);
+            (from, to) = (to, from);
+        }
+
+        Assert.Equal(Enumerable.Range(0, Length).Reverse().Select(i => (i + (2 * Runs)) % Length), from);
+    }
+
     [Fact]
     public void ABatchThatIsGivenUpAddsEachSampleOnce()
     {
@@ -141,7 +163,7 @@ public sealed class IndexTests
     private static Trial TrialOf(IrFunction entry, Dice dice)
     {
         bool isGrid = !dice.OneIn(3);
-        var (width, height) = (dice.Pick(64, 128, 200, 333), isGrid ? dice.Between(1, 3) : 1);
+        var (width, height) = (dice.Pick(64, 128, 201, 256, 333, 130), isGrid ? dice.Between(1, 3) : 1);
         int left = dice.Pick(0, 0, 0, 1, 61, 190);
         int first = isGrid || !dice.OneIn(3) ? left : dice.Pick(-100, int.MaxValue - 100);
         int length = dice.Pick(1, 15, 255, 256, width, width * 2, 6000, 6000, 6000);
