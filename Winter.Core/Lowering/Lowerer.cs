@@ -83,7 +83,7 @@ internal sealed class Lowerer
             TypeLayout.Of(body.Type).Parts(vectors),
             InliningOf(symbol, isShared));
         (symbol is FunctionSymbol { IsLibrary: true } ? Provenance.Trusted : Provenance.Definition).Mark(function);
-        Defer(() => new BodyLowerer(this, function, vectors) { Site = site, Running = RunningExtremes.Of(symbol) }
+        Defer(() => new BodyLowerer(this, function, vectors) { Site = site, Running = RunningExtremes.For(symbol) }
             .Define(parameters, body));
         return declared[new(symbol, vectors, site)] = function;
     }

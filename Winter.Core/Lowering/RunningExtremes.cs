@@ -15,7 +15,20 @@ internal sealed class RunningExtremes
     /// <summary>A callee that has such calls is lowered again, since its other callers are not reductions.</summary>
     private readonly Dictionary<BoundCall, FunctionSymbol> copies = [];
 
-    public static RunningExtremes Of(GlobalSymbol symbol) => LoweredSymbol.Of(symbol).Running ?? new();
+    /// <summary>One copy for each call, shared with the copies, of which recursion would make no end.</summary>
+    private Dictionary<BoundCall, FunctionSymbol> family = [];
+
+    /// <summary>Those of a function that is about to be lowered. Its loops add their own.</summary>
+    public static RunningExtremes For(GlobalSymbol symbol)
+    {
+        var running = LoweredSymbol.Of(symbol).Running ?? new();
+        if (symbol is FunctionSymbol { Body: { } body } function)
+        {
+            running.FindInRecursion(function.Parameters, body);
+        }
+
+        return running;
+    }
 
     /// <summary>What a reduce kernel should call to combine two results with a function.</summary>
     public static FunctionSymbol Combining(FunctionSymbol function)
@@ -33,6 +46,8 @@ internal sealed class RunningExtremes
 
     public FunctionSymbol CalleeOf(BoundCall call) => copies.GetValueOrDefault(call) ?? call.Function;
 
+    private static RunningExtremes Of(FunctionSymbol copy) => LoweredSymbol.Of(copy).Running!;
+
     private static FunctionSymbol Copy(FunctionSymbol source) => new(source.Name, source.Parameters, source.Span)
     {
         ReturnType = source.ReturnType,
@@ -43,8 +58,51 @@ internal sealed class RunningExtremes
         Lowered = new LoweredSymbol { Running = new() },
     };
 
-    private RunningExtremes Inside(BoundCall call) =>
-        Of(copies.TryGetValue(call, out var copy) ? copy : copies[call] = Copy(call.Function));
+    /// <summary>Where a function calls itself, each parameter is a state, and so is the result.</summary>
+    private void FindInRecursion(IReadOnlyList<LocalSymbol> parameters, BoundExpression body)
+    {
+        List<BoundLet> lets = [];
+        List<BoundCall> calls = [];
+        for (var rest = new Stack<BoundExpression>([body]); rest.TryPop(out var node);)
+        {
+            if (node is BoundLet let)
+            {
+                lets.Add(let);
+            }
+            else if (node is BoundCall call && call.Function.Body == body)
+            {
+                calls.Add(call);
+            }
+
+            var children = node.Children;
+            for (int i = 0; i < children.Count; i++)
+            {
+                rest.Push(children[i]);
+            }
+        }
+
+        if (calls.Count > 0)
+        {
+            var frame = new Frame(null, null);
+            Search.Define(lets.SelectMany(let => let.Bindings).Select(each => (each.Local, each.Value)), frame, frame);
+            new Search(this, [], body).Run(body, [], frame);
+            foreach (var (parameter, argument) in calls.SelectMany(call => parameters.Zip(call.Arguments)))
+            {
+                new Search(this, [parameter]).Run(argument, [], frame);
+            }
+        }
+    }
+
+    private RunningExtremes Inside(BoundCall call)
+    {
+        if (!family.TryGetValue(call, out var copy))
+        {
+            copy = family[call] = Copy(call.Function);
+            Of(copy).family = family;
+        }
+
+        return Of(copies[call] = copy);
+    }
 
     /// <summary>A body that the search has entered, with what each of its locals stands for.</summary>
     private sealed class Frame(BoundCall? call, Frame? caller)
@@ -66,7 +124,11 @@ internal sealed class RunningExtremes
         Frame Frame, ImmutableStack<int> Member, ImmutableList<int> Home, Intrinsic? Extreme, int Depth);
 
     /// <summary>Follows each part of the next state back, to see if it comes from that part of the last.</summary>
-    private sealed class Search(RunningExtremes root, IReadOnlyList<LocalSymbol> states)
+    /// <param name="root">Where to note what is found.</param>
+    /// <param name="states">The locals that hold the last state.</param>
+    /// <param name="recursive">The body of a function whose calls give the last state.</param>
+    private sealed class Search(
+        RunningExtremes root, IReadOnlyList<LocalSymbol> states, BoundExpression? recursive = null)
     {
         private const int MaxDepth = 200;
 
@@ -76,10 +138,18 @@ internal sealed class RunningExtremes
         private int visits;
         private bool hasFound;
 
-        public bool Run(BoundExpression next, ImmutableStack<int> member)
+        public bool Run(BoundExpression next, ImmutableStack<int> member, Frame? frame = null)
         {
-            Carries(next, new Trail(new Frame(null, null), member, [], null, 0));
+            Carries(next, new Trail(frame ?? new Frame(null, null), member, [], null, 0));
             return hasFound;
+        }
+
+        public static void Define(IEnumerable<(LocalSymbol, BoundExpression)> values, Frame frame, Frame valueFrame)
+        {
+            foreach (var (local, value) in values)
+            {
+                frame.Locals[local] = (value, valueFrame);
+            }
         }
 
         private bool Carries(BoundExpression expression, Trail trail)
@@ -102,6 +172,8 @@ internal sealed class RunningExtremes
                 case BoundMap map:
                     Define(map.Generators.Select(each => (each.Item, each.Source)), trail.Frame, trail.Frame);
                     return Carries(map.Body, trail);
+                case BoundCall { Function.Body: { } body } when body == recursive:
+                    return trail.Member.SequenceEqual(trail.Home);
                 case BoundCall { Function: { Body: { } body } callee } call when !trail.Frame.IsIn(callee):
                     var inner = new Frame(call, trail.Frame);
                     Define(callee.Parameters.Zip(call.Arguments), inner, trail.Frame);
@@ -138,13 +210,5 @@ internal sealed class RunningExtremes
         /// <summary>Looks at them all, since each may have calls to be found.</summary>
         private bool AnyCarries(IEnumerable<BoundExpression> expressions, Trail trail) =>
             expressions.Select(expression => Carries(expression, trail)).ToList().Contains(true);
-
-        private static void Define(IEnumerable<(LocalSymbol, BoundExpression)> values, Frame frame, Frame valueFrame)
-        {
-            foreach (var (local, value) in values)
-            {
-                frame.Locals[local] = (value, valueFrame);
-            }
-        }
     }
 }
