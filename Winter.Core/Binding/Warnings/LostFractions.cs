@@ -83,6 +83,19 @@ internal sealed class LostFractions
         && first is BoundIntrinsic { Intrinsic: Intrinsic.Divide } division
         && division.Arguments[1].IsWrittenLike(factor);
 
+    /// <summary>
+    /// <c>x - width / 2</c> is an integer with an offset, as an index is, unless a fraction is written out or the
+    /// terms are all quotients.
+    /// </summary>
+    private static IEnumerable<BoundExpression> Offsets(BoundIntrinsic sum, IntegerSurvey survey) =>
+        sum.Intrinsic is Intrinsic.Add or Intrinsic.Subtract
+        && sum.Arguments.Any(term => survey[term].Value is null && !IsQuotient(term))
+            ? sum.Arguments.Where(term => survey[term].Value is null && IsQuotient(term)
+                && survey[term.Children[1]].Value is not null)
+            : [];
+
+    private static bool IsQuotient(BoundExpression node) => node is BoundIntrinsic { Intrinsic: Intrinsic.Divide };
+
     private void Follow(BoundExpression value, IntegerSurvey survey, DiagnosticBag report) =>
         survey.Trace(value, seen, node =>
         {
@@ -98,6 +111,7 @@ internal sealed class LostFractions
 
             if (operation.Intrinsic != Intrinsic.Divide)
             {
+                seen.UnionWith(Offsets(operation, survey));
                 return (IntegerSurvey.IsArithmetic(node) && !RoundsDown(operation))
                     || operation.Intrinsic is Intrinsic.Abs or Intrinsic.Min or Intrinsic.Max or Intrinsic.Convert;
             }

@@ -23,7 +23,8 @@ internal static class XorAsPower
             bool isSmall = exponent >= 2 && (exponent <= MaxExponent || (basis is not null && exponent <= 64));
             bool looksLikePower = basis == 2 || basis == 10
                 || (isSmall && Touch(left, right))
-                || (isSmall && (floating ??= survey.Feeding(conversion => conversion.To.IsFloating)).Contains(node));
+                || (isSmall && node.Type is not PrimitiveType { IsUnsigned: true }
+                    && (floating ??= survey.Feeding(conversion => conversion.To.IsFloating)).Contains(node));
             if (looksLikePower && (survey[node].Bits & (BitWork.Shift | BitWork.Pattern)) == 0
                 && !(masked ??= survey.Feeding(Intrinsic.And, Intrinsic.Or, Intrinsic.ShiftLeft, Intrinsic.ShiftRight))
                     .Contains(node))
