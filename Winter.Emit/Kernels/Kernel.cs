@@ -93,14 +93,14 @@ public abstract class Kernel
     private protected Port PortOf(IDeviceBuffer? buffer, string? name)
     {
         var port = (buffer ?? throw new ArgumentNullException(name)).PortOn(Device);
-        return Converts(buffer.ElementType)
+        return Refuses(buffer.ElementType)
             ? throw new ArgumentException(
                 $"'{Device}' cannot read {ClrNames.Of(buffer.ElementType)} as it lies in a buffer. Pass a span.", name)
-            : port;
+            : port with { IsUnpacked = true };
     }
 
-    /// <summary>Whether the host converts elements of a type for the device.</summary>
-    private protected virtual bool Converts(Type type) => Compiled is StagedKernel staged && staged.Converts(type);
+    /// <summary>Whether the kernel cannot work on a buffer of a type.</summary>
+    private protected virtual bool Refuses(Type type) => false;
 
     /// <summary>
     /// Reads the uniforms of a run, and starts its clock. The launch has room for the ports, and for the leaves that

@@ -10,10 +10,13 @@ namespace Winter.Kernels;
 /// <param name="Bytes">The size.</param>
 internal readonly record struct Port(DeviceMemory? Memory, nint Start, long Bytes)
 {
+    /// <summary>Whether it is a buffer of the host's elements, which may not be as the device packs them.</summary>
+    public bool IsUnpacked { get; init; }
+
     /// <summary>The device's memory, from its start, as a leaf of a uniform.</summary>
     public Datum AsLeaf => Datum.OfReference(Memory!.AsLeaf);
 
-    public Port Slice(long offset, long bytes) => new(Memory, Start + (nint)offset, bytes);
+    public Port Slice(long offset, long bytes) => this with { Start = Start + (nint)offset, Bytes = bytes };
 
     public bool Overlaps(in Port other) =>
         Memory == other.Memory && Start < other.Start + other.Bytes && other.Start < Start + Bytes;

@@ -62,8 +62,8 @@ public sealed class ScanKernel<TInput, TResult> : Kernel
     public void Run(KernelInput<TInput> input, KernelOutput<TResult> output, params object?[] uniforms) =>
         Run<object?[]>(input, output, uniforms);
 
-    private protected override bool Converts(Type type) =>
-        base.Converts(type) || (type == typeof(TResult) && !isPlain && Device != KernelDevice.Cpu);
+    private protected override bool Refuses(Type type) =>
+        type == typeof(TResult) && !isPlain && Device != KernelDevice.Cpu;
 
     private void Scan(KernelLaunch launch, Port output, int count)
     {

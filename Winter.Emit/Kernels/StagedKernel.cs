@@ -5,7 +5,8 @@ namespace Winter.Kernels;
 
 /// <summary>
 /// Lets a device take the host's types that are of fixed size but not plain, such as arrays, classes and nullables. The
-/// host packs and unpacks them, a chunk at a time. A port that is on the device is packed already.
+/// host packs and unpacks them, a chunk at a time. A buffer of them makes a round trip by way of the host, and any
+/// other port that is on the device is packed already.
 /// </summary>
 internal sealed class StagedKernel(DeviceKernel inner, KernelLayout layout) : DeviceKernel
 {
@@ -20,11 +21,14 @@ internal sealed class StagedKernel(DeviceKernel inner, KernelLayout layout) : De
 
     public override KernelReport Report => inner.Report;
 
-    public bool Converts(Type type) =>
-        layout.Operands.Any(operand => operand.Marshaller is { IsPlain: false } && operand.Marshaller.ClrType == type);
-
     public override unsafe void Run(KernelLaunch launch)
     {
+        if (Array.Find(stagings, entry => launch.Ports[entry.Port].IsUnpacked) is (int remote, { } staging))
+        {
+            RunOnCopy(launch, remote, staging.IsOutput);
+            return;
+        }
+
         var staged = Array.FindAll(stagings, entry => launch.Ports[entry.Port].Memory is null);
         if (staged is [])
         {
@@ -46,6 +50,25 @@ internal sealed class StagedKernel(DeviceKernel inner, KernelLayout layout) : De
         }
 
         ArrayPool<byte>.Shared.Return(buffer);
+    }
+
+    /// <summary>An output is read too, since a launch may fill only a part of it.</summary>
+    private unsafe void RunOnCopy(KernelLaunch launch, int port, bool isOutput)
+    {
+        var buffer = launch.Ports[port];
+        long[] copy = new long[(buffer.Start + buffer.Bytes + sizeof(long) - 1) / sizeof(long)];
+        buffer.Memory!.Read<long>(copy);
+        fixed (long* start = copy)
+        {
+            Port[] ports = [.. launch.Ports];
+            ports[port] = new Port(null, (nint)start + buffer.Start, buffer.Bytes);
+            Run(launch with { Ports = ports });
+        }
+
+        if (isOutput)
+        {
+            buffer.Memory.Write<long>(copy);
+        }
     }
 
     private void RunChunk(KernelLaunch launch, KernelRange chunk, (int Port, Staging Staging)[] staged, nint free)

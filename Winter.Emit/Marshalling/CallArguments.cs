@@ -39,9 +39,10 @@ internal readonly record struct CallArguments(object? Context, object?[] Values,
         _ => Marshallers.Shared(type, value.GetType(), Direction.ToWinter) is not null,
     };
 
-    /// <summary>Whether it can, or is a number that may be converted.</summary>
+    /// <summary>Whether it can, or is a case of a data type, or a number that may be converted.</summary>
     public static bool MayConvert(object? value, TypeSymbol type) =>
-        Matches(value, type) || (NumberIn(value) is { } number && BoxedNumbers.MayConvert(number, type));
+        Matches(value, type) || AsCase(value, type) is not null
+        || (NumberIn(value) is { } number && BoxedNumbers.MayConvert(number, type));
 
     /// <summary>The Winter type that a value has by itself, if any.</summary>
     public static TypeSymbol? TypeOf(object? value) =>
@@ -58,6 +59,11 @@ internal readonly record struct CallArguments(object? Context, object?[] Values,
             var clrType = value?.GetType() ?? typeof(object);
             return (value as WinterValue)?.Leaves
                 ?? Marshallers.Shared(type, clrType, Direction.ToWinter)!.Import(value, mayLend, ref state, site);
+        }
+
+        if (AsCase(value, type) is { } hierarchy)
+        {
+            return hierarchy.Import(value, mayLend, ref state, site);
         }
 
         return MayConvert(value, type) && BoxedNumbers.Convert(NumberIn(value)!, (PrimitiveType)type) is { } number
@@ -101,6 +107,25 @@ internal readonly record struct CallArguments(object? Context, object?[] Values,
         $"'{parameter.Type} {parameter.Name}' of '{function}' " + (MayConvert(value, parameter.Type)
             ? Invariant($"cannot hold the {Describe(value)} {value} exactly.")
             : $"cannot be given {Describe(value)}."));
+
+    /// <summary>An object has the class of its case, and a data type matches a base or an interface of that.</summary>
+    private static Marshaller? AsCase(object? value, TypeSymbol type)
+    {
+        if (type is not DataType || value is null or WinterValue)
+        {
+            return null;
+        }
+
+        List<Type> bases = [];
+        for (var each = value.GetType().BaseType; each?.BaseType is not null; each = each.BaseType)
+        {
+            bases.Add(each);
+        }
+
+        return bases.Concat(value.GetType().GetInterfaces())
+            .Select(root => Marshallers.Shared(type, root, Direction.ToWinter))
+            .FirstOrDefault(marshaller => marshaller is DataMarshaller or RecursiveMarshaller);
+    }
 
     private static object? NumberIn(object? value) =>
         value is WinterValue { Symbol: PrimitiveType { IsNumeric: true } } held ? held.ToObject() : value;

@@ -83,6 +83,7 @@ internal static class ClrMembers
             CanBeSet = setter is not null || showsStore,
             IsOpenField = false,
             Shown = showsStore ? store : null,
+            Guarded = showsStore || setter is not null ? null : store,
         };
     }
 

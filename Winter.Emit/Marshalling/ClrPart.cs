@@ -28,6 +28,9 @@ internal sealed record ClrPart(string? Name, Type Type, Func<Code, Code>? Addres
     /// <summary>The field that reading it provably gives, in an object of the very type.</summary>
     public FieldInfo? Shown { get; init; }
 
+    /// <summary>The field behind a getter that does more than read it, and has no setter.</summary>
+    public FieldInfo? Guarded { get; init; }
+
     public Code Read(Code owner) => Getter is null ? Address!(owner).Read(Type) : owner.Call(Getter);
 
     public Code Write(Code owner, Code value) =>

@@ -9,6 +9,12 @@ internal sealed record Construction(ConstructorInfo? Constructor, int[] Argument
 {
     public static Construction Blank { get; } = new(null, []);
 
+    /// <summary>
+    /// The parts that the constructor is only presumed to take, since their getters do more than read what it stores.
+    /// Each must then give back what was put in.
+    /// </summary>
+    public (int Part, MethodInfo Getter)[] Presumed { get; private init; } = [];
+
     /// <summary>Gives null if there is no way to give every part its value.</summary>
     /// <param name="type">The type.</param>
     /// <param name="parts">The parts that have values.</param>
@@ -25,8 +31,13 @@ internal sealed record Construction(ConstructorInfo? Constructor, int[] Argument
             from constructor in type.IsAbstract ? [] : type.GetConstructors(access)
             let arguments = Array.ConvertAll(constructor.GetParameters(), each => PartFor(each, parts, constructor))
             where !arguments.Contains(-1) && arguments.Distinct().Count() == arguments.Length
-            orderby constructor.IsPublic descending, arguments.Length descending
-            select new Construction(constructor, arguments);
+            let presumed =
+                from pair in arguments.Zip(constructor.GetParameters())
+                let part = parts[pair.First]
+                where part.Guarded is not null && !ClrLayout.AreAlike(part.Name, pair.Second.Name)
+                select (pair.First, part.Getter!)
+            orderby constructor.IsPublic descending, arguments.Length descending, presumed.Count()
+            select new Construction(constructor, arguments) { Presumed = [.. presumed] };
         var chosen = found.Concat(areAll || type.IsValueType ? [Blank] : []).FirstOrDefault(
             way => parts.Index().All(part => part.Item.CanBeSet || way.Arguments.Contains(part.Index)));
         return type.IsValueType && chosen is not null && chosen.OnlyStores(parts) ? Blank : chosen;
@@ -41,7 +52,7 @@ internal sealed record Construction(ConstructorInfo? Constructor, int[] Argument
         var type = HostSignature.ValueType(parameter.ParameterType);
         int named = Array.FindIndex(parts, part => part.Type == type && ClrLayout.AreAlike(part.Name, parameter.Name));
         return named >= 0 ? named : Array.FindIndex(parts, part =>
-            part.Type == type && part.Shown is { } field
+            part.Type == type && (part.Shown ?? part.Guarded) is { } field
                 && PlainCode.StoresArgument(constructor, parameter.Position, field));
     }
 

@@ -87,6 +87,10 @@ internal sealed class PlainCode
                     // This is `: this()`, and a new value is blank already.
                     il = il[sizeof(int)..];
                     break;
+                case ILOpCode.Ldobj or (>= ILOpCode.Ldind_i1 and <= ILOpCode.Ldind_ref) when stack.Peek() is int:
+                    // An `in` parameter stands for its value.
+                    il = il[(op == ILOpCode.Ldobj ? sizeof(int) : 0)..];
+                    break;
                 case ILOpCode.Ldfld when stack.Pop() == Self && Member(ref il) is FieldInfo field:
                     stack.Push(Load(field));
                     break;

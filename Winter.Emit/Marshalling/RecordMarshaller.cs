@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using Winter.Il;
 using Winter.Ir;
 using Winter.Lowering;
+using static System.FormattableString;
 
 namespace Winter.Marshalling;
 
@@ -31,6 +32,16 @@ internal sealed class RecordMarshaller(TypeLayout layout, Type clrType, Marshall
         || Array.Exists(shape.Parts, part => (part.Getter ?? part.Setter) is not null);
 
     public static T NewObject<T>() => (T)RuntimeHelpers.GetUninitializedObject(typeof(T));
+
+    /// <summary>A getter may give a copy of an object, so only structs and strings are compared.</summary>
+    public static void RequireSame<T>(T given, T shown, string member)
+    {
+        if (given is ValueType or string && !EqualityComparer<T>.Default.Equals(given, shown))
+        {
+            throw new InvalidOperationException(
+                Invariant($"{member} was to be {given}, but the constructor that stores it made it {shown}."));
+        }
+    }
 
     public override IEnumerable<Place> Places() => members.SelectMany(member => member.Marshaller.Places().Select(
         place => place.Moved(ClrLayout.OffsetsOf(ClrType)[member.Part])));
@@ -102,6 +113,14 @@ internal sealed class RecordMarshaller(TypeLayout layout, Type clrType, Marshall
         foreach (int part in Enumerable.Range(0, parts.Length).Except(shape.Construction.Arguments))
         {
             il.Do(parts[part].Write(ClrType.IsValueType ? result.Address : result, values[part]));
+        }
+
+        foreach (var (part, getter) in shape.Construction.Presumed)
+        {
+            var shown = (ClrType.IsValueType ? result.Address : result).Call(getter);
+            var member = ObjectCode.Text($"{ClrNames.Of(ClrType)}.{parts[part].Name}");
+            il.Do(Code.Call(
+                typeof(RecordMarshaller), nameof(RequireSame), [parts[part].Type], values[part], shown, member));
         }
     }
 }

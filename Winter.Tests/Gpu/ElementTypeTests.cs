@@ -215,7 +215,7 @@ public sealed class ElementTypeTests
 
     [SkippableTheory]
     [MemberData(nameof(Generated), MemberType = typeof(TestDevices))]
-    public void AStructWithAGetterIsReadByTheHostOrRefused(string name)
+    public void AStructWithAGetterIsReadByTheHost(string name)
     {
         var kernel = Program.GetMapKernel<CardInCents, Card>("twice", On(Named(name)));
         using var cents = kernel.Device.CreateBuffer<CardInCents>(1);
@@ -225,7 +225,26 @@ public sealed class ElementTypeTests
         kernel.Run([new CardInCents { Suit = Suit.Hearts, Worth = 25 }], output);
 
         Assert.Equal(new Card(Suit.Hearts, 0.5), output[0]);
-        Assert.Contains("Pass a span", Assert.Throws<ArgumentException>(() => kernel.Run(cents, cards)).Message);
+        cents.CopyFrom([new CardInCents { Suit = Suit.Clubs, Worth = 50 }]);
+        kernel.Run(cents, cards);
+        cards.CopyTo(output);
+        Assert.Equal(new Card(Suit.Clubs, 1), output[0]);
+    }
+
+    [SkippableTheory]
+    [MemberData(nameof(Generated), MemberType = typeof(TestDevices))]
+    public void ABufferOfStructsThatValidateIsFilledByTheHost(string name)
+    {
+        var kernel = Program.GetMapKernel<CheckedCard, CheckedCard>("twice", On(Named(name)));
+        CheckedCard[] cards = [new(Suit.Hearts, 1), new(Suit.Clubs, 2), new(Suit.Hearts, 30)];
+        using var buffer = kernel.Device.CreateBuffer<CheckedCard>(cards.Length);
+        buffer.CopyFrom(cards);
+
+        kernel.Run(buffer, buffer);
+        buffer.CopyTo(cards);
+
+        Assert.Equal([new(Suit.Hearts, 2), new(Suit.Clubs, 4), new(Suit.Hearts, 60)], cards);
+        Assert.Throws<ArgumentException>(() => kernel.Run(buffer, buffer));
     }
 
     private static float[] RunningSums(Row row) => [.. Enumerable.Range(1, N).Select(end => Open(row)[..end].Sum())];
@@ -247,6 +266,11 @@ public sealed class ElementTypeTests
     private struct Row
     {
         private float first;
+    }
+
+    private readonly record struct CheckedCard(Suit Suit, double Worth)
+    {
+        public double Worth { get; } = Worth < 100 ? Worth : throw new ArgumentException("Too dear.");
     }
 
     private struct CardInCents

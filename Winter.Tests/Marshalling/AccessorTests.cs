@@ -105,6 +105,15 @@ public sealed class AccessorTests
     public void AConstructorOfAnotherQuantityIsNotUsed() => Assert.Equal(4, Make<FromRadius>(4).Size);
 
     [Fact]
+    public void AGetterThatDoesMoreMustGiveBackWhatItsConstructorStored()
+    {
+        Assert.Equal((4, 4), (Make<Locking>(4).Size, Make<Capped>(4).Size));
+        Assert.Equal(
+            "Capped.Size was to be 20, but the constructor that stores it made it 10.",
+            Assert.Throws<InvalidOperationException>(() => Make<Capped>(20)).Message);
+    }
+
+    [Fact]
     public void AValueThatCannotBeMadeStaysAWinterValue()
     {
         var options = new WinterOptions { Host = new WinterHost().WithType<ReadOnlyPercent>() };
@@ -141,6 +150,21 @@ public sealed class AccessorTests
             .GetFunction<Func<Pet, int>>("f")(new Pet.Puppy()));
 
     [Fact]
+    public void InvokeTakesAnObjectOfACase()
+    {
+        var program = WinterProgram.Compile("""
+            data Pet = Dog | Puppy
+            data Rope = Tip | Knot(Rope rest)
+            def kind(Pet p) : match p { Dog => 1, Puppy => 2 }
+            def knots(Rope r) int : match r { Tip => 0, Knot(rest) => 1 + knots(rest) }
+            """);
+
+        Assert.Equal(2, program.Invoke("kind", new Pet.Puppy()));
+        Assert.Equal(1, program.Invoke("knots", new Rope.Knot(new Rope.Tip())));
+        Assert.Throws<WinterCompileException>(() => program.Invoke("kind", new Rope.Tip()));
+    }
+
+    [Fact]
     public void PlainPropertiesStayInLanes()
     {
         var program = WinterProgram.Compile("""
@@ -153,6 +177,7 @@ public sealed class AccessorTests
         [
             program.GetMapKernel<Plain, Plain>("one"),
             program.GetMapKernel<Handwritten, Handwritten>("one"),
+            program.GetMapKernel<ByReference, ByReference>("one"),
             program.GetMapKernel<PlainRecord, PlainRecord>("one"),
             program.GetMapKernel<CheckedRecordStruct, Percent>("one"),
             program.GetMapKernel<Point, Pair<int, int>>("two"),
@@ -210,6 +235,35 @@ public sealed class AccessorTests
     private readonly struct ReadOnlyPercent(int hundredths)
     {
         public float Size { get => field / 100; } = hundredths;
+    }
+
+    private readonly struct Capped(float wanted)
+    {
+        private readonly float size = wanted;
+
+        public float Size => Math.Min(size, 10);
+    }
+
+    private sealed class Locking(float initial)
+    {
+        private static readonly Lock Gate = new();
+        private readonly float size = initial;
+
+        public float Size
+        {
+            get
+            {
+                lock (Gate)
+                {
+                    return size;
+                }
+            }
+        }
+    }
+
+    private readonly struct ByReference(in float size)
+    {
+        public readonly float Size = size;
     }
 
     private readonly struct Plain(float size)

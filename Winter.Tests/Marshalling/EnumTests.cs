@@ -119,6 +119,23 @@ public sealed class EnumTests
     }
 
     [Fact]
+    public void TheNamesOfFlagsGiveWayToAnyOthers()
+    {
+        var options = new WinterOptions
+        {
+            Host = new WinterHost().WithFunction("grant", (Access access) => access | Access.Write),
+        };
+        var spaced = WinterProgram.Compile(
+            "namespace Access { def Read() : 4u } def call(function<uint> f) : f() def f() : grant(call(Access::Read))",
+            options);
+        var layered = WinterProgram.Compile(
+            "def get(Access a) : grant(a.bits) def f() : get(Access(1))",
+            options with { Library = WinterProgram.Compile("struct Access { uint bits }") });
+
+        Assert.Equal<object?>([6u, 3u], [spaced.Invoke("f"), layered.Invoke("f")]);
+    }
+
+    [Fact]
     public void FlagsAreNumbersWithNames()
     {
         var program = Compile<Access>("""

@@ -33,7 +33,13 @@ internal sealed class Place
 
     public string Qualify(string name) => prefixes[0] + name;
 
-    public TypeDeclaration? Type(string name) => First(name, static (module, name) => module.Type(name));
+    /// <summary>The name of a host's set of flags comes with any mention of it, and so hides no other type.</summary>
+    public TypeDeclaration? Type(string name) => First(name, static (module, name) => module.Type(name)) switch
+    {
+        { Flags.Count: > 0 } flags =>
+            First(name, static (module, name) => module.Type(name) is { Flags.Count: 0 } type ? type : null) ?? flags,
+        var found => found,
+    };
 
     public ConstantDeclaration? Constant(string name) => First(name, static (module, name) => module.Constant(name));
 

@@ -33,12 +33,6 @@ internal static class NameBinder
             return scope.Typed(BindMember(type, syntax.Name.Last, scope, span));
         }
 
-        if (syntax.Name.IsQualified && scope.Place.Type(string.Join("::", syntax.Name.Qualifiers)) is { } owner
-            && owner.Flags.FirstOrDefault(flag => flag.Name == syntax.Name.Last.Text) is { } named)
-        {
-            return scope.Typed(new BoundLiteral(owner.Type!, named.Bits, span));
-        }
-
         var call = new CallSite(scope, name, span, span, []);
         var candidates = CandidateList.For(call);
         candidates = BuiltIns.GivesWay(name) && candidates.WithoutBuiltIns() is { Count: > 0 } own ? own : candidates;
@@ -62,7 +56,7 @@ internal static class NameBinder
 
         if (candidates.Count == 0)
         {
-            return (syntax.Name.IsQualified ? ConstructorOverload.ThroughAlias(call) : null)
+            return (syntax.Name.IsQualified ? Flag(syntax.Name, scope) ?? ConstructorOverload.ThroughAlias(call) : null)
                 ?? Unknown(name, span, scope);
         }
 
@@ -98,6 +92,12 @@ internal static class NameBinder
     public static bool IsExcused(string name, Scope scope) =>
         scope.Place.IsBroken(name) || UseBinder.HasFailed(scope)
         || (name.LastIndexOf("::", StringComparison.Ordinal) is > 0 and var end && IsExcused(name[..end], scope));
+
+    private static Operand? Flag(QualifiedName name, Scope scope) =>
+        scope.Place.Type(string.Join("::", name.Qualifiers)) is { } owner
+        && owner.Flags.FirstOrDefault(flag => flag.Name == name.Last.Text) is { } named
+            ? scope.Typed(new BoundLiteral(owner.Type!, named.Bits, name.Span))
+            : null;
 
     private static Operand Unknown(string name, TextSpan span, Scope scope)
     {
