@@ -2,6 +2,7 @@ using Winter.Analysis;
 using Winter.Binding;
 using Winter.Hosting;
 using Winter.Syntax;
+using Winter.Text;
 
 namespace Winter;
 
