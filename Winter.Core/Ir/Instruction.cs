@@ -73,7 +73,8 @@ internal sealed class Instruction
     {
         Op.Div or Op.Rem when MayDivideByZero => Effects.Partial,
         Op.Load when Operands[0].Type.Form == Form.Slot => Effects.Mutable,
-        Op.CallHost when !Host.IsPure => Effects.Ordered | Effects.CallsImpureHost,
+        Op.CallHost when !Host.IsPure => Effects.UsesState | Effects.Ordered | Effects.CallsImpureHost,
+        Op.CallHost when Host.RunsHostCode => Effects.UsesState,
         Op.Spread when Work.Polls => Effects.UsesState,
         _ => Effects.None,
     };

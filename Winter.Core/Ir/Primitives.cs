@@ -45,7 +45,7 @@ internal static class Primitives
         Op.Unbox => new(1, Domain.Special, Cost: 4, Effects.Partial),
         Op.Call => new(-1, Domain.Special, Cost: 10, Effects.Partial),
         Op.CallClosure => new(-1, Domain.Special, Cost: 20, Effects.All),
-        Op.CallHost => new(-1, Domain.Special, Cost: 20, Effects.Partial | Effects.Faults | Effects.UsesState),
+        Op.CallHost => new(-1, Domain.Special, Cost: 20, Effects.Partial | Effects.Faults),
         Op.If => new(1, Domain.Special, Cost: 2),
         Op.Loop => new(-1, Domain.Special, Cost: 20, Effects.Partial),
         Op.Map => new(3, Domain.Special, Cost: 40, Effects.Partial | Effects.Mutable),

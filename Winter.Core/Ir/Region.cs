@@ -28,6 +28,10 @@ internal sealed class Region(Variable[] parameters, Instruction[] instructions, 
     /// <summary>Whether there is a loop or a map here, at any depth.</summary>
     public bool HasLoops => Contains(Op.Loop, Op.Map);
 
+    /// <summary>Whether the host's code is called here, at any depth, other than by way of another function.</summary>
+    public bool RunsHostCode =>
+        Contains(Op.CallHost) && Descendants().Any(each => each.Op == Op.CallHost && each.Host.RunsHostCode);
+
     /// <summary>Whether any of the primitives is used here, at any depth. A pass asks this to skip its work.</summary>
     public bool Contains(params ReadOnlySpan<Op> any)
     {

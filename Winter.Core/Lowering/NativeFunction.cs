@@ -5,8 +5,8 @@ using Winter.Text;
 namespace Winter.Lowering;
 
 /// <summary>
-/// A static method of the compiler's own, from leaves to leaves. It is pure and never throws, so compiled code calls it
-/// directly, with none of the guards that the host's functions need.
+/// A static method of the compiler's own, from leaves to leaves. It is pure, and compiled code calls it
+/// directly, with no thunk.
 /// </summary>
 /// <param name="method">The method, which gives several results as a tuple.</param>
 /// <param name="parameterTypes">The leaves that it takes.</param>
@@ -22,6 +22,11 @@ internal sealed class NativeFunction(
     : HostFunction(method.Name, parameterTypes, resultTypes, isPure: true, cost)
 {
     public MethodInfo Method { get; } = method;
+
+    /// <summary>Set if the method calls one of the host's, as a comparison may.</summary>
+    public bool MayReachHost { get; init; }
+
+    public override bool RunsHostCode => MayReachHost;
 
     public override Datum[] Invoke(ReadOnlySpan<Datum> arguments, TextSpan site) => interpret(arguments);
 }

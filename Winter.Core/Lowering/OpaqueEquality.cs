@@ -16,7 +16,10 @@ internal static class OpaqueEquality
         [IrType.Object, IrType.Object],
         [IrType.Bool],
         cost: 0,
-        arguments => [Datum.Of(AreEqualValues(arguments[0].Reference, arguments[1].Reference))]);
+        arguments => [Datum.Of(AreEqualValues(arguments[0].Reference, arguments[1].Reference))])
+    {
+        MayReachHost = true,
+    };
 
     public static bool AreEqualValues(object? left, object? right) =>
         left is ValueType ? left.Equals(right) : left is not null && left == right;

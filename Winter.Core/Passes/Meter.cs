@@ -98,7 +98,7 @@ internal sealed class Meter(IrFunction source, Metering metering, bool guardsSta
 
     // A host function may call the program again, and so make a recursion that the call graph does not show.
     private static bool NeedsGuard(IrFunction function) => MayRecurse(function)
-        || function.Summary.Height >= UnguardedHeight || function.Body.Contains(Op.Slot, Op.CallHost);
+        || function.Summary.Height >= UnguardedHeight || function.Body.Contains(Op.Slot) || function.Body.RunsHostCode;
 
     private void PayUpToNextExit(Region region, int first)
     {

@@ -52,7 +52,7 @@ internal static class DelegateFactory
         }
 
         Code? state = null;
-        if (Signatures.NeedsState(prepared) || !call.IsPlain || signature.HasToken)
+        if (Signatures.NeedsState(prepared) || call.NeedsState || signature.HasToken)
         {
             state = il.Locals.Take(typeof(RunState)).Address;
             var (limits, context, token) = (il.Argument(0), signature.LocateContext(il), signature.ReadToken(il));
@@ -75,9 +75,7 @@ internal static class DelegateFactory
     }
 
     private static bool MayCallHost(IrFunction function, CallMarshaller call) =>
-        CallGraph.Reachable(function).Where(reached => reached.Body.Contains(Op.CallHost))
-            .SelectMany(reached => reached.Body.Descendants())
-            .Any(instruction => instruction.Detail is CompiledHostFunction { InPlace: null })
+        CallGraph.Reachable(function).Any(reached => reached.Body.RunsHostCode)
         || (call.MayKeepArguments && function.Summary.Effects.HasFlag(Effects.CallsImpureHost));
 
     private static (FunctionSymbol, CallMarshaller)? Match(FunctionRequest request, HostSignature? signature)

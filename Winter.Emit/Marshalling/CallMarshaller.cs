@@ -14,8 +14,7 @@ internal sealed record CallMarshaller(HostSignature Signature, Marshaller[] Argu
 
     public IrType[] ArgumentLeaves => [.. Arguments.SelectMany(argument => argument.Leaves)];
 
-    /// <summary>Whether there is nothing to allocate and nothing to check.</summary>
-    public bool IsPlain => Result.IsPlain && Arguments.All(argument => argument.IsPlain);
+    public bool NeedsState => Result.NeedsState || Arguments.Any(argument => argument.NeedsState);
 
     /// <summary>Whether the arguments that the host receives may go on referring to their leaves.</summary>
     public bool MayKeepArguments => Arguments.Any(argument => argument.KeepsLeaves);

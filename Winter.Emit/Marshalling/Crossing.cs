@@ -32,7 +32,7 @@ internal sealed record Crossing(DynamicMethodWriter Il, Code? State, Func<Code> 
     /// </summary>
     public Code[] TakeIn((Marshaller Marshaller, Code Value)[] inputs)
     {
-        if (Array.TrueForAll(inputs, input => input.Marshaller.IsPlain))
+        if (Array.TrueForAll(inputs, input => !input.Marshaller.NeedsState))
         {
             return Convert();
         }

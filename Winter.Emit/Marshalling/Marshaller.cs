@@ -31,6 +31,9 @@ internal abstract class Marshaller(TypeLayout layout, Type clrType)
     /// </summary>
     public virtual bool IsPlain => false;
 
+    /// <summary>Whether a crossing may allocate or poll, and so needs a <see cref="RunState"/>.</summary>
+    public virtual bool NeedsState => !IsPlain;
+
     /// <summary>Whether this is a struct that is not plain because some code of the host's has to run.</summary>
     public virtual bool RunsHostCode => false;
 

@@ -21,4 +21,6 @@ internal abstract class CompiledHostFunction(
     /// This writes it in place, from the site to blame and the leaves of the arguments.
     /// </summary>
     public virtual Func<DynamicMethodWriter, Func<Code>, Code[], Code[]>? InPlace => null;
+
+    public override bool RunsHostCode => InPlace is null;
 }

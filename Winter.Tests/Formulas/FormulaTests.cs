@@ -24,6 +24,10 @@ public sealed class FormulaTests
     [InlineData("loop s = 0 for i in 1..3 : s + 1 / i", 1.5)]
     [InlineData("if n > x then n else 0.5", 7)]
     [InlineData("parseDouble($\"{n / 2}\" + \"1\").orElse(0)", 3.51)]
+    [InlineData("x^(n / 14) + 2^x + n^2.0", 67)]
+    [InlineData("sum(map(\\(i) -> i^2, 1..4)) + greatest([n, 2]a) / 2", 17.5)]
+    [InlineData("sqrt(n + 2) + abs(-n) / 7 + min(n, x) + round(n / 2)", 12)]
+    [InlineData("n / 2 == 3.5 && n * 1.5 > n && 1 / 4 < 1 / 3 ? 1 : 0", 1)]
     [InlineData("toMap([(\"a\", x)]a).get(\"a\", 0)", 4)]
     public void ArithmeticIsACalculators(string text, double expected) =>
         Assert.Equal(expected, WinterFormula.Compile<Func<int, double, double>>(text, "n", "x")(7, 4));
