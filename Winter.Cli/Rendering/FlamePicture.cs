@@ -39,28 +39,46 @@ internal sealed class FlamePicture : Picture
 
     public override int DefaultSamples => 100;
 
+    /// <summary>
+    /// So many take 512 MB. A larger picture is drawn in bands, and the same orbits are played again for each.
+    /// </summary>
+    public int MaxBins { get; init; } = 1 << 24;
+
     public static bool IsFlame(WinterProgram program) =>
         program.Functions.Select(function => function.Name).Intersect(["start", "step"]).Count() == 2;
 
     public override uint[] Draw(PictureSize size, int samples, Action<double> progress, CancellationToken cancellation)
     {
         int count = (int)Math.Ceiling((double)size.Pixels * samples / StepsPerOrbit);
-        var bins = new Bin[size.Pixels];
+        int bands = ((size.Pixels - 1) / MaxBins) + 1;
+        var bins = new Bin[((size.Pixels - 1) / bands) + 1];
         var cells = MemoryMarshal.Cast<Bin, long>(bins.AsSpan());
+        uint[] pixels = new uint[size.Pixels];
 
         // The bins are most of the memory, so the processor has no second copy of them.
         using var remote = orbits.Device == KernelDevice.Cpu ? null : orbits.Device.CreateBuffer<long>(cells.Length);
         KernelOutput<long> histogram = remote is null ? cells : (KernelOutput<long>)remote;
-        for (int first = 0; first < count; first += OrbitsPerRun)
+        for (int start = 0, band = 0; start < size.Pixels; start += bins.Length, band++)
         {
-            progress((double)first / count);
-            int some = Math.Min(OrbitsPerRun, count - first);
-            orbits.Run(some, StepsPerOrbit, histogram, (first, size.Width, size.Height), cancellation);
+            if (band > 0)
+            {
+                cells.Clear();
+                remote?.CopyFrom(cells);
+            }
+
+            int length = Math.Min(bins.Length, size.Pixels - start);
+            for (int first = 0; first < count; first += OrbitsPerRun)
+            {
+                progress((band + ((double)first / count)) / bands);
+                var uniforms = (first, size.Width, size.Height, start, length);
+                orbits.Run(Math.Min(OrbitsPerRun, count - first), StepsPerOrbit, histogram, uniforms, cancellation);
+            }
+
+            remote?.CopyTo(cells);
+            float pointsPerPixel = (float)((double)count * StepsPerOrbit / size.Pixels);
+            tones.Run(bins.AsSpan(0, length), pixels.AsSpan(start, length), pointsPerPixel, cancellation);
         }
 
-        remote?.CopyTo(cells);
-        uint[] pixels = new uint[size.Pixels];
-        tones.Run(bins, pixels, (float)((double)count * StepsPerOrbit / size.Pixels), cancellation);
         return pixels;
     }
 
@@ -68,10 +86,11 @@ internal sealed class FlamePicture : Picture
         def winter_start(int orbit, int first) :
             loop state = start(first + orbit) for i in 0..{SettlingSteps} : step(state)[0]
 
-        def winter_step({state} state, int width, int height) :
+        def winter_step({state} state, int width, int height, int bandStart, int bandLength) :
             let
                 {state} following, point{(hasColour ? ", colour" : "")} = step(state)
-                bin = winter_render::binOf(winter_place(point), width, height)
+                offset = winter_render::binOf(winter_place(point), width, height) - bandStart
+                bin = offset < bandLength ? offset : -1
             in
                 (following, bin, winter_render::weights(winter_rgba({(hasColour ? "colour" : "true")})))
         """;

@@ -8,7 +8,7 @@ internal readonly record struct PictureSize(int Width, int Height)
     /// <summary>The widest picture that most viewers open.</summary>
     public const int MaxSide = 32_768;
 
-    /// <summary>The histogram of a flame this large takes two gigabytes.</summary>
+    /// <summary>Drawing and encoding a picture this large takes about a gigabyte.</summary>
     public const int MaxPixels = 8_000 * 8_000;
 
     public int Pixels => Width * Height;

@@ -1,4 +1,5 @@
 using StbImageSharp;
+using Winter.Cli.Rendering;
 
 namespace Winter.Tests.Cli;
 
@@ -165,6 +166,22 @@ public sealed class RenderTests : IDisposable
     [InlineData("def start(orbit) : 0.0 def step(s) : (s, [0.5, -0.5]v)")]
     public void AFlameNeedsNeitherColoursNorAToneNorTypes(string source) =>
         Assert.Equal("000000 000000 000000 B2B2B2", Draw(source, "--size", "2x2"));
+
+    [Fact]
+    public void AFlameInBandsIsTheSamePicture()
+    {
+        const string Source = """
+            def start(int orbit) : orbit
+            def step(int n) : ((n * 29 + 7) & 1023, [toFloat(n & 31) / 12 - 1.3f, toFloat(n >> 5) / 16 - 1]v, n << 9)
+            """;
+        var adapter = new Adapter(WinterProgram.Compile(Source, new() { Library = Picture.Library }), "a.win");
+        uint[] whole = Draw(new FlamePicture(adapter, new()));
+
+        Assert.True(whole.Distinct().Count() > 5);
+        Assert.Equal(whole, Draw(new FlamePicture(adapter, new()) { MaxBins = 10 }));
+
+        static uint[] Draw(Picture picture) => picture.Draw(new(7, 5), 3000, _ => { }, CancellationToken.None);
+    }
 
     [Fact]
     public void ExplainingAndDrawingCompileOnce()
