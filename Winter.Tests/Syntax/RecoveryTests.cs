@@ -31,6 +31,7 @@ public sealed class RecoveryTests
     [Theory]
     [InlineData("struct S { float a float b, int c }", "a b c")]
     [InlineData("struct S { float a, b, int c }", "a c")]
+    [InlineData("struct S { float a, float, int c }", "a c")]
     [InlineData("struct S { float a; float b; int c; }", "a b c")]
     [InlineData("struct S { float a, float b[3], int c }", "a c")]
     [InlineData("struct S { float a, const float b, int c }", "a c")]

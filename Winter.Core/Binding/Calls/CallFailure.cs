@@ -9,7 +9,8 @@ internal static class CallFailure
     public static Operand Report(CallSite call, CandidateList candidates)
     {
         var scope = call.Scope;
-        if (NameBinder.IsExcused(call.Name, scope) || (call.IsDotted && call.Arguments[0].IsError))
+        if (NameBinder.IsExcused(call.Name, scope)
+            || (call.IsDotted && (call.Arguments[0].IsError || call.Arguments[0].Type.IsPartial())))
         {
             return scope.Error(call.Span);
         }

@@ -97,7 +97,7 @@ internal static class UseBinder
             scope = scope.Redeclare(local);
         }
 
-        return scope;
+        return value.Type.IsPartial() ? scope.Redeclare(new LocalSymbol(Failure, PrimitiveType.Error)) : scope;
     }
 
     /// <summary>A variable that is bound again takes its fields with it, so it is no rival of its successor.</summary>

@@ -30,7 +30,7 @@ internal static class TypeFacts
     public static bool IsFloating(this TypeSymbol? type) => type is PrimitiveType { IsFloating: true };
 
     /// <summary>Whether a syntax error may have cost the type some members, so that none is to be missed.</summary>
-    public static bool IsPartial(this TypeSymbol type) =>
+    public static bool IsPartial(this TypeSymbol? type) =>
         type is NamedType { Origin: TypeDeclaration { Syntax.IsPartial: true } };
 
     public static bool IsCallable(this TypeSymbol? type) =>
