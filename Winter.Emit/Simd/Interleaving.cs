@@ -31,6 +31,12 @@ internal static class Interleaving
             return 8;
         }
 
+        // An element that is little more than shuffled has no chain to hide, and its fields should stay in registers.
+        if (fields > FewFields && instructions.Count <= FewFields * fields && !body.Contains(Op.Loop, Op.Call))
+        {
+            return 4 * fields <= LaneLayout.Registers + FewFields ? 2 : 1;
+        }
+
         // With 32 registers, four pay even when some values spill. With 16 they do for straight code and for a short
         // loop, but not for one that lanes escape from by a test of reals: that needs registers for masks and results.
         bool fitsFew = body.Contains(Op.Loop) ? instructions.Exists(IsShortLoop) : !branches && fields <= FewFields;

@@ -22,7 +22,10 @@ internal sealed class Shuffles(IlWriter il, LaneLayout layout, FrameConstants co
     /// <summary>The index with which a shuffle of bytes gives zero.</summary>
     private const byte Zero = 0x80;
 
+    private const int MaxOrdersInRegisters = 12;
+
     private readonly VectorType vectors = layout.Vectors;
+    private readonly HashSet<string> ordersInRegisters = [];
 
     /// <summary>
     /// Whether the only shuffle of two vectors works within blocks. Results that repeat in each block are then the
@@ -205,8 +208,7 @@ internal sealed class Shuffles(IlWriter il, LaneLayout layout, FrameConstants co
 
         if (layout.Native == typeof(Avx512F))
         {
-            var order = constants.Of(IrType.I32, i =>
-                words[i] is { } at ? at.Index + (at.Source == used[0] ? 0 : words.Length) : 0);
+            var order = Order(at => at.Index + (at.Source == used[0] ? 0 : words.Length));
             return Code.Call(
                 typeof(Avx512F), nameof(Avx512F.PermuteVar16x32x2), sources[used[0]], order, sources[used[1]]);
         }
@@ -214,11 +216,24 @@ internal sealed class Shuffles(IlWriter il, LaneLayout layout, FrameConstants co
         var isFirst = constants.Of(IrType.I32, i => words[i]?.Source == used[0] ? -1 : 0);
         return vectors.Select(isFirst, Moved(used[0]), Moved(used[1]));
 
-        Code Moved(int source) => IsInPlace(words, source) ? sources[source] : Permute(sources[source], Order());
+        Code Moved(int source) =>
+            IsInPlace(words, source) ? sources[source] : Permute(sources[source], Order(at => at.Index));
 
-        Code Order() => layout.Native is null
-            ? layout.Sequence(i => words[i]?.Index ?? 0)
-            : constants.Of(IrType.I32, i => words[i]?.Index ?? 0);
+        Code Order(Func<Origin, int> indexOf) => Indices([.. words.Select(word => word is { } at ? indexOf(at) : 0)]);
+    }
+
+    /// <summary>The first few orders are left to the JIT, which keeps them in registers if it has many.</summary>
+    private Code Indices(int[] order)
+    {
+        string key = string.Join(',', order);
+        if (LaneLayout.HasManyRegisters && ordersInRegisters.Count < MaxOrdersInRegisters)
+        {
+            ordersInRegisters.Add(key);
+        }
+
+        return layout.Native is null || ordersInRegisters.Contains(key)
+            ? layout.Sequence(word => order[word])
+            : constants.Of(IrType.I32, word => order[word]);
     }
 
     /// <summary>
