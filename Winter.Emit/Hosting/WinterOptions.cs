@@ -77,8 +77,8 @@ public sealed record WinterOptions
     public long? MaxSteps { get; init => field = value is { } steps ? NotNegative(steps) : null; }
 
     /// <summary>
-    /// The most bytes that one call, or one element of a kernel, may allocate. The copies of the arrays and strings that
-    /// it hands to the host count too.
+    /// The most bytes that one call, or one element of a kernel, may allocate. The copies of the arrays and strings
+    /// that it hands to the host count too.
     /// </summary>
     public long? MaxAllocatedBytes { get; init => field = value is { } bytes ? NotNegative(bytes) : null; }
 
