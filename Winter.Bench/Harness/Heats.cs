@@ -26,7 +26,8 @@ internal static class Heats
             .ToList();
         if (entries.Count > 0)
         {
-            Tiering.Settle(() => WarmUp(entries), maxRounds: isShort ? 3 : 10);
+            Thread.Sleep(TieringDelay);
+            Tiering.Settle(() => WarmUp(entries), maxRounds: isShort ? 4 : 10);
         }
 
         for (int heat = 0; heat < (isShort ? 20 : 150); heat++)
@@ -74,7 +75,6 @@ internal static class Heats
 
     private static void WarmUp(List<Entry> entries)
     {
-        Thread.Sleep(TieringDelay);
         foreach (var entry in entries.Where(entry => !entry.IsNative))
         {
             for (int call = 0; call < CallsToPromote; call++)
@@ -82,6 +82,9 @@ internal static class Heats
                 entry.Run();
             }
         }
+
+        // Short calls are over before the JIT's thread has promoted anything.
+        Thread.Sleep(TieringDelay);
     }
 
     private sealed class Entry(string race, string name, Action run)
