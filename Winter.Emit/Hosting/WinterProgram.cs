@@ -46,23 +46,24 @@ public sealed partial class WinterProgram
 
     /// <summary>Compiles source text.</summary>
     /// <exception cref="WinterCompileException">The source has errors.</exception>
-    public static WinterProgram Compile(string source, WinterOptions? options = null) =>
+    public static WinterProgram Compile(string source, WinterOptions? options) =>
         Compile(source, options, CancellationToken.None);
 
     /// <inheritdoc cref="Compile(string, WinterOptions)"/>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
-    public static WinterProgram Compile(string source, WinterOptions? options, CancellationToken cancellation) =>
+    public static WinterProgram Compile(
+        string source, WinterOptions? options = null, CancellationToken cancellation = default) =>
         Compile([Unnamed(source)], options, cancellation);
 
     /// <summary>Compiles named sources as one program, in which each sees the definitions of all.</summary>
     /// <exception cref="WinterCompileException">The sources have errors.</exception>
-    public static WinterProgram Compile(IEnumerable<WinterSource> sources, WinterOptions? options = null) =>
+    public static WinterProgram Compile(IEnumerable<WinterSource> sources, WinterOptions? options) =>
         Compile(sources, options, CancellationToken.None);
 
     /// <inheritdoc cref="Compile(IEnumerable{WinterSource}, WinterOptions)"/>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
     public static WinterProgram Compile(
-        IEnumerable<WinterSource> sources, WinterOptions? options, CancellationToken cancellation) =>
+        IEnumerable<WinterSource> sources, WinterOptions? options = null, CancellationToken cancellation = default) =>
         TryCompile(sources, options, cancellation, out var program, out var diagnostics)
             ? program
             : throw new WinterCompileException(diagnostics);
@@ -243,12 +244,12 @@ public sealed partial class WinterProgram
     /// <summary>Shows the optimised IR, as text for people to read. Its form may change.</summary>
     /// <param name="name">The functions to show, or null for all that are not generic.</param>
     /// <exception cref="WinterCompileException">There is no such function.</exception>
-    public string GetIr(string? name = null) => GetIr(name, CancellationToken.None);
+    public string GetIr(string? name) => GetIr(name, CancellationToken.None);
 
     /// <inheritdoc cref="GetIr(string)"/>
     /// <param name="name">The functions to show, or null for all that are not generic.</param>
     /// <param name="cancellation">Stops the compiler.</param>
-    public string GetIr(string? name, CancellationToken cancellation)
+    public string GetIr(string? name = null, CancellationToken cancellation = default)
     {
         var functions = name is null ? Scope.Compilation.Functions : Scope.Compilation.FunctionsNamed(name);
         if (name is not null && functions.Count == 0)
