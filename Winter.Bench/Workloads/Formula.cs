@@ -27,6 +27,7 @@ internal static class Formula
     [
         (Trees, Tree.Compile),
         (Contender.Winter, () => InWinter(Text)),
+        ("WinterFormula", () => WinterFormula.Compile<Compiled>(Text, "x", "y")),
         ("DynamicExpresso", () => new DynamicExpresso.Interpreter().ParseAsDelegate<Compiled>(Text, "x", "y")),
         ("NCalc", InNCalc),
         ("Jint", InJint),
@@ -56,7 +57,8 @@ internal static class Formula
 
     private static string Defining(string formula) => $"def f(double x, double y) : {formula}";
 
-    private static Compiled InWinter(string formula) => WinterFormula.Compile<Compiled>(formula, "x", "y");
+    private static Compiled InWinter(string formula) =>
+        WinterProgram.Compile(Defining(formula)).GetFunction<Compiled>("f");
 
     private static Compiled InNCalc()
     {

@@ -199,12 +199,23 @@ internal sealed class FormulaCompiler
             Functions = functions,
             Structs = [.. structs[true]],
             Enums = [.. types.OfType<EnumType>()],
+            Flags = words.Any(word => word.Contains(':')) ? FlagsOf(variables, structs[false]) : [],
         };
         return new(parameters, declarations, [.. structs[false]])
         {
             Getters = isOverMembers ? ObjectTypes.GettersOf(parameters[0].Type) : null,
         };
     }
+
+    /// <summary>The <c>[Flags]</c> enums among the variables and the members of objects.</summary>
+    private static EnumType[] FlagsOf(Variable[] variables, IEnumerable<StructType> objects) =>
+    [
+        .. objects.SelectMany(type => ObjectTypes.MembersOf(ObjectTypes.ClassOf(type)!), (_, part) => part.Type)
+            .Concat(variables.Select(variable => variable.ClrType).OfType<Type>())
+            .SelectMany(NaturalTypes.FlagsWithin)
+            .Distinct()
+            .Select(NaturalTypes.OfEnum),
+    ];
 
     /// <summary>A host's function that has classes in its signature, which a program sees as opaques.</summary>
     private static FunctionSymbol? OnObjects(HostDefinition definition)

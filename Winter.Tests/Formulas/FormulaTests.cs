@@ -28,6 +28,7 @@ public sealed class FormulaTests
     [InlineData("sum(map(\\(i) -> i^2, 1..4)) + greatest([n, 2]a) / 2", 17.5)]
     [InlineData("sqrt(n + 2) + abs(-n) / 7 + min(n, x) + round(n / 2)", 12)]
     [InlineData("n / 2 == 3.5 && n * 1.5 > n && 1 / 4 < 1 / 3 ? 1 : 0", 1)]
+    [InlineData("sum([1, n]a / 2) + sum([1, 2]va / 2) + ([1, 1]v / [2, 4]v).y", 5.75)]
     [InlineData("toMap([(\"a\", x)]a).get(\"a\", 0)", 4)]
     public void ArithmeticIsACalculators(string text, double expected) =>
         Assert.Equal(expected, WinterFormula.Compile<Func<int, double, double>>(text, "n", "x")(7, 4));

@@ -32,6 +32,7 @@ public sealed class ObjectFormulaTests
     [InlineData("lines[0] == lines[2] && lines[0] != lines[1] && length(distinct(lines)) == 2")]
     [InlineData("let isAbove = \\(n) -> count > n in isAbove(2) && !isAbove(3.5)")]
     [InlineData("count > 0 || broken > 0 || note == \"\"")]
+    [InlineData("(access & FileAccess::Read) != 0 && $\"{customer.tier}\" == \"Gold\"")]
     [InlineData("let count = count + 1 in count == 4")]
     public void AnObjectIsReadInPlace(string text) => Assert.True(WinterFormula.Over<Order, bool>(text)(Sample));
 
@@ -135,6 +136,8 @@ public sealed class ObjectFormulaTests
         public required List<Line> Lines { get; init; }
 
         public string? Note { get; init; }
+
+        public FileAccess Access { get; } = FileAccess.ReadWrite;
 
         public int Count => Lines.Count;
 

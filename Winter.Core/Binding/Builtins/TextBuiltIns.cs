@@ -22,6 +22,7 @@ internal static class TextBuiltIns
         "_char" => [Reinterpreting(name, PrimitiveType.Int32, Char)],
         "_chars" => [Reinterpreting(name, Text, new VArrayType(Char))],
         "_string" => [Reinterpreting(name, new VArrayType(Char), Text)],
+        "_nameOf" => [new RuleOverload("_nameOf(enum) string", NameOf)],
         "_toUpper" => [Mapping(NativeText.ToUpper)],
         "_toLower" => [Mapping(NativeText.ToLower)],
         "_isLetter" => [Testing(NativeText.IsLetter)],
@@ -38,6 +39,25 @@ internal static class TextBuiltIns
 
     private static RuleOverload Reinterpreting(string name, TypeSymbol from, TypeSymbol to) =>
         new($"{name}({from}) {to}", call => call.Taking([from], Intrinsic.Reinterpret, to));
+
+    /// <summary>Of members that share a value, the first gives the name.</summary>
+    private static Match? NameOf(CallSite call) => call.Arguments is [{ Type: EnumType type }]
+        ? call.Taking([type], arguments =>
+        {
+            List<LetBinding> bindings = [];
+            var value = Trees.Share(arguments[0], bindings);
+            BoundExpression name = new BoundString([]);
+            foreach (var member in type.Members.Reverse())
+            {
+                var isIt = new BoundIntrinsic(
+                    Intrinsic.Equal, PrimitiveType.Bool, [value, new BoundLiteral(type, member.Bits)], call.Span);
+                var text = new BoundString([.. member.Name.EnumerateRunes().Select(rune => rune.Value)]);
+                name = new BoundIf(isIt, text, name, call.Span);
+            }
+
+            return Trees.Let(bindings, name);
+        })
+        : null;
 
     private static HostOverload Mapping(Func<int, int> map) =>
         Native(map, Char, Char, TableCost, leaves => [new((ulong)map((int)leaves[0].Bits))]);

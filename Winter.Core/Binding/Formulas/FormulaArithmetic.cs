@@ -14,7 +14,7 @@ internal static class FormulaArithmetic
         bool isReal = op is BinaryOperator.Divide or BinaryOperator.BitwiseXor;
         if (isReal && IsInteger(left) && IsInteger(right))
         {
-            (left, right) = (As(left, PrimitiveType.Double), As(right, PrimitiveType.Double));
+            (left, right) = (AsDoubles(left), AsDoubles(right));
         }
 
         (left, right) = (Beside(left, right), Beside(right, left));
@@ -29,7 +29,20 @@ internal static class FormulaArithmetic
             ? As(value, wanted!).Natural()
             : value.ToOrNatural(wanted);
 
-    private static bool IsInteger(Operand operand) => operand.Type.IsInteger() || operand is IntegerOperand;
+    private static bool IsInteger(Operand operand) => operand.Type.Scalar().IsInteger() || operand is IntegerOperand;
+
+    private static Operand AsDoubles(Operand integers)
+    {
+        if (integers.Type is not SequenceType sequence)
+        {
+            return As(integers, PrimitiveType.Double);
+        }
+
+        var item = new LocalSymbol("", sequence.Element);
+        var each = Numbers.Convert(new BoundLocal(item), PrimitiveType.Double, integers.Span);
+        return integers.Scope.Typed(
+            new BoundMap(sequence.Of(each.Type), [new(item, integers.Natural())], each, integers.Span));
+    }
 
     /// <summary>A literal needs no help, and must stay free to follow the other operand.</summary>
     private static Operand Beside(Operand operand, Operand other) =>

@@ -48,7 +48,8 @@ internal static class Advice
             _ when left is VArrayType && right is VArrayType && !rule.IsComparison =>
                 "two varrays may differ in length; write `map(\\(i) -> a[i] + b[i], 0..length(a))`",
             Intrinsic.Xor when hasFloat => "`^` is exclusive or; write a power as `pow(x, y)`",
-            Intrinsic.Add when left == PrimitiveType.String => "join strings with `concatStrings(a, b)`",
+            Intrinsic.Add when left == PrimitiveType.String =>
+                "join strings with `concatStrings(a, b)`, or any values as in `$\"{a}{b}\"`",
             _ when rule.IsComparison && left == PrimitiveType.Bool && right.IsNumber() =>
                 "comparisons do not chain; write `a < x && x < b`",
             _ when hasFloat && !rule.Accepts(PrimitiveType.Float) => null,
