@@ -17,7 +17,7 @@ internal static class CallGraph
     public static bool MayTakeAnyTime(IrFunction root) =>
         root.Summary.Effects.HasFlag(Effects.Recurses) || root.Summary.Size > MaxBriefInstructions
         || Reachable(root).Any(
-            each => each.Inlining != Inlining.SharedNever && each.Body.Contains(Op.Loop, Op.Map, Op.CallHost));
+            each => each.Inlining != Inlining.SharedNever && (each.Body.HasLoops || each.Body.RunsHostCode));
 
     /// <summary>
     /// The strongly connected components that <paramref name="root"/> reaches, callees before callers, leaving out

@@ -93,7 +93,7 @@ internal sealed class Meter(IrFunction source, Metering metering, bool guardsSta
 
     private static bool Allocates(Region region) => region.Contains(Op.New, Op.Copy, Op.Box, Op.Closure)
         || (region.Contains(Op.Call, Op.CallClosure, Op.CallHost) && region.Descendants().Any(instruction =>
-            instruction.Op is Op.Call or Op.CallClosure or Op.CallHost
+            instruction is { Op: Op.Call or Op.CallClosure } or { Op: Op.CallHost, Host.RunsHostCode: true }
             && instruction.Results.Any(result => result.Type.IsReference)));
 
     // A host function may call the program again, and so make a recursion that the call graph does not show.
