@@ -86,7 +86,7 @@ internal enum Op : byte
     /// </summary>
     Load,
 
-    /// <summary>(buffer) gives the number of elements that may be loaded, which is no less than its array has.</summary>
+    /// <summary>(buffer) gives how many elements may be loaded, which is no fewer than its array has.</summary>
     Capacity,
 
     /// <summary>

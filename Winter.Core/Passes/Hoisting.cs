@@ -101,7 +101,7 @@ internal sealed class Hoisting(IrFunction source, bool speculates) : Rewriter(so
     private Value[] CheckIfEntered(Instruction check, CountedLoop loop) =>
         Builder.If(Builder.Binary(Op.Lt, Map(loop.Start), Map(loop.End)), () => base.Rewrite(check), () => []);
 
-    /// <summary>Whether a check never changes, and comes before all else that could be observed in a counted loop.</summary>
+    /// <summary>Whether a check never changes, and is the first thing in a counted loop that shows.</summary>
     private bool IsLeadingCheck(Instruction check) => speculates
         && check.Op == Op.Check
         && owners is [.., var owner]
