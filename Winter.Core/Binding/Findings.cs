@@ -35,6 +35,9 @@ internal sealed class Findings
     /// </summary>
     public int? WaitsOn { get; private set; }
 
+    /// <summary>Whether the code has a part that a <see cref="Site"/> predicted, and that was never bound.</summary>
+    public bool IsPredicted { get; set; }
+
     public bool IsLogged { get; set; }
 
     /// <summary>Whether logged findings ended up as the program's, and were not those of a trial that lost.</summary>
@@ -88,6 +91,7 @@ internal sealed class Findings
             (logged ??= []).Add(other);
         }
 
+        IsPredicted |= other.IsPredicted;
         Widens |= other.Widens;
         MixesWidths |= other.MixesWidths;
         usesFailedInstance |= other.usesFailedInstance;

@@ -26,8 +26,11 @@ internal sealed class Context(Session session, Place place, TypeArguments typeAr
     /// <summary>Null until the body has a <see cref="TypeVariable"/>.</summary>
     public Demands? Demands { get; set; }
 
+    /// <summary>Whether the code is being bound to see what it makes of a type for such a variable.</summary>
+    public bool IsInAttempt { get; set; }
+
     /// <summary>What is known of each <see cref="TypeVariable"/>, if the body has any.</summary>
-    public Dictionary<TextSpan, TypeVariable.Site>? Sites { get; set; }
+    public Dictionary<TextSpan, Site>? Sites { get; set; }
 
     /// <summary>A context in which to bind the same body again.</summary>
     public Context With(FloatChoice floats) =>

@@ -1,4 +1,5 @@
 using Winter.Binding;
+using Winter.Semantics;
 using Winter.Syntax;
 using Winter.Text;
 
@@ -147,6 +148,33 @@ public sealed class LimitTests
             def f(float x) {result} : {nested}
             """);
         Assert.Contains("float", program.Functions[0].ReturnType.ToString(), StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("0.0", "#", "x", "", "double")]
+    [InlineData("0.0", "#", "x", "float", "float")]
+    [InlineData("0.0", "x + (#)", "x", "float", "float")]
+    [InlineData("0", "(#) + s@ * x", "x", "", "float")]
+    [InlineData("0.0", "#", "x + toDouble(x)", "float", "W2101")]
+    [InlineData("0.0", "#", "x + missing", "", "W2001")]
+    public void NorAreLoopsThatReadTheStatesOfAllAroundThem(
+        string start, string body, string last, string result, string expected)
+    {
+        const int Depth = 16;
+        string nested = Enumerable.Range(0, Depth).Aggregate(
+            Each(Depth, i => $"s{i} + ") + last,
+            (inner, i) => $"loop s@ = {start} for i in 0..n : {body}"
+                .Replace("@", $"{i}", StringComparison.Ordinal)
+                .Replace("#", inner, StringComparison.Ordinal));
+        var limits = CompileLimits.None with { Work = 300_000_000 };
+        using var budget = CompileBudget.Enter(new CompileBudget(limits, default, CancellationToken.None));
+
+        var program = Bound.Program($"def f(float x, int n) {result} : {nested}");
+
+        var found = program.HasErrors
+            ? program.Diagnostics.Select(error => error.Code)
+            : Trees.Descendants(program.Functions[0].Body!).OfType<BoundLoop>().Select(loop => $"{loop.Type}");
+        Assert.Equal(Enumerable.Repeat(expected, program.HasErrors ? 1 : Depth), found);
     }
 
     [Theory]

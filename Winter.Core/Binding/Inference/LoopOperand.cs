@@ -23,7 +23,12 @@ internal sealed class LoopOperand : AdaptableOperand
 
     public override string Description => Type?.ToString() ?? "a loop";
 
-    protected override BoundExpression Sample => state.With(Type!).Code;
+    /// <summary>An integer may be evaluated, to see whether it is known at compile time.</summary>
+    protected override BoundExpression Sample =>
+        IsPredicted && Type.IsInteger() ? state.Confirm(Type!).Code : state.With(Type!).Code;
+
+    /// <summary>Whether nothing has been reported of the body yet, since it may never be built with its own type.</summary>
+    private bool IsPredicted { get; init; }
 
     public static Operand Create(Operand start, TextSpan span, ExpressionSyntax? syntax, Func<TypeSymbol, Attempt> bind)
     {
@@ -44,6 +49,12 @@ internal sealed class LoopOperand : AdaptableOperand
         }
 
         var (solved, outcome) = Solve(start, state, first);
+        if (outcome is { IsPredicted: true, Findings.HasErrors: false, Code.Type.IsError: false })
+        {
+            return new LoopOperand(start, state, solved, span) { IsPredicted = true };
+        }
+
+        outcome = state.Confirm(solved);
         scope.Context.Findings.Absorb(outcome.Findings);
         return outcome.Code.Type.IsError ? scope.Error(span) : new LoopOperand(start, state, solved, span);
     }
@@ -53,16 +64,18 @@ internal sealed class LoopOperand : AdaptableOperand
 
     /// <summary>An integer does not become a float if that could change what a division means.</summary>
     protected override long? CostOfAdapting(TypeSymbol target) =>
-        CanStartAs(start, target) && !(Type.IsInteger() && target.IsFloating() && DividesIntegers(Sample))
+        CanStartAs(start, target)
+        && !(Type.IsInteger() && target.IsFloating() && DividesIntegers(state.With(Type!).Code))
         && state.With(target) is { Findings.HasErrors: false } outcome && outcome.Code.Type == target
             ? ConversionCost.Rebinding
             : null;
 
     protected override BoundExpression Build(TypeSymbol target)
     {
-        if (target != Type)
+        if (target != Type || IsPredicted)
         {
-            Scope.Context.Findings.Absorb(state.With(target).Findings);
+            state.With(target);
+            Scope.Context.Findings.Absorb(state.Confirm(target).Findings);
         }
 
         return state.Build(target);
@@ -82,7 +95,7 @@ internal sealed class LoopOperand : AdaptableOperand
     /// Gives the state the type that the body asks for, until it asks for nothing new. The last type with which the
     /// body is sound is the answer.
     /// </summary>
-    private static (TypeSymbol Type, TypeVariable.Outcome Outcome) Solve(
+    private static (TypeSymbol Type, Outcome Outcome) Solve(
         Operand start, TypeVariable state, TypeSymbol type)
     {
         var outcome = state.With(type);

@@ -7,6 +7,17 @@ namespace Winter.Binding;
 /// <summary>Code that has been bound with one type for a variable, and the type that it asks for in its place.</summary>
 internal readonly record struct Attempt(BoundExpression Code, TypeSymbol? Wanted);
 
+/// <summary>An attempt, what it found, and what it demanded of the free locals, by their positions.</summary>
+internal sealed record Outcome(
+    BoundExpression Code, TypeSymbol? Wanted, Findings Findings, (int Local, TypeSymbol Type)[] Demands)
+{
+    /// <summary>Whether any of it was predicted. It then serves only to choose a type.</summary>
+    public bool IsPredicted { get; init; } = Findings.IsPredicted;
+
+    public bool AgreesWith(Outcome other) =>
+        Wanted == other.Wanted && Code.Type == other.Code.Type && Findings.HasErrors == other.Findings.HasErrors;
+}
+
 /// <summary>
 /// The type of a value that some code both takes and gives, such as a loop's state. Overloads and generics need definite
 /// types, so what the code makes of a type is found by binding it. That depends only on the types of the locals that it
@@ -17,10 +28,12 @@ internal sealed class TypeVariable
     private readonly Scope scope;
     private readonly Func<TypeSymbol, Attempt> bind;
     private readonly LocalSymbol[] free = [];
-    private readonly Dictionary<TypeSymbol, Outcome> outcomes = [];
 
-    /// <summary>The code of an outcome may read the locals of an earlier binding. This reads those in scope.</summary>
-    private readonly Dictionary<TypeSymbol, BoundExpression> built = [];
+    /// <summary>Null unless this is inside an attempt of another variable.</summary>
+    private readonly Site.Setting? setting;
+
+    /// <summary>Each type so far. Code that is not its own reads the locals of an earlier binding.</summary>
+    private readonly Dictionary<TypeSymbol, (Outcome Outcome, bool IsOwn)> outcomes = [];
 
     /// <param name="scope">Where the code stands.</param>
     /// <param name="site">Tells the variable from the others in its body.</param>
@@ -28,10 +41,10 @@ internal sealed class TypeVariable
     /// <param name="bind">Binds the code with a type for the variable.</param>
     public TypeVariable(Scope scope, TextSpan site, ExpressionSyntax? syntax, Func<TypeSymbol, Attempt> bind)
     {
-        (this.scope, this.bind) = (scope, bind);
+        (this.scope, this.bind, IsInAttempt) = (scope, bind, scope.Context.IsInAttempt);
 
         // Only code inside that of another variable is bound again.
-        if (syntax is null || scope.Context.Demands is not { IsCollecting: true })
+        if (syntax is null || !IsInAttempt)
         {
             return;
         }
@@ -40,37 +53,71 @@ internal sealed class TypeVariable
         if (!sites.TryGetValue(site, out var known))
         {
             string[] names = [.. SyntaxFacts.MentionedNames(syntax).Where(name => scope.Find(name, out _) is not null)];
-            known = sites[site] = new Site(names, []);
+            known = sites[site] = new Site(names);
         }
 
         free = scope.Meanings(known.Names);
-        var types = new TupleType([.. free.Select(local => local.Type)]);
-        outcomes = known.Outcomes.TryAdd(types, outcomes) ? outcomes : known.Outcomes[types];
+        setting = known.SettingOf(free);
     }
+
+    private bool IsInAttempt { get; }
 
     /// <summary>What the code makes of a type. This reports nothing.</summary>
     public Outcome With(TypeSymbol type)
     {
         var demands = scope.Context.Demands ??= new();
-        if (outcomes.TryGetValue(type, out var outcome))
+        if (!outcomes.ContainsKey(type) && setting?.Recall(type) is { } recalled)
         {
-            demands.Repeat(outcome.Demands, free, scope);
-            return outcome;
+            outcomes[type] = (recalled, IsOwn: false);
         }
 
-        var (attempt, findings) = demands.Collect(() => scope.Try(() => bind(type)), free, out var made);
-        built[type] = attempt.Code;
-        return outcomes[type] = new Outcome(attempt.Code, attempt.Wanted, findings, made);
+        if (outcomes.TryGetValue(type, out var known))
+        {
+            demands.Repeat(known.Outcome.Demands, free, scope);
+            return known.Outcome;
+        }
+
+        var outcome = demands.Collect(() => Bind(type, isAttempt: true), free, out var made) with { Demands = made };
+        outcomes[type] = (outcome, IsOwn: true);
+        setting?.Record(type, outcome);
+        return outcome;
+    }
+
+    /// <summary>
+    /// The outcome of a type that has one, fit to be reported. Nothing predicted gets into a finished tree: an attempt
+    /// is marked as resting on it, and other code is bound again, so that its own variables are solved by attempts.
+    /// </summary>
+    public Outcome Confirm(TypeSymbol type)
+    {
+        var outcome = outcomes[type].Outcome;
+        if (outcome.IsPredicted && !IsInAttempt)
+        {
+            outcomes[type] = (outcome = Bind(type, isAttempt: false), IsOwn: true);
+        }
+
+        scope.Context.Findings.IsPredicted |= outcome.IsPredicted;
+        return outcome;
     }
 
     /// <summary>The code for a type that has an outcome. What there is to report is in that.</summary>
-    public BoundExpression Build(TypeSymbol type) =>
-        built.GetValueOrDefault(type) ?? (built[type] = scope.Try(() => bind(type)).Result.Code);
+    public BoundExpression Build(TypeSymbol type)
+    {
+        if (outcomes[type] is ({ IsPredicted: false } recalled, IsOwn: false))
+        {
+            var own = Bind(type, isAttempt: true);
+            bool isPredicted = own.IsPredicted || own.Findings.HasErrors != recalled.Findings.HasErrors;
+            outcomes[type] = (recalled with { Code = own.Code, IsPredicted = isPredicted }, IsOwn: true);
+        }
 
-    /// <summary>An attempt, what it found, and what it demanded of the free locals, by their positions.</summary>
-    public sealed record Outcome(
-        BoundExpression Code, TypeSymbol? Wanted, Findings Findings, (int Local, TypeSymbol Type)[] Demands);
+        return Confirm(type).Code;
+    }
 
-    /// <summary>The outer names that some code mentions, and its outcomes for each list of types that they have.</summary>
-    public sealed record Site(string[] Names, Dictionary<TupleType, Dictionary<TypeSymbol, Outcome>> Outcomes);
+    private Outcome Bind(TypeSymbol type, bool isAttempt)
+    {
+        var context = scope.Context;
+        (bool outer, context.IsInAttempt) = (context.IsInAttempt, isAttempt);
+        var (attempt, findings) = scope.Try(() => bind(type));
+        context.IsInAttempt = outer;
+        return new Outcome(attempt.Code, attempt.Wanted, findings, []);
+    }
 }
