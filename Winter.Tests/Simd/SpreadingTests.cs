@@ -101,6 +101,20 @@ public sealed class SpreadingTests
         Assert.False(new Subject(Header + body).Optimized().Body.Contains(Op.Spread));
 
     [Fact]
+    public void OfManyLoopsOnlyTheCostliestAreSpread()
+    {
+        var terms = Enumerable.Range(1, 30).Select(j => $"(loop s = 0 for i in 0..n : s + (i ^ {j})) + ");
+        string light = string.Concat(terms);
+        var function = new Subject($"{Header}{light}(loop s = 0 for i in 0..n : s + (i ^ k) * (i | k) * (i & k))");
+
+        var spreads = Subject.Instructions(function.Optimized()).Where(instruction => instruction.Op == Op.Spread);
+
+        var costs = spreads.Select(spread => spread.Work.Cost).Order().ToList();
+        Assert.Equal(16, costs.Count);
+        Assert.True(costs[^1] > costs[^2]);
+    }
+
+    [Fact]
     public void LanesAreCompiledOnceALoopHasTakenLongEnough()
     {
         var entry = Entry("loop s = 0 for i in 0..n : s + (i ^ k)");

@@ -13,8 +13,8 @@ internal sealed class Spreading(IrFunction source, bool polls) : Rewriter(source
     /// <summary>The largest loop that is looked at.</summary>
     private const int MaxLoopSize = 600;
 
-    /// <summary>Copying a loop takes room for all of its function's variables, so only so many are spread.</summary>
-    private const int MaxLoops = 64;
+    /// <summary>The JIT takes several times as long over a loop that is spread, so only the costliest are.</summary>
+    private const int MaxLoops = 16;
 
     /// <summary>The rest of a loop is written twice. More of it than this would leave lanes little to gain.</summary>
     private const int MaxRestSize = 64;
@@ -47,12 +47,11 @@ internal sealed class Spreading(IrFunction source, bool polls) : Rewriter(source
         }
 
         var pass = new Spreading(function, metering.HasFlag(Metering.Polling));
-        foreach (var loop in function.Body.Descendants().Select(CountedLoop.Of).OfType<CountedLoop>())
+        var loops = function.Body.Descendants().Select(CountedLoop.Of).OfType<CountedLoop>();
+        var possible = loops.Select(PlanFor).OfType<Plan>().Where(plan => !IsKnownToBeShort(plan.Loop, plan));
+        foreach (var plan in possible.OrderByDescending(plan => plan.Cost).Take(MaxLoops))
         {
-            if (pass.plans.Count < MaxLoops && PlanFor(loop) is { } plan && !IsKnownToBeShort(loop, plan))
-            {
-                pass.plans[loop.Loop] = plan;
-            }
+            pass.plans[plan.Loop.Loop] = plan;
         }
 
         return pass.plans.Count > 0 ? pass.Run() : function;
