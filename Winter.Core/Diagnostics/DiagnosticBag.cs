@@ -8,9 +8,9 @@ namespace Winter.Diagnostics;
 /// </summary>
 internal sealed class DiagnosticBag
 {
-    private readonly List<Diagnostic> items = [];
+    private List<Diagnostic>? items;
 
-    public IReadOnlyList<Diagnostic> Items => items;
+    public IReadOnlyList<Diagnostic> Items => items ?? (IReadOnlyList<Diagnostic>)[];
 
     public bool HasErrors { get; private set; }
 
@@ -29,11 +29,11 @@ internal sealed class DiagnosticBag
         }
     }
 
-    public void AmendLast(Func<Diagnostic, Diagnostic> amend) => items[^1] = amend(items[^1]);
+    public void AmendLast(Func<Diagnostic, Diagnostic> amend) => items![^1] = amend(items[^1]);
 
     public void Add(Diagnostic diagnostic)
     {
-        items.Add(diagnostic);
+        (items ??= []).Add(diagnostic);
         HasErrors |= diagnostic.Severity == DiagnosticSeverity.Error;
     }
 }

@@ -73,7 +73,7 @@ internal sealed class IrFunction(
     /// <summary>Keeps <paramref name="value"/> under <paramref name="key"/>. The first thread to do so wins.</summary>
     public T AddDerived<T>(object key, T value) where T : class
     {
-        ImmutableInterlocked.Update(ref derived, entries => entries.Add((key, value)));
+        ImmutableInterlocked.Update(ref derived, static (entries, entry) => entries.Add(entry), (key, (object)value));
         return FindDerived<T>(key)!;
     }
 

@@ -35,7 +35,7 @@ internal sealed class BodyLowerer
         init => builder.Site = value;
     }
 
-    public RunningExtremes Running { get; init; } = new();
+    public RunningExtremes Running { get => field ??= new(); init; }
 
     public void Define(IReadOnlyList<LocalSymbol> parameters, BoundExpression body) => builder.Define(function, parts =>
     {

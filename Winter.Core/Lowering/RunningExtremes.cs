@@ -10,13 +10,13 @@ namespace Winter.Lowering;
 /// </summary>
 internal sealed class RunningExtremes
 {
-    private readonly HashSet<BoundIntrinsic> extremes = [];
+    private HashSet<BoundIntrinsic>? extremes;
 
     /// <summary>A callee that has such calls is lowered again, since its other callers are not reductions.</summary>
-    private readonly Dictionary<BoundCall, FunctionSymbol> copies = [];
+    private Dictionary<BoundCall, FunctionSymbol>? copies;
 
     /// <summary>One copy for each call, shared with the copies, of which recursion would make no end.</summary>
-    private Dictionary<BoundCall, FunctionSymbol> family = [];
+    private Dictionary<BoundCall, FunctionSymbol>? family;
 
     /// <summary>Those of a function that is about to be lowered. Its loops add their own.</summary>
     public static RunningExtremes For(GlobalSymbol symbol)
@@ -42,9 +42,9 @@ internal sealed class RunningExtremes
 
     public void Find(BoundIterate iterate) => new Search(this, [iterate.State]).Run(iterate.Body, [0]);
 
-    public bool Includes(BoundIntrinsic call) => extremes.Contains(call);
+    public bool Includes(BoundIntrinsic call) => extremes?.Contains(call) == true;
 
-    public FunctionSymbol CalleeOf(BoundCall call) => copies.GetValueOrDefault(call) ?? call.Function;
+    public FunctionSymbol CalleeOf(BoundCall call) => copies?.GetValueOrDefault(call) ?? call.Function;
 
     private static RunningExtremes Of(FunctionSymbol copy) => LoweredSymbol.Of(copy).Running!;
 
@@ -95,13 +95,13 @@ internal sealed class RunningExtremes
 
     private RunningExtremes Inside(BoundCall call)
     {
-        if (!family.TryGetValue(call, out var copy))
+        if (!(family ??= []).TryGetValue(call, out var copy))
         {
             copy = family[call] = Copy(call.Function);
             Of(copy).family = family;
         }
 
-        return Of(copies[call] = copy);
+        return Of((copies ??= [])[call] = copy);
     }
 
     /// <summary>A body that the search has entered, with what each of its locals stands for.</summary>
@@ -200,7 +200,7 @@ internal sealed class RunningExtremes
                     when ((call.Type as VectorType)?.Element ?? call.Type) is PrimitiveType { IsFloating: true }
                         && (trail.Extreme ?? extreme) == extreme
                         && AnyCarries(call.Arguments, trail with { Extreme = extreme }):
-                    trail.Frame.From(root).extremes.Add(call);
+                    (trail.Frame.From(root).extremes ??= []).Add(call);
                     return hasFound = true;
                 default:
                     return false;

@@ -58,11 +58,21 @@ internal sealed class StageRun(Stage stage)
     {
         foreach (var component in CallGraph.Components(root, function => stage.ResultFor(function) is not null))
         {
-            component.ForEach(function => Declare(function, isOnCycle: component.Count > 1));
-            component.ForEach(function => Define(transformed[function], function));
+            foreach (var function in component)
+            {
+                Declare(function, isOnCycle: component.Count > 1);
+            }
+
+            foreach (var function in component)
+            {
+                Define(transformed[function], function);
+            }
 
             // Another thread may see a function only once all those in its cycle are defined.
-            component.ForEach(function => function.AddDerived(stage, transformed[function]));
+            foreach (var function in component)
+            {
+                function.AddDerived(stage, transformed[function]);
+            }
         }
 
         return transformed[root];

@@ -9,6 +9,10 @@ internal sealed class ParseState(SourceText source, SyntaxLimits limits)
     /// <summary>Nobody reads more, and a file that is not Winter at all could draw millions.</summary>
     public const int MaxReports = 100;
 
+    private const int RecentNames = 64;
+
+    /// <summary>Names that were read lately, by their hashes.</summary>
+    private string?[]? names;
     private Dictionary<Token, BinaryExpression>? regrouped;
     private ulong declaredWords;
     private ulong structWords;
@@ -67,6 +71,13 @@ internal sealed class ParseState(SourceText source, SyntaxLimits limits)
     public bool IsStruct(TokenKind word) => (structWords & Bit(word)) != 0;
 
     public void DeclareStruct(TokenKind word) => structWords |= Bit(word);
+
+    /// <summary>A name in its normal form. Mentions that are near one another mostly share one string.</summary>
+    public string NameOf(ReadOnlySpan<char> text)
+    {
+        ref string? recent = ref (names ??= new string?[RecentNames])[(uint)string.GetHashCode(text) % RecentNames];
+        return recent is not null && text.SequenceEqual(recent) ? recent : recent = Normalization.Composed(text);
+    }
 
     public void Error(Action<DiagnosticBag> report, TextSpan span)
     {

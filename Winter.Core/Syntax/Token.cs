@@ -147,7 +147,7 @@ internal sealed class Token : IInput, IResult<Token>
 
     public bool Touches(TokenKind next) => Next.Kind == next && !Next.FollowsSpace;
 
-    public Identifier ToIdentifier() => new(Span, IsMissing ? Identifier.Missing : Normalization.Composed(Text));
+    public Identifier ToIdentifier() => new(Span, IsMissing ? Identifier.Missing : State.NameOf(Text));
 
     /// <summary>This token and those after it, up to but without another.</summary>
     public IEnumerable<Token> UpTo(Token end)

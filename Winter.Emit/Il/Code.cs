@@ -10,6 +10,9 @@ namespace Winter.Il;
 /// </summary>
 internal class Code(Type type, Code[] operands, Action<ILGenerator>? finish, bool isCheap = false)
 {
+    /// <summary>What writes each opcode that has no argument. One of two bytes starts with 0xFE.</summary>
+    private static readonly Action<ILGenerator>?[] Writers = new Action<ILGenerator>?[512];
+
     public Type Type { get; } = type;
 
     /// <summary>Whether this only reads a local or a constant, so that writing it twice costs nothing.</summary>
@@ -33,7 +36,7 @@ internal class Code(Type type, Code[] operands, Action<ILGenerator>? finish, boo
         new(type, [], il => il.Emit(OpCodes.Ldarg, (short)index), isCheap: true);
 
     public static Code Op(OpCode opCode, Type type, params Code[] operands) =>
-        new(type, operands, il => il.Emit(opCode));
+        new(type, operands, Writers[(byte)opCode.Value + (256 * (opCode.Size - 1))] ??= WriterOf(opCode));
 
     public static Code Call(MethodInfo method, params Code[] arguments) =>
         new(method.ReturnType, arguments, il => il.Emit(OpCodes.Call, method));
@@ -101,6 +104,8 @@ internal class Code(Type type, Code[] operands, Action<ILGenerator>? finish, boo
 
     /// <summary>Writes to where this address points.</summary>
     public Code Write(Code value) => new(typeof(void), [this, value], il => il.Emit(OpCodes.Stobj, value.Type));
+
+    private static Action<ILGenerator> WriterOf(OpCode opCode) => il => il.Emit(opCode);
 
     private FieldInfo FieldNamed(string name)
     {

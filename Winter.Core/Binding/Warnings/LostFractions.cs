@@ -22,8 +22,9 @@ internal sealed class LostFractions
             constants.Push((constant, survey));
         }
 
-        foreach (var definition in survey.Reads.Select(read => survey.DefinitionOf(read)!))
+        foreach (var read in survey.Reads)
         {
+            var definition = survey.DefinitionOf(read)!;
             integerReads[definition] = integerReads.GetValueOrDefault(definition) + 1;
         }
 
