@@ -15,6 +15,9 @@ internal sealed class BoxedCall(ProgramScope scope, FunctionSymbol function)
     /// <summary>The interpreter does about this much in the time that the JIT takes for a small function.</summary>
     private const int InterpretedWork = 10_000;
 
+    /// <summary>And much more than this in the time that each instruction adds to the passes and the JIT.</summary>
+    private const int InterpretedWorkPerInstruction = 16;
+
     private readonly ValueSource source = new(scope.Limits, function.Span);
     private Entry? plain;
     private Entry? cancellable;
@@ -86,7 +89,10 @@ internal sealed class BoxedCall(ProgramScope scope, FunctionSymbol function)
         }
 
         var entry = scope.Entry(function, VectorLayout.Split);
-        return Interpreter.TryEvaluate(entry, leaves, InterpretedWork, out var results) ? results : null;
+        long size = CallGraph.Components(entry, callee => callee.Inlining is Inlining.Shared or Inlining.SharedNever)
+            .Sum(component => component.Sum(member => (long)member.Body.Size));
+        long work = InterpretedWork + (InterpretedWorkPerInstruction * size);
+        return Interpreter.TryEvaluate(entry, leaves, work, out var results) ? results : null;
     }
 
     private Entry Emit(bool canBeCancelled)
