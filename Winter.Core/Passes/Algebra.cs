@@ -3,7 +3,7 @@ using Winter.Ir;
 
 namespace Winter.Passes;
 
-/// <summary>Identities that hold for every input, bit for bit. None reassociates floats.</summary>
+/// <summary>Identities that hold for every input, bit for bit but for a NaN's. None reassociates floats.</summary>
 internal static class Algebra
 {
     /// <summary>
@@ -26,6 +26,8 @@ internal static class Algebra
         (Op.Convert, [var a]) => OfConversion(builder, a, type),
         (_, [var a]) => OfOne(builder, op, a, type),
         (_, [var a, var b]) when op.IsComparison() && Foregone(op, a, b) is { } holds => Constant.Of(holds),
+        (_, [{ Type.IsFloat: true } a, var b]) when (BeforeCanonical(a) ?? BeforeCanonical(b)) is not null =>
+            builder.Binary(op, BeforeCanonical(a) ?? a, BeforeCanonical(b) ?? b),
         (_, [{ Type.IsFloat: true } a, var b]) => OfFloats(builder, op, a, b),
         (_, [var a, var b]) when op.IsComparison() => OfComparison(builder, op, a, b),
         (_, [var a, Constant b]) => OfIntegerAndConstant(builder, op, a, b),
@@ -100,6 +102,20 @@ internal static class Algebra
         _ => false,
     };
 
+    /// <summary>
+    /// What <see cref="IrBuilder.CanonicalizeNaN"/> was given, if it made this value. Arithmetic may as well take that,
+    /// since it promises no particular NaN. A reduction's functions hand their results to one another in this way.
+    /// </summary>
+    private static Value? BeforeCanonical(Value value) =>
+        value.Definition is { Op: Op.If, Then.Results: [var raw], Else.Results: [var otherwise] } choice
+        && choice.Condition.Definition is { Op: Op.Eq, Operands: [var a, var b] }
+        && a == raw && b == raw && IsNaN(otherwise)
+            ? raw
+            : null;
+
+    private static bool IsNaN(Value value) => value is Constant { Type.IsFloat: true, Datum: var datum }
+        && double.IsNaN(value.Type.Kind == Kind.F32 ? datum.AsSingle : datum.AsDouble);
+
     private static Value? OfFloats(IrBuilder builder, Op op, Value a, Value b) => (op, b) switch
     {
         (Op.Mul or Op.Div, Constant one) when one.Equals(Constant.Float(a.Type, 1)) => a,
@@ -142,9 +158,6 @@ internal static class Algebra
             Op.Le when IsLeast(a) || IsGreatest(b) => true,
             _ => null,
         };
-
-        static bool IsNaN(Value value) => value is Constant { Type.IsFloat: true, Datum: var datum }
-            && double.IsNaN(value.Type.Kind == Kind.F32 ? datum.AsSingle : datum.AsDouble);
 
         static bool IsLeast(Value value) => value is Constant { Type.IsInteger: true } constant
             && constant.Datum.AsInt64 == Arithmetic.MinValue(value.Type.Kind);

@@ -45,6 +45,20 @@ public sealed class AggregateKernelTests
         Assert.Equal(-1, kernel.Run([], -1, 3f));
     }
 
+    [Theory]
+    [InlineData(2)]
+    [InlineData(4096)]
+    [InlineData(1 << 18)]
+    public void AReductionGivesTheNaNOfDotNet(int length)
+    {
+        float[] input = new float[length];
+        input[length / 3] = BitConverter.Int32BitsToSingle(0x7FC01234);
+
+        float sum = Program.GetReduceKernel<float, float>("scaled", "plus").Run(input, 0, 3f);
+
+        Assert.Equal(BitConverter.SingleToInt32Bits(float.NaN), BitConverter.SingleToInt32Bits(sum));
+    }
+
     [Fact]
     public void AReductionKeepsTheOrder() =>
         Assert.Equal(
