@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Numerics;
+using System.Runtime.InteropServices;
 using Winter.Il;
 using Winter.Ir;
 using Winter.Lowering;
@@ -18,13 +19,24 @@ namespace Winter.Kernels;
 internal sealed class UniformSlot(
     IrFunction function, LocalSymbol parameter, int first, KernelSettings settings, bool mayLend)
 {
+    /// <summary>Arrays of structs are split in lanes once the uniform has been given so many elements in all.</summary>
+    private const int ElementsThatPayForCode = 1 << 16;
+
+    /// <summary>A shorter array is copied in the time that a kernel takes to start.</summary>
+    private const int ShortestSplit = 256;
+
+    private const int MaxSplitFields = 16;
+
     private readonly Type? numberType = NumberTypeOf(parameter.Type);
 
     /// <summary>The arrays that are the very leaves of the uniform, if it is a varray of numbers.</summary>
     private readonly Type? lentType =
         mayLend && parameter.Type is VArrayType varray ? NumberTypeOf(varray.Element)?.MakeArrayType() : null;
 
-    private ConcurrentDictionary<Type, ColumnFormat> Formats => field ??= new(concurrencyLevel: 1, capacity: 1);
+    private long elementsSeen;
+
+    /// <summary>By the type of a buffer's elements, or by that of an array. Null if no kernel can split it.</summary>
+    private ConcurrentDictionary<Type, ColumnFormat?> Formats => field ??= new(concurrencyLevel: 1, capacity: 1);
 
     /// <summary>Binds a number of another type, and leaves any that would change to be refused.</summary>
     public static void BindNumber<TFrom, TTo>(UniformSlot slot, KernelLaunch launch, TFrom value)
@@ -64,7 +76,7 @@ internal sealed class UniformSlot(
         {
             BindBuffer(launch, buffer, sequence);
         }
-        else
+        else if (value is not Array structs || !TrySplit(launch, structs))
         {
             new CallArguments(null, [value], launch.Cancellation)
                 .ToLeaves(function.Name, [parameter], mayLend, settings.Limits).CopyTo(leaves);
@@ -103,7 +115,8 @@ internal sealed class UniformSlot(
     /// </summary>
     private void BindBuffer(KernelLaunch launch, IDeviceBuffer buffer, SequenceType type)
     {
-        var format = Formats.GetOrAdd(buffer.ElementType, static (element, slot) => slot.FormatOf(element), this);
+        var format = Formats.GetOrAdd(buffer.ElementType, static (element, slot) => slot.FormatOf(element), this)
+            ?? throw Unfit($"a buffer of {ClrNames.Of(buffer.ElementType)}");
         var (port, layout) = (buffer.PortOn(settings.Device), (ColumnLayout)TypeLayout.Of(type));
         if (layout.IsFixed ? buffer.Length != layout.Length : buffer.Length > Primitives.MaxLength)
         {
@@ -124,12 +137,54 @@ internal sealed class UniformSlot(
         columns.CopyLeavesTo(leaves);
     }
 
-    private ColumnFormat FormatOf(Type element) =>
+    /// <summary>Splits a long array of structs as a buffer would be, into columns that serve run after run.</summary>
+    private unsafe bool TrySplit(KernelLaunch launch, Array array)
+    {
+        if (!mayLend || settings.Device != KernelDevice.Cpu || parameter.Type is not VArrayType
+            || array.Length is < ShortestSplit or > Primitives.MaxLength
+            || (elementsSeen += array.Length) < ElementsThatPayForCode
+            || Formats.GetOrAdd(array.GetType(), static (type, slot) => slot.FormatOfArray(type), this)
+                is not { } format)
+        {
+            return false;
+        }
+
+        Columns columns;
+        try
+        {
+            columns = launch.Reserve(format, array.Length);
+        }
+        catch (OutOfMemoryException)
+        {
+            // The marshaller reports this as a fault.
+            return false;
+        }
+
+        fixed (byte* start = &MemoryMarshal.GetArrayDataReference(array))
+        {
+            long bytes = array.LongLength * ClrLayout.SizeOf(format.Element.ClrType);
+            columns.Split(new Port(null, (nint)start, bytes), array.Length, launch.Cancellation);
+        }
+
+        LeavesIn(launch)[0] = new Datum((ulong)array.Length);
+        columns.CopyLeavesTo(LeavesIn(launch)[1..]);
+        return true;
+    }
+
+    /// <summary>Enums are left to the marshaller, which checks them.</summary>
+    private ColumnFormat? FormatOfArray(Type type) =>
+        type.IsSZArray && FormatOf(type.GetElementType()!) is { Element: var each } format
+        && each is { RunsHostCode: false, Leaves.Length: > 0 and <= MaxSplitFields }
+        && each.Places().All(place => place.Enum is null)
+            ? format
+            : null;
+
+    private ColumnFormat? FormatOf(Type element) =>
         parameter.Type is SequenceType sequence && TypeLayout.Of(sequence) is ColumnLayout
         && Marshallers.For(sequence.Element, element, Direction.ToWinter) is { IsPlain: true } each
         && ColumnFormat.Suits(each)
             ? new ColumnFormat(function, each, settings)
-            : throw Unfit($"a buffer of {ClrNames.Of(element)}");
+            : null;
 
     private ArgumentException Unfit(string given) =>
         new($"'{parameter.Type} {parameter.Name}' of '{function.Name}' cannot be given {given}.");

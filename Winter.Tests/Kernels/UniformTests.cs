@@ -60,6 +60,38 @@ public sealed class UniformTests
         MapKernel<float, float> Map(string name) => Program.GetMapKernel<float, float>(name, options);
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(4)]
+    public void ALongArrayOfStructsIsReadAnewByEachRun(int threads)
+    {
+        var kernel = Program.GetMapKernel<int, double>("moment", new KernelOptions { Threads = threads });
+        foreach (int length in (int[])[70_001, 300, 5, 90_003, 70_001])
+        {
+            int[] indices = [.. Enumerable.Range(0, length)];
+            var bodies = Array.ConvertAll(indices, i => new Body(i + length, (byte)i, 0.5 * i));
+            double[] moments = new double[length];
+
+            kernel.Run(indices, moments, (bodies, new int[20]));
+
+            Assert.Equal(bodies.Select(body => (body.Mass * body.Place) + body.Kind), moments);
+        }
+
+        // The columns are longer than this array.
+        var fault = Assert.Throws<WinterRuntimeException>(
+            () => kernel.Run((int[])[299, 300], new double[2], (new Body[300], new int[20])));
+        Assert.Equal(1, fault.ElementIndex);
+    }
+
+    [Fact]
+    public void ALongArrayOfStructsGetsNoNewColumns()
+    {
+        var kernel = Program.GetMapKernel<int, double>("moment", new KernelOptions { Threads = 1 });
+        var (indices, moments, uniforms) = (new int[1], new double[1], (new Body[100_000], new int[20]));
+
+        Assert.InRange(Allocation.Of(() => kernel.Run(indices, moments, uniforms)), 0, 4000);
+    }
+
     [Fact]
     public void ATupleIsTheUniformsOrElseTheOnlyOne()
     {
