@@ -183,15 +183,20 @@ public sealed class ElementTypeTests
     }
 
     [Fact]
-    public void WhatMustBeConvertedIsCheckedAndCannotStayOnTheDevice()
+    public void WhatMustBeConvertedIsCheckedAndGoesByWayOfTheHost()
     {
         var kernel = Program.GetMapKernel<float[], float[]>("sums", On(Simulator));
-        using var letters = Simulator.CreateBuffer<char>(1);
+        using var letters = Simulator.CreateBuffer<char>(2);
+        using var copies = Simulator.CreateBuffer<char>(2);
+        char[] copied = new char[2];
 
+        letters.CopyFrom("aé");
+        Program.GetMapKernel<char, char>("same", On(Simulator)).Run(letters, copies);
+        copies.CopyTo(copied);
+
+        Assert.Equal("aé", new string(copied));
         Assert.Throws<ArgumentException>(() => kernel.Run([new float[N - 1]], new float[1][]));
         Assert.Throws<ArgumentException>(() => kernel.Run([null!], new float[1][]));
-        Assert.Throws<ArgumentException>(
-            () => Program.GetMapKernel<char, char>("same", On(Simulator)).Run(letters, letters));
     }
 
     [Fact]
