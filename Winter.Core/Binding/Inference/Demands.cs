@@ -15,6 +15,10 @@ internal sealed class Demands
 
     /// <summary>Each demand that has reached a local since the outermost loop began.</summary>
     private readonly List<(LocalSymbol Local, TypeSymbol Type)> log = [];
+
+    /// <summary>Where each is last in the log. It is logged once for each collector.</summary>
+    private readonly Dictionary<(LocalSymbol Local, TypeSymbol Type), int> places = [];
+    private int collectedFrom;
     private int collectors;
 
     public bool IsCollecting => collectors > 0;
@@ -51,13 +55,15 @@ internal sealed class Demands
     /// <summary>Binds some code, and lists what it demands of some locals, by their positions.</summary>
     public T Collect<T>(Func<T> bind, LocalSymbol[] locals, out (int Local, TypeSymbol Type)[] made)
     {
-        int first = log.Count;
-        collectors++;
+        var (first, outer) = (log.Count, collectedFrom);
+        (collectedFrom, collectors) = (first, collectors + 1);
         var result = bind();
+        collectedFrom = outer;
         made = locals.Length == 0 || log.Count == first ? [] : Since(first, locals);
         if (--collectors == 0)
         {
             log.Clear();
+            places.Clear();
         }
 
         return result;
@@ -68,7 +74,11 @@ internal sealed class Demands
     {
         foreach (var (local, type) in made)
         {
-            Pass(new BoundLocal(locals[local]), type, scope);
+            Reach(locals[local], type, scope);
+            if (locals[local].Definition is { } definition)
+            {
+                Pass(definition, type, scope);
+            }
         }
     }
 
@@ -107,7 +117,10 @@ internal sealed class Demands
     private static TypeSymbol Merge(TypeSymbol own, TypeSymbol first, TypeSymbol second, Scope scope) =>
         first == own ? second
         : second == own || second == first || !own.IsShapedLike(first) || !own.IsShapedLike(second) ? first
-        : scope.Session.Types.Rebuild(
+        : MergeParts(own, first, second, scope);
+
+    private static TypeSymbol MergeParts(TypeSymbol own, TypeSymbol first, TypeSymbol second, Scope scope) =>
+        scope.Session.Types.Rebuild(
             own,
             [.. own.Components.Select((part, i) => Merge(part, first.Components[i], second.Components[i], scope))],
             scope);
@@ -117,6 +130,21 @@ internal sealed class Demands
         var positions = locals.Index().ToDictionary(local => local.Item, local => local.Index);
         var demands = log.Skip(first).Where(demand => positions.ContainsKey(demand.Local));
         return [.. demands.Select(demand => (positions[demand.Local], demand.Type)).Distinct()];
+    }
+
+    private void Reach(LocalSymbol local, TypeSymbol type, Scope scope)
+    {
+        if (places.GetValueOrDefault((local, type), -1) >= collectedFrom)
+        {
+            return;
+        }
+
+        places[(local, type)] = log.Count;
+        log.Add((local, type));
+        if (local.Definition is null)
+        {
+            types[local] = Merge(local.Type, For(local) ?? local.Type, type, scope);
+        }
     }
 
     private void Pass(BoundExpression expression, TypeSymbol wanted, Scope scope)
@@ -132,11 +160,7 @@ internal sealed class Demands
 
             if (node is BoundLocal { Local: var local })
             {
-                log.Add((local, type));
-                if (local.Definition is null)
-                {
-                    types[local] = Merge(local.Type, For(local) ?? local.Type, type, scope);
-                }
+                Reach(local, type, scope);
             }
             else if (node is BoundMember or BoundIntrinsic { Intrinsic: Intrinsic.Index })
             {

@@ -12,85 +12,131 @@ internal sealed class Site(string[] names)
     /// <summary>Two types for each of five enclosing loops.</summary>
     private const int AlwaysBound = 32;
 
-    /// <summary>How many more settings are bound, for each local, because those most like them disagree.</summary>
-    private const int DoubtsPerLocal = 8;
+    /// <summary>A doubt is reason to bind it again until its settings have had so many locals in all.</summary>
+    private const int LocalsBoundInDoubt = 8192;
 
-    private readonly Dictionary<TupleType, Setting> settings = [];
-    private readonly Dictionary<TypeSymbol, List<Precedent>> precedents = [];
-    private int doubts;
+    private readonly Dictionary<TypeSymbol, History> histories = [];
 
     /// <summary>The outer names that the code mentions.</summary>
     public string[] Names { get; } = names;
 
-    public Setting SettingOf(LocalSymbol[] free)
+    /// <summary>What the code makes of a type in a setting, or null if it must be bound to find that out.</summary>
+    public Outcome? Recall(TupleType setting, TypeSymbol type) => histories.GetValueOrDefault(type)?.Recall(setting);
+
+    public void Record(TupleType setting, TypeSymbol type, Outcome outcome) =>
+        (histories.GetValueOrDefault(type) ?? (histories[type] = new())).Outcomes[setting] = outcome;
+
+    /// <summary>The settings in which the code has been bound with one type for the variable.</summary>
+    private sealed class History
     {
-        var types = Array.ConvertAll(free, local => local.Type);
-        var key = new TupleType(types);
-        return settings.GetValueOrDefault(key) ?? (settings[key] = new Setting(this, types));
+        private Precedents? precedents;
+
+        public OrderedDictionary<TupleType, Outcome> Outcomes { get; } = [];
+
+        public Outcome? Recall(TupleType setting)
+        {
+            if (Outcomes.TryGetValue(setting, out var outcome) || Outcomes.Count < AlwaysBound)
+            {
+                return outcome;
+            }
+
+            for (precedents ??= new(); precedents.Count < Outcomes.Count;)
+            {
+                var (known, found) = Outcomes.GetAt(precedents.Count);
+                precedents.Add([.. known.Elements], found);
+            }
+
+            bool heedsDoubts = Outcomes.Count * setting.Elements.Count < LocalsBoundInDoubt;
+            return precedents.Predict([.. setting.Elements], heedsDoubts);
+        }
     }
 
-    public sealed class Setting(Site site, TypeSymbol[] types)
+    /// <summary>Outcomes by their setting's <i>census</i>, which says how many locals have each type.</summary>
+    private sealed class Precedents
     {
-        private readonly TypeSymbol[] types = types;
-        private readonly Dictionary<TypeSymbol, Outcome> outcomes = [];
+        private readonly Dictionary<TupleType, List<(TypeSymbol[] Setting, Outcome Outcome)>> byCensus = [];
+        private readonly Dictionary<(int Local, TypeSymbol Type), Outcome> latest = [];
+        private readonly Dictionary<TypeSymbol, int> ranks = [];
 
-        /// <summary>The number of locals of each type.</summary>
-        private Dictionary<TypeSymbol, int> Census => field ??= new(types.CountBy(type => type));
+        public int Count { get; private set; }
 
-        /// <summary>What the code makes of a type, or null if it must be bound to find that out.</summary>
-        public Outcome? Recall(TypeSymbol type) => outcomes.GetValueOrDefault(type)
-            ?? (site.precedents.GetValueOrDefault(type) is { Count: >= AlwaysBound } known ? Predict(known) : null);
-
-        public void Record(TypeSymbol type, Outcome outcome)
+        public void Add(TypeSymbol[] setting, Outcome outcome)
         {
-            outcomes[type] = outcome;
-            site.precedents.TryAdd(type, []);
-            site.precedents[type].Add(new Precedent(this, outcome));
+            var census = CensusOf(setting);
+            (byCensus.GetValueOrDefault(census) ?? (byCensus[census] = [])).Add((setting, outcome));
+            for (int i = 0; i < setting.Length; i++)
+            {
+                latest[(i, setting[i])] = outcome;
+            }
+
+            Count++;
         }
 
         /// <summary>
-        /// Only settings with the same census count, and the outcome is that of the nearest. What is demanded of a
-        /// local is told by its <i>witness</i>, the nearest in which that local has the same type.
+        /// The outcome is that of the nearest setting with the same census. What is demanded of a local is told by its
+        /// <i>witness</i>, the nearest of those in which it has the same type. A witness that is missing, or that has
+        /// another outcome, is a doubt.
         /// </summary>
-        private Outcome? Predict(List<Precedent> known)
+        public Outcome? Predict(TypeSymbol[] setting, bool heedsDoubts)
         {
-            var nearest = known.FindAll(other => HasCensusOf(other.Setting)).OrderBy(DistanceTo).ToList();
-            var witnesses = types.Select((own, i) => nearest.Find(other => other.Setting.types[i] == own)).ToList();
-            if (nearest is not [{ Outcome: var likely }, ..] || witnesses.Contains(null)
-                || (witnesses.Exists(witness => !witness!.Outcome.AgreesWith(likely))
-                    && site.doubts++ < DoubtsPerLocal * types.Length))
+            if (!byCensus.TryGetValue(CensusOf(setting), out var alike))
             {
                 return null;
             }
 
-            var demands = witnesses.SelectMany((witness, i) => witness!.Outcome.Demands.Where(made => made.Local == i));
-            return likely with { Demands = [.. demands], IsPredicted = true };
-        }
-
-        private bool HasCensusOf(Setting other)
-        {
-            foreach (var (type, count) in Census)
+            var nearest = alike.OrderBy(other => Distance(setting, other.Setting)).ToList();
+            var likely = nearest[0].Outcome;
+            List<(int Local, TypeSymbol Type)> demands = [];
+            for (int i = 0; i < setting.Length; i++)
             {
-                if (other.Census.GetValueOrDefault(type) != count)
+                var witness = WitnessFor(i);
+                bool isInDoubt = witness?.AgreesWith(likely) != true;
+                witness ??= latest.GetValueOrDefault((i, setting[i]));
+                if (witness is null || (isInDoubt && heedsDoubts))
                 {
-                    return false;
+                    return null;
+                }
+
+                foreach (var demand in witness.Demands)
+                {
+                    if (demand.Local == i)
+                    {
+                        demands.Add(demand);
+                    }
                 }
             }
 
-            return types.Length == other.types.Length;
+            return likely with { Demands = [.. demands], IsPredicted = true };
+
+            Outcome? WitnessFor(int local)
+            {
+                foreach (var (other, outcome) in nearest)
+                {
+                    if (other[local] == setting[local])
+                    {
+                        return outcome;
+                    }
+                }
+
+                return null;
+            }
         }
 
-        private int DistanceTo(Precedent other)
+        private static int Distance(TypeSymbol[] setting, TypeSymbol[] other)
         {
             int distance = 0;
-            for (int i = 0; i < types.Length; i++)
+            for (int i = 0; i < setting.Length; i++)
             {
-                distance += types[i] == other.Setting.types[i] ? 0 : 1;
+                distance += setting[i] == other[i] ? 0 : 1;
             }
 
             return distance;
         }
-    }
 
-    private sealed record Precedent(Setting Setting, Outcome Outcome);
+        private TupleType CensusOf(TypeSymbol[] setting)
+        {
+            Array.ForEach(setting, type => ranks.TryAdd(type, ranks.Count));
+            return new TupleType([.. setting.OrderBy(type => ranks[type])]);
+        }
+    }
 }

@@ -30,7 +30,7 @@ internal sealed class TypeVariable
     private readonly LocalSymbol[] free = [];
 
     /// <summary>Null unless this is inside an attempt of another variable.</summary>
-    private readonly Site.Setting? setting;
+    private readonly (Site Site, TupleType Setting)? nested;
 
     /// <summary>Each type so far. Code that is not its own reads the locals of an earlier binding.</summary>
     private readonly Dictionary<TypeSymbol, (Outcome Outcome, bool IsOwn)> outcomes = [];
@@ -57,7 +57,7 @@ internal sealed class TypeVariable
         }
 
         free = scope.Meanings(known.Names);
-        setting = known.SettingOf(free);
+        nested = (known, new TupleType(Array.ConvertAll(free, local => local.Type)));
     }
 
     private bool IsInAttempt { get; }
@@ -66,7 +66,7 @@ internal sealed class TypeVariable
     public Outcome With(TypeSymbol type)
     {
         var demands = scope.Context.Demands ??= new();
-        if (!outcomes.ContainsKey(type) && setting?.Recall(type) is { } recalled)
+        if (!outcomes.ContainsKey(type) && nested?.Site.Recall(nested.Value.Setting, type) is { } recalled)
         {
             outcomes[type] = (recalled, IsOwn: false);
         }
@@ -79,7 +79,7 @@ internal sealed class TypeVariable
 
         var outcome = demands.Collect(() => Bind(type, isAttempt: true), free, out var made) with { Demands = made };
         outcomes[type] = (outcome, IsOwn: true);
-        setting?.Record(type, outcome);
+        nested?.Site.Record(nested.Value.Setting, type, outcome);
         return outcome;
     }
 
