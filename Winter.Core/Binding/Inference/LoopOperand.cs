@@ -27,7 +27,7 @@ internal sealed class LoopOperand : AdaptableOperand
     protected override BoundExpression Sample =>
         IsPredicted && Type.IsInteger() ? state.Confirm(Type!).Code : state.With(Type!).Code;
 
-    /// <summary>Whether nothing has been reported of the body yet, since it may never be built with its own type.</summary>
+    /// <summary>Whether the body is yet to be bound, and reported on, with its own type.</summary>
     private bool IsPredicted { get; init; }
 
     public static Operand Create(Operand start, TextSpan span, ExpressionSyntax? syntax, Func<TypeSymbol, Attempt> bind)

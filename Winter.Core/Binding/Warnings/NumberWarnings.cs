@@ -14,7 +14,7 @@ internal sealed class NumberWarnings
     /// <summary>Checks the body of a function, or the value of a constant.</summary>
     public void Check(BoundExpression code, DiagnosticBag report, bool isConstant = false)
     {
-        if (report.HasErrors)
+        if (report.HasErrors || (!isConstant && Trees.Descendants(code).All(IsPlain)))
         {
             return;
         }
@@ -31,4 +31,22 @@ internal sealed class NumberWarnings
 
     /// <summary>Gives the warnings that depend on every use of a constant.</summary>
     public void Finish(DiagnosticBag report) => fractions.CheckConstants(report);
+
+    /// <summary>
+    /// Each warning needs a division, a shift, a <c>^</c>, a narrow type or arithmetic on known values. Code that is
+    /// all plain has none of them, since only its literals are known, and so it is spared the survey.
+    /// </summary>
+    private static bool IsPlain(BoundExpression node) => node switch
+    {
+        BoundLiteral { Origin: not (null or BoundLiteral { Origin: null }) } => false,
+        BoundLet let when let.Bindings.Any(binding => binding.Value is BoundLiteral && binding.Value.Type.IsInteger())
+            => false,
+        _ when node.Type.Scalar() is not PrimitiveType { IsInteger: true } => true,
+        { Type: not PrimitiveType { Bits: >= 32 } } => false,
+        BoundIntrinsic { Intrinsic: Intrinsic.Add or Intrinsic.Subtract or Intrinsic.Multiply } arithmetic =>
+            arithmetic.Arguments is not ([BoundLiteral, BoundLiteral] or [BoundLiteral { Bits: 0 }, _]
+                or [_, BoundLiteral { Bits: 0 }]),
+        BoundLet let => let.Body is not BoundLiteral,
+        _ => node is BoundLiteral or BoundLocal or BoundCall or BoundMember or BoundLoop,
+    };
 }
