@@ -144,12 +144,17 @@ internal sealed class LaneEmitter : RegionEmitter
             return;
         }
 
-        if (instruction.Op is not (Op.Poll or Op.Check) && instruction.Effects.HasFlag(Effects.Faults))
+        if (instruction.Op != Op.Poll && instruction.Effects.HasFlag(Effects.Faults)
+            && (guesses is null || !instruction.SelfAndDescendants().All(OnlyGivesUp)))
         {
             laneByLane.NoteFirstLane(Mask);
         }
 
         Values.Scalar.Translate(instruction);
+
+        // The speculative version raises no fault for a check, and so has no lane to blame.
+        static bool OnlyGivesUp(Instruction each) =>
+            each.Op is Op.Check or Op.If || !each.Effects.HasFlag(Effects.Faults);
     }
 
     private void EmitVector(Instruction instruction)

@@ -17,7 +17,14 @@ internal sealed class Speculation : Rewriter
     /// <summary>For each new value that is a ramp plus a uniform, that uniform.</summary>
     private readonly Dictionary<Value, Value> firsts = [];
 
-    private Speculation(Strides strides) : base(strides.Function, new SimplifyingBuilder()) => this.strides = strides;
+    /// <summary>The old values that are known to be the same for all the batches of a row.</summary>
+    private readonly HashSet<Value> perRow;
+
+    private Speculation(Strides strides) : base(strides.Function, new SimplifyingBuilder())
+    {
+        this.strides = strides;
+        perRow = [.. Source.Body.Parameters.Where(parameter => strides.Of(parameter) == 0)];
+    }
 
     /// <summary>Gives null if the function has nothing to gain.</summary>
     /// <param name="general">The analysis of the function for batches that are one row high.</param>
@@ -54,8 +61,7 @@ internal sealed class Speculation : Rewriter
             () => WithoutRamps(instruction.Results, CopyRegion(instruction.Then)),
             () => WithoutRamps(instruction.Results, CopyRegion(instruction.Else)))),
         { Op: Op.Loop } => RewriteLoop(instruction),
-        { Op: Op.Check, Condition.Definition: { Op: Op.Lt, Operands: [{ Type.IsSigned: false } index, var length] } }
-            when strides.Of(index) is not (null or 0) && strides.Of(length) == 0 => GuardBounds(index, Map(length)),
+        _ when BoundsOf(instruction) is var (index, length) => GuardBounds(index, length),
         _ when instruction.Op.IsArithmetic() && strides.Of(instruction.Result) is not null
             && instruction.Operands.Any(operand => strides.Of(operand) != 0) =>
             WithRamps(instruction.Results, [ForFirstLane(instruction)]),
@@ -80,9 +86,40 @@ internal sealed class Speculation : Rewriter
                 ramps[ramp] = argument;
             }
 
-            return Inline(WithRamps(parameters, arguments));
+            arguments = WithRamps(parameters, arguments);
+            Replace(parameters, arguments);
+            Anticipate();
+            return Inline(arguments);
         });
     }
+
+    /// <summary>
+    /// Does first the integer arithmetic that a whole row shares. It then stands outside any branch, such as a test for
+    /// the edges, and so is done once before the batches.
+    /// </summary>
+    private void Anticipate()
+    {
+        foreach (var instruction in Source.Body.Descendants())
+        {
+            if (instruction.Op.IsArithmetic() && instruction is { IsSpeculatable: true, Result.Type.IsInteger: true }
+                && Array.TrueForAll(instruction.Operands, operand => operand is Constant || perRow.Contains(operand)))
+            {
+                Visit(instruction);
+                perRow.Add(instruction.Result);
+            }
+            else if (BoundsOf(instruction) is var (index, length) && perRow.Contains(length))
+            {
+                Limit(index, Map(length));
+            }
+        }
+    }
+
+    /// <summary>What a check compares, if that is an index with a stride and a uniform length.</summary>
+    private (Value Index, Value Length)? BoundsOf(Instruction check) =>
+        check is { Op: Op.Check, Condition.Definition: { Op: Op.Lt, Operands: [var index, var length] } }
+        && !index.Type.IsSigned && strides.Of(index) is not (null or 0) && strides.Of(length) == 0
+            ? (index, length)
+            : null;
 
     /// <summary>Makes the values of all lanes out of those of the first. What nothing reads is dropped later.</summary>
     private Value[] WithRamps(Variable[] variables, Value[] values) => [.. variables.Zip(values, (variable, first) =>
@@ -118,13 +155,15 @@ internal sealed class Speculation : Rewriter
             : [Map(choice.Operands[expected ? 1 : 2])];
     }
 
-    /// <summary>The limit is the same for all the loads from an array, so each costs one comparison.</summary>
     private Value[] GuardBounds(Value index, Value length)
     {
-        var limit = Builder.Binary(Op.Sub, Builder.Binary(Op.Max, length, Spread(index)), Spread(index));
-        Guard(Builder.Binary(Op.Lt, Lowest(index), limit));
+        Guard(Builder.Binary(Op.Lt, Lowest(index), Limit(index, Map(length))));
         return [];
     }
+
+    /// <summary>It is the same for all the loads from an array, so each costs one comparison.</summary>
+    private Value Limit(Value index, Value length) =>
+        Builder.Binary(Op.Sub, Builder.Binary(Op.Max, length, Spread(index)), Spread(index));
 
     /// <summary>Guards what the instruction's stride rests on, and gives its result in the first lane.</summary>
     private Value ForFirstLane(Instruction instruction)
@@ -143,7 +182,7 @@ internal sealed class Speculation : Rewriter
                 Guard(op == Op.Min ? InAllLanes(Op.Le, given, other) : InAllLanes(Op.Le, other, given));
                 return First(given);
             case Op.Eq or Op.Ne when !areParallel:
-                Guard(Builder.Binary(Op.Or, InAllLanes(Op.Lt, a, b), InAllLanes(Op.Lt, b, a)));
+                GuardEither(InAllLanes(Op.Lt, a, b), () => InAllLanes(Op.Lt, b, a));
                 return Constant.Of(op == Op.Ne);
             case Op.Lt or Op.Le or Op.Shr:
                 // These are monotonic, so the lanes between two that agree do too.
@@ -152,16 +191,29 @@ internal sealed class Speculation : Rewriter
                     Op.Eq, Builder.Binary(op, First(a), First(b)), Builder.Binary(op, Last(a), Last(b))));
                 break;
             case Op.Div or Op.Rem:
-                var quotient = CommonQuotient(a, Map(b));
-                return op == Op.Div
-                    ? quotient
-                    : Builder.Binary(Op.Sub, First(a), Builder.Binary(Op.Mul, quotient, Map(b)));
+                return Divide(op, a, Map(b));
             case Op.And:
                 GuardNoCarry(strides.Of(a) == 0 ? b : a, Map(strides.Of(a) == 0 ? a : b));
                 break;
         }
 
         return Builder.Add(op, Array.ConvertAll(instruction.Operands, First), [instruction.Result.Type])[0];
+    }
+
+    /// <summary>An index that is wrapped round an edge is mostly within it, and one comparison shows that.</summary>
+    private Value Divide(Op op, Value dividend, Value divisor)
+    {
+        var lowest = Lowest(dividend);
+        var unsigned = lowest.Type.ElementBytes == sizeof(int) ? IrType.U32 : IrType.U64;
+        var limit = Builder.Convert(Limit(dividend, divisor), unsigned);
+        return Builder.If(
+            divisor is Constant ? Constant.False : Builder.Binary(Op.Lt, Builder.Convert(lowest, unsigned), limit),
+            () => [Result(Number(lowest, 0))],
+            () => [Result(CommonQuotient(dividend, divisor))])[0];
+
+        Value Result(Value quotient) => op == Op.Div
+            ? quotient
+            : Builder.Binary(Op.Sub, First(dividend), Builder.Binary(Op.Mul, quotient, divisor));
     }
 
     /// <summary>
@@ -171,14 +223,7 @@ internal sealed class Speculation : Rewriter
     {
         GuardNoWrap(dividend);
         var lowest = Lowest(dividend);
-
-        // An index that is wrapped round an edge is mostly within it, and a test is quicker than a division.
-        var unsigned = lowest.Type.ElementBytes == sizeof(int) ? IrType.U32 : IrType.U64;
-        var bound = Builder.Convert(Builder.Binary(Op.Max, divisor, Number(lowest, 0)), unsigned);
-        var quotient = Builder.If(
-            divisor is Constant ? Constant.False : Builder.Binary(Op.Lt, Builder.Convert(lowest, unsigned), bound),
-            () => [Number(lowest, 0)],
-            () => [Builder.Binary(Op.Div, lowest, divisor)])[0];
+        var quotient = Builder.Binary(Op.Div, lowest, divisor);
         var remainder = Builder.Binary(Op.Sub, lowest, Builder.Binary(Op.Mul, quotient, divisor));
         var limit = Builder.Select(Builder.Binary(Op.Lt, lowest, Number(lowest, 0)), Number(lowest, 1), divisor);
         Guard(Builder.Binary(Op.Lt, Builder.Binary(Op.Add, remainder, Spread(dividend)), limit));
@@ -214,6 +259,13 @@ internal sealed class Speculation : Rewriter
 
     // The kind of fault is never seen.
     private void Guard(Value condition) => Builder.Check(condition, FaultKind.IndexOutOfRange);
+
+    /// <summary>Two jumps are quicker than making a bool of each side.</summary>
+    private void GuardEither(Value first, Func<Value> second) => Builder.If(first, () => [], () =>
+    {
+        Guard(second());
+        return [];
+    });
 
     private Value First(Value value) => strides.Of(value) == 0 ? Map(value) : firsts[Map(value)];
 
