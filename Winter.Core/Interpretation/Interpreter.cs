@@ -98,7 +98,8 @@ internal sealed class Interpreter(InterpreterLimits limits)
                     StepsTaken = Spend(StepsTaken, steps, limits.Steps, FaultKind.StepLimit, operation.Source);
                     break;
                 case Control.Load:
-                    var element = Datum.Read(operation.Kinds.From, BufferIn(operation), (int)Number(operation.Inputs[1]));
+                    var element =
+                        Datum.Read(operation.Kinds.From, BufferIn(operation), (int)Number(operation.Inputs[1]));
                     Write(operation.Outputs[0], element);
                     break;
                 case Control.Store:

@@ -18,7 +18,9 @@ internal abstract class HostFunction(string name, IrType[] parameterTypes, IrTyp
     /// <summary>What one call counts for, in steps.</summary>
     public long Cost { get; } = cost;
 
-    /// <summary>False if it runs none of the host's code and allocates nothing, so that a call needs no guards.</summary>
+    /// <summary>
+    /// False if it runs none of the host's code and allocates nothing, so that a call needs no guards.
+    /// </summary>
     public virtual bool RunsHostCode => true;
 
     /// <summary>

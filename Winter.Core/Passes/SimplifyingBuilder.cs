@@ -113,17 +113,17 @@ internal sealed class SimplifyingBuilder : IrBuilder
 
     private static Value[]? Fold(
         Op op, Value[] operands, ReadOnlySpan<IrType> resultTypes, IDetail? detail) => op switch
-    {
-        Op.Unbox when operands[0].Definition is { Op: Op.Box, Operands: var contents } =>
-            resultTypes.SequenceEqual(TypesOf(contents)) ? [.. contents] : null,
-        Op.Unbox when operands[0] is Constant { Datum.Reference: InterpretedBox box } =>
-            resultTypes.SequenceEqual(box.Types)
-                ? [.. box.Types.Zip(box.Contents, (type, datum) => new Constant(type, datum))]
-                : null,
-        Op.Call or Op.CallHost when IsFoldable(detail) && operands.All(operand => operand is Constant) =>
-            FoldCall(op, operands, [.. resultTypes], detail),
-        _ => null,
-    };
+        {
+            Op.Unbox when operands[0].Definition is { Op: Op.Box, Operands: var contents } =>
+                resultTypes.SequenceEqual(TypesOf(contents)) ? [.. contents] : null,
+            Op.Unbox when operands[0] is Constant { Datum.Reference: InterpretedBox box } =>
+                resultTypes.SequenceEqual(box.Types)
+                    ? [.. box.Types.Zip(box.Contents, (type, datum) => new Constant(type, datum))]
+                    : null,
+            Op.Call or Op.CallHost when IsFoldable(detail) && operands.All(operand => operand is Constant) =>
+                FoldCall(op, operands, [.. resultTypes], detail),
+            _ => null,
+        };
 
     private static bool IsFoldable(IDetail? callee) =>
         callee is IrFunction { Inlining: Inlining.Shared or Inlining.SharedNever } or HostFunction { IsPure: true };

@@ -141,7 +141,8 @@ internal sealed class Spilling : Rewriter
         HashSet<Variable>? loaded = null;
         foreach (var use in uses)
         {
-            if (use is Variable variable && places.TryGetValue(variable, out var place) && (loaded ??= []).Add(variable))
+            if (use is Variable variable && places.TryGetValue(variable, out var place)
+                && (loaded ??= []).Add(variable))
             {
                 var leaves = new Value[variable.Type.Count];
                 for (int i = 0; i < leaves.Length; i++)

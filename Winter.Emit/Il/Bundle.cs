@@ -67,7 +67,9 @@ internal static class Bundle
     public static Code[] UnpackAt(Code address, int count) =>
         [.. Addresses(address, count).Select(field => field.Read(field.Type.GetElementType()!))];
 
-    /// <summary>The runtime walks a whole bundle for each of its fields, in time that no poll could cut short.</summary>
+    /// <summary>
+    /// The runtime walks a whole bundle for each of its fields, in time that no poll could cut short.
+    /// </summary>
     private static IEnumerable<Code> Addresses(Code address, int count)
     {
         CompileBudget.Spend(work: 2L * count * count, bytesWanted: 0, span: default);

@@ -37,10 +37,9 @@ public readonly struct KernelColumn
     public static KernelColumn Of<T>(Memory<T> elements) => Of((ReadOnlyMemory<T>)elements) with { IsReadOnly = false };
 
     /// <summary>Memory that may only be an input.</summary>
-    public static KernelColumn Of<T>(ReadOnlyMemory<T> elements) =>
-        (MemoryMarshal.TryGetArray(elements, out var part)
-            ? new KernelColumn(part.Array, typeof(T), part.Offset, part.Count)
-            : new KernelColumn(new Pinnable<T>(elements), typeof(T), 0, elements.Length)) with { IsReadOnly = true };
+    public static KernelColumn Of<T>(ReadOnlyMemory<T> elements) => MemoryMarshal.TryGetArray(elements, out var part)
+        ? new KernelColumn(part.Array, typeof(T), part.Offset, part.Count) { IsReadOnly = true }
+        : new KernelColumn(new Pinnable<T>(elements), typeof(T), 0, elements.Length) { IsReadOnly = true };
 
     internal static KernelColumn Of(IDeviceBuffer? buffer) => new(buffer, buffer?.ElementType, 0, buffer?.Length ?? 0);
 

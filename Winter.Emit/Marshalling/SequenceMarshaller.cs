@@ -75,7 +75,8 @@ internal sealed class SequenceMarshaller(SequenceLayout layout, Type clrType, Ma
         if (layout is ColumnLayout stored)
         {
             ForEach(
-                crossing, length, index => Write(crossing.FromHeap, array, index, Load(crossing, stored, leaves, index)));
+                crossing, length, index =>
+                    Write(crossing.FromHeap, array, index, Load(crossing, stored, leaves, index)));
         }
         else
         {

@@ -119,7 +119,8 @@ internal sealed class LoopOperand : AdaptableOperand
         start.Scope.Context.Findings.WantTypesOnly();
         var sketch = StandInType.For(start);
         var code = bind(sketch).Code;
-        return new(code, StandInType.Resolve(sketch) is { IsOpen: false } type && CanStartAs(start, type) ? type : null);
+        return new(
+            code, StandInType.Resolve(sketch) is { IsOpen: false } type && CanStartAs(start, type) ? type : null);
     }
 
     private static bool DividesIntegers(BoundExpression loop) => Trees.Descendants(loop)

@@ -4,7 +4,9 @@ using Winter.Text;
 
 namespace Winter.Binding;
 
-/// <summary>Code that has been bound with one type for a variable, and the type that it asks for in its place.</summary>
+/// <summary>
+/// Code that has been bound with one type for a variable, and the type that it asks for in its place.
+/// </summary>
 internal readonly record struct Attempt(BoundExpression Code, TypeSymbol? Wanted);
 
 /// <summary>An attempt, what it found, and what it demanded of the free locals, by their positions.</summary>
@@ -19,9 +21,9 @@ internal sealed record Outcome(
 }
 
 /// <summary>
-/// The type of a value that some code both takes and gives, such as a loop's state. Overloads and generics need definite
-/// types, so what the code makes of a type is found by binding it. That depends only on the types of the locals that it
-/// mentions, so it is found once for each body, however often the code around it is bound.
+/// The type of a value that some code both takes and gives, such as a loop's state. Overloads and generics need
+/// definite types, so what the code makes of a type is found by binding it. That depends only on the types of the
+/// locals that it mentions, so it is found once for each body, however often the code around it is bound.
 /// </summary>
 internal sealed class TypeVariable
 {

@@ -65,8 +65,8 @@ internal static class FloatIntervals
             from y in Ends(b)
             from z in Ends(c)
             select Interval.Of(type, Arithmetic.Fma(type.Kind, x, y, z));
-        return corners.Aggregate((hull, corner) => hull.Union(corner))
-            with { SkipsZero = false, MayBeNaN = a.MayBeNaN || b.MayBeNaN || c.MayBeNaN };
+        var all = corners.Aggregate((hull, corner) => hull.Union(corner));
+        return all with { SkipsZero = false, MayBeNaN = a.MayBeNaN || b.MayBeNaN || c.MayBeNaN };
 
         Datum[] Ends(Interval range) => [ValueAt(type, range.Low), ValueAt(type, range.High)];
     }
