@@ -84,7 +84,7 @@ internal sealed record BindingSyntax(ImmutableArray<VariableSyntax> Variables, E
     : SyntaxNode(Variables[0].Span.Through(Value.Span))
 {
     /// <summary>Whether this is <c>use v</c> with no <c>=</c>. The one name is then both variable and value.</summary>
-    public bool OnlyUses => Value.Span == Variables[0].Name.Span;
+    public bool OnlyUses => Value is NameExpression && Variables[0].IsUsed && Value.Span == Variables[0].Name.Span;
 }
 
 /// <summary><c>f(x)</c>. In <c>x.f(y)</c> the callee is a <see cref="MemberExpression"/>.</summary>

@@ -140,6 +140,20 @@ public sealed class RecoveryTests
         Assert.Equal(comment, file.Comments.Above(file.Definitions[^1].Span));
     }
 
+    [Fact]
+    public void ABindingThatLacksBothNameAndValueIsNoUse()
+    {
+        const string Source = """
+            def f(int n) :
+                let
+                    low = loop a = 1 for< i in 1..n :
+                        let value = i in a
+                in low
+            """;
+
+        Assert.Equal(3, Errors(Source)[0].Location.Line);
+    }
+
     private static List<Diagnostic> Errors(string marked) =>
     [
         .. Bound.Program(marked.Replace("⟦", "").Replace("⟧", "")).Diagnostics
